@@ -8,10 +8,45 @@ from typing import TYPE_CHECKING
 
 from projector._version import __version__
 
-__all__ = ["InputError", "Results", "Study", "__version__", "load", "run"]
+__all__ = [
+    "InputError",
+    "Results",
+    "RunError",
+    "Study",
+    "__version__",
+    "brief",
+    "check",
+    "decompose",
+    "hindcast",
+    "indices",
+    "load",
+    "plots",
+    "run",
+    "run_areas",
+    "summary",
+    "sweep",
+    "write",
+]
 
 if TYPE_CHECKING:
-    from projector.api import InputError, Results, Study, load, run
+    from projector.api import (
+        InputError,
+        Results,
+        RunError,
+        Study,
+        brief,
+        check,
+        decompose,
+        hindcast,
+        indices,
+        load,
+        plots,
+        run,
+        run_areas,
+        summary,
+        sweep,
+        write,
+    )
 else:
 
     def __getattr__(name: str) -> object:

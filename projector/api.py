@@ -1,166 +1,168 @@
-"""`load` and `run`: the layers called in order."""
+"""The public functions. docs/python.md describes them for users."""
 
 import os
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from projector.engine import checks
-from projector.engine.areas import area_baselines
-from projector.engine.baseline import resolve_baseline
-from projector.engine.findings import Findings
-from projector.engine.forward import Baseline
-from projector.engine.lag import EarlierSurvey
-from projector.engine.setting import Setting
+from projector.analysis.decompose import Decomposition, decompose_changes
+from projector.analysis.hindcast import Hindcast, score_projections
+from projector.analysis.indices import IndexAnalysis, analyse_indices
+from projector.engine.fertility.setting import Setting
+from projector.engine.inputs import Inputs, checked_inputs
+from projector.engine.notices import Notices
 from projector.engine.study import run_study
-from projector.engine.sweep import sweep
-from projector.engine.uncertainty import Progress, with_uncertainty
-from projector.model.constants import REPLACEMENT_TFR
-from projector.model.population import Demography
-from projector.populations import load_demography
-from projector.problems import InputError, Problem
+from projector.model.methods import METHOD_NAMES
+from projector.model.names import MODEL_NAMES
+from projector.problems import InputError, RunError
+from projector.progress import Progress, unwatched
+from projector.report.files.outputs import Written, staged
+from projector.report.kinds import AnyResults, require_results
+from projector.report.terminal.summary import summary_text
+from projector.report.text.language import ENGLISH
 from projector.results.areas import AreaResults
 from projector.results.results import Results, assemble
-from projector.results.sweep import SweepResults
-from projector.sources.examples import find_file
-from projector.sources.toml_file import read_toml
-from projector.spec import consistency, messages
-from projector.spec.inheritance import plans
-from projector.spec.loading import Draft, read_draft
-from projector.spec.schema import BASELINE_NAME, ScenarioFile
-from projector.spec.surveys import read_surveys
-from projector.spec.sweep import checked_axes
+from projector.results.sweep import SweepResults, sweep_results
+from projector.spec.changes import changed_document
+from projector.spec.reading import ScenarioSource, read_scenario, well_formed
+from projector.spec.surveys import TableSource, read_surveys
 
-__all__ = ["InputError", "Results", "Study", "load", "run"]
+if TYPE_CHECKING:
+    from plotnine import ggplot
+
+__all__ = [
+    "InputError", "Results", "RunError", "Study", "brief", "check", "decompose", "hindcast", "indices", "load", "plots",
+    "run", "run_areas", "summary", "sweep", "write",
+]  # fmt: skip
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Study:
-    """A scenario file that has passed every check. Make one with `load`."""
+    """A scenario file that has passed every check. Make one with `load`. `path` is None for a mapping."""
 
-    path: Path
-    _file: ScenarioFile = field(repr=False)
-    _demography: Demography | None = field(repr=False)
-    _notes: list[str] = field(repr=False)  # from reading the population
+    path: Path | None
+    _inputs: Inputs = field(repr=False)
+
+    def with_changes(self, changes: Mapping[str, object]) -> "Study":
+        """A new, checked study, as in `study.with_changes({"baseline.tfr": 2.9})`. This one stays as it is.
+
+        Scenarios and goals go by name: `scenario."Programme expansion".prevalence_pct.2020`. None removes a key.
+        """
+        return Study(self.path, checked_inputs(changed_document(self._inputs.source, changes)))
 
 
-def load(path: str | os.PathLike[str]) -> Study:
-    """Read and check a scenario file, looking for it as given, in ./scenarios/, then among the shipped examples.
+def load(path: ScenarioSource, *, changes: Mapping[str, object] | None = None) -> Study:
+    """Read and check a scenario file, or a mapping of the same shape. `changes` are made before it is checked.
 
-    Raises `InputError`, which lists every problem in the file.
+    Raises `InputError`, which lists every problem.
     """
-    source = read_toml(find_file(Path(path), ".toml"))
-    draft = read_draft(source)
-    problems = draft.problems + draft.without_echoes(_model_problems(draft))
-    if problems or source.problems:
-        raise InputError(source.path, messages.placed(problems, source))
-    tfr = _baseline(draft.file, Setting.of(draft.file), Findings()).values["tfr"].item()
-    return Study(source.path, draft.file, *load_demography(draft.file, source.path.parent, tfr))
+    source = read_scenario(path, changes)
+    return Study(source.path, checked_inputs(source))
 
 
-def run(study: Study) -> Results:
+def run(study: Study, *, progress: Progress = unwatched) -> Results:
     """Project every scenario and solve every goal. Nothing is written or printed."""
-    return run_reporting(study, lambda _: None)
-
-
-def run_reporting(study: Study, progress: Progress) -> Results:
     if not isinstance(study, Study):
         raise TypeError("run takes what load returns: projector.run(projector.load(path))")
-    file, findings = study._file, Findings()
-    setting = Setting.of(file).with_population(study._demography)
-    outcome = run_study(file, setting, _baseline(file, setting, findings), findings)
-    outcome = with_uncertainty(file, outcome, findings, progress)
-    caveats = {finding.kind for finding in findings.warnings} | (
-        {"suspect"} if any(consistency.unit_doubts(file)) else set()
-    )
-    return assemble(file, outcome, _warnings(file, findings) + study._notes, frozenset(caveats))
+    inputs, notices = study._inputs, Notices()
+    outcome = run_study(inputs.start(notices), notices, progress)
+    return assemble(inputs.source, outcome, notices, inputs.population_notes)
 
 
-def settings_of(study: Study) -> ScenarioFile:
-    return study._file
-
-
-def warnings_of(study: Study) -> list[str]:
+def check(study: Study) -> list[str]:
     """The warnings of a run, without the time that its draws would take."""
-    return run(replace(study, _file=study._file.model_copy(update={"uncertainty": None}))).warnings
+    file = study._inputs.file.model_copy(update={"uncertainty": None})
+    return run(Study(study.path, replace(study._inputs, file=file))).warnings
 
 
-def run_sweep(
+def sweep(
     study: Study,
-    typed_axes: tuple[str, str],
-    year: int | None,
-    scenario: str | None,
-    tfr: float | None,
-    progress: Progress,
+    x: str,
+    y: str,
+    *,
+    year: int | None = None,
+    scenario: str | None = None,
+    tfr: float | None = None,
+    progress: Progress = unwatched,
 ) -> SweepResults:
-    file, findings = study._file, Findings()
-    setting, year = Setting.of(file), file.last_year if year is None else year
-    axes = checked_axes(study.path, file, typed_axes, year, scenario, tfr)
-    plan, keys = plans(file)[scenario or BASELINE_NAME], [axis.key.partition(".")[0] for axis in axes]
-    key_checks = checks.KeyChecks(setting, setting.levels(file.baseline.stated))
-    problems = [
-        replace(problem, place=option)
-        for option, key, others in (("--x", keys[0], []), ("--y", keys[1], keys[:1]))
-        for problem in key_checks.of_lever(
-            key, [*others, *(k for k in plan.trajectories if k != "tfr" or key != "prevalence_pct")], ()
-        )
-    ]
-    if problems:
-        raise InputError(study.path, problems)
-    baseline = _baseline(file, setting, findings)
-    grid = sweep(setting, baseline, plan, axes, year, findings, progress)
-    first = next((goal.tfr for goal in file.goal if goal.tfr), REPLACEMENT_TFR)
-    target = tfr or (first if isinstance(first, float) else baseline.values["wanted_tfr"].item())
-    return SweepResults(file, (axes[0].key, axes[1].key), year, scenario, target, grid, _warnings(file, findings))
+    """The TFR over a grid of two levers, each given as in "prevalence_pct=50:75"."""
+    return sweep_results(study._inputs, (x, y), year, scenario, tfr, progress)
 
 
-def _warnings(file: ScenarioFile, findings: Findings) -> list[str]:
-    return list(dict.fromkeys([*consistency.doubts(file), *(finding.text() for finding in findings.warnings)]))
+def run_areas(
+    file_or_mapping: ScenarioSource | Study,
+    table: TableSource,
+    *,
+    sheet: str | None = None,
+    changes: Mapping[str, object] | None = None,
+) -> AreaResults:
+    """Run a scenario file for each row of a table. Its baseline need be complete only together with a row."""
+    if isinstance(file_or_mapping, Study):
+        source = changed_document(file_or_mapping._inputs.source, changes or {})
+    else:
+        source = read_scenario(file_or_mapping, changes)
+    file = well_formed(source)
+    return AreaResults.of(source, file, read_surveys(table, list(Setting.of(file).methods), ["place"], sheet))
 
 
-def run_areas(file: Path, table: Path, sheet: str | None = None) -> tuple[Path, AreaResults]:
-    """The file that was used, and its results for each row. Its baseline need be complete only together with a row."""
-    source = read_toml(find_file(file, ".toml"))
-    draft = read_draft(source)
-    if draft.problems or source.problems:
-        raise InputError(source.path, messages.placed(draft.problems, source))
-    surveys = read_surveys(table, list(Setting.of(draft.file).methods), ["place"], sheet)
-
-    def demography_for(own: ScenarioFile, countries: list[str]) -> Demography | None:
-        return load_demography(own, source.path.parent, draft.file.baseline.stated.get("tfr"), countries)[0]  # type: ignore[arg-type]
-
-    parts = [
-        (area, run_study(area.file, area.batch.setting, area.baseline, area.batch.findings))
-        for area in area_baselines(draft.file, surveys, demography_for)
-    ]
-    return source.path, AreaResults(draft.file, surveys, parts, list(consistency.doubts(draft.file)))
+def indices(
+    table: TableSource, *, model: str = MODEL_NAMES[0], effectiveness_set: str | None = None, sheet: str | None = None
+) -> IndexAnalysis:
+    """The indices of each row of a table, and how well they predict its TFR."""
+    setting = Setting.standard(model, effectiveness_set)
+    return analyse_indices(read_surveys(table, list(setting.methods), ["place"], sheet), setting)
 
 
-def _baseline(file: ScenarioFile, setting: Setting, findings: Findings) -> Baseline:
-    stated, earlier = setting.levels(file.baseline.stated), EarlierSurvey.of(file, setting)
-    return resolve_baseline(setting, file.baseline.year, stated, findings, earlier)
+def decompose(
+    table: TableSource, *, model: str = MODEL_NAMES[0], effectiveness_set: str | None = None, sheet: str | None = None
+) -> Decomposition:
+    """Split the change in TFR between each place's surveys among its determinants."""
+    setting = Setting.standard(model, effectiveness_set)
+    return decompose_changes(read_surveys(table, list(setting.methods), ["place", "year"], sheet), setting)
 
 
-def _model_problems(draft: Draft) -> list[Problem]:
-    """What the chosen model makes of the sound parts of a file."""
-    file = draft.file
-    if ("baseline",) in draft.rejected or ("model",) in draft.rejected:
-        return []
-    setting = Setting.of(file)
-    # A key with a bad value still counts as given, or each use of it would be reported too.
-    rejected_keys = {str(bad[1]) for bad in draft.rejected if bad[0] == "baseline"}
-    has_population = bool(file.country or file.population.spectrum) or not draft.is_sound("country")
-    problems = [
-        *checks.KeyChecks(setting, setting.levels(file.baseline.stated), rejected_keys, has_population).of_file(file)
-    ]
-    if draft.is_sound("methods") and not any(problem.location[0] == "methods" for problem in draft.problems):
-        findings = Findings()
-        baseline = _baseline(file, setting, findings)
-        if not draft.is_sound("baseline"):
-            findings.refusals[:] = [f for f in findings.refusals if f.location[-1] in file.baseline.stated]
-        if draft.is_sound("baseline", "year"):
-            checks.check_trajectories(file, setting, baseline, findings)
-        checks.check_deviations(file, setting, baseline, findings)
-        if draft.is_sound("goal"):
-            checks.check_costs(file, setting, baseline, findings)
-        problems += [Problem(refusal.text(), refusal.location) for refusal in findings.refusals]
-    return problems
+def hindcast(table: TableSource, *, sheet: str | None = None, refit: bool = False) -> Hindcast:
+    """Score projections from each survey in a table to the same place's later ones."""
+    return score_projections(read_surveys(table, METHOD_NAMES, ["place", "year"], sheet), refit)
+
+
+def summary(results: AnyResults) -> str:
+    """The summary that the command prints."""
+    require_results(results)
+    return summary_text(results)
+
+
+def plots(results: AnyResults) -> dict[str, "ggplot"]:
+    """plotnine objects, by the names of their files."""
+    from projector.report.plots.gallery import plots_of
+
+    require_results(results)
+    return plots_of(results)
+
+
+def write(results: AnyResults, folder: str | os.PathLike[str], *, plot_formats: Sequence[str] = ("png",)) -> Written:
+    """Write the command's files, all of them or none. With no `plot_formats`, no plot is drawn."""
+    require_results(results)
+    with staged(results, Path(folder), [plot_formats] if isinstance(plot_formats, str) else plot_formats) as written:
+        return written
+
+
+def brief(
+    results: Results,
+    path: str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
+    *,
+    language: str = ENGLISH,
+    areas: AreaResults | None = None,
+    force: bool = False,
+) -> Written:
+    """Write a planning brief. The suffix gives the format: .pdf, .docx, .html or .xlsx.
+
+    Several paths in one folder are written together. `force` replaces an earlier brief even if it has been edited.
+    """
+    from projector.report.brief.writing import write_briefs
+
+    if not isinstance(results, Results) or not isinstance(areas, AreaResults | None):
+        raise TypeError("brief takes the results of projector.run, and as `areas` those of projector.run_areas")
+    paths = [path] if isinstance(path, str | os.PathLike) else path
+    return write_briefs(results, list(dict.fromkeys(map(Path, paths))), language, areas, force)

@@ -16,9 +16,10 @@ class Problem:
     location: Location = ()
     line: int | None = None
     place: str = ""  # the location as a person would say it
+    line_word: str = "line"  # a data frame has rows
 
     def __str__(self) -> str:
-        where = ", ".join(part for part in (f"line {self.line}" if self.line else "", self.place) if part)
+        where = ", ".join(part for part in (f"{self.line_word} {self.line}" if self.line else "", self.place) if part)
         return printable(f"{where}: {self.message}" if where else self.message)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,16 +10,18 @@ import polars as pl
 from scipy.special import stdtr
 
 from projector.analysis.indices import analyse_indices
-from projector.engine.links import Model
-from projector.engine.setting import Setting
+from projector.engine.fertility.links import Model
+from projector.engine.fertility.setting import Setting
 from projector.model.decomposition import bongaarts_potter, order_free_contributions
 from projector.problems import InputError
+from projector.results.notebook import ShownInNotebooks
 from projector.spec.levers import INDICES
 from projector.spec.surveys import Surveys
 
 
-@dataclass(frozen=True)
-class Decomposition:
+@dataclass(frozen=True, eq=False, repr=False)
+class Decomposition(ShownInNotebooks):
+    path: Path  # of the table
     model: Model
     changes: pl.DataFrame
     groups: pl.DataFrame
@@ -29,7 +32,7 @@ class Decomposition:
         return {"model": self.model.name, **tables, "warnings": self.warnings}
 
 
-def decompose(surveys: Surveys, setting: Setting) -> Decomposition:
+def decompose_changes(surveys: Surveys, setting: Setting) -> Decomposition:
     groups = surveys.labels.select(pl.col("group").drop_nulls().first().over("place")).to_series()
     strays = (surveys.labels["group"] != groups).fill_null(False).to_numpy()
     surveys.refuse(
@@ -51,7 +54,9 @@ def decompose(surveys: Surveys, setting: Setting) -> Decomposition:
     for name in model.determinants:
         unknown = rows[successive + 1].filter(changes[f"{name}_pct"].is_null())["index"].to_numpy()
         surveys.warn(unknown, lambda _, name=name: f"{name} is not measured in both surveys, so the residual holds it.")  # type: ignore[misc]
-    return Decomposition(model, changes, _groups(model, rows), surveys.warnings[before:] + analysis.warnings)
+    return Decomposition(
+        surveys.path, model, changes, _groups(model, rows), surveys.warnings[before:] + analysis.warnings
+    )
 
 
 def _comparable(first: pl.DataFrame, second: pl.DataFrame, key: str) -> tuple[np.ndarray, np.ndarray]:

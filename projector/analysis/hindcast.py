@@ -1,6 +1,7 @@
 """Projects from each survey to the same place's later ones, and scores the ways of doing so."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,12 @@ import polars as pl
 from projector.analysis import history_fit
 from projector.analysis.history_fit import MIN_PLACES, Sample
 from projector.analysis.indices import analyse_indices
-from projector.engine.setting import Setting
+from projector.engine.fertility.setting import Setting
 from projector.model import history
 from projector.model.arrays import Array, divide_or
 from projector.model.history import History, Response
 from projector.problems import InputError
+from projector.results.notebook import ShownInNotebooks
 from projector.sources.bundled import fitted_history
 from projector.spec.surveys import Column, Surveys
 
@@ -21,8 +23,9 @@ METHODS = ("textbook", "no_change", "drift", "history")
 MAX_PAIRS = 100_000
 
 
-@dataclass(frozen=True)
-class Hindcast:
+@dataclass(frozen=True, eq=False, repr=False)
+class Hindcast(ShownInNotebooks):
+    path: Path  # of the table
     pairs: pl.DataFrame
     scores: dict[str, dict[str, float]]  # with the shipped coefficients
     leave_one_out: dict[str, dict[str, float]] | None  # refitted without each place in turn
@@ -37,7 +40,7 @@ class Hindcast:
         return self.summary() | {"pairs": self.pairs.to_dicts()}
 
 
-def hindcast(surveys: Surveys, refit: bool = False) -> Hindcast:
+def score_projections(surveys: Surveys, refit: bool = False) -> Hindcast:
     rows, warnings = _survey_rows(surveys)
     pairs = _pairs(rows, surveys)
     sample, shipped, observed = Sample.of(pairs), fitted_history(), pairs["to_tfr"].to_numpy()
@@ -58,7 +61,7 @@ def hindcast(surveys: Surveys, refit: bool = False) -> Hindcast:
         )
     held_out = _scores(predictions | _held_out(sample), observed) if enough else None
     fit = history_fit.fit_history(pairs, rows) if refit else None
-    return Hindcast(table, _scores(predictions, observed), held_out, fit, warnings)
+    return Hindcast(surveys.path, table, _scores(predictions, observed), held_out, fit, warnings)
 
 
 def _survey_rows(surveys: Surveys) -> tuple[pl.DataFrame, list[str]]:

@@ -1,27 +1,30 @@
 """The indices of each survey in a table, and how well they predict its TFR."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from projector.engine.baseline import resolve_baseline
-from projector.engine.batches import batches, report_refusals, summarise_warnings
-from projector.engine.checks import KeyChecks
-from projector.engine.findings import ANY_YEAR
-from projector.engine.forward import Baseline
-from projector.engine.links import Model
-from projector.engine.setting import Setting
+from projector.engine.areas.batches import batches, report_refusals, summarise_warnings
+from projector.engine.fertility.baseline import resolve_baseline
+from projector.engine.fertility.checks import KeyChecks
+from projector.engine.fertility.forward import Baseline
+from projector.engine.fertility.links import Model
+from projector.engine.fertility.setting import Setting
+from projector.engine.notices import ANY_YEAR
 from projector.model.aggregate import transition_phase
 from projector.model.arrays import Array
 from projector.model.decomposition import order_free_contributions
+from projector.results.notebook import ShownInNotebooks
 from projector.spec.levers import INDICES
 from projector.spec.surveys import Surveys, refuse_repeats
 
 
-@dataclass(frozen=True)
-class IndexAnalysis:
+@dataclass(frozen=True, eq=False, repr=False)
+class IndexAnalysis(ShownInNotebooks):
+    path: Path  # of the table
     model: Model
     rows: pl.DataFrame
     warnings: list[str]
@@ -55,7 +58,7 @@ def analyse_indices(surveys: Surveys, setting: Setting, needs_tfr: bool = False)
     assumed = np.zeros(len(surveys.lines), bool)
     all_batches = list(batches(surveys, setting))
     for batch in all_batches:
-        baseline = resolve_baseline(batch.setting, ANY_YEAR, batch.stated, batch.findings, cases=len(batch.rows))
+        baseline = resolve_baseline(batch.setting, ANY_YEAR, batch.stated, batch.notices, cases=len(batch.rows))
         report_refusals(surveys, batch, KeyChecks(batch.setting, batch.stated).of_abortion_estimate())
         if needs_tfr and not _is_observed(baseline):
             surveys.refuse(batch.rows, "tfr", lambda _: "it is missing, and a change cannot be split without it.")
@@ -73,7 +76,9 @@ def analyse_indices(surveys: Surveys, setting: Setting, needs_tfr: bool = False)
         phase=pl.when(pl.col("tfr").is_not_null()).then(pl.Series(transition_phase(columns["tfr"]), dtype=pl.String)),
         abortion_assumed=pl.Series(assumed),
     )
-    return IndexAnalysis(setting.model, rows, [*surveys.warnings, *summarise_warnings(surveys, all_batches)])
+    return IndexAnalysis(
+        surveys.path, setting.model, rows, [*surveys.warnings, *summarise_warnings(surveys, all_batches)]
+    )
 
 
 def _is_observed(baseline: Baseline) -> bool:

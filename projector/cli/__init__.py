@@ -3,6 +3,7 @@
 import atexit
 import gc
 import io
+import os
 import sys
 from typing import Any
 
@@ -24,6 +25,7 @@ class _Commands(click.Group):
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
+        os.environ["MPLBACKEND"] = "agg"  # plots go to files, so no window system need start
         # The libraries make millions of objects that live to the end; scanning them over and over is wasted time.
         gc.set_threshold(1_000_000)
         atexit.register(gc.freeze)

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from projector.cli.common import PATH, load_each
+from projector.cli.common import PATH, load_each, set_option
 from projector.problems import InputError, printable, suggest
-from projector.report.folder import refuse_existing, replacing_file
+from projector.report.files.folder import refuse_existing, replacing_file
 from projector.sources.examples import EXAMPLES, STARTER, example_names
 
 
@@ -35,15 +35,16 @@ def new(file: Path | None, example: str | None, force: bool) -> None:
 
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=PATH)
-def check(files: tuple[Path, ...]) -> None:
+@set_option
+def check(files: tuple[Path, ...], changes: dict[str, object]) -> None:
     """List a scenario file's problems and warnings; write nothing."""
     from projector import api
-    from projector.report.terminal import Page
+    from projector.report.terminal.page import Page
 
     page = Page()
-    for study in load_each(api.load, files):
-        page.say(f"{study.path} is valid.")
-        page.warnings(api.warnings_of(study), "the results of projector run")
+    for path, study in load_each(files, changes):
+        page.say(f"{path} is valid{' with your changes' * bool(changes)}.")
+        page.warnings(api.check(study), "the results of projector run")
 
 
 @click.command()

@@ -1,12 +1,11 @@
 """`projector brief`."""
 
-from importlib import import_module
 from pathlib import Path
 
 import click
 
-from projector.cli.common import PATH, areas_option, default_folder, progress_bar, sheet_option
-from projector.report.language import ENGLISH, languages, speaking
+from projector.cli.common import PATH, areas_option, default_folder, load_each, progress_bar, set_option, sheet_option
+from projector.report.text.language import ENGLISH, languages
 
 
 @click.command()
@@ -24,6 +23,7 @@ from projector.report.language import ENGLISH, languages, speaking
 @click.option("--out", type=PATH, metavar="DIR", help="Folder for the brief.  [default: outputs/<file stem>]")
 @areas_option
 @sheet_option
+@set_option
 @click.option("--force", is_flag=True, help="Replace an earlier brief even if it has been edited.")
 def brief(
     file: Path,
@@ -32,35 +32,23 @@ def brief(
     out: Path | None,
     areas: Path | None,
     sheet: str | None,
+    changes: dict[str, object],
     force: bool,
 ) -> None:
     """Write a planning brief that is ready to send."""
     if sheet and not areas:
         raise click.UsageError("--sheet goes with --areas.")
     from projector import api
-    from projector.report.brief import content
-    from projector.report.folder import replacing
-    from projector.report.fonts import Fonts
-    from projector.report.terminal import Page
+    from projector.report.terminal.page import Page
 
-    study = api.load(file)
-    settings = api.settings_of(study)
-    logo, fonts = content.read_logo(settings.brief.logo, study.path), Fonts.with_users(settings.font, study.path)
-    by_area = api.run_areas(study.path, areas, sheet)[1] if areas else None
+    ((source, study),) = load_each([file], changes)
+    by_area = api.run_areas(study, areas, sheet=sheet) if areas else None
     with progress_bar("Drawing inputs") as progress:
-        results = api.run_reporting(study, progress)
-
-    translations, folder = settings.brief.translations.get(language, {}), out or default_folder(study.path)
-    with speaking(language, translations):
-        names = content.default_names(settings, results) | translations
-    paths = [folder / f"brief_{language}.{kind}" for kind in dict.fromkeys(formats)]
-    with speaking(language, names), replacing(folder, "brief", keep_edits=not force, keep_others=True) as staging:
-        document = content.compose(settings, results, by_area, logo)
-        for path in paths:
-            import_module(f"projector.report.brief.as_{path.suffix[1:]}").render(document, fonts, staging / path.name)
+        results = api.run(study, progress=progress)
+    paths = [(out or default_folder(source)) / f"brief_{language}.{kind}" for kind in formats]
+    written = api.brief(results, paths, language=language, areas=by_area, force=force)
 
     page = Page()
-    page.say(f"Read {study.path}. Wrote {', '.join(map(str, paths))}", "bold")
-    warnings = [*fonts.warnings_for(document.texts()), *content.translation_warnings(settings)]
-    warnings += [*results.warnings, *(by_area.warnings if by_area else [])]
+    page.say(f"Read {source}. Wrote {', '.join(map(str, written.paths))}", "bold")
+    warnings = [*written.warnings, *results.warnings, *(by_area.warnings if by_area else [])]
     page.warnings(list(dict.fromkeys(warnings)), "the results of projector run")

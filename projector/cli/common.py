@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -15,13 +15,11 @@ from projector.model.names import MODEL_NAMES
 from projector.problems import InputError
 
 if TYPE_CHECKING:
-    from plotnine import ggplot
-
-    from projector.report.fonts import Fonts
-    from projector.report.terminal import Page
+    from projector.api import Study
+    from projector.report.files.outputs import Written
+    from projector.report.kinds import AnyResults
 
 Command = TypeVar("Command", bound=Callable[..., Any])
-Loaded = TypeVar("Loaded")
 
 _PATIENCE_SECONDS = 0.3
 PATH = click.Path(path_type=Path, readable=False)
@@ -53,6 +51,22 @@ areas_option = click.option(
 )
 
 
+def _read_settings(context: click.Context, option: click.Parameter, settings: tuple[str, ...]) -> dict[str, object]:
+    from projector.spec.changes import read_settings
+
+    return read_settings(settings)
+
+
+set_option = click.option(
+    "--set",
+    "changes",
+    metavar="KEY=VALUE",
+    multiple=True,
+    callback=_read_settings,
+    help="Change a key for this run only, as in baseline.tfr=2.9. Repeat it for several.",
+)
+
+
 def model_options(command: Command) -> Command:
     model = click.option("--model", type=click.Choice(MODEL_NAMES), default=MODEL_NAMES[0], show_default=True)
     sets = click.option("--effectiveness-set", type=click.Choice(EFFECTIVENESS_SETS), help="[default: the model's own]")
@@ -71,42 +85,48 @@ class Output:
     as_json: bool
     no_plots: bool
     plot_formats: tuple[str, ...]
-    _written: list[str] = field(default_factory=list)
-    _warnings: list[str] = field(default_factory=list)
+    _written: list[tuple[Path, Path, "Written"]] = field(default_factory=list)  # each with its source and folder
 
     @contextmanager
-    def files(self, source: Path, command: str, folder: Path | None = None) -> Iterator[Path]:
-        from projector.report.folder import replacing
+    def files(
+        self, results: "AnyResults", source: Path, folder: Path | None = None, as_json: object = None
+    ) -> Iterator[None]:
+        """The files are put in place when the block ends, unless it fails."""
+        from projector.report.files.outputs import staged
 
-        folder = folder or self.out or default_folder(source)
-        with replacing(folder, command) as staging:
-            before = {path.name for path in folder.iterdir() if not path.name.startswith(".")}
-            yield staging
-            names = ", ".join(sorted(path.name for path in staging.iterdir()))
-        gone = ", ".join(sorted(name for name in before if not (folder / name).exists()))
-        self._written.append(
-            f"Read {source}. Wrote to {folder}: {names}" + f". Removed from an earlier run: {gone}" * bool(gone)
-        )
+        folder, formats = folder or self.out or default_folder(source), () if self.no_plots else self.plot_formats
+        with ExitStack() as stack:
+            with progress_bar("Writing") as progress:
+                written = stack.enter_context(staged(results, folder, formats, progress, as_json))
+            yield
+        self._written.append((source, folder, written))
 
-    def save(self, plots: Mapping[str, "ggplot"], folder: Path, fonts: "Fonts | None" = None) -> None:
-        from projector.report.fonts import Fonts
-        from projector.report.plots.style import save_plots
+    def write_and_show(self, results: "AnyResults", source: Path) -> None:
+        with self.files(results, source):
+            pass
+        self.show(results)
 
-        self._warnings += save_plots(plots, folder, self.plot_formats, fonts or Fonts())
-
-    def show(self, as_object: Callable[[], object], summarise: Callable[["Page"], None]) -> None:
-        from projector.report.files import json_text
-        from projector.report.terminal import Page
+    def show(self, *all_results: "AnyResults", as_json: object = None) -> None:
+        from projector.report.files.formats import json_text
+        from projector.report.terminal.page import Page
+        from projector.report.terminal.summary import print_summary
 
         if self.as_json:
-            click.echo(json_text(as_object()), nl=False)
+            objects = [as_json or results.to_dict() for results in all_results]
+            click.echo(json_text(objects if objects[1:] else objects[0]), nl=False)
         else:
-            summarise(page := Page())
-            page.say()
-            for line in sorted(self._written):
-                page.say(line)
-        for warning in self._warnings:
-            click.echo(warning, err=True)
+            page = Page()
+            for results in all_results:
+                print_summary(page, results)
+                page.say()
+            for source, folder, written in sorted(self._written, key=lambda entry: entry[:2]):
+                names, gone = (", ".join(path.name for path in paths) for paths in (written.paths, written.removed))
+                page.say(
+                    f"Read {source}. Wrote to {folder}: {names}" + f". Removed from an earlier run: {gone}" * bool(gone)
+                )
+        for _, _, written in self._written:
+            for warning in written.warnings:
+                click.echo(warning, err=True)
 
 
 @contextmanager
@@ -133,12 +153,15 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
             bar.stop()
 
 
-def load_each(load: Callable[[Path], Loaded], paths: Iterable[Path]) -> list[Loaded]:
-    """Every file, or else the problems of all of them."""
+def load_each(paths: Iterable[Path], changes: Mapping[str, object]) -> list[tuple[Path, "Study"]]:
+    """Every file that was found, with its study; or else the problems of all of them."""
+    from projector import api
+
     loaded, errors = [], []
     for path in paths:
         try:
-            loaded.append(load(path))
+            study = api.load(path, changes=changes)
+            loaded.append((study.path or path, study))
         except InputError as error:
             errors.append(error)
     if errors:

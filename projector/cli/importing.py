@@ -44,10 +44,10 @@ def import_(
         raise InputError(out, "is one of the sources. Choose another name.")
 
     from projector import api
-    from projector.report import imported
-    from projector.report.files import write_csv
-    from projector.report.folder import refuse_existing, replacing_file
-    from projector.report.terminal import Page
+    from projector.report.files import imported
+    from projector.report.files.folder import refuse_existing, replacing_file
+    from projector.report.files.formats import write_csv
+    from projector.report.terminal.page import Page
     from projector.sources.dhs.selection import Request, select
 
     refuse_existing(out, force)

@@ -2,30 +2,15 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from projector.cli.common import PATH, Command, Output, model_options, output_options, sheet_option
-from projector.model.names import MODEL_NAMES
-
-if TYPE_CHECKING:
-    from projector.engine.setting import Setting
-    from projector.spec.surveys import Surveys
 
 
 def table_command(command: Command) -> click.Command:
     return click.command()(click.argument("table", type=PATH)(model_options(sheet_option(output_options(command)))))
-
-
-def read(
-    table: Path, required: list[str], sheet: str | None, model: str, effectiveness_set: str | None
-) -> tuple["Surveys", "Setting"]:
-    from projector.engine.setting import Setting
-    from projector.spec.surveys import read_surveys
-
-    setting = Setting.standard(model, effectiveness_set)
-    return read_surveys(table, list(setting.methods), required, sheet), setting
 
 
 @table_command
@@ -34,21 +19,10 @@ def indices(table: Path, model: str, effectiveness_set: str | None, sheet: str |
 
     TABLE is CSV, TSV or xlsx, with the columns place and year, and any baseline keys.
     """
-    from projector.analysis.indices import analyse_indices
-    from projector.report.files import write_csv, write_json
-    from projector.report.terminal_tables import print_indices
+    from projector import api
 
-    output = Output(**options)
-    surveys, setting = read(table, ["place"], sheet, model, effectiveness_set)
-    analysis = analyse_indices(surveys, setting)
-    with output.files(surveys.path, "indices") as folder:
-        write_csv(analysis.rows, folder / "indices.csv")
-        write_json(analysis.summary, folder / "indices_summary.json")
-        if not output.no_plots:
-            from projector.report.plots.tables import index_plots
-
-            output.save(index_plots(analysis, surveys.path.name), folder)
-    output.show(analysis.to_dict, lambda page: print_indices(page, analysis))
+    results = api.indices(table, model=model, effectiveness_set=effectiveness_set, sheet=sheet)
+    Output(**options).write_and_show(results, results.path)
 
 
 @table_command
@@ -58,22 +32,10 @@ def decompose(table: Path, model: str, effectiveness_set: str | None, sheet: str
     TABLE is CSV, TSV or xlsx, with the columns place, year and tfr, and any baseline keys. A group column adds group
     means and paired t-tests.
     """
-    from projector.analysis import decompose
-    from projector.report.files import write_csv
-    from projector.report.terminal_tables import print_decomposition
+    from projector import api
 
-    output = Output(**options)
-    surveys, setting = read(table, ["place", "year"], sheet, model, effectiveness_set)
-    result = decompose.decompose(surveys, setting)
-    with output.files(surveys.path, "decompose") as folder:
-        write_csv(result.changes, folder / "changes.csv")
-        if len(result.groups):
-            write_csv(result.groups, folder / "groups.csv")
-        if not output.no_plots:
-            from projector.report.plots.tables import decomposition_plots
-
-            output.save(decomposition_plots(result, surveys.path.name), folder)
-    output.show(result.to_dict, lambda page: print_decomposition(page, result))
+    results = api.decompose(table, model=model, effectiveness_set=effectiveness_set, sheet=sheet)
+    Output(**options).write_and_show(results, results.path)
 
 
 @click.command()
@@ -86,22 +48,13 @@ def hindcast(table: Path, refit: Path | None, sheet: str | None, **options: Any)
 
     TABLE has the columns place, year, tfr, prevalence_pct and modern_prevalence_pct, and in_union_pct if it is known.
     """
-    from projector.analysis import hindcast
-    from projector.report.files import write_csv, write_json
-    from projector.report.folder import replacing_file
-    from projector.report.terminal_tables import print_hindcast
+    from projector import api
+    from projector.report.files.folder import replacing_file
+    from projector.report.files.formats import write_json
 
-    output = Output(**options)
-    surveys, _ = read(table, ["place", "year"], sheet, MODEL_NAMES[0], None)
-    result = hindcast.hindcast(surveys, refit is not None)
-    with output.files(surveys.path, "hindcast") as folder:
-        write_csv(result.pairs, folder / "hindcast.csv")
-        write_json(result.summary(), folder / "hindcast_scores.json")
-        if refit and result.refit:
+    output, results = Output(**options), api.hindcast(table, sheet=sheet, refit=refit is not None)
+    with output.files(results, results.path):
+        if refit and results.refit:
             with replacing_file(refit) as draft:
-                write_json(asdict(result.refit), draft)
-        if not output.no_plots:
-            from projector.report.plots.hindcast import hindcast_plots
-
-            output.save(hindcast_plots(result, surveys.path.name), folder)
-    output.show(result.to_dict, lambda page: print_hindcast(page, result))
+                write_json(asdict(results.refit), draft)
+    output.show(results)

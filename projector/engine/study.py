@@ -1,125 +1,141 @@
-"""Runs every scenario and goal of a file from one baseline."""
+"""Runs every scenario and goal of a file from one baseline, step by step."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
-from typing import Any
 
 import numpy as np
 
-from projector.engine import programme, track_record
-from projector.engine.findings import Findings
-from projector.engine.forward import Baseline, Values, project
-from projector.engine.goals import Solution, measured, solve
-from projector.engine.impact import impacts
-from projector.engine.models.bongaarts_2015 import effect_key
-from projector.engine.scenarios import ScenarioLevers
-from projector.engine.setting import Setting
-from projector.engine.track_record import Pace
-from projector.model.aggregate import total_fertility
-from projector.model.arrays import Array, by_year, divide_or
-from projector.model.decomposition import order_free_contributions
-from projector.spec.inheritance import Plan, plans
-from projector.spec.levers import INDICES
+from projector.engine.credibility.pace import Pace, pace_of
+from projector.engine.credibility.track_record import HistoryBand, chance_met, history_band, note_limits_of_history
+from projector.engine.credibility.uncertainty import DrawnStudy, InputRanges
+from projector.engine.fertility.forward import Baseline, Values
+from projector.engine.fertility.path import FertilityPath, TfrChange, tfr_change
+from projector.engine.fertility.scenarios import ScenarioLevers
+from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.surprises import note_surprises, note_unlagged_start
+from projector.engine.goals.measures import measured
+from projector.engine.goals.solve import Solution, note_solution, solve
+from projector.engine.notices import Notices
+from projector.engine.programme.impact import Averted, impacts
+from projector.engine.programme.notes import note_programme_assumptions, note_shrinking
+from projector.engine.programme.path import ProgrammePath, project_programme
+from projector.engine.programme.setting import ProgrammeSetting
+from projector.model.arrays import Array, by_year
+from projector.progress import Progress, unwatched
+from projector.spec.goals import Goal
+from projector.spec.inheritance import plans
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Start:
+    """Everything that a run starts from."""
+
+    file: ScenarioFile
     setting: Setting
+    programme: ProgrammeSetting
     baseline: Baseline
-    years: Array
-    paths: dict[str, Mapping[str, Array]]  # the baseline, each scenario and each goal, by name
-    solutions: dict[str, Solution]
-    paces: dict[str, Pace]
-    goal_figures: dict[str, Values]  # what is reported of each goal besides its solution
-    impacts: dict[str, Values]
-    sensitivity: list[dict[str, Any]] | None = None
+
+    @property
+    def last_year(self) -> int:
+        return max(self.file.last_year, self.baseline.year)
+
+    @property
+    def years(self) -> Array:
+        return by_year(np.arange(self.baseline.year, self.last_year + 1))
+
+    @property
+    def projected_years(self) -> Array:
+        """With a population there is one more, because a year's acceptors depend on the next year's users."""
+        return by_year(np.arange(self.baseline.year, self.last_year + 1 + bool(self.programme.demography)))
 
 
-def run_study(file: ScenarioFile, setting: Setting, baseline: Baseline, findings: Findings) -> Outcome:
-    years = by_year(np.arange(baseline.year, max(file.last_year, baseline.year) + 1))
-    outcome = Outcome(setting, baseline, years, {}, {}, {}, {}, {})
-    one_more = by_year(np.arange(baseline.year, years.max() + 2))
+@dataclass(frozen=True)
+class PathOutcome:
+    """All that follows from one scenario, or from the answer to one goal."""
 
-    def add_path(name: str, levers: Values, due: Array, levers_in: Callable[[Array], Values]) -> None:
-        about = findings.about(name)
-        moved = project(baseline, levers, years, about)
-        path = {**baseline.values, **moved, **_contributions(baseline, moved)}
-        about.warn(
-            not baseline.lagged.keys().isdisjoint(levers),
-            "its index starts from the later survey's own value, not from the lagged one that the baseline reports.",
-        )
-        path |= track_record.history_band(baseline, moved, years, about)
-        if setting.demography:
-            path |= programme.people_and_users(setting, baseline, levers_in(one_more), one_more)
-        if "users" in path:
-            path["cost"] = programme.total_cost(setting, path, years - baseline.year)
-            programme.note_shrinking(setting, path, years, about)
-        outcome.paths[name] = path | {"asfr_per_1000": path["scaled_asfr"]} if setting.model.by_age else path
-        outcome.paces[name] = track_record.pace_of(baseline, path, years, due, about)
-
-    scenarios = {name: ScenarioLevers(setting, baseline, plan) for name, plan in plans(file).items()}
-    for name, scenario in scenarios.items():
-        levers = scenario.at(years, findings=findings.about(name))
-        add_path(name, levers, years[:, -1:], scenario.at)
-        _note_surprises(baseline, scenario.plan, levers, int(years.max()), findings.about(name))
-    for goal in file.goal:
-        solution = solve(goal, scenarios[goal.scenario or BASELINE_NAME], findings.about(goal.title))
-        outcome.solutions[goal.title] = solution
-        levers_in = partial(solution.dial.levers, solution.position)
-        add_path(goal.title, levers_in(years), solution.dial.when(solution.position), levers_in)
-        outcome.goal_figures[goal.title] = {
-            "tfr": measured(solution.dial, solution.position, key="tfr"),
-            "chance_met": track_record.chance_met(solution),
-        }
-        _note_direct(baseline, goal.solve_for, findings.about(goal.title))
-        if goal.budget is not None:
-            spent = solution.attained
-            template = "only {spent:,.0f} of the budget can be spent before {key} meets its limit."
-            findings.about(goal.title).warn(spent < goal.budget * (1 - 1e-9), template, spent=spent, key=goal.solve_for)
-        findings.about(goal.title).warn(
-            solution.solved & (solution.dial.when(solution.position).ravel() > years.max()),
-            "the target is reached only after the projection ends. Raise end_year to see it.",
-        )
-    track_record.note_limits_of_history(baseline, years, findings)
-    programme.note_assumptions(setting, baseline, list(outcome.paths.values()), int(years.max()), findings)
-    outcome.impacts.update(impacts(setting, file.impact, outcome.paths, findings))
-    return outcome
+    fertility: FertilityPath
+    change: TfrChange
+    history: HistoryBand
+    programme: ProgrammePath
+    pace: Pace
 
 
-def _note_surprises(baseline: Baseline, plan: Plan, levers: Values, last_year: int, findings: Findings) -> None:
-    for key, trajectory in plan.trajectories.items():
-        findings.warn(
-            trajectory.change_per_year is not None and trajectory.shape is None and plan.shape != "linear",
-            "{key} has a change_per_year, which is a straight line whatever the scenario's shape.",
-            key=key,
-        )
-        if key in levers and max(trajectory.points, default=0) > last_year:
-            unmoved = (levers[key] == baseline.values[key]).all(axis=(1, 2, 3))
-            findings.warn(unmoved, "{key} does not move until after end_year, {year}.", key=key, year=last_year)
-        _note_direct(baseline, key, findings)
+@dataclass(frozen=True)
+class GoalOutcome:
+    solution: Solution
+    path: PathOutcome
+    tfr: Array  # in the goal's year
+    chance_met: Array
 
 
-def _note_direct(baseline: Baseline, key: str, findings: Findings) -> None:
-    follows_prevalence = "prevalence_pct" in baseline.values and key in baseline.wiring.moved_by("prevalence_pct")
-    findings.warn(
-        follows_prevalence and key not in ("prevalence_pct", "tfr"),
-        "{key} is moved directly, so the prevalence shown is the baseline's, and any users and costs follow that.",
-        "direct",
-        key=key,
-    )
+@dataclass(frozen=True)
+class Outcome:
+    start: Start
+    paths: dict[str, PathOutcome]  # the baseline, each scenario and each goal, by name
+    goals: dict[str, GoalOutcome]
+    impacts: dict[str, Averted]
+    input_ranges: InputRanges | None
 
 
-def _contributions(baseline: Baseline, moved: Values) -> Values:
-    """The change in TFR since the baseline, and the part of it that each determinant accounts for."""
-    model, base = baseline.wiring.model, baseline.values
-    factors = {name: effect_key(name) if model.by_age else INDICES[name] for name in model.determinants}
-    ratios = {name: divide_or(moved[key], base[key], 1.0) for name, key in factors.items() if key in moved}
-    parts = order_free_contributions(base["scaled_asfr" if model.by_age else "tfr"], ratios)
-    if model.by_age:
-        parts = {name: total_fertility(part) for name, part in parts.items()}
-    nothing = np.zeros((1, 1, 1, 1))
-    return {"tfr_change": moved["tfr"] - base["tfr"] if "tfr" in moved else nothing} | {
-        f"tfr_change_from_{name}": parts.get(name, nothing) for name in factors
+def run_study(start: Start, notices: Notices, progress: Progress = unwatched) -> Outcome:
+    notices = notices.until(start.last_year)
+    scenarios = {name: ScenarioLevers(start.setting, start.baseline, plan) for name, plan in plans(start.file).items()}
+    paths = {name: _follow_scenario(start, scenario, notices.about(name)) for name, scenario in scenarios.items()}
+    goals = {
+        goal.title: _meet_goal(start, goal, scenarios[goal.scenario or BASELINE_NAME], notices.about(goal.title))
+        for goal in start.file.goal
     }
+    paths |= {title: goal.path for title, goal in goals.items()}
+    _note_assumptions(start, paths, notices)
+    averted = _compare_paths(start, paths, notices)
+    input_ranges = _draw_inputs(start, goals, notices, progress)
+    return Outcome(start, paths, goals, averted, input_ranges)
+
+
+def _follow_scenario(start: Start, scenario: ScenarioLevers, notices: Notices) -> PathOutcome:
+    levers = scenario.at(start.projected_years, notices=notices)
+    path = _follow_levers(start, levers, by_year(start.last_year), notices)
+    note_surprises(start.baseline, scenario.plan, path.fertility.levers, start.last_year, notices)
+    return path
+
+
+def _meet_goal(start: Start, goal: Goal, scenario: ScenarioLevers, notices: Notices) -> GoalOutcome:
+    solution = solve(goal, scenario, start.programme, notices)
+    dial, position = solution.dial, solution.position
+    path = _follow_levers(start, dial.levers(position, start.projected_years), dial.when(position), notices)
+    note_solution(solution, start.last_year, notices)
+    return GoalOutcome(solution, path, measured(dial, "tfr", position), chance_met(solution))
+
+
+def _follow_levers(start: Start, levers: Values, due: Array, notices: Notices) -> PathOutcome:
+    projected = FertilityPath.of(start.baseline, levers, start.projected_years, notices)
+    fertility = projected.first_years(start.years.size)
+    note_unlagged_start(fertility, notices)
+    history = history_band(fertility, notices)
+    programme = project_programme(start.programme, projected)
+    if programme.users:
+        note_shrinking(start.programme, programme.users, start.years, notices)
+    pace = pace_of(fertility, due, notices)
+    return PathOutcome(fertility, tfr_change(fertility), history, programme, pace)
+
+
+def _note_assumptions(start: Start, paths: Mapping[str, PathOutcome], notices: Notices) -> None:
+    note_limits_of_history(start.baseline, start.years, notices)
+    programmes = [path.programme for path in paths.values()]
+    note_programme_assumptions(start.programme, start.baseline, programmes, start.last_year, notices)
+
+
+def _compare_paths(start: Start, paths: Mapping[str, PathOutcome], notices: Notices) -> dict[str, Averted]:
+    projected = {name: (path.fertility, path.programme) for name, path in paths.items()}
+    return impacts(start.programme, start.file.impact, projected, notices)
+
+
+def _draw_inputs(
+    start: Start, goals: Mapping[str, GoalOutcome], notices: Notices, progress: Progress
+) -> InputRanges | None:
+    if start.file.uncertainty is None:
+        return None
+    solutions = {title: goal.solution for title, goal in goals.items()}
+    study = DrawnStudy(start.file, start.file.uncertainty, start.setting, start.baseline, start.years, solutions)
+    return study.ranges(notices, progress)

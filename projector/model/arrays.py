@@ -10,6 +10,7 @@ Positions = NDArray[np.intp]
 YEAR_AXIS = -3
 METHOD_AXIS = -2
 AGE_AXIS = -1
+SOURCE_AXIS = -1  # services are not counted by age, so their source takes that axis
 
 AGES = (15, 20, 25, 30, 35, 40, 45)  # the first year of each age group
 AGE_GROUP_YEARS = 5
@@ -37,6 +38,14 @@ def sum_methods(values: Array) -> Array:
 
 def sum_ages(values: Array) -> Array:
     return np.asarray(values.sum(axis=AGE_AXIS, keepdims=True))
+
+
+def sum_sources(values: Array) -> Array:
+    return np.asarray(values.sum(axis=SOURCE_AXIS, keepdims=True))
+
+
+def sum_years(values: Array) -> Array:
+    return np.asarray(values.sum(axis=YEAR_AXIS, keepdims=True))
 
 
 def divide_or(numerator: Array, denominator: Array, otherwise: Array | float) -> Array:

@@ -2,60 +2,86 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from projector.engine.areas import AreaBatch
-from projector.engine.batches import summarise_warnings
-from projector.engine.study import Outcome
-from projector.engine.uncertainty import Progress
+from projector.engine.areas.baselines import AreaBatch, area_baselines
+from projector.engine.areas.batches import summarise_warnings
+from projector.engine.study import Outcome, run_study
 from projector.model.arrays import Positions
 from projector.model.constants import REPLACEMENT_TFR
+from projector.progress import Progress, unwatched
 from projector.results import tables
-from projector.results.programme import impact_table
+from projector.results.notebook import ShownInNotebooks
+from projector.results.programme import impact_table, programme_table
 from projector.results.results import assemble_each
+from projector.results.verdicts import standings_table
+from projector.sources.toml_file import TomlFile
+from projector.spec.consistency import doubts
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 from projector.spec.surveys import Surveys
 
 _ROWS_AT_A_TIME = 250_000  # of the projection, which is made piece by piece to bound memory
 
 
-@dataclass(frozen=True)
-class AreaResults:
+@dataclass(frozen=True, eq=False, repr=False)
+class AreaResults(ShownInNotebooks):
+    """`projection`, `goals`, `programme` and `impact` are as in `Results`, with a `place` column."""
+
+    origin: TomlFile
     file: ScenarioFile
     surveys: Surveys
     parts: list[tuple[AreaBatch, Outcome]]
-    file_warnings: list[str]
+
+    @classmethod
+    def of(cls, origin: TomlFile, file: ScenarioFile, surveys: Surveys) -> "AreaResults":
+        areas = area_baselines(file, surveys, origin.folder)
+        return cls(origin, file, surveys, [(area, run_study(area.start, area.batch.notices)) for area in areas])
+
+    @cached_property
+    def projection(self) -> pl.DataFrame:
+        return pl.concat(self.pieces(tables.projection_table))
+
+    @cached_property
+    def programme(self) -> pl.DataFrame:
+        return pl.concat(self.pieces(programme_table)) if self.has_programme else pl.DataFrame()
 
     @property
     def warnings(self) -> list[str]:
         by_row = summarise_warnings(self.surveys, (area.batch for area, _ in self.parts))
-        return [*self.file_warnings, *self.surveys.warnings, *by_row]
+        return [*doubts(self.file), *self.surveys.warnings, *by_row]
 
     @property
     def names(self) -> pl.Series:
-        """Every text of the user's in the long tables."""
+        """Every name that the long tables hold, so that a CSV writer can choose its quoting before it sees them."""
         return pl.concat(
             [
                 self.surveys.labels["place"],
-                pl.Series([*self.parts[0][1].paths, *self.parts[0][1].setting.supply.sources]),
+                pl.Series([*self.parts[0][1].paths, *self.parts[0][1].start.programme.supply.sources]),
             ]
         )
 
+    @cached_property
     def goals(self) -> pl.DataFrame:
         return self._joined([(area.batch.rows, tables.goals_table(outcome)) for area, outcome in self.parts])
+
+    @cached_property
+    def judged_goals(self) -> pl.DataFrame:
+        standings = self._joined([(area.batch.rows, standings_table(outcome)) for area, outcome in self.parts])
+        return self.goals.hstack(standings.drop("place"))
 
     def gaps(self) -> pl.DataFrame:
         """Each area's TFR less the first goal's target, or less replacement, widest first; and what that goal needs."""
         levels = []
         for area, _ in self.parts:
-            tfr = np.broadcast_to(area.baseline.values["tfr"].ravel(), area.batch.rows.shape)
+            tfr = np.broadcast_to(area.start.baseline.values["tfr"].ravel(), area.batch.rows.shape)
             levels.append((area.batch.rows, pl.DataFrame({"tfr": np.array(tfr)})))
         gaps = self._joined(levels).with_columns(target_tfr=pl.lit(REPLACEMENT_TFR))
         if self.file.goal:
-            gaps = gaps.hstack(self.goals().filter(name=self.file.goal[0].title).drop("place", "tfr"))
+            gaps = gaps.hstack(self.judged_goals.filter(name=self.file.goal[0].title).drop("place", "tfr"))
             if self.file.goal[0].target_key == "tfr":
                 gaps = gaps.with_columns(target_tfr="target_value")
         gaps = gaps.with_columns(gap=pl.col("tfr") - pl.col("target_tfr"))
@@ -65,22 +91,25 @@ class AreaResults:
         """The places that take each key from the file."""
         places: dict[str, set[str]] = {}
         for area, _ in self.parts:
-            for finding in area.batch.findings.warnings:
-                if finding.kind == "inherited":
-                    rows = area.batch.rows_of(finding)
-                    places.setdefault(str(finding.values["key"]), set()).update(
+            for notice in area.batch.notices.warnings:
+                if notice.kind == "inherited":
+                    rows = area.batch.rows_of(notice)
+                    places.setdefault(str(notice.values["key"]), set()).update(
                         self.surveys.labels["place"].gather(rows)
                     )
         return places
 
+    @cached_property
     def impact(self) -> pl.DataFrame:
         return self._joined([(area.batch.rows, impact_table(outcome)) for area, outcome in self.parts])
 
     @property
     def has_programme(self) -> bool:
-        return any("users" in outcome.paths[BASELINE_NAME] for _, outcome in self.parts)
+        return any(outcome.paths[BASELINE_NAME].programme.users for _, outcome in self.parts)
 
-    def pieces(self, table: Callable[[Outcome, Positions], pl.DataFrame], progress: Progress) -> Iterator[pl.DataFrame]:
+    def pieces(
+        self, table: Callable[[Outcome, Positions], pl.DataFrame], progress: Progress = unwatched
+    ) -> Iterator[pl.DataFrame]:
         """A long table in the areas' order, in pieces that all have the same columns."""
         one_case = np.zeros(1, np.intp)
         samples = [table(outcome, one_case) for _, outcome in self.parts]
@@ -99,12 +128,12 @@ class AreaResults:
         """Each place's results, in the form of a single run's."""
         found = {}
         for area, outcome in self.parts:
-            findings, shared = area.batch.findings.warnings, [*self.file_warnings, *self.surveys.warnings[:20]]
+            notices, shared = area.batch.notices.warnings, [*doubts(self.file), *self.surveys.warnings[:20]]
             warnings = (
-                shared + [f.text(case) for f in findings if f.cases[min(case, len(f.cases) - 1)]]
+                shared + [f.text(case) for f in notices if f.cases[min(case, len(f.cases) - 1)]]
                 for case in range(len(area.batch.rows))
             )
-            for row, results in zip(area.batch.rows, assemble_each(area.file, outcome, warnings), strict=True):
+            for row, results in zip(area.batch.rows, assemble_each(self.origin, outcome, warnings), strict=True):
                 found[int(row)] = results.to_dict()
         return {"areas": {place: found[row] for row, place in enumerate(self.surveys.labels["place"])}}
 

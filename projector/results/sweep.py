@@ -6,12 +6,24 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from projector.engine.sweep import Grid
-from projector.spec.schema import ScenarioFile
+from projector.engine.fertility.checks import KeyChecks
+from projector.engine.fertility.setting import Setting
+from projector.engine.goals.sweep import Grid, axis_problems, sweep_grid
+from projector.engine.inputs import Inputs, stated_baseline, warnings_from
+from projector.engine.notices import Notices
+from projector.model.constants import REPLACEMENT_TFR
+from projector.problems import InputError
+from projector.progress import Progress
+from projector.results.notebook import ShownInNotebooks
+from projector.sources.toml_file import TomlFile
+from projector.spec.inheritance import plans
+from projector.spec.schema import BASELINE_NAME, ScenarioFile
+from projector.spec.sweep import checked_axes
 
 
-@dataclass(frozen=True)
-class SweepResults:
+@dataclass(frozen=True, eq=False, repr=False)
+class SweepResults(ShownInNotebooks):
+    origin: TomlFile
     file: ScenarioFile
     keys: tuple[str, str]
     year: int
@@ -29,3 +41,25 @@ class SweepResults:
     def to_dict(self) -> dict[str, Any]:
         setting = {"x": self.keys[0], "y": self.keys[1], "year": self.year, "scenario": self.scenario}
         return setting | {"target_tfr": self.target_tfr, "grid": self.table.to_dicts(), "warnings": self.warnings}
+
+
+def sweep_results(
+    inputs: Inputs,
+    typed: tuple[str, str],
+    year: int | None,
+    scenario: str | None,
+    tfr: float | None,
+    progress: Progress,
+) -> SweepResults:
+    file, notices = inputs.file, Notices()
+    setting, year = Setting.of(file), file.last_year if year is None else year
+    axes = checked_axes(inputs.source.name, file, typed, year, scenario, tfr)
+    plan = plans(file)[scenario or BASELINE_NAME]
+    if problems := axis_problems(KeyChecks(setting, setting.levels(file.baseline.stated)), plan, axes):
+        raise InputError(inputs.source.name, problems)
+    baseline = stated_baseline(file, setting, notices)
+    grid = sweep_grid(setting, baseline, plan, axes, year, notices, progress)
+    first = next((goal.tfr for goal in file.goal if goal.tfr), REPLACEMENT_TFR)
+    target = tfr or (first if isinstance(first, float) else baseline.values["wanted_tfr"].item())
+    keys = axes[0].key, axes[1].key
+    return SweepResults(inputs.source, file, keys, year, scenario, target, grid, warnings_from(file, notices))

@@ -3,9 +3,9 @@
 import numpy as np
 import polars as pl
 
-from projector.engine.forward import Baseline, pick
-from projector.engine.setting import Setting
-from projector.engine.study import Outcome
+from projector.engine.fertility.forward import Baseline, Values, pick
+from projector.engine.fertility.setting import Setting
+from projector.engine.study import Outcome, PathOutcome
 from projector.model.aggregate import transition_phase
 from projector.model.arrays import Positions
 from projector.results.columns import table_of
@@ -14,9 +14,8 @@ from projector.spec.levers import LEVERS, QUANTITIES, Form
 from projector.spec.schema import BASELINE_NAME
 
 CHAIN = ("chain_total_fecundity", "chain_natural_marital_tfr", "chain_marital_tfr", "chain_tfr")
-POPULATION_KEYS = (
+_PEOPLE_KEYS = (
     "population", "women_15_49", "births", "deaths", "net_migrants", "growth_rate_pct", "dependency_ratio", "nrr",
-    "users", "modern_users", "additional_modern_users", "cost",
 )  # fmt: skip
 _GOAL_COLUMNS = {
     "name": pl.String,
@@ -48,23 +47,46 @@ def baseline_keys(baseline: Baseline) -> list[str]:
 
 
 def projection_keys(outcome: Outcome) -> list[str]:
-    model, first = outcome.setting.model, outcome.paths[BASELINE_NAME]
-    ranges = [
-        key for key in ("tfr_low", "tfr_high", "tfr_history", "tfr_history_low", "tfr_history_high") if key in first
-    ]
+    model, first = outcome.start.setting.model, outcome.paths[BASELINE_NAME]
     quantities = [
         "prevalence_pct",
         "modern_prevalence_pct",
         "unmet_need_pct",
         "demand_satisfied_pct",
         *(key for key in LEVERS if key in model.keys),
+        *["asfr_per_1000"] * model.by_age,
     ]
-    quantities += ["asfr_per_1000"] * model.by_age
-    counts = [key for key in POPULATION_KEYS if key in first]
-    changes = ["tfr_change", *(f"tfr_change_from_{name}" for name in model.determinants)]
+    keys = ["tfr", *_ranges(outcome, BASELINE_NAME), *quantities, *_changes(first), *_counts(first)]
     # Quantities that may take many columns go last, so that a spreadsheet opens on the headline figures.
     wide = {key for key in quantities if QUANTITIES[key].form is not Form.NUMBER}
-    return sorted(dict.fromkeys(["tfr", *ranges, *quantities, *changes, *counts]), key=lambda key: key in wide)
+    return sorted(dict.fromkeys(keys), key=lambda key: key in wide)
+
+
+def row_fields(outcome: Outcome, name: str) -> Values:
+    """A path's figures under the names of their columns."""
+    path = outcome.paths[name]
+    rates = {} if (asfr := path.fertility.asfr_per_1000) is None else {"asfr_per_1000": asfr}
+    return {**path.fertility.values, **rates, **_ranges(outcome, name), **_changes(path), **_counts(path)}
+
+
+def _ranges(outcome: Outcome, name: str) -> Values:
+    history, drawn = outcome.paths[name].history, outcome.input_ranges
+    ranges = dict(zip(("tfr_low", "tfr_high"), drawn.tfr[name], strict=True)) if drawn else {}
+    return ranges | {"tfr_history": history.centre, "tfr_history_low": history.low, "tfr_history_high": history.high}
+
+
+def _changes(path: PathOutcome) -> Values:
+    parts = {f"tfr_change_from_{name}": part for name, part in path.change.by_determinant.items()}
+    return {"tfr_change": path.change.total} | parts
+
+
+def _counts(path: PathOutcome) -> Values:
+    people, users, cost = path.programme.people, path.programme.users, path.programme.cost
+    counts = {key: getattr(people, key) for key in _PEOPLE_KEYS} if people else {}
+    if users and cost is not None:
+        counts |= {"users": users.total, "modern_users": users.modern}
+        counts |= {"additional_modern_users": users.additional_modern, "cost": cost}
+    return counts
 
 
 def baseline_table(setting: Setting, baseline: Baseline) -> pl.DataFrame:
@@ -81,16 +103,17 @@ def baseline_table(setting: Setting, baseline: Baseline) -> pl.DataFrame:
 
 
 def projection_table(outcome: Outcome, only: Positions | None = None) -> pl.DataFrame:
-    cases = outcome.baseline.cases if only is None else len(only)
-    years, names = outcome.years.ravel().astype(np.int64), list(outcome.paths)
-    keys, methods = projection_keys(outcome), list(outcome.setting.methods)
+    cases = outcome.start.baseline.cases if only is None else len(only)
+    years, names = outcome.start.years.ravel().astype(np.int64), list(outcome.paths)
+    keys, methods = projection_keys(outcome), list(outcome.start.setting.methods)
     labels = pl.DataFrame(
         {
             "scenario": pl.Series(names).gather(np.tile(np.repeat(np.arange(len(names)), len(years)), cases)),
             "year": np.tile(years, cases * len(names)),
         }
     )
-    paths = [{key: pick(path[key], only) for key in keys if key in path} for path in outcome.paths.values()]
+    fields = (row_fields(outcome, name) for name in names)
+    paths = [{key: pick(path[key], only) for key in keys if key in path} for path in fields]
     return labels.hstack(table_of(keys, paths, (cases, len(years)), methods))
 
 
@@ -98,15 +121,18 @@ def goals_table(outcome: Outcome) -> pl.DataFrame:
     """A row for each case and goal, in that order."""
     tables = []
     solved, level = pl.col("solved"), pl.col("level")
-    for title, solution in outcome.solutions.items():
-        dial, goal, figures = solution.dial, solution.dial.goal, outcome.goal_figures[title]
+    for title, answer in outcome.goals.items():
+        solution, dial, goal = answer.solution, answer.solution.dial, answer.solution.dial.goal
+        figures = {"tfr": answer.tfr, "chance_met": answer.chance_met}
+        if outcome.input_ranges:
+            figures |= {key: np.array([end]) for key, end in vars(outcome.input_ranges.required[title]).items()}
         numbers = {
             "solved": solution.solved,
             "level": dial.shown(solution.position),
             "attained": solution.attained,
             "baseline_value": dial.baseline_value,
             "target_value": solution.target,
-            "pace_share": outcome.paces[title].share_as_fast,
+            "pace_share": answer.path.pace.share_as_fast,
             **figures,
         }
         span = goal.year - dial.start_year if goal.year and goal.solve_for not in (YEAR, PACKAGE) else None
@@ -124,13 +150,14 @@ def goals_table(outcome: Outcome) -> pl.DataFrame:
             **typed,
         )
         tables.append(table.select(*(pl.col(name).cast(kind) for name, kind in _GOAL_COLUMNS.items()), *figures))
-    return by_case(tables) if tables else pl.DataFrame(schema=_GOAL_COLUMNS)
+    return in_order_of_case(tables) if tables else pl.DataFrame(schema=_GOAL_COLUMNS)
 
 
 def pace_table(outcome: Outcome) -> pl.DataFrame:
     """A row for each case and path, with nulls where prevalence does not rise."""
     tables = []
-    for name, pace in outcome.paces.items():
+    for name, path in outcome.paths.items():
+        pace = path.pace
         numbers = {
             "from_year": pace.from_year,
             "to_year": pace.to_year,
@@ -139,12 +166,13 @@ def pace_table(outcome: Outcome) -> pl.DataFrame:
         }
         table = pl.DataFrame(numbers, nan_to_null=True).cast({"from_year": pl.Int64, "to_year": pl.Int64})
         tables.append(table.select(pl.lit(name).alias("scenario"), pl.all(), pace_grade=_grade(pl.col("pace_share"))))
-    return by_case(tables)
+    return in_order_of_case(tables)
 
 
 def _grade(share: pl.Expr) -> pl.Expr:
     return pl.coalesce(pl.when(share > least).then(pl.lit(grade)) for grade, least in PACE_GRADES.items())
 
 
-def by_case(tables: list[pl.DataFrame]) -> pl.DataFrame:
+def in_order_of_case(tables: list[pl.DataFrame]) -> pl.DataFrame:
+    """Joins tables that each have a row for every case."""
     return pl.concat(table.with_row_index("case") for table in tables).sort("case", maintain_order=True).drop("case")

@@ -1,11 +1,19 @@
-"""Numbers and years from cells of text."""
+"""The one place where a cell of text becomes a number, a count or a year."""
 
+import re
+import unicodedata
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from projector.problems import shorten
+
+GROUPED = r"[1-9][0-9]{0,2}(?:(?:,[0-9]{2})*([,. '\u2019])[0-9]{3})+"  # in threes, or in India's twos and three
+_KEPT_AS_TEXT = r"^'|^=\"(.*)\"$"
 _MISSING = ["", ".", "..", "...", "-", "--", "\u2013", "\u2014", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"]
 
 
@@ -34,28 +42,69 @@ def read_numbers(cells: pl.Series) -> Numbers:
 
 
 def read_counts(cells: pl.Series) -> NDArray[np.float64]:
-    """Whole numbers of people, in which three digits after any mark are thousands; nan where there is none."""
-    text = _plain(cells)
-    is_grouped = text.str.contains(r"^[1-9][0-9]{0,2}((,[0-9]{2})*[,. '][0-9]{3})+$")
-    plain = pl.when(is_grouped).then(text.str.replace_all(r"\D", "")).otherwise(text)
-    return pl.select(plain.cast(pl.Float64, strict=False)).to_series().to_numpy()
+    """Numbers of people; nan where a cell holds none."""
+
+    def count(text: str) -> float | None:
+        with suppress(ValueError):
+            return read_count(text)
+        return None
+
+    return _each_distinct(cells, count).to_numpy()
+
+
+def read_count(cell: str, is_whole: bool = True) -> float:
+    """A number of people, with any thousands marks. Raises `ValueError` with the cause.
+
+    People come whole, so three digits after a mark are thousands. In a table of thousands they may be decimals.
+    """
+    text = _plain_text(cell)
+    if grouped := re.fullmatch(GROUPED, text):
+        if is_whole or grouped[1] not in ",." or text.count(grouped[1]) > 1:
+            return float(re.sub(r"\D", "", text))
+        if grouped[1] == ",":
+            raise ValueError(
+                f'the comma in "{text}" may mark decimals or thousands. Use a point for decimals, and no other mark.'
+            )
+    elif re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+\.[0-9]+", text):
+        text = text.replace(",", "")
+    if not re.fullmatch(r"\+?([0-9]{1,30}([.,][0-9]+|\.)?|\.[0-9]+)([eE][+-]?0?[0-9]{1,2})?", text):
+        raise ValueError(f'"{shorten(cell)}" is not a count of people.')
+    return float(text.replace(",", "."))
 
 
 def read_years(cells: pl.Series) -> Numbers:
-    """A survey that spans years, as 2017-18 or 2017/2018 does, counts as its first."""
-    text = _plain(cells).str.replace(r"^([12])[,. ']([0-9]{3})(?:[.,]0+)?$", "${1}${2}")
-    span = text.str.extract_groups(r"^([0-9]{4})\s*[-/\u2013\u2014]\s*([0-9]{4}|[0-9]{2})$").struct.unnest()
-    first, second = (span[name].cast(pl.Float64) for name in span.columns)
-    is_span = pl.select(pl.when(second < 100).then((second - first) % 100).otherwise(second - first).is_between(1, 3))
-    single = text.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
-    values = pl.select(pl.when(is_span.to_series()).then(first).otherwise(single)).to_series()
-    return _numbers(cells, values, text.str.ends_with("%"))
+    return _numbers(cells, _each_distinct(cells, read_year), cells.str.ends_with("%"))
+
+
+def read_year(cell: str) -> float | None:
+    """A year, perhaps with a fraction. A survey that spans years, as 2017-18 or 2017/2018 does, counts as its first."""
+    text = _plain_text(cell)
+    if marked := re.fullmatch(r"([12])[,. ']([0-9]{3})(?:[.,]0+)?", text):  # a spreadsheet took it for a count
+        return float(marked[1] + marked[2])
+    if span := re.fullmatch(r"([0-9]{4})\s*[-/\u2013\u2014]\s*([0-9]{4}|[0-9]{2})", text):
+        first, second = int(span[1]), int(span[2])
+        return float(first) if 1 <= ((second - first) % 100 if second < 100 else second - first) <= 3 else None
+    with suppress(ValueError):
+        return None if "_" in text else float(text.replace(",", ".", 1))
+    return None
+
+
+def _each_distinct(cells: pl.Series, read: Callable[[str], float | None]) -> pl.Series:
+    texts = cells.unique()
+    return cells.replace_strict(texts, pl.Series([*map(read, texts)], dtype=pl.Float64), return_dtype=pl.Float64).cast(
+        pl.Float64
+    )
+
+
+def _plain_text(cell: str) -> str:
+    """`_plain` for one cell."""
+    return re.sub(_KEPT_AS_TEXT, r"\1", unicodedata.normalize("NFKC", cell)).strip().strip("'")
 
 
 def _plain(cells: pl.Series) -> pl.Series:
     """In ASCII, and without the apostrophe or ="..." that keeps a number as text in a spreadsheet."""
     text = cells.str.normalize("NFKC").str.replace("\u2212", "-", literal=True)
-    return text.str.replace(r"^'|^=\"(.*)\"$", "${1}").str.strip_chars()
+    return text.str.replace(_KEPT_AS_TEXT, "${1}").str.strip_chars()
 
 
 def _numbers(cells: pl.Series, values: pl.Series, has_percent_sign: pl.Series) -> Numbers:

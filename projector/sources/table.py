@@ -32,6 +32,7 @@ class Table:
     lines: list[int]  # each row's number, as an editor or a spreadsheet shows it
     problems: list[Problem] = field(default_factory=list)  # rows that had to be left out
     warnings: list[str] = field(default_factory=list)
+    line_word: str = "line"
 
 
 def header_key(cell: str) -> str:
@@ -50,16 +51,8 @@ def read_table(
     above, earlier = find_header((cells for _, cells in rows[: max(position - 1, 0)]), known)
     if above > 1:
         raise InputError(path, f"has two headers, on lines {rows[earlier][0]} and {header_line}. Make it one table.")
-    keys = [header_key(cell) for cell in header]
-    _check_header(path, header_line, keys, known, required)
     table = Table(path, {}, [])
-    for cell, key in zip(header, keys, strict=True):
-        if key and key not in known:
-            hint = suggest(key, known)
-            table.warnings.append(
-                f'The column "{shorten(cell.strip())}" is unknown and not used. {hint * ("?" in hint)}'.strip()
-            )
-
+    keys = read_header(table, header_line, header, known, required)
     body = _data_rows(rows[position + 1 :], header, table)
     if not body and not table.problems:
         raise InputError(path, "has a header but no rows.")
@@ -67,10 +60,14 @@ def read_table(
     columns = list(zip_longest(header, *(cells for _, cells in body), fillvalue=""))
     for key, cells in zip(keys, columns, strict=False):
         if key in known:
-            table.columns[key] = pl.Series(key, cells[1:], dtype=pl.String).str.strip_chars().str.strip_chars("\u200b")
+            table.columns[key] = trimmed(pl.Series(key, cells[1:], dtype=pl.String))
     if unnamed := [str(n + 1) for n, (k, cells) in enumerate(zip(keys, columns, strict=False)) if not k and any(cells)]:
         table.warnings.append(f"Column {listed(unnamed)} has no header and is not used.")
     return table
+
+
+def trimmed(cells: pl.Series) -> pl.Series:
+    return cells.str.strip_chars().str.strip_chars("\u200b")
 
 
 def read_rows(path: Path, known: Collection[str], sheet: str | None) -> list[Row]:
@@ -140,7 +137,11 @@ def _sheet_rows(data: bytes, path: Path, known: Collection[str], wanted: str | N
     return sheets[tables[0]] if tables else next(iter(sheets.values()), [])
 
 
-def _check_header(path: Path, line: int, keys: list[str], known: Collection[str], required: Sequence[str]) -> None:
+def read_header(
+    table: Table, line: int | None, header: Sequence[str], known: Collection[str], required: Sequence[str]
+) -> list[str]:
+    """Each column's key. An unknown one draws a warning; a missing or repeated one is an error."""
+    keys = [header_key(cell) for cell in header]
     counts = Counter(keys)
     messages = [
         f"there are {counts[key]} columns named {key}; keep one." for key in counts if key in known and counts[key] > 1
@@ -148,7 +149,14 @@ def _check_header(path: Path, line: int, keys: list[str], known: Collection[str]
     found = shorten(", ".join(filter(None, keys)))
     messages += [f"there is no column named {key}. The header has: {found}" for key in required if key not in counts]
     if messages:
-        raise InputError(path, [Problem(message, line=line) for message in messages])
+        raise InputError(table.path, [Problem(message, line=line) for message in messages])
+    for cell, key in zip(header, keys, strict=True):
+        if key and key not in known:
+            hint = suggest(key, known)
+            table.warnings.append(
+                f'The column "{shorten(cell.strip())}" is unknown and not used. {hint * ("?" in hint)}'.strip()
+            )
+    return keys
 
 
 def _data_rows(rows: list[Row], header: list[str], table: Table) -> list[Row]:

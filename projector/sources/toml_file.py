@@ -7,7 +7,7 @@ from typing import Any
 
 import tomli
 
-from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Problem, shorten
+from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Location, Problem, shorten
 from projector.sources.text import MEGABYTE, decode, read_bytes
 
 MAX_MEGABYTES = 5
@@ -27,10 +27,23 @@ _KEY_AND_VALUE = re.compile(r"\s*([\w.-]+)\s*[=:](.*)")
 
 @dataclass(frozen=True)
 class TomlFile:
-    path: Path
+    """A scenario's keys and values, from a file or from a Python mapping."""
+
+    path: Path | None
     text: str
     document: dict[str, Any]
-    problems: list[Problem]  # syntax errors; the document holds stand-ins on their lines
+    problems: list[Problem]  # found before any value is checked; for a syntax error the document holds a stand-in
+    changed: tuple[Location, ...] = ()  # values that are no longer those of the text
+
+    @property
+    def name(self) -> str:
+        """How a message refers to it."""
+        return str(self.path or "The mapping") + " with your changes" * bool(self.changed)
+
+    @property
+    def folder(self) -> Path:
+        """Where the files that it names are looked for."""
+        return self.path.parent if self.path else Path()
 
 
 def read_toml(path: Path) -> TomlFile:

@@ -40,8 +40,7 @@ class Draft:
 def read_draft(source: TomlFile) -> Draft:
     _refuse_early(source)
     document = source.document
-    methods = document.get("methods")
-    context = {"methods": list(methods) if isinstance(methods, dict) else []}
+    context = own_methods(document)
     problems: list[Problem] = []
     rejected: set[Location] = set()
     while True:
@@ -53,8 +52,8 @@ def read_draft(source: TomlFile) -> Draft:
         if document is source.document:
             problems = [messages.explain(error) for error in errors[: MAX_PROBLEMS_SHOWN + 1]]
             if len(errors) > MAX_PROBLEMS_SHOWN:
-                raise InputError(source.path, messages.placed(problems, source))
-            document = _copy_tables(document, depth=5)
+                messages.raise_problems(problems, source)
+            document = copy_tables(document)
         for details in errors:
             rejected |= _prune(document, details)
 
@@ -75,6 +74,12 @@ def read_draft(source: TomlFile) -> Draft:
     return Draft(file, problems + draft.without_echoes(joint), rejected)
 
 
+def own_methods(document: dict[str, Any]) -> dict[str, list[str]]:
+    """What the validators need to know of the rest of the file: the methods that it defines."""
+    methods = document.get("methods")
+    return {"methods": list(methods) if isinstance(methods, dict) else []}
+
+
 def _refuse_early(source: TomlFile) -> None:
     """A newer format has other rules, and a file past the limits is not worth reading."""
     problems = []
@@ -87,15 +92,15 @@ def _refuse_early(source: TomlFile) -> None:
         if isinstance(items, list | dict) and len(items) > limit:
             problems.append(Problem(f"there are {len(items):,}; the limit is {limit}.", place=key))
     if problems:
-        raise InputError(source.path, messages.placed(problems, source) if problems[0].location else problems)
+        raise InputError(source.name, messages.placed(problems, source) if problems[0].location else problems)
 
 
-def _copy_tables(value: Any, depth: int) -> Any:
-    """A copy that is deep enough to prune; deeper nesting is never valid, and could exhaust the stack."""
+def copy_tables(value: Any, depth: int = 8) -> Any:
+    """A copy that is deep enough to edit; deeper nesting is never valid, and could exhaust the stack."""
     if depth and isinstance(value, dict):
-        return {key: _copy_tables(item, depth - 1) for key, item in value.items()}
+        return {key: copy_tables(item, depth - 1) for key, item in value.items()}
     if depth and isinstance(value, list):
-        return [_copy_tables(item, depth - 1) for item in value]
+        return [copy_tables(item, depth - 1) for item in value]
     return copy.copy(value)
 
 

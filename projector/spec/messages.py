@@ -7,7 +7,7 @@ from typing import Any
 from pydantic_core import ErrorDetails
 
 from projector.model.arrays import age_label
-from projector.problems import Location, Problem, shorten, suggest
+from projector.problems import InputError, Location, Problem, shorten, suggest
 from projector.sources.toml_file import TomlFile
 from projector.sources.toml_lines import key_lines
 from projector.spec.goals import Goal
@@ -75,23 +75,30 @@ def _unknown_key(location: Location) -> str:
     return f"unknown key. {suggest(key, allowed_keys(location))}"
 
 
+def raise_problems(problems: list[Problem], source: TomlFile) -> None:
+    if problems or source.problems:
+        raise InputError(source.name, placed(problems, source))
+
+
 def placed(problems: Iterable[Problem], source: TomlFile) -> list[Problem]:
     """The problems with their lines and places, among the syntax errors, in the order of the file."""
     lines = key_lines(source.text)
-    unreadable = {problem.line for problem in source.problems}
-    found = []
-    for problem in dict.fromkeys(problems):
+    unreadable = {problem.line for problem in source.problems if problem.line}
+    found = [problem for problem in source.problems if not problem.location]
+    for problem in dict.fromkeys([*(problem for problem in source.problems if problem.location), *problems]):
         location = problem.location
         line = next((lines[location[:n]] for n in range(len(location), 0, -1) if location[:n] in lines), None)
+        if any(location[: len(changed)] == changed for changed in source.changed):
+            line = None
         if line not in unreadable:
             found.append(replace(problem, line=line, place=_place(location, source.document)))
-    return sorted([*source.problems, *found], key=lambda problem: problem.line or 0)
+    return sorted(found, key=lambda problem: problem.line or 0)
 
 
 def _place(location: Location, document: dict[str, Any]) -> str:
     match location:
         case (str(kind), int(position), *rest) if kind in ("scenario", "goal"):
-            item = document[kind][position]
+            item = next(iter(document[kind][position:]), None)
             name = item.get("name") if isinstance(item, dict) else None
             owner = f'{kind} "{shorten(name)}"' if isinstance(name, str) else f"{kind} number {position + 1}"
             return f"{owner}, {_key_path(rest)}" if rest else owner

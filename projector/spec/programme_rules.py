@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from projector.problems import Problem, listed, suggest
-from projector.sources import un_population
+from projector.sources.population import un_population
 from projector.spec.programme import MAX_SOURCES, PRICES
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 

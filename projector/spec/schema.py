@@ -17,7 +17,7 @@ from pydantic import (
 from projector.model.methods import EFFECTIVENESS_SETS, Method, standard_methods
 from projector.model.names import MODEL_NAMES
 from projector.problems import suggest
-from projector.sources.un_population import country_code
+from projector.sources.population.un_population import country_code
 from projector.spec.goals import Goal
 from projector.spec.levers import INPUTS, LEVERS, QUANTITIES, Quantity
 from projector.spec.programme import FileName, Impact, MethodSettings, Population, Programme
@@ -30,10 +30,10 @@ from projector.spec.values import (
     as_typed,
     described,
     one_of,
-    read_year,
     text_of,
     value_type,
     whole_number,
+    whole_year,
 )
 
 FORMAT = 1
@@ -94,7 +94,7 @@ class Trajectory(Table):
 def _trajectory_year(key: str) -> str:
     if not re.fullmatch(r"[0-9]+", key):
         raise ValueError(f"this is not a year. {suggest(key, ['a year such as 2030', 'change_per_year', 'shape'])}")
-    read_year(key)
+    whole_year(key)
     return key
 
 

@@ -1,6 +1,7 @@
 """A table with a row for each place or survey and baseline keys as columns, checked and turned into arrays."""
 
-from collections.abc import Callable, Iterator, Sequence
+import os
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,11 +12,14 @@ from projector.model.arrays import AGES, Array, Mask, Positions, sum_methods
 from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Problem, shorten, suggest
 from projector.sources.cells import is_missing, read_counts, read_numbers, read_years
 from projector.sources.examples import find_file
+from projector.sources.frame import read_frame
 from projector.sources.table import Table, read_table
 from projector.spec.consistency import suspect_value
 from projector.spec.levers import INPUTS, QUANTITIES, Form, Quantity
 from projector.spec.schema import ABORTION_ESTIMATES
 from projector.spec.values import FIRST_YEAR, LAST_YEAR, ROUNDING_POINTS
+
+TableSource = str | os.PathLike[str] | pl.DataFrame
 
 _TEXT_COLUMNS = ("place", "group", "source", "country", "abortion_estimate", "adjust_teen_marital_rate")
 _CHOICES = {"abortion_estimate": ABORTION_ESTIMATES, "adjust_teen_marital_rate": ("true", "false")}
@@ -40,6 +44,7 @@ class Surveys:
     columns: list[Column] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    line_word: str = "line"
 
     def name(self, row: int) -> str:
         return f'"{shorten(self.labels["place"][int(row)] or "")}"'
@@ -49,7 +54,7 @@ class Surveys:
         self.sound[positions] = False
         for row in map(int, positions[: MAX_PROBLEMS_SHOWN + 1]):
             place = ", ".join(filter(None, [self.name(row), column]))
-            self.problems.append(Problem(message(row), line=self.lines[row], place=place))
+            self.problems.append(Problem(message(row), line=self.lines[row], place=place, line_word=self.line_word))
 
     def warn(self, rows: Mask | Positions, message: Callable[[int], str]) -> None:
         """One warning for all the rows, in the words that fit the first."""
@@ -70,16 +75,20 @@ class Surveys:
             raise InputError(self.path, sorted(dict.fromkeys(self.problems), key=lambda problem: problem.line or 0))
 
 
-def read_surveys(name: Path, methods: Sequence[str], required: Sequence[str], sheet: str | None = None) -> Surveys:
+def read_surveys(
+    source: TableSource, methods: Sequence[str], required: Sequence[str], sheet: str | None = None
+) -> Surveys:
     """Rows with problems are marked, not raised, so that later checks can add theirs."""
     layouts = [(quantity, names) for quantity in INPUTS.values() for names in _layouts(quantity, methods)]
     known = [*_TEXT_COLUMNS, "year", "population", *(name for _, names in layouts for name in names.ravel())]
-    table = read_table(find_file(name, ".csv"), dict.fromkeys(known), required, sheet)
+    table = _read(source, dict.fromkeys(known), required, sheet)
     count = len(table.lines)
     texts = {key: _text(table, key, count) for key in _TEXT_COLUMNS if key != "source"}
     years = read_years(table.columns.get("year", pl.Series([""] * count, dtype=pl.String)))
     labels = pl.DataFrame(texts).with_columns(year=pl.Series(years.values).fill_nan(None))
-    surveys = Surveys(table.path, table.lines, labels, np.ones(count, bool), [], table.problems, table.warnings)
+    surveys = Surveys(
+        table.path, table.lines, labels, np.ones(count, bool), [], table.problems, table.warnings, table.line_word
+    )
 
     outside = years.unreadable | (years.values < FIRST_YEAR) | (years.values > LAST_YEAR)
     example = "give one such as 2017, 2017.5 or 2017-18, and do not let a spreadsheet turn it into a date"
@@ -97,6 +106,16 @@ def read_surveys(name: Path, methods: Sequence[str], required: Sequence[str], sh
         raise InputError(table.path, " ".join(["has no column with a baseline key, such as tfr.", *table.warnings[:5]]))
     _refuse_two_forms(surveys)
     return surveys
+
+
+def _read(source: TableSource, known: Collection[str], required: Sequence[str], sheet: str | None) -> Table:
+    if isinstance(source, pl.DataFrame):
+        if sheet is not None:
+            raise TypeError("a data frame has no sheets")
+        return read_frame(source, known, required)
+    if not isinstance(source, str | os.PathLike):
+        raise TypeError(f"a table is a path or a polars DataFrame, not a {type(source).__name__}")
+    return read_table(find_file(Path(source), ".csv"), known, required, sheet)
 
 
 def _layouts(quantity: Quantity, methods: Sequence[str]) -> Iterator[np.ndarray]:
@@ -165,7 +184,9 @@ def refuse_repeats(surveys: Surveys, keys: Sequence[str]) -> None:
     first = surveys.labels.with_row_index().select(pl.col("index").first().over(keys)).to_series().to_numpy()
     repeats = (first != np.arange(len(first))) & surveys.labels["place"].is_not_null().to_numpy()
     what = " and ".join(keys)
-    surveys.refuse(repeats, "", lambda row: f"it has the same {what} as line {surveys.lines[first[row]]}; keep one.")
+    surveys.refuse(
+        repeats, "", lambda row: f"it has the same {what} as {surveys.line_word} {surveys.lines[first[row]]}; keep one."
+    )
 
 
 def _read_column(surveys: Surveys, table: Table, quantity: Quantity, names: np.ndarray) -> Column:

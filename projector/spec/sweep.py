@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from pathlib import Path
 
 from projector.problems import InputError, Problem, suggest
 from projector.spec.goals import read_lever, solved_quantity
@@ -36,7 +35,7 @@ def read_axis(text: str, methods: list[str]) -> Axis:
 
 
 def checked_axes(
-    path: Path, file: ScenarioFile, typed: tuple[str, str], year: int, scenario: str | None, tfr: float | None
+    name: str, file: ScenarioFile, typed: tuple[str, str], year: int, scenario: str | None, tfr: float | None
 ) -> tuple[Axis, Axis]:
     """Raises `InputError` with every problem in the options."""
     axes, problems = [], []
@@ -57,5 +56,5 @@ def checked_axes(
     if tfr is not None and not QUANTITIES["tfr"].low <= tfr <= QUANTITIES["tfr"].high:
         problems.append(Problem(f"{tfr:g} must be from {QUANTITIES['tfr'].range_text}.", place="--tfr"))
     if problems:
-        raise InputError(path, problems)
+        raise InputError(name, problems)
     return axes[0], axes[1]

@@ -71,7 +71,7 @@ def read_number(value: object, quantity: Quantity, is_change: bool = False) -> f
     return float(number)
 
 
-def read_year(value: object) -> int:
+def whole_year(value: object) -> int:
     year = int(value) if isinstance(value, str) and re.fullmatch(r"\s*[1-9][0-9]{3}\s*", value) else value
     if isinstance(year, int | float) and FIRST_YEAR <= year <= LAST_YEAR and year == int(year):
         return int(year)
@@ -79,7 +79,7 @@ def read_year(value: object) -> int:
 
 
 Year = Annotated[
-    int, PlainValidator(read_year), WithJsonSchema({"type": "integer", "minimum": FIRST_YEAR, "maximum": LAST_YEAR})
+    int, PlainValidator(whole_year), WithJsonSchema({"type": "integer", "minimum": FIRST_YEAR, "maximum": LAST_YEAR})
 ]
 
 

@@ -12,8 +12,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 import projector
-from projector.engine.draws import drawn_baseline
-from projector.engine.forward import project
+from projector.engine.credibility.draws import drawn_baseline
+from projector.engine.fertility.forward import project
 from projector.model.arrays import by_case, by_year
 from projector.results.results import context_of
 
@@ -62,11 +62,15 @@ tenth, _ = timed(lambda: projector.run(small), 5)
 ours, results = timed(lambda: projector.run(large), 3)
 megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
-setting = context_of(results).setting
-central = projector.api._baseline(large._file, setting, projector.api.Findings())
+start = context_of(results).start
 sds = {key: by_case(sd) for key, sd in SDS.items()}
 drawn = drawn_baseline(
-    setting, central, setting.levels(large._file.baseline.stated), sds, DRAWS, np.random.default_rng(0)
+    start.setting,
+    start.baseline,
+    start.setting.levels(start.file.baseline.stated),
+    sds,
+    DRAWS,
+    np.random.default_rng(0),
 )
 levers, years = {"prevalence_pct": by_year(np.linspace(55.8, 66.8, 14))}, by_year(range(2007, 2021))
 forward, _ = timed(lambda: project(drawn, levers, years, wanted="tfr"), 3)

@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 from measure import PROJECTOR, measure, report
-from projector.sources.un_population import countries
+from projector.sources.population.un_population import countries
 
 PLAN = Path(__file__).with_name("one_goal.toml").read_text()
 

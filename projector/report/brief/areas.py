@@ -2,12 +2,14 @@
 
 import polars as pl
 
-from projector.report import table_sentences, wording
 from projector.report.brief import cells
+from projector.report.brief.cells import more_in_workbook
 from projector.report.brief.document import Block, Cell, Paragraph, Section
-from projector.report.language import t
-from projector.report.wording import Row
+from projector.report.text.labels import label_of
+from projector.report.text.language import t
+from projector.report.text.tables import areas_sentence, gap_sentence, requirement
 from projector.results.areas import AreaResults
+from projector.results.views import Row
 from projector.spec.goals import PACKAGE, YEAR
 
 _MOST_AREAS = 20  # on a page
@@ -20,10 +22,10 @@ def ranking(results: AreaResults) -> Section:
     notes = [t("Areas left out for want of a TFR of their own: {count:,}.", count=len(unmeasured))] * bool(unmeasured)
     if not len(gaps):
         return Section(t("Areas"), [Paragraph(notes[0])])
-    if borrowed := [wording.label(key) for key, places in inherited.items() if places - unmeasured]:
+    if borrowed := [label_of(key) for key, places in inherited.items() if places - unmeasured]:
         notes.append(t("Where an area has no value of its own, the file's is used: {keys}.", keys=", ".join(borrowed)))
     if len(gaps) > _MOST_AREAS:
-        notes.append(t("The workbook lists {count} more.", count=len(gaps) - _MOST_AREAS))
+        notes.append(more_in_workbook(len(gaps) - _MOST_AREAS))
 
     goal = next(iter(results.file.goal), None)
     gap = t("Gap to the target (births)") if goal and goal.target_key == "tfr" else t("Gap to replacement (births)")
@@ -32,13 +34,11 @@ def ranking(results: AreaResults) -> Section:
         (t("TFR (births per woman)"), lambda row: cells.decimal(row["tfr"], 2)),
         (gap, lambda row: cells.decimal(row["gap"], 2)),
     ]
-    text = [table_sentences.gap_sentence(gaps)]
+    text = [gap_sentence(gaps)]
     if goal:
         key = goal.solve_for
-        gaps = gaps.with_columns(is_met=(pl.col("gap") <= 0) & (goal.target_key == "tfr" and goal.scenario is None))
-        if len(short := gaps.filter(~pl.col("is_met"))):
-            text.append(table_sentences.areas_sentence(short))
-        now = (t("Now: {lever}", lever=wording.label(key)), lambda row: cells.with_unit(key, row["baseline_value"]))
+        text.append(areas_sentence(gaps))
+        now = (t("Now: {lever}", lever=label_of(key)), lambda row: cells.with_unit(key, row["baseline_value"]))
         header = {YEAR: t("Year reached"), PACKAGE: t("Share of the package needed")}.get(key)
         columns += [(header, _needed)] if header else [now, (t("Needed"), _needed)]
     table = cells.table(t("Areas"), columns, gaps.to_dicts(), range(min(len(gaps), _MOST_AREAS)))
@@ -47,6 +47,6 @@ def ranking(results: AreaResults) -> Section:
 
 
 def _needed(row: Row) -> Cell:
-    if row["is_met"]:
-        return Cell(t("already met"))
-    return Cell(t("unreachable")) if row["required"] is None else cells.with_unit(row["solve_for"], row["required"])
+    if row["is_passed"] or row["required"] is None:
+        return Cell(requirement(row))
+    return cells.with_unit(row["solve_for"], row["required"])

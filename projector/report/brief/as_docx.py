@@ -13,7 +13,7 @@ from docx.shared import Cm, Length, Pt, RGBColor
 
 from projector.report.brief.document import Block, Bullets, Document, KeyFigures, Paragraph, Picture, Table
 from projector.report.brief.pictures import drawn
-from projector.report.fonts import Fonts
+from projector.report.plots.fonts import Fonts
 
 _BLUE, _INK, _MUTED = RGBColor(0x00, 0x72, 0xB2), RGBColor(0x22, 0x22, 0x22), RGBColor(0x55, 0x55, 0x55)
 _TEXT_WIDTH = Cm(17.4)

@@ -7,7 +7,7 @@ import jinja2
 
 from projector.report.brief.document import Document, Picture
 from projector.report.brief.pictures import PAGE_INCHES, PHONE_INCHES, drawn
-from projector.report.fonts import Fonts
+from projector.report.plots.fonts import Fonts
 
 
 def _inline(data: bytes, kind: str) -> str:

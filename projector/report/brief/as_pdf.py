@@ -10,7 +10,7 @@ import typst
 
 from projector.report.brief.document import Document, Picture, Section, Table
 from projector.report.brief.pictures import drawn
-from projector.report.fonts import Fonts
+from projector.report.plots.fonts import Fonts
 
 
 def render(document: Document, fonts: Fonts, path: Path) -> None:

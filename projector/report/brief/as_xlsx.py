@@ -10,7 +10,7 @@ from typing import Any
 import xlsxwriter
 
 from projector.report.brief.document import Bullets, Cell, Document, KeyFigures, Paragraph, Picture, Table
-from projector.report.fonts import Fonts
+from projector.report.plots.fonts import Fonts
 
 _BLUE = "#0072B2"
 _TEXT_COLUMN, _LINE_POINTS = 95, 15  # characters; the height of a line

@@ -2,11 +2,14 @@
 
 from typing import Any
 
-from projector.report import sentences, wording
+from projector.report.brief.cells import more_in_workbook
 from projector.report.brief.document import Bullets, Paragraph, Section
-from projector.report.brief.first_page import headline_goal, headline_row
-from projector.report.language import own, t
+from projector.report.text.credibility import uncertainty_sentence
+from projector.report.text.labels import label_of, population_credit
+from projector.report.text.language import own, t
+from projector.report.text.numbers import figure
 from projector.results.results import Results, context_of
+from projector.results.views import headline_goal, headline_row
 from projector.sources.bundled import fitted_history
 from projector.spec.levers import INPUTS, QUANTITIES
 
@@ -27,7 +30,7 @@ def certainty(results: Results) -> Section | None:
         ),
     ]
     if goal and goal.get("unreachable_share") is not None:
-        points.append(sentences.uncertainty_sentence(goal))
+        points.append(uncertainty_sentence(goal))
     if "tfr_low" in row:
         ends = {"year": row["year"], "low": row["tfr_low"], "high": row["tfr_high"]}
         points.append(
@@ -51,7 +54,7 @@ def assumptions(results: Results) -> Section:
     context, base = context_of(results), results.baseline
     inputs = context.resolved_inputs
     stated = [key for key in INPUTS if isinstance(inputs["baseline"].get(key), float)]
-    values = [t("{label}: {value}", label=wording.label(key), value=wording.figure(key, base[key])) for key in stated]
+    values = [t("{label}: {value}", label=label_of(key), value=figure(key, base[key])) for key in stated]
     points = [t("The baseline is {year}, with {values}.", year=base["year"], values=t("; ").join(values))] * bool(
         values
     )
@@ -59,7 +62,7 @@ def assumptions(results: Results) -> Section:
         if changed := [_change(key, scenario[key]) for key in QUANTITIES if key in scenario]:
             points.append(t('"{name}" changes: {levers}.', name=own(scenario["name"]), levers=", ".join(changed)))
     if len(inputs["scenario"]) > _MOST_SCENARIOS:
-        points.append(t("The workbook lists {count} more.", count=len(inputs["scenario"]) - _MOST_SCENARIOS))
+        points.append(more_in_workbook(len(inputs["scenario"]) - _MOST_SCENARIOS))
     if base["unmet_need_pct"] is not None:
         points.append(t("Each new user is assumed to be a woman who now has an unmet need for contraception."))
     notes = {
@@ -69,8 +72,8 @@ def assumptions(results: Results) -> Section:
     points += [text for kind, text in notes.items() if kind in context.caveats]
 
     sources = [t("Source: {source}.", source=own(context.source).rstrip("."))] * bool(context.source)
-    if demography := context.setting.demography:
-        sources.append(wording.population_credit(demography))
+    if demography := context.demography:
+        sources.append(population_credit(demography))
     sources.append(t("Method: the proximate determinants of fertility (model {model}).", model=results.model))
     if results.warnings:
         sources.append(
@@ -90,7 +93,5 @@ def _change(key: str, trajectory: dict[str, Any]) -> str:
     """With its last point, if that is one number."""
     year = max((when for when in trajectory if when.isdigit()), key=int, default=None)
     if year is None or not isinstance(trajectory[year], float):
-        return wording.label(key)
-    return t(
-        "{label} ({value} in {year})", label=wording.label(key), value=wording.figure(key, trajectory[year]), year=year
-    )
+        return label_of(key)
+    return t("{label} ({value} in {year})", label=label_of(key), value=figure(key, trajectory[year]), year=year)

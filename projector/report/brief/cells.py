@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from projector.report.brief.document import Cell, Table
-from projector.report.language import t
-from projector.report.wording import Row, figure
+from projector.report.text.language import numeral, plural
+from projector.report.text.numbers import figure
+from projector.results.views import Row
 
 Column = tuple[str, Callable[[Row], Cell]]  # the header, and the cell of a row
 
@@ -14,14 +15,14 @@ _NOTHING = Cell("\u2013")
 def decimal(value: float | None, places: int) -> Cell:
     if value is None:
         return _NOTHING
-    return Cell(t(f"{{value:.{places}f}}", value=round(value, places) + 0.0), value, f"0.{'0' * places}".rstrip("."))
+    return Cell(numeral(round(value, places) + 0.0, f".{places}f"), value, f"0.{'0' * places}".rstrip("."))
 
 
 def people(value: float | None) -> Cell:
     """Three significant figures: the projection supports no more."""
     if value is None:
         return _NOTHING
-    return Cell(t("{value:,.0f}", value=round(float(f"{value:.3g}")) + 0.0), value, "#,##0")
+    return Cell(numeral(round(float(f"{value:.3g}")) + 0.0, ",.0f"), value, "#,##0")
 
 
 def with_unit(key: str, value: float) -> Cell:
@@ -40,3 +41,19 @@ def table(name: str, columns: Iterable[Column], rows: Sequence[Row], shown: Sequ
 
 def words(text: str | None) -> Cell:
     return Cell(text) if text else _NOTHING
+
+
+def percent_column(header: str, key: str) -> Column:
+    return header, lambda row: decimal(row.get(key), 1)
+
+
+def people_column(header: str, key: str) -> Column:
+    return header, lambda row: people(row.get(key))
+
+
+def tfr_column(header: str, key: str = "tfr") -> Column:
+    return header, lambda row: decimal(row[key], 2)
+
+
+def more_in_workbook(count: int) -> str:
+    return plural("The workbook lists {count} more.", "The workbook lists {count} more.", count, count=count)

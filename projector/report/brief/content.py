@@ -3,22 +3,24 @@
 import hashlib
 import io
 import json
-from pathlib import Path
 
 from PIL import Image, ImageOps
 
 from projector._version import __version__
 from projector.problems import InputError, shorten
-from projector.report import answers
-from projector.report.brief import caveats, findings
+from projector.report.brief import caveats, paths
 from projector.report.brief.areas import ranking
+from projector.report.brief.determinants import determinants
 from projector.report.brief.document import Document, Paragraph, Section
 from projector.report.brief.first_page import first_page
 from projector.report.brief.inputs import inputs_table
-from projector.report.language import current, languages, own, t
+from projector.report.brief.programme import programme
+from projector.report.text.goals import goal_name
+from projector.report.text.language import current, languages, own, t
 from projector.results.areas import AreaResults
 from projector.results.results import Results, context_of
 from projector.sources.text import named_in, read_bytes
+from projector.sources.toml_file import TomlFile
 from projector.spec.schema import ScenarioFile
 
 MAX_LOGO_MEGABYTES, MAX_LOGO_PIXELS = 10, 50_000_000
@@ -30,7 +32,7 @@ def default_names(file: ScenarioFile, results: Results) -> dict[str, str]:
     names = {file.title: t("Fertility projection")} if "title" not in file.model_fields_set else {}
     for goal, row in zip(file.goal, results.goals.iter_rows(named=True), strict=True):
         if goal.name is None:
-            names[goal.title] = answers.goal_name(row)
+            names[goal.title] = goal_name(row)
     return names
 
 
@@ -58,10 +60,10 @@ def compose(file: ScenarioFile, results: Results, areas: AreaResults | None, log
     remarks = [Paragraph(own(text)) for text in brief.paragraphs]
     later = [
         Section(t("Remarks"), [*remarks]) if remarks else None,
-        findings.scenarios(results),
-        findings.determinants(results),
-        findings.milestones(results),
-        findings.programme(results),
+        paths.scenarios(results),
+        determinants(results),
+        paths.milestones(results),
+        programme(results),
         ranking(areas) if areas else None,
         caveats.certainty(results),
         caveats.assumptions(results),
@@ -94,7 +96,7 @@ def _fingerprint(results: Results, areas: AreaResults | None) -> str:
         if key not in ("projector_version", "baseline_derived")
     }
     digest = hashlib.sha256(json.dumps(inputs, sort_keys=True).encode())
-    if demography := context.setting.demography:
+    if demography := context.demography:
         digest.update(demography.start.round().tobytes())
     if areas:
         digest.update(areas.surveys.labels.write_csv().encode())
@@ -103,13 +105,13 @@ def _fingerprint(results: Results, areas: AreaResults | None) -> str:
     return digest.hexdigest()[:12]
 
 
-def read_logo(name: str | None, scenario_file: Path) -> bytes | None:
+def read_logo(name: str | None, origin: TomlFile) -> bytes | None:
     """As a small PNG, which every format can hold."""
     if name is None:
         return None
-    path = named_in(scenario_file.parent, name)
+    path = named_in(origin.folder, name)
     if not path.is_file():
-        raise InputError(scenario_file, f"brief.logo: there is no file {path}.")
+        raise InputError(origin.name, f"brief.logo: there is no file {path}.")
     data, small = read_bytes(path, MAX_LOGO_MEGABYTES), io.BytesIO()
     try:
         with Image.open(io.BytesIO(data), formats=["PNG", "JPEG"]) as image:

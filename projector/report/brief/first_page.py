@@ -1,24 +1,17 @@
 """Page one: the answer, the key figures, the plot, and whether the pace has been seen before."""
 
-from projector.report import sentences, wording
 from projector.report.brief import cells
 from projector.report.brief.document import Block, Cell, KeyFigures, Paragraph, Picture, Section
-from projector.report.language import t
 from projector.report.plots import paths
-from projector.report.wording import Row
-from projector.results.results import Results, context_of
+from projector.report.text.credibility import goal_history_sentence, history_sentence, pace_sentence
+from projector.report.text.goals import headline
+from projector.report.text.labels import label_of, path_label
+from projector.report.text.language import t
+from projector.report.text.numbers import figure
+from projector.report.text.paths import mix_sentence
+from projector.results.results import Results
+from projector.results.views import Row, final_rows, headline_goal, headline_row, pace_on
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
-
-
-def headline_goal(results: Results) -> Row | None:
-    return results.goals.row(0, named=True) if len(results.goals) else None
-
-
-def headline_row(results: Results) -> Row:
-    """The path that the brief is about, in the year that matters."""
-    if goal := headline_goal(results):
-        return sentences.row_when_due(results, goal)
-    return sentences.headline_end(results)
 
 
 def first_page(results: Results) -> list[Section]:
@@ -29,21 +22,18 @@ def first_page(results: Results) -> list[Section]:
     if results.baseline["prevalence_pct"] is not None:
         terms += " " + t("Prevalence is the share of women in a marriage or union who use contraception.")
     if not goal and results.projection["scenario"].n_unique() > 2:
-        terms = t('The figures on this page are for "{name}".', name=wording.path_label(row["scenario"])) + f" {terms}"
+        terms = t('The figures on this page are for "{name}".', name=path_label(row["scenario"])) + f" {terms}"
     blocks: list[Block] = [
-        Paragraph(sentences.headline(results), "answer"),
+        Paragraph(headline(results), "answer"),
         KeyFigures(_key_figures(results, goal, row)[:5]),
     ]
     if goal and goal["solve_for"] == LEAST_COST:
-        blocks.insert(1, Paragraph(sentences.mix_sentence(results, row)))
+        blocks.insert(1, Paragraph(mix_sentence(results, row)))
     blocks.append(Paragraph(terms, "note"))
     if results.projection["year"].n_unique() == 1:
         return [Section("", blocks)]
 
-    ends = [
-        f"{wording.path_label(end['scenario'])} {wording.figure('tfr', end['tfr'])}"
-        for end in wording.final_rows(results)
-    ]
+    ends = [f"{path_label(end['scenario'])} {figure('tfr', end['tfr'])}" for end in final_rows(results)]
     description = t(
         "The TFR on each path from {first} to {last}. It ends at: {ends}.",
         first=results.baseline["year"],
@@ -52,13 +42,13 @@ def first_page(results: Results) -> list[Section]:
     )
     blocks.append(Picture(lambda: paths.tfr_plot(results), description, paths.tfr_notes(results)))
 
-    paces = [pace for pace in context_of(results).lists["pace"] if pace["scenario"] == row["scenario"]]
-    record = [sentences.pace_sentence(paces[0]), _verdict(paces[0]["pace_grade"])] if paces else []
+    pace = pace_on(results, row["scenario"])
+    record = [pace_sentence(pace), _verdict(pace["pace_grade"])] if pace else []
     if record and goal and goal["status"] == "unreachable":
         record = [t("This is the pace of the closest path, which misses the target."), record[0]]
     if row["year"] > results.baseline["year"]:
-        record.append(sentences.goal_history_sentence(results, goal) if goal else sentences.history_sentence(row))
-    heading = t("Has this pace been achieved elsewhere?") if paces else t("What has happened elsewhere?")
+        record.append(goal_history_sentence(results, goal) if goal else history_sentence(row))
+    heading = t("Has this pace been achieved elsewhere?") if pace else t("What has happened elsewhere?")
     return [Section("", blocks), *[Section(heading, [Paragraph(" ".join(record))])] * bool(record)]
 
 
@@ -80,12 +70,12 @@ def _key_figures(results: Results, goal: Row | None, row: Row) -> list[tuple[Cel
         if goal and goal["status"] == "unreachable":
             label = t("TFR in {year}, with the target missed", year=year)
         figures.append(
-            (cells.with_unit("tfr", row["tfr"]), label if goal else f"{label} ({wording.path_label(row['scenario'])})")
+            (cells.with_unit("tfr", row["tfr"]), label if goal else f"{label} ({path_label(row['scenario'])})")
         )
     if goal and goal["required"] is not None and (key := goal["solve_for"]) != "prevalence_pct" and key != LEAST_COST:
         labels = {YEAR: t("Year reached"), PACKAGE: t("Share of the package needed")}
         figures.append(
-            (cells.with_unit(key, goal["required"]), labels.get(key) or t("Needed: {lever}", lever=wording.label(key)))
+            (cells.with_unit(key, goal["required"]), labels.get(key) or t("Needed: {lever}", lever=label_of(key)))
         )
     if base["prevalence_pct"] is not None:
         figures.append(

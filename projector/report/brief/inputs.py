@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from projector.model.arrays import AGES, age_label
-from projector.report import wording
 from projector.report.brief import cells
 from projector.report.brief.document import Cell, Table
-from projector.report.language import own, t
+from projector.report.text.labels import label_of, method_label, path_label, sentence_case
+from projector.report.text.language import own, t
 from projector.results.results import Results, context_of
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import QUANTITIES
@@ -71,7 +71,7 @@ def inputs_table(results: Results) -> Table:
         name, unit = _described(key)
         for detail, item in _parts(value, results):
             cell = _cell(key, item)
-            rows.append([Cell(part), Cell(wording.sentence_case(name)), when, Cell(detail), cell, Cell(unit)])
+            rows.append([Cell(part), Cell(sentence_case(name)), when, Cell(detail), cell, Cell(unit)])
 
     for key in ("model", "end_year"):
         add("", key, inputs[key])
@@ -87,7 +87,7 @@ def inputs_table(results: Results) -> Table:
     for goal in inputs["goal"]:
         for key in (key for key in goal if key not in ("name", "year")):
             add(own(goal["name"]), key, goal[key], cells.decimal(goal.get("year"), 0))
-    parts = [(wording.method_label(context.methods[name]), table) for name, table in inputs["methods"].items()]
+    parts = [(method_label(context.methods[name]), table) for name, table in inputs["methods"].items()]
     headings = {"population": t("Population"), "programme": t("Programme"), "impact": t("Impact")}
     parts += [(heading, inputs[key]) for key, heading in (headings | {"uncertainty": t("Uncertainty")}).items()]
     for heading, table in parts:
@@ -98,7 +98,7 @@ def inputs_table(results: Results) -> Table:
 
 def _described(key: str) -> tuple[str, str]:
     if key in QUANTITIES:
-        return wording.label(key), t(QUANTITIES[key].unit)
+        return label_of(key), t(QUANTITIES[key].unit)
     name, unit = SETTINGS[key]
     return t(name), t(unit)
 
@@ -110,9 +110,9 @@ def _cell(key: str, value: Any) -> Cell:
         return Cell(str(value), value)
     if key == "solve_for":
         names = {LEAST_COST: t("least-cost mix"), PACKAGE: t("Share of the package needed"), YEAR: t("Year reached")}
-        return Cell(names.get(value) or wording.label(value))
+        return Cell(names.get(value) or label_of(value))
     is_ours = key in ("shape", "unit", "tfr", "abortion_estimate") and value in CHOICES
-    return Cell(t(value) if is_ours else wording.path_label(str(value)))
+    return Cell(t(value) if is_ours else path_label(str(value)))
 
 
 def _parts(value: Any, results: Results) -> Iterator[tuple[str, Any]]:
@@ -121,7 +121,7 @@ def _parts(value: Any, results: Results) -> Iterator[tuple[str, Any]]:
         yield from zip(map(age_label, range(len(AGES))), value, strict=True)
     elif isinstance(value, dict):
         for name, part in value.items():
-            label = wording.method_label(methods[name]) if name in methods else t(name) if name == "all" else own(name)
+            label = method_label(methods[name]) if name in methods else t(name) if name == "all" else own(name)
             label = _described(name)[0] if name in QUANTITIES or name in ("year", "source") else label
             yield from ((f"{label} {detail}".strip(), number) for detail, number in _parts(part, results))
     elif value not in (None, ""):

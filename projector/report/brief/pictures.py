@@ -3,8 +3,8 @@
 import io
 
 from projector.report.brief.document import Picture
-from projector.report.fonts import Fonts
 from projector.report.plots import style
+from projector.report.plots.fonts import Fonts
 
 PAGE_INCHES, PHONE_INCHES = 7.2, 4.2
 

@@ -4,15 +4,15 @@ import numpy as np
 import plotnine as p9
 
 from projector.model.arrays import AGES, age_label
-from projector.report import wording
 from projector.report.plots import style
 from projector.report.plots.paths import caption, legend, shown_series
 from projector.results.columns import gather
 from projector.results.results import Results
+from projector.results.views import final_rows
 
 
 def asfr_plot(results: Results) -> p9.ggplot:
-    rows, series = wording.final_rows(results), shown_series(results)
+    rows, series = final_rows(results), shown_series(results)
     rates = {row["scenario"]: np.array(gather("asfr_per_1000", row, ())) for row in rows}
     points = [{"scenario": s.name, "age": age, "rate": rate} for s in series for age, rate in enumerate(rates[s.name])]
     scales, legend_height = legend(series)

@@ -5,10 +5,10 @@ import polars as pl
 
 from projector.analysis.hindcast import Hindcast
 from projector.report.plots import style
-from projector.report.table_sentences import HINDCAST_LABELS, hindcast_sentence
+from projector.report.text.tables import HINDCAST_LABELS, hindcast_sentence
 
 
-def hindcast_plots(result: Hindcast, source: str) -> dict[str, p9.ggplot]:
+def hindcast_plots(result: Hindcast) -> dict[str, p9.ggplot]:
     panels = {name: f"{label}: error {result.scores[name]['rmse']:.2f}" for name, label in HINDCAST_LABELS.items()}
     points = pl.concat(
         result.pairs.select(observed="to_tfr", predicted=f"tfr_{name}", panel=pl.lit(panel))
@@ -27,5 +27,7 @@ def hindcast_plots(result: Hindcast, source: str) -> dict[str, p9.ggplot]:
     ]
     subtitle = "Each point is a pair of surveys. On the dashed line, the projection is exact."
     return {
-        "hindcast": style.framed(plot, hindcast_sentence(result), subtitle, style.credit(source, "bongaarts-1983"), 5.8)
+        "hindcast": style.framed(
+            plot, hindcast_sentence(result), subtitle, style.credit(result.path.name, "bongaarts-1983"), 5.8
+        )
     }

@@ -4,21 +4,22 @@ import math
 
 import plotnine as p9
 
-from projector.report import wording
 from projector.report.plots import style
 from projector.report.plots.paths import caption, shown_series
+from projector.report.text.labels import path_label
 from projector.results.columns import gather
 from projector.results.results import Results, context_of
+from projector.results.views import final_rows
 
 
 def method_mix_plot(results: Results) -> p9.ggplot:
     methods, base = context_of(results).methods, results.baseline["method_mix_pct"]
     shown = [series.name for series in shown_series(results)]
     mixes = [(f"Baseline, {results.baseline['year']}", base)]
-    for row in wording.final_rows(results):
+    for row in final_rows(results):
         mix = gather("method_mix_pct", row, list(methods))
         if row["scenario"] in shown and not any(_same(mix, drawn) for _, drawn in mixes):
-            mixes.append((f"{wording.path_label(row['scenario'])}, {row['year']}", mix))
+            mixes.append((f"{path_label(row['scenario'])}, {row['year']}", mix))
 
     used = [name for name in methods if any(mix[name] for _, mix in mixes)]
     names = [style.wrap(methods[name].label, 2.0) for name in used]
@@ -51,7 +52,7 @@ def method_mix_plot(results: Results) -> p9.ggplot:
     note = "A scenario is drawn only if its mix differs from those before it." if len(shown) > len(mixes) else ""
     height = 0.3 + math.ceil(len(mixes) / columns) * row_height + 0.8
     return style.framed(
-        plot, _finding(results), results.title, caption(results, note), height,
+        plot, _title(results), results.title, caption(results, note), height,
         panel_grid_major=p9.element_blank(), strip_text=p9.element_text(ha="left", ma="left"),
     )  # fmt: skip
 
@@ -60,7 +61,7 @@ def _same(one: dict[str, float], other: dict[str, float]) -> bool:
     return all(math.isclose(one[name], other[name], abs_tol=1e-9) for name in one)
 
 
-def _finding(results: Results) -> str:
+def _title(results: Results) -> str:
     methods, base = context_of(results).methods, results.baseline["method_mix_pct"]
     most = max(base.values())
     leaders = [methods[name].label for name, share in base.items() if math.isclose(share, most)]

@@ -10,12 +10,14 @@ import polars as pl
 from scipy.optimize import isotonic_regression
 
 from projector.model.constants import REPLACEMENT_TFR
-from projector.report import sentences, wording
-from projector.report.language import t
 from projector.report.plots import style
 from projector.report.plots.style import pandas_frame
-from projector.report.wording import figure
+from projector.report.text.goals import headline
+from projector.report.text.labels import axis_title, path_label
+from projector.report.text.language import t
+from projector.report.text.numbers import figure, span
 from projector.results.results import Results, context_of
+from projector.results.views import final_rows, headline_path
 from projector.spec.goals import YEAR
 from projector.spec.levers import INDICES, QUANTITIES
 from projector.spec.schema import BASELINE_NAME
@@ -41,10 +43,10 @@ def shown_series(results: Results) -> list[Series]:
     room = len(style.PALETTE)
     goals = goals[: max(room // 3, room - len(scenarios))]
     names = scenarios[: room - len(goals)] + goals
-    return [Series(BASELINE_NAME, wording.path_label(BASELINE_NAME), style.NEUTRAL, "solid")] + [
+    return [Series(BASELINE_NAME, path_label(BASELINE_NAME), style.NEUTRAL, "solid")] + [
         Series(
             name,
-            t("{name} (not reached)", name=wording.path_label(name)) if name in missed else wording.path_label(name),
+            t("{name} (not reached)", name=path_label(name)) if name in missed else path_label(name),
             colour,
             "dashed" if name in goals else "solid",
         )
@@ -145,7 +147,7 @@ def labelled_lines(
         + p9.coord_cartesian(
             (first - 0.1 * years_per_inch, last + (label_width + 0.35) * years_per_inch), (low, high), expand=False
         )
-        + p9.labs(x=t("Year"), y=wording.axis_title(key, "\n"))
+        + p9.labs(x=t("Year"), y=axis_title(key, "\n"))
     )  # fmt: skip
     return plot, panel_height + _AXIS_INCHES
 
@@ -159,7 +161,7 @@ def tfr_plot(results: Results) -> p9.ggplot:
         Series(" ", t("History"), style.INK, "dashdot"),
     )
     level = _values(results, series[0], "tfr").with_columns(scenario=pl.lit(""), value=pl.lit(REPLACEMENT_TFR))
-    name = sentences.headline_path(results)
+    name = headline_path(results)
     past = results.projection.filter(scenario=name)
     band = past.select("year", low="tfr_history_low", high="tfr_history_high")
     lines = pl.concat([level, lines, past.select(scenario=pl.lit(" "), year="year", value="tfr_history")])
@@ -176,20 +178,17 @@ def tfr_plot(results: Results) -> p9.ggplot:
     plot, height = labelled_lines(lines, [replacement, *series, history], "tfr", shown, 0.5, ribbon)
     if len(targets):
         plot += p9.geom_point(data=pandas_frame(targets), shape="D", size=3, fill="white", stroke=0.9)
-    text = sentences.headline(results), results.title, caption(results, tfr_notes(results))
+    text = headline(results), results.title, caption(results, tfr_notes(results))
     return style.framed(plot, *text, height, panel_grid_major=p9.element_blank())
 
 
 def tfr_notes(results: Results) -> str:
     history = t(
         '"History" is what followed changes like those of "{name}" in past surveys, with its 80% range in grey.',
-        name=wording.path_label(sentences.headline_path(results)),
+        name=path_label(headline_path(results)),
     )
-    return (
-        f"{t('Dashed lines are the paths of goals, and any diamonds their targets for TFR.')} "
-        * bool(len(results.goals))
-        + history
-    )
+    goals = t("Dashed lines are the paths of goals, and any diamonds their targets for TFR.")
+    return f"{goals} {history}" if len(results.goals) else history
 
 
 def prevalence_plot(results: Results) -> p9.ggplot:
@@ -198,11 +197,11 @@ def prevalence_plot(results: Results) -> p9.ggplot:
     lines = pl.concat([_values(results, s, key) for s in series])
     plot, height = labelled_lines(lines, series, key, [], 10)
     moving = results.projection.filter((pl.col(key) - results.baseline[key]).abs() > 1e-9)["scenario"]
-    rows = [row for row in wording.final_rows(results) if row["scenario"] in moving]
+    rows = [row for row in final_rows(results) if row["scenario"] in moving]
     start = f"{figure(key, results.baseline[key])} in {results.baseline['year']}"
     title = f"No scenario sets a new contraceptive prevalence; it was {start}"
     if rows:
-        end = wording.span(key, (row[key] for row in rows))
+        end = span(key, (row[key] for row in rows))
         title = f"Contraceptive prevalence goes from {start} to {end} in {rows[0]['year']}"
     notes = ["Scenarios that keep the baseline's prevalence are not drawn."] * (
         len(series) < len(shown_series(results))

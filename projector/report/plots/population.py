@@ -5,11 +5,13 @@ import plotnine as p9
 import polars as pl
 
 from projector.model.arrays import AGE_GROUP_YEARS
-from projector.report import sentences, wording
-from projector.report.language import t
 from projector.report.plots import style
 from projector.report.plots.paths import caption, labelled_lines, shown_series
+from projector.report.text.labels import path_label, population_credit
+from projector.report.text.language import t
+from projector.report.text.numbers import figure, span
 from projector.results.results import Results, context_of
+from projector.results.views import final_rows, headline_path
 
 _TOP_AGE = 80
 
@@ -21,11 +23,11 @@ def count_plot(results: Results, key: str) -> p9.ggplot:
         "scenario", "year", value=key
     )
     plot, height = labelled_lines(lines, series, key, [], 0.05 * lines["value"][0] + 1)
-    rows = wording.final_rows(results)
+    rows = final_rows(results)
     words = {
-        "start": wording.figure(key, lines["value"][0]),
+        "start": figure(key, lines["value"][0]),
         "first": results.baseline["year"],
-        "end": wording.span(key, (row[key] for row in rows)),
+        "end": span(key, (row[key] for row in rows)),
         "last": rows[0]["year"],
     }
     if key == "population":
@@ -38,11 +40,11 @@ def count_plot(results: Results, key: str) -> p9.ggplot:
 
 
 def pyramid_plot(results: Results) -> p9.ggplot:
-    name, context = sentences.headline_path(results), context_of(results)
+    name, context = headline_path(results), context_of(results)
     first, last = results.baseline["year"], results.projection["year"][-1]
     panels = {str(first): context.start_by_age}
     if last > first:
-        panels[style.wrap(f"{last}: {wording.path_label(name)}", 3.3, bold=True)] = context.end_by_age[name]
+        panels[style.wrap(f"{last}: {path_label(name)}", 3.3, bold=True)] = context.end_by_age[name]
     starts, sexes = np.arange(0, _TOP_AGE + 1, AGE_GROUP_YEARS), (t("Women and girls"), t("Men and boys"))
     bars = [
         {"panel": panel, "sex": sex, "age": position, "people": side * count}
@@ -76,5 +78,5 @@ def pyramid_plot(results: Results) -> p9.ggplot:
 
 
 def _credit(results: Results) -> str:
-    demography = context_of(results).setting.demography
-    return wording.population_credit(demography) if demography else ""
+    demography = context_of(results).demography
+    return population_credit(demography) if demography else ""

@@ -5,9 +5,10 @@ from typing import Any
 
 import plotnine as p9
 
-from projector.report import wording
-from projector.report.language import t
 from projector.report.plots import style
+from projector.report.text.labels import brake, determinant_label, sentence_case
+from projector.report.text.language import numeral, t
+from projector.report.text.numbers import signed_percent
 from projector.results.results import Results, context_of
 from projector.spec.levers import INDICES
 
@@ -22,7 +23,7 @@ def log_scale(low: float, high: float, most: int = 10) -> dict[str, object]:
     return {
         "limits": (low, high),
         "breaks": breaks,
-        "labels": [t("{value:g}", value=value) for value in breaks],
+        "labels": [numeral(value, "g") for value in breaks],
         "expand": (0, 0),
     }
 
@@ -30,7 +31,7 @@ def log_scale(low: float, high: float, most: int = 10) -> dict[str, object]:
 def _known_indices(results: Results) -> dict[str, float]:
     base = results.baseline
     context = context_of(results)
-    # An index of 1 for want of data is not a finding.
+    # An index of 1 for want of data says nothing of abortion.
     measured = [name for name in context.determinants if name != "abortion" or "no_abortion" not in context.caveats]
     return {name: base[INDICES[name]] for name in measured if base[INDICES[name]] is not None}
 
@@ -40,7 +41,7 @@ def steps_of(results: Results) -> list[tuple[str, float, str]] | None:
     indices = _known_indices(results)
     if all(index == 1 for index in indices.values()):
         return None
-    steps = [(wording.determinant_label(name), index, style.BLUE) for name, index in indices.items()]
+    steps = [(determinant_label(name), index, style.BLUE) for name, index in indices.items()]
     unexplained = results.baseline["tfr"] / results.baseline["total_fecundity"] / math.prod(indices.values())
     if not math.isclose(unexplained, 1):
         is_complete = len(indices) == len(context_of(results).determinants)
@@ -50,11 +51,11 @@ def steps_of(results: Results) -> list[tuple[str, float, str]] | None:
     return steps
 
 
-def finding(results: Results) -> str:
+def strongest_brake(results: Results) -> str:
     indices = _known_indices(results)
     strongest = min(indices, key=lambda name: indices[name])
     words = {
-        "brake": wording.brake(strongest),
+        "brake": brake(strongest),
         "year": results.baseline["year"],
         "share": 100 * (1 - indices[strongest]),
     }
@@ -65,7 +66,7 @@ def _bars(results: Results, separator: str) -> list[tuple[str, float, float, str
     """Each step's label, lower and upper level, text and colour."""
     bars, level = [], results.baseline["total_fecundity"]
     for name, factor, colour in steps_of(results) or ():
-        text = f"{wording.signed_percent(factor - 1)}{separator}{t('to {level:.2f}', level=level * factor)}"
+        text = signed_percent(factor - 1) + separator + t("to {level:.2f}", level=level * factor)
         bars.append((name, level * min(factor, 1), level * max(factor, 1), text, colour))
         level *= factor
     return bars
@@ -74,7 +75,7 @@ def _bars(results: Results, separator: str) -> list[tuple[str, float, float, str
 def sideways_plot(results: Results) -> p9.ggplot:
     """The same steps, one under another, for a narrow or a short space."""
     bars, is_narrow = _bars(results, ", "), style.width_inches() < 5
-    labels = [style.wrap(f"{wording.sentence_case(bar[0])} ({bar[3]})", 1.75 if is_narrow else 4) for bar in bars]
+    labels = [style.wrap(f"{sentence_case(bar[0])} ({bar[3]})", 1.75 if is_narrow else 4) for bar in bars]
     rows = [{"row": -row, "low": low, "high": high, "fill": fill} for row, (_, low, high, _, fill) in enumerate(bars)]
     scale: dict[str, Any] = log_scale(
         min(bar[1] for bar in bars) / 1.15, max(bar[2] for bar in bars) * 1.15, 5 if is_narrow else 10
@@ -118,13 +119,13 @@ def step_down_plot(results: Results) -> p9.ggplot | None:
         + p9.scale_color_identity()
         + p9.scale_x_continuous(minor_breaks=[],
             breaks=list(range(len(bars))),
-            labels=[style.wrap(wording.sentence_case(bar[0]), 0.98, 8) for bar in bars],
+            labels=[style.wrap(sentence_case(bar[0]), 0.98, 8) for bar in bars],
             expand=(0.01, 0),
         )
         + p9.scale_y_log10(minor_breaks=[], **log_scale(floor, ceiling * headroom))  # type: ignore[arg-type]
         + p9.labs(x="", y="Births per woman (log scale)")
     )  # fmt: skip
     return style.framed(
-        plot, finding(results), results.title, style.credit(context.source, results.model), 4.0,
+        plot, strongest_brake(results), results.title, style.credit(context.source, results.model), 4.0,
         panel_grid_major_x=p9.element_blank(), axis_text_x=p9.element_text(size=8, ma="center"),
     )  # fmt: skip

@@ -14,7 +14,7 @@ from projector.results.results import Results, context_of
 def study_plots(results: Results) -> dict[str, p9.ggplot]:
     """The plots by file name. One that would have no data is left out."""
     spans_years = results.projection["year"].n_unique() > 1
-    base, is_drawn = results.baseline, "sensitivity" in context_of(results).lists
+    base, is_drawn = results.baseline, context_of(results).sensitivity is not None
     plots = {
         "tfr": tfr_plot(results) if spans_years else None,
         "prevalence": prevalence_plot(results) if spans_years and base["prevalence_pct"] is not None else None,
@@ -26,6 +26,6 @@ def study_plots(results: Results) -> dict[str, p9.ggplot]:
         "users": count_plot(results, "modern_users") if spans_years and len(results.programme) else None,
         "fan": fan_plot(results) if spans_years and is_drawn else None,
         "tornado": tornado_plot(results) if is_drawn else None,
-        "asfr": asfr_plot(results) if context_of(results).setting.model.by_age else None,
+        "asfr": asfr_plot(results) if context_of(results).start.setting.model.by_age else None,
     }
     return {name: plot for name, plot in plots.items() if plot is not None}

@@ -22,8 +22,8 @@ from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from projector._version import __version__
-from projector.report.fonts import HOUSE_FONT, Fonts
-from projector.report.language import t
+from projector.report.plots.fonts import HOUSE_FONT, Fonts
+from projector.report.text.language import numeral, t
 
 WIDTH_INCHES = 8.0
 DOTS_PER_INCH = 180
@@ -111,12 +111,23 @@ def numbers(breaks: Sequence[Any]) -> list[str]:
         return [t("{millions}M", millions=text) for text in numbers([value / 1e6 for value in breaks])]
     places = next((n for n in range(6) if all(abs(round(value, n) - value) < 1e-9 for value in breaks)), 6)
     grouped = "," if max(map(abs, breaks), default=0) >= 10_000 else ""  # a year has no separator
-    return [t(f"{{value:{grouped}.{places}f}}", value=value + 0.0) for value in breaks]
+    return [numeral(value + 0.0, f"{grouped}.{places}f") for value in breaks]
 
 
 def credit(source: str, model: str) -> str:
     origin = f"Source: {source.rstrip('.')}. " if source else ""
     return f"{origin}Computed with projector {__version__}, model {model}."
+
+
+class _Literal(p9.theme_minimal):
+    """Wherever a plot is drawn, a notebook included, the user's dollar signs do not start a formula."""
+
+    def __init__(self) -> None:
+        super().__init__(base_size=TEXT_POINTS, base_family=HOUSE_FONT)  # type: ignore[no-untyped-call]
+
+    @property
+    def rcParams(self) -> dict[str, Any]:
+        return {**super().rcParams, "text.parse_math": False}
 
 
 def framed(plot: p9.ggplot, title: str, subtitle: str, caption: str, body_inches: float, **theme: Any) -> p9.ggplot:
@@ -155,7 +166,7 @@ def framed(plot: p9.ggplot, title: str, subtitle: str, caption: str, body_inches
         legend_text=p9.element_text(size=TEXT_POINTS, ma="left"),
     )
     labels = p9.labs() if is_bare else p9.labs(title=title, subtitle=subtitle, caption=caption)
-    return plot + [labels, p9.theme_minimal(base_size=TEXT_POINTS, base_family=HOUSE_FONT) + house + p9.theme(**theme)]  # noqa: RUF005
+    return plot + [labels, _Literal() + house + p9.theme(**theme)]  # noqa: RUF005
 
 
 @contextmanager
@@ -180,7 +191,6 @@ def width_inches() -> float:
 @contextmanager
 def drawing(fonts: Fonts | None = None) -> Iterator[None]:
     """Settings under which text is drawn as typed: dollar signs do not start a formula."""
-    mpl.use("agg")
     token = _families.set((fonts or Fonts()).families)
     logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)  # a user's font need not have a bold
     try:

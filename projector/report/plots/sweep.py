@@ -7,9 +7,9 @@ import numpy as np
 import plotnine as p9
 import polars as pl
 
-from projector.report import wording
 from projector.report.plots import style
-from projector.report.table_sentences import sweep_sentence
+from projector.report.text.labels import axis_title
+from projector.report.text.tables import sweep_sentence
 from projector.results.sweep import SweepResults
 
 _MOST_DRAWN = 200  # points along an axis
@@ -39,7 +39,7 @@ def sweep_plots(results: SweepResults) -> dict[str, p9.ggplot]:
         p9.geom_blank(),
         p9.scale_color_manual({"target": style.VERMILION, "other": style.BLUE}, guide=None),
         p9.scale_size_manual({"target": 1.6, "other": 0.6}, guide=None),
-        p9.labs(x=wording.axis_title(results.keys[0]), y=style.wrap(wording.axis_title(results.keys[1]), 4)),
+        p9.labs(x=axis_title(results.keys[0]), y=style.wrap(axis_title(results.keys[1]), 4)),
     ]
     if lines:
         plot += p9.geom_path(p9.aes(group="line", color="kind", size="kind"), style.pandas_frame(lines))

@@ -9,9 +9,19 @@ import polars as pl
 
 from projector.analysis.decompose import Decomposition
 from projector.analysis.indices import IndexAnalysis
-from projector.report import table_sentences, wording
 from projector.report.plots import style
 from projector.report.plots.step_down import log_scale
+from projector.report.text.labels import brake, determinant_label, label_of, sentence_case
+from projector.report.text.numbers import signed
+from projector.report.text.tables import (
+    change_label,
+    change_sentence,
+    fit_sentence,
+    gap_sentence,
+    gap_target,
+    requirement,
+    survey_label,
+)
 from projector.results.areas import AreaResults
 from projector.spec.levers import INDICES
 
@@ -37,7 +47,7 @@ def row_axis(labels: Sequence[str]) -> tuple[Any, float]:
 
 def _bars(bars: list[dict[str, Any]], names: Sequence[str]) -> p9.ggplot:
     """Bars from `start` to `end` in a `row`, coloured by the `part` that they stand for."""
-    labels = [wording.sentence_case(wording.determinant_label(name)) for name in names]
+    labels = [sentence_case(determinant_label(name)) for name in names]
     return p9.ggplot(style.pandas_frame(bars, part=names)) + [  # noqa: RUF005
         p9.geom_rect(
             p9.aes(xmin="start", xmax="end", ymin="-row - 0.36", ymax="-row + 0.36", fill="part"),
@@ -64,10 +74,10 @@ def _pages(name: str, table: pl.DataFrame) -> dict[str, tuple[pl.DataFrame, str]
 def area_plots(results: AreaResults) -> dict[str, p9.ggplot]:
     gaps = results.gaps().with_row_index("row").cast({"row": pl.Int64})
     has_goal = bool(results.file.goal)
-    axis_title = f"Baseline TFR less {table_sentences.gap_target(gaps)} (births per woman)"
+    axis_title = f"Baseline TFR less {gap_target(gaps)} (births per woman)"
     if len(gaps) <= MAX_NAMED_ROWS:
         rows = gaps.to_dicts()
-        needs = [f" ({table_sentences.requirement(row)})" if has_goal else "" for row in rows]
+        needs = [f" ({requirement(row)})" if has_goal else "" for row in rows]
         axis, height = row_axis([row["place"] + need for row, need in zip(rows, needs, strict=True)])
         plot = p9.ggplot(style.pandas_frame(gaps.select("row", "gap"))) + [  # noqa: RUF005
             p9.geom_rect(p9.aes(xmax="gap", ymin="-row - 0.36", ymax="-row + 0.36"), xmin=0, fill=style.BLUE),
@@ -75,7 +85,7 @@ def area_plots(results: AreaResults) -> dict[str, p9.ggplot]:
             axis,
             p9.labs(x=axis_title, y=""),
         ]
-        note = f"In brackets: the {wording.label(rows[0]['solve_for'])} that the first goal needs. " if has_goal else ""
+        note = f"In brackets: the {label_of(rows[0]['solve_for'])} that the first goal needs. " if has_goal else ""
     else:
         # More points than this would not show, and would only slow the drawing.
         curve = pl.concat([gaps.gather_every(math.ceil(len(gaps) / 1000)), gaps.tail(1)]).select("row", "gap")
@@ -91,11 +101,11 @@ def area_plots(results: AreaResults) -> dict[str, p9.ggplot]:
         f"{results.surveys.path.name}; {results.file.baseline.source}".strip("; "), results.file.model
     )
     grid = {"panel_grid_major_y": p9.element_blank()} if len(gaps) <= MAX_NAMED_ROWS else {}
-    return {"gap": style.framed(plot, table_sentences.gap_sentence(gaps), results.file.title, caption, height, **grid)}
+    return {"gap": style.framed(plot, gap_sentence(gaps), results.file.title, caption, height, **grid)}
 
 
-def index_plots(analysis: IndexAnalysis, source: str) -> dict[str, p9.ggplot]:
-    credit = style.credit(source, analysis.model.name)
+def index_plots(analysis: IndexAnalysis) -> dict[str, p9.ggplot]:
+    credit = style.credit(analysis.path.name, analysis.model.name)
     complete = analysis.rows.filter(pl.col("tfr_predicted").is_not_null())
     plots = {"fit": _fit_plot(analysis, credit)} if analysis.summary["count"] else {}
     for name, (rows, note) in _pages("step_down", complete).items():
@@ -115,8 +125,8 @@ def _fit_plot(analysis: IndexAnalysis, credit: str) -> p9.ggplot:
         p9.labs(x="Predicted TFR (births per woman, log scale)", y="Observed TFR (births per woman, log scale)"),
     ]
     worst = rows.sort(pl.col("tfr_error").abs(), descending=True, maintain_order=True).head(3).iter_rows(named=True)
-    misses = ", ".join(f"{table_sentences.survey_label(row)} ({wording.signed(row['tfr_error'])})" for row in worst)
-    title = table_sentences.fit_sentence(analysis.summary, analysis.model.name)
+    misses = ", ".join(f"{survey_label(row)} ({signed(row['tfr_error'])})" for row in worst)
+    title = fit_sentence(analysis.summary, analysis.model.name)
     subtitle = "Each point is a survey. On the dashed line, the prediction is exact."
     return style.framed(plot, title, subtitle, f"Largest errors: {misses}. {credit}", 4.6)
 
@@ -128,13 +138,13 @@ def _step_down_plot(rows: pl.DataFrame, names: Sequence[str], caption: str) -> p
         for name in reversed(names):
             bars.append({"row": position, "part": name, "start": level, "end": level / row[INDICES[name]]})
             level = bars[-1]["end"]
-    axis, height = row_axis([table_sentences.survey_label(row) for row in rows.iter_rows(named=True)])
+    axis, height = row_axis([survey_label(row) for row in rows.iter_rows(named=True)])
     scale: dict[str, Any] = log_scale(min(bar["start"] for bar in bars) / 1.1, max(bar["end"] for bar in bars) * 1.1)
     plot = _bars(bars, names) + [axis, p9.scale_x_log10(**scale), p9.labs(x="Births per woman (log scale)", y="")]  # noqa: RUF005
     lowest = pl.min_horizontal(INDICES[name] for name in names)
     counts = rows.select((pl.col(INDICES[name]) == lowest).sum().alias(name) for name in names).row(0, named=True)
     leader = max(counts, key=lambda name: counts[name])
-    title = f"{wording.brake(leader)} is the strongest brake on fertility in {counts[leader]} of {len(rows)} rows"
+    title = f"{brake(leader)} is the strongest brake on fertility in {counts[leader]} of {len(rows)} rows"
     subtitle = (
         "Each bar steps down from total fecundity, on the right, to the TFR, on the left. "
         "Where no TFR is given, it ends at the predicted one."
@@ -142,9 +152,11 @@ def _step_down_plot(rows: pl.DataFrame, names: Sequence[str], caption: str) -> p
     return style.framed(plot, title, subtitle, caption, height + 0.7, panel_grid_major_y=p9.element_blank())
 
 
-def decomposition_plots(result: Decomposition, source: str) -> dict[str, p9.ggplot]:
+def decomposition_plots(result: Decomposition) -> dict[str, p9.ggplot]:
     return {
-        name: _contributions_plot(rows, result.model.determinants, note + style.credit(source, result.model.name))
+        name: _contributions_plot(
+            rows, result.model.determinants, note + style.credit(result.path.name, result.model.name)
+        )
         for name, (rows, note) in _pages("contributions", result.changes).items()
     }
 
@@ -157,7 +169,7 @@ def _contributions_plot(changes: pl.DataFrame, determinants: Sequence[str], capt
             part = row[f"{name}_order_free_births"] or 0.0
             bars.append({"row": position, "part": name, "start": reach[part > 0], "end": reach[part > 0] + part})
             reach[part > 0] += part
-    axis, height = row_axis([table_sentences.change_label(row) for row in changes.iter_rows(named=True)])
+    axis, height = row_axis([change_label(row) for row in changes.iter_rows(named=True)])
     totals = style.pandas_frame([{"row": row, "change": change} for row, change in enumerate(changes["change_births"])])
     plot = _bars(bars, names) + [  # noqa: RUF005
         p9.geom_vline(xintercept=0, color=style.INK, size=0.4),
@@ -166,5 +178,5 @@ def _contributions_plot(changes: pl.DataFrame, determinants: Sequence[str], capt
         p9.labs(x="Change in TFR (births per woman)", y=""),
     ]
     subtitle = "Bars are the order-free contributions, and the diamond is their sum: the observed change."
-    title = table_sentences.change_sentence(changes, determinants)
+    title = change_sentence(changes, determinants)
     return style.framed(plot, title, subtitle, caption, height + 0.7, panel_grid_major_y=p9.element_blank())

@@ -5,12 +5,14 @@ import math
 import plotnine as p9
 import polars as pl
 
-from projector.report import sentences, wording
-from projector.report.language import t
 from projector.report.plots import style
 from projector.report.plots.paths import caption, shown_series
 from projector.report.plots.tables import row_axis
+from projector.report.text.labels import axis_title, label_of, path_label, sentence_case
+from projector.report.text.language import t
+from projector.report.text.numbers import span
 from projector.results.results import Results, context_of
+from projector.results.views import headline_end
 
 
 def fan_plot(results: Results) -> p9.ggplot:
@@ -27,13 +29,13 @@ def fan_plot(results: Results) -> p9.ggplot:
         p9.facet_wrap("panel", ncol=columns, labeller=lambda panel: headings[int(panel)]),  # type: ignore[arg-type]
         p9.scale_x_continuous(breaks=style.whole_years(rows["year"][0], rows["year"][-1], 3), expand=(0.09, 0)),
         p9.scale_y_continuous(labels=style.numbers),
-        p9.labs(x=t("Year"), y=wording.axis_title("tfr")),
+        p9.labs(x=t("Year"), y=axis_title("tfr")),
     ]
-    last = sentences.headline_end(results)
+    last = headline_end(results)
     title = t(
         'Error in the inputs puts the TFR of "{name}" {range} in {year}',
-        name=wording.path_label(last["scenario"]),
-        range=wording.span("tfr", (last["tfr_low"], last["tfr_high"])),
+        name=path_label(last["scenario"]),
+        range=span("tfr", (last["tfr_low"], last["tfr_high"])),
         year=last["year"],
     )
     note = t("Bands hold 80% of draws. They do not include the model's own error.")
@@ -42,7 +44,7 @@ def fan_plot(results: Results) -> p9.ggplot:
 
 
 def tornado_plot(results: Results) -> p9.ggplot:
-    rows = context_of(results).lists["sensitivity"]
+    rows = context_of(results).sensitivity or []
     name, is_goal = rows[0]["scenario"], rows[0]["figure"] == "required"
     if is_goal:
         goal = results.goals.filter(name=name).row(0, named=True)
@@ -59,19 +61,16 @@ def tornado_plot(results: Results) -> p9.ggplot:
     ]
     is_open = [row["low"] is None or row["high"] is None for row in rows]
     axis, height = row_axis(
-        [
-            wording.sentence_case(wording.label(row["input"])) + " *" * star
-            for row, star in zip(rows, is_open, strict=True)
-        ]
+        [sentence_case(label_of(row["input"])) + " *" * star for row, star in zip(rows, is_open, strict=True)]
     )
     plot = p9.ggplot(style.pandas_frame(bars)) + [  # noqa: RUF005
         p9.geom_rect(p9.aes(xmin="low", xmax="high", ymin="-row - 0.3", ymax="-row + 0.3"), fill=style.BLUE),
         p9.geom_vline(xintercept=centre, color=style.INK),
         axis,
         p9.scale_x_continuous(labels=style.numbers),
-        p9.labs(x=wording.axis_title(key), y=""),
+        p9.labs(x=axis_title(key), y=""),
     ]
-    words = {"input": wording.label(rows[0]["input"]), "name": wording.path_label(name)}
+    words = {"input": label_of(rows[0]["input"]), "name": path_label(name)}
     title = t('Error in {input} matters most for "{name}"', **words)
     if not any(is_open) and bars[0]["high"] - bars[0]["low"] < 1e-9:
         title = t('None of the uncertain inputs moves the result of "{name}"', **words)

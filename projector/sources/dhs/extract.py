@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from projector.sources.un_population import countries
+from projector.sources.population.un_population import countries
 
 # The DHS's own two-letter codes, with the ISO code of each. They often differ from ISO's: NI is Niger.
 _CODES = """

@@ -9,11 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from projector.problems import InputError, Problem, shorten
+from projector.sources.cells import read_year
 from projector.sources.dhs.extract import ISO_CODES
 from projector.sources.dhs.indicators import ESSENTIAL, LABELS, UNMET_NEED, Observation, named
+from projector.sources.population.un_population import country_code
 from projector.sources.table import MAX_MEGABYTES, Row, find_header, header_key, read_rows
 from projector.sources.text import decode, read_bytes
-from projector.sources.un_population import country_code
 
 _LONG = ("indicatorid", "value", "surveyyear", "countryname")
 _WIDE = ("country", "survey", "characteristic")
@@ -119,7 +120,8 @@ def from_records(records: Iterable[tuple[int, Mapping[str, Any]]], source: objec
         ):
             continue
         level, low, high = (_number(record.get(key, "")) for key in ("value", "cilow", "cihigh"))
-        year = _year(record.get("surveyyear", ""))
+        date = read_year(record.get("surveyyear", ""))
+        year = int(date) if date and 1000 <= date < 3000 else None
         if level is None or year is None:
             what = f'the value "{shorten(value)}"' if level is None else "the survey's year"
             problems.append(
@@ -146,12 +148,6 @@ def from_records(records: Iterable[tuple[int, Mapping[str, Any]]], source: objec
     if problems:
         raise InputError(source, problems)
     return found
-
-
-def _year(text: str) -> int | None:
-    """A spreadsheet may have given it a thousands mark or a decimal."""
-    parts = re.fullmatch(r"([12])[,. ]?(\d{3})(?:[.,]0+)?", text)
-    return int(parts[1] + parts[2]) if parts else None
 
 
 def _number(text: str) -> float | None:

@@ -12,8 +12,8 @@ from projector.problems import InputError, RunError
 from projector.sources.dhs.extract import ISO_CODES, breakdown_of
 from projector.sources.dhs.indicator_files import from_records, reply_of
 from projector.sources.dhs.indicators import IN_UNION, LABELS, Observation
+from projector.sources.population.un_population import country_code
 from projector.sources.text import MEGABYTE
-from projector.sources.un_population import country_code
 
 TIMEOUT_SECONDS = 30.0
 PAUSES_SECONDS = (1.0, 2.0, 4.0)  # before each further try

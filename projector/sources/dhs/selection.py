@@ -11,7 +11,7 @@ from projector.sources.dhs import indicators
 from projector.sources.dhs.extract import Extract
 from projector.sources.dhs.indicator_files import read_indicators
 from projector.sources.dhs.indicators import ESSENTIAL, Observation, named
-from projector.sources.un_population import country_code
+from projector.sources.population.un_population import country_code
 
 _WOMEN_SUFFIXES = (".dta", ".sav", ".zip")
 

@@ -1,0 +1,70 @@
+"""A table's rows in batches that give the same keys, so that each batch is one vectorised pass."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from projector.engine.fertility.forward import Values
+from projector.engine.fertility.setting import Setting, rescaled
+from projector.engine.notices import Notice, Notices
+from projector.model.arrays import Positions, by_case
+from projector.problems import Problem
+from projector.spec.surveys import Surveys
+
+_OPTIONS = ("abortion_estimate", "adjust_teen_marital_rate")
+
+
+@dataclass(frozen=True)
+class Batch:
+    rows: Positions  # in the table
+    stated: Values
+    setting: Setting
+    labels: dict[str, Any]  # those that the rows were split by
+    notices: Notices
+
+    def rows_of(self, notice: Notice) -> Positions:
+        return self.rows[np.broadcast_to(notice.cases, self.rows.shape)]
+
+    def text(self, notice: Notice, row: int) -> str:
+        return notice.text(int(np.searchsorted(self.rows, row)))
+
+
+def batches(surveys: Surveys, setting: Setting, also_by: Sequence[str] = ()) -> Iterator[Batch]:
+    """The sound rows, split by the keys that they give, by their options, and by any other labels."""
+    given = {f"given {number}": column.given for number, column in enumerate(surveys.columns)}
+    keys = surveys.labels.select(*_OPTIONS, *also_by).hstack(pl.DataFrame(given))
+    groups = keys.with_row_index().filter(surveys.sound).group_by(keys.columns, maintain_order=True).agg("index")
+    for labels in groups.iter_rows(named=True):
+        rows = np.array(labels["index"], dtype=np.intp)
+        stated = {c.key: rescaled(c.key, c.values[rows]) for c in surveys.columns if c.given[rows[0]]}
+        own = replace(setting, abortion_estimate=labels["abortion_estimate"] or setting.abortion_estimate)
+        if adjust := labels["adjust_teen_marital_rate"]:
+            own = replace(own, constants={**own.constants, "adjust_teen_marital_rate": by_case(adjust == "true")})
+        yield Batch(rows, stated, own, labels, Notices())
+
+
+def report_refusals(surveys: Surveys, batch: Batch, problems: Iterable[Problem] = ()) -> None:
+    """Mark the rows that each refusal concerns as bad. `problems` concern every row of the batch."""
+    for problem in problems:
+        surveys.refuse(batch.rows, problem.place, lambda _, message=problem.message: message)  # type: ignore[misc]
+    for refusal in batch.notices.refusals:
+        place = str(refusal.location[-1]) if len(refusal.location) > 1 else ""
+        surveys.refuse(batch.rows_of(refusal), place, lambda row, refusal=refusal: batch.text(refusal, row))  # type: ignore[misc]
+
+
+def summarise_warnings(surveys: Surveys, all_batches: Iterable[Batch]) -> list[str]:
+    """Each kind of warning once, with the first row that drew it and the number of others."""
+    kinds: dict[tuple[object, ...], list[tuple[Positions, Batch, Notice]]] = {}
+    for batch in all_batches:
+        for notice in batch.notices.warnings:
+            words = [value for value in notice.values.values() if isinstance(value, str)]
+            kinds.setdefault((notice.template, *words), []).append((batch.rows_of(notice), batch, notice))
+    summaries = []
+    for found in kinds.values():
+        rows = np.unique(np.concatenate([some for some, _, _ in found]))
+        _, batch, notice = min(found, key=lambda entry: entry[0][0])
+        summaries.append(f"{surveys.some(rows)}: {batch.text(notice, rows[0])}")
+    return summaries

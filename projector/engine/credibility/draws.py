@@ -1,0 +1,63 @@
+"""Baselines drawn at random around the stated one."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from projector.engine.fertility.baseline import resolve_baseline
+from projector.engine.fertility.forward import Baseline, Values
+from projector.engine.fertility.overrides import overridden
+from projector.engine.fertility.setting import Setting
+from projector.engine.notices import Notices
+from projector.model.arrays import Array, divide_or, sum_methods
+from projector.spec.levers import QUANTITIES
+
+
+def drawn_baseline(
+    setting: Setting,
+    central: Baseline,
+    stated: Values,
+    sds: Mapping[str, Array],
+    count: int,
+    random: np.random.Generator,
+) -> Baseline:
+    """Up to `count` cases: a draw that the model cannot start from, such as an index of 0, is left out."""
+    drawn = {
+        key: _draw(key, stated[key] if key in stated else central.values[key], sd, count, random)
+        for key, sd in sds.items()
+    }
+    if (use := drawn.pop("method_use_pct", None)) is not None:
+        # The change is added to the use that the stated totals left, so that their remainder is kept.
+        squared = central.values["method_mix_pct"] * central.values["prevalence_pct"] / 100
+        drawn["method_mix_pct"] = np.maximum(squared + use - stated["method_use_pct"], 0)
+        if "prevalence_pct" not in stated:
+            total = central.values["prevalence_pct"] + sum_methods(use - stated["method_use_pct"])
+            drawn.setdefault("prevalence_pct", np.clip(total, 0, 100))
+    for key in drawn.keys() & {"method_mix_pct", "exposed_method_mix_pct"}:
+        drawn[key] = divide_or(100 * drawn[key], sum_methods(drawn[key]), central.values[key])
+    if "modern_prevalence_pct" in drawn and "prevalence_pct" in central.values:
+        total = drawn.get("prevalence_pct", central.values["prevalence_pct"])
+        drawn["modern_prevalence_pct"] = np.minimum(drawn["modern_prevalence_pct"], total)
+        if "method_mix_pct" in drawn:  # the stated total is kept, and the drawn mix is scaled to it
+            stated = {
+                key: value for key, value in stated.items() if key not in ("method_use_pct", "modern_prevalence_pct")
+            }
+            stated |= {"method_mix_pct": drawn.pop("method_mix_pct"), "prevalence_pct": total}
+    if "asfr_per_1000" in drawn and "tfr" in stated:
+        drawn.setdefault("tfr", stated["tfr"])
+
+    notices = Notices()
+    baseline = resolve_baseline(setting, central.year, overridden(stated, drawn, setting), notices, cases=count)
+    refused = np.zeros(count, bool)
+    for refusal in notices.refusals:
+        refused |= refusal.cases
+    return baseline.take(np.flatnonzero(~refused)) if refused.any() else baseline
+
+
+def _draw(key: str, centre: Array, sd: Array, count: int, random: np.random.Generator) -> Array:
+    """A normal distribution cut off at the ends of the key's range, independent for each age and method."""
+    quantity = QUANTITIES[key]
+    low, high = (ndtr(divide_or(end - centre, sd, 0.0)) for end in (quantity.low, quantity.high))
+    uniform = random.random((count, *centre.shape[1:]))
+    return np.asarray(np.clip(centre + sd * ndtri(low + (high - low) * uniform), quantity.low, quantity.high))

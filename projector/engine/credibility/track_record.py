@@ -1,0 +1,80 @@
+"""The TFR that has followed like changes between past surveys."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from projector.engine.fertility.forward import Baseline
+from projector.engine.fertility.path import FertilityPath
+from projector.engine.goals.measures import measured
+from projector.engine.goals.solve import Solution
+from projector.engine.notices import Notices
+from projector.model import history
+from projector.model.arrays import Array, by_case
+from projector.problems import listed
+from projector.sources.bundled import fitted_history
+from projector.spec.levers import INDICES
+
+_FITTED = ("marriage", "contraception")
+_OUTSIDE = "the figures from history are outside their data"
+
+
+@dataclass(frozen=True)
+class HistoryBand:
+    """The TFR that history points to, and its 80% range."""
+
+    centre: Array
+    low: Array
+    high: Array
+
+
+def history_band(path: FertilityPath, notices: Notices | None = None) -> HistoryBand:
+    baseline, moved, years = path.baseline, path.moved, path.years
+    fit, base = fitted_history(), baseline.values
+    ratios = {name: moved[key] / base[key] for name, key in INDICES.items() if key in moved}
+    contraception = base.get("contraception_index", by_case(fit.mean_contraception_index))
+    new_contraception, elapsed = contraception * ratios.get("contraception", 1.0), years - baseline.year
+    terms = history.response_terms(
+        base["tfr"], elapsed, contraception, new_contraception, ratios.get("marriage", by_case(1))
+    )
+    # The surveys say nothing of the other determinants, so those keep their textbook effect.
+    others = {name: ratio for name, ratio in ratios.items() if name not in _FITTED}
+    centre = base["tfr"] * np.exp(fit.response.log_change(terms)) * math.prod(others.values())
+    if notices:
+        for name, term in (("contraception", "contraception_change"), ("marriage", "log_marriage")):
+            low, high = fit.ranges[term]
+            template = f"by {{year:.0f}}, {name} has changed more than between any two surveys, so {_OUTSIDE}."
+            notices.warn_from_year((terms[term] < low) | (terms[term] > high), years, template, "history")
+        if others:
+            notices.warn(
+                True, "history has no data on {names}, so it applies the textbook effect.", names=listed(others)
+            )
+    return HistoryBand(*fit.response.band(centre, elapsed).values())
+
+
+def note_limits_of_history(baseline: Baseline, years: Array, notices: Notices) -> None:
+    if years.size == 1:
+        return
+    low, high = fitted_history().ranges["tfr"]
+    tfr, last_covered = baseline.values["tfr"], baseline.year + history.LONGEST_SPAN
+    template = f"No surveyed period starts from a TFR outside {low:.1f} to {high:.1f}, so {_OUTSIDE}."
+    notices.warn((tfr < low) | (tfr > high), template, "history")
+    notices.warn(
+        bool(years.max() > last_covered), f"After {last_covered}, {_OUTSIDE}, and their drift stops.", "history"
+    )
+    template = "With contraception_index unknown, the figures from history assume the surveys' average."
+    notices.warn("contraception_index" not in baseline.values, template)
+
+
+def chance_met(solution: Solution) -> Array:
+    """By history, the chance that the TFR on the goal's path is at or below its target."""
+    dial, baseline = solution.dial, solution.dial.baseline
+    if dial.goal.target_key != "tfr":
+        return np.full(baseline.cases, np.nan)
+    year, target = dial.when(dial.shown(solution.position)), by_case(solution.target)
+    centre = history_band(FertilityPath.of(baseline, dial.levers(solution.position, year), year)).centre
+    below = history.chance_at_most(target, centre, fitted_history().response.spread(year - baseline.year))
+    # Only a goal that pushes fertility up, beyond where it stands, is met from below.
+    raises = (solution.position != dial.start) & (solution.target > measured(dial, "tfr", dial.start))
+    return np.where(raises & (target > baseline.values["tfr"]).ravel(), 1 - below.ravel(), below.ravel())

@@ -1,0 +1,138 @@
+"""Works out every baseline value that the stated ones give, and says what it assumed."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+
+from projector.engine.fertility.forward import Baseline, Values, bounded
+from projector.engine.fertility.lag import EarlierSurvey, lagged_values
+from projector.engine.fertility.links import Link, Wiring
+from projector.engine.fertility.method_use import keys_from_use, reconcile_use
+from projector.engine.fertility.setting import Setting
+from projector.engine.notices import Notices
+from projector.model import aggregate
+from projector.model.arrays import AGE_AXIS, Array, Mask, by_year
+from projector.problems import listed
+from projector.spec.levers import INDICES, LEVERS, QUANTITIES
+
+
+def resolve_baseline(
+    setting: Setting,
+    year: int,
+    stated: Mapping[str, Array],
+    notices: Notices,
+    earlier: EarlierSurvey | None = None,
+    cases: int = 1,
+) -> Baseline:
+    wiring = setting.wiring(stated)
+    values = {**setting.constants, **stated, **reconcile_use(stated, setting.methods, notices)}
+    anchors: dict[Link, Array] = {}
+    origins = dict.fromkeys(values, "as stated")
+    # A value that is not finite is refused below by name, so numpy need not speak of it.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        for link in wiring.links:
+            arguments = [values[key] for key in link.inputs]
+            computed = link.formula(*arguments)
+            if link.undefined:
+                first_to_fail = reduce(np.logical_and, map(_finite, arguments), ~_finite(computed))
+                notices.refuse(first_to_fail, ("baseline",), link.undefined + ".")
+            if link.caution:
+                notices.warn_from_year(link.caution.applies(*arguments), by_year(year), link.caution.template)
+            if link.moving:
+                anchors[link] = computed
+            if link.target in values:
+                _compare(link, values[link.target], origins[link.target], computed, notices)
+            else:
+                is_lever = link.target in LEVERS
+                values[link.target] = bounded(link.target, computed, by_year(year), notices) if is_lever else computed
+                origins[link.target] = f"from {_named_inputs(link)}"
+                notices.warn(bool(link.note), link.note, link.note_kind)
+    _refuse_impossible(stated, values, notices)
+    baseline = Baseline(year, cases, wiring, frozenset(stated), values, anchors)
+    if earlier and not notices.refusals:
+        baseline = replace(baseline, lagged=lagged_values(baseline, earlier, notices))
+    _note_assumptions(setting, wiring, stated, values | dict(baseline.lagged), notices)
+    return baseline
+
+
+def _finite(values: Array) -> Mask:
+    return np.asarray(np.isfinite(values).all(axis=(1, 2, 3)))
+
+
+def _named_inputs(link: Link) -> str:
+    return listed([key for key in link.inputs if key in QUANTITIES] or ["its inputs"])
+
+
+def _compare(link: Link, level: Array, origin: str, computed: Array, notices: Notices) -> None:
+    if link.tolerance is not None:
+        level, computed = _where_furthest(level, computed)
+        notices.warn(
+            np.abs(level - computed) > link.tolerance + 1e-12,
+            "{key} is {level:.3f} {origin}, but {computed:.3f} from {inputs}. The first sets the level.",
+            key=link.target, level=level, origin=origin, computed=computed, inputs=_named_inputs(link),
+        )  # fmt: skip
+    if link.moving and link.sets_level:
+        notices.refuse(
+            ((computed <= 0) & (level > 0)) | ((computed > 0) & (level == 0) & (link.target not in INDICES.values())),
+            ("baseline", link.target),
+            "it is {level:g}, but {computed:.3g} from {inputs}, so it cannot move in proportion. Correct one.",
+            level=level, computed=computed, inputs=_named_inputs(link),
+        )  # fmt: skip
+
+
+def _where_furthest(one: Array, other: Array) -> tuple[Array, Array]:
+    """For each case, both values at the age at which they differ most."""
+    one, other = np.broadcast_arrays(one, other)
+    age = np.abs(one - other).argmax(axis=AGE_AXIS, keepdims=True)
+    return np.take_along_axis(one, age, AGE_AXIS), np.take_along_axis(other, age, AGE_AXIS)
+
+
+def _refuse_impossible(stated: Mapping[str, Array], values: Values, notices: Notices) -> None:
+    for key in INDICES.values():
+        if key in values:
+            cause = "it is 0" if key in stated else "its inputs bring it to 0 or below"
+            template = "{cause}, which allows no births. It must be above 0 in the baseline."
+            notices.refuse(values[key] <= 0, ("baseline", key), template, cause=cause)
+    if "asfr_per_1000" in stated:
+        tfr, total = QUANTITIES["tfr"], aggregate.total_fertility(stated["asfr_per_1000"])
+        notices.refuse(
+            (total < tfr.low) | (total > tfr.high),
+            ("baseline", "asfr_per_1000"),
+            "these rates give a TFR of {total:.3g}; it must be from {allowed}. Give births per 1,000 women, as in 133.",
+            total=total, allowed=tfr.range_text,
+        )  # fmt: skip
+
+
+def _note_assumptions(
+    setting: Setting, wiring: Wiring, stated: Mapping[str, Array], values: Values, notices: Notices
+) -> None:
+    model = wiring.model
+    indices = [INDICES[name] for name in model.determinants]
+    if "total_fecundity_implied" in values and model.usual_fecundity:
+        low, high = model.usual_fecundity
+        implied = values["total_fecundity_implied"]
+        opening = "Implied total fecundity is {implied:.1f}, outside the usual {low:g} to {high:g}: "
+        for outside, reason in (
+            (implied < low, "something that the inputs miss, such as unreported abortion, holds fertility down."),
+            (implied > high, model.too_fecund),
+        ):
+            closing = " A projection assumes that this gap persists."
+            notices.warn(outside, opening + reason + closing, "fecundity", implied=implied, low=low, high=high)
+
+    used = wiring.sources_of(["tfr", "total_fecundity", "tfr_predicted", "wanted_tfr", "demand_pct", *indices])
+    for key in indices:
+        template = "{key} is unknown, and is taken not to change. To report it, add {keys}."
+        notices.warn(key not in values, template, key=key, keys=model.how_to_give[key])
+
+    if keys_from_use(stated) & used:
+        used |= {"method_use_pct", "modern_prevalence_pct"}
+    if setting.counts_people:
+        used |= wiring.sources_of(["asfr_per_1000", *["in_union_pct", "effectiveness"] * ("method_mix_pct" in values)])
+        used |= {"prevalence_pct", "method_use_pct"} if "method_mix_pct" in values else set()
+    if "prevalence_pct" in used:
+        used.add("modern_prevalence_pct")
+    unused = [key for key in stated if key not in used]
+    if unused := unused + [option for option, key in setting.options.items() if key not in used]:
+        notices.warn(True, "Not used by {model} with these inputs: {keys}.", model=model.name, keys=", ".join(unused))

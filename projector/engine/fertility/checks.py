@@ -1,0 +1,141 @@
+"""Refuses changes that the baseline cannot carry, so that no lever silently does nothing."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from projector.engine.fertility.forward import Baseline
+from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.wirings import MODELS
+from projector.engine.notices import Notices
+from projector.model.arrays import AGE_AXIS, Array
+from projector.model.names import MODEL_NAMES
+from projector.problems import Location, Problem, listed
+from projector.spec.inheritance import Plan, plans
+from projector.spec.levers import INDICES, QUANTITIES
+from projector.spec.schema import ScenarioFile
+from projector.spec.values import as_typed, is_by_age
+
+_SAME_WITHIN = 1e-3  # of a lever's range: a derived baseline value, typed again, is rounded
+
+
+class KeyChecks:
+    """Problems that follow from which keys are given, whatever their values."""
+
+    def __init__(self, setting: Setting, stated: Mapping[str, Array], assumed: Collection[str] = ()) -> None:
+        """`assumed` names keys that count as given though they have no value."""
+        self._setting, self._stated, self._assumed = setting, stated, assumed
+        self._model, self.wiring = setting.model, setting.wiring(stated, assumed)
+
+    def of_abortion_estimate(self) -> Iterator[Problem]:
+        estimate, location = self._setting.abortion_estimate, ("baseline", "abortion_estimate")
+        if estimate is None:
+            return
+        link = next(link for link in self._model.links if estimate in link.only_with)
+        rivals = {"abortion_index", "total_abortion_rate", "abortions_per_1000"}
+        given = [key for key in self._stated if key in rivals]
+        if given and estimate != "rough":
+            yield Problem(f'"{estimate}" would estimate what {listed(given)} already gives. Keep one.', location)
+        elif link not in self.wiring.links:
+            known = self.wiring.known - ({"tfr"} if {"tfr", "asfr_per_1000"}.isdisjoint(self.given) else set())
+            lacking = [self._model.how_to_give.get(key, key) for key in link.inputs if key not in known]
+            yield Problem(f'"{estimate}" needs more inputs. Add {"; ".join(lacking)}.', location)
+
+    def of_baseline_and_scenarios(self, file: ScenarioFile) -> Iterator[Problem]:
+        yield from self.of_abortion_estimate()
+        yield from self._of_level()
+        by_name = plans(file)
+        for position, scenario in enumerate(file.scenario):
+            moving = by_name[scenario.name].trajectories
+            for key in scenario.trajectories:
+                # Of two keys written together, only one is blamed.
+                others = [other for other in moving if other not in scenario.trajectories or other < key]
+                yield from self.of_lever(key, others, ("scenario", position, key))
+
+    def of_lever(self, key: str, others: Collection[str], location: Location) -> Iterator[Problem]:
+        wiring, written, key = self.wiring, key, lever_behind(key)
+        if key not in self._model.keys:
+            users = [f'"{name}"' for name, model in MODELS.items() if key in model.keys]
+            yield Problem(f"{self._model.name} does not use {key}. Choose model = {listed(users, 'or')}.", location)
+        elif key not in wiring.known:
+            keys = self._model.how_to_give.get(key, key)
+            yield Problem(f"{key} has no baseline value to start from. Add {keys} to [baseline].", location)
+        elif "tfr" not in wiring.moved_by(key) and not any(self._of_level()):
+            lacking = listed(wiring.lacking_for(key) or ["more inputs"])
+            advice = f"Add that to [baseline]{self._or_other_model(key)}."
+            yield Problem(f"{key} cannot move fertility without {lacking}. {advice}", location)
+        for other in others:
+            if "tfr" in (written, other) and lever_behind(other) == key and other != written:
+                yield Problem("a path of tfr is followed by solving for prevalence_pct. Keep one of them.", location)
+            elif other != written and (conflict := self._conflict(key, lever_behind(other))):
+                yield Problem(f"{conflict}, so they cannot both move. Keep one.", location)
+
+    @property
+    def given(self) -> set[str]:
+        return {*self._stated, *self._assumed}
+
+    def _of_level(self) -> Iterator[Problem]:
+        model, known = self._model, self.wiring.known
+        if model.by_age and "asfr_per_1000" not in known:
+            message = f'{model.name} works by age. Add asfr_per_1000, or choose model = "{MODEL_NAMES[0]}".'
+            yield Problem(message, ("baseline",))
+        elif "tfr" not in known:
+            lacking = "; ".join(model.how_to_give[INDICES[d]] for d in model.determinants if INDICES[d] not in known)
+            message = f"there is no tfr or asfr_per_1000. Add one, or else the inputs of every index: {lacking}."
+            yield Problem(message, ("baseline",))
+
+    def _conflict(self, one: str, other: str) -> str | None:
+        for source, derived in ((one, other), (other, one)):
+            if derived in self.wiring.moved_by(source):
+                return f"{derived} is computed from {source}"
+        rival = self.wiring.rival_for(one, other)
+        return rival and f"{one} and {other} are two ways to move {rival}"
+
+    def _or_other_model(self, key: str) -> str:
+        for model in MODELS.values():
+            setting = replace(self._setting, model=model, constants={**self._setting.constants, **model.constants})
+            if "tfr" in setting.wiring(self._stated, self._assumed).moved_by(key):
+                return f', or choose model = "{model.name}"'
+        return ""
+
+
+def lever_behind(key: str) -> str:
+    """A path of TFR is followed by moving prevalence."""
+    return "prevalence_pct" if key == "tfr" else key
+
+
+def check_trajectories(file: ScenarioFile, setting: Setting, baseline: Baseline, notices: Notices) -> None:
+    """Refuse typed values that do not fit the baseline's values."""
+    by_name = plans(file)
+    for position, scenario in enumerate(file.scenario):
+        plan = by_name[scenario.name]
+        for key in plan.trajectories:
+            if key in baseline.values and (key in scenario.trajectories or scenario.start_year):
+                location = ("scenario", position, key if key in scenario.trajectories else "start_year")
+                _check_trajectory(setting, baseline, plan, key, location, notices)
+
+
+def _check_trajectory(
+    setting: Setting, baseline: Baseline, plan: Plan, key: str, location: Location, notices: Notices
+) -> None:
+    base, trajectory, lever = baseline.values[key], plan.trajectories[key], QUANTITIES[key]
+    base_by_age = base.shape[AGE_AXIS] > 1
+    # One change for all ages makes sense; one level for all ages does not.
+    mismatched = [value for value in trajectory.points.values() if is_by_age(value) != base_by_age]
+    if isinstance(trajectory.change_per_year, list) and not base_by_age:
+        mismatched.append(trajectory.change_per_year)
+    if mismatched:
+        form = "a list of seven, by age" if base_by_age else "one number"
+        template = "{typed} does not match the baseline, which gives {key} as {form}. Give it in the same way."
+        notices.refuse(True, location, template, typed=as_typed(mismatched[0]), key=key, form=form)
+        return
+    for year, value in trajectory.points.items():
+        if baseline.year <= year <= plan.start_year:
+            notices.refuse(
+                np.abs(setting.level(key, value) - base) > _SAME_WITHIN * (lever.high - lever.low),
+                location,
+                "{key} keeps its baseline value through {start}, so it cannot be {typed} in {year}. "
+                "Name a year after {start}.",
+                key=key, start=plan.start_year, typed=as_typed(value), year=year,
+            )  # fmt: skip

@@ -1,0 +1,100 @@
+"""The one forward model: what follows from a baseline when some levers move."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+import numpy as np
+
+from projector.engine.fertility.links import Link, Wiring
+from projector.engine.notices import Notices
+from projector.model.arrays import Array, Positions, divide_or
+from projector.spec.levers import LEVERS, QUANTITIES
+
+Values = dict[str, Array]
+Key = TypeVar("Key")
+
+BOUND_SLACK = 1e-9  # floating-point error at a bound is not worth a warning
+
+
+@dataclass(frozen=True)
+class Baseline:
+    year: int
+    cases: int
+    wiring: Wiring
+    stated: frozenset[str]
+    values: Mapping[str, Array]  # stated and derived
+    anchors: Mapping[Link, Array]  # what each moving link's formula gives in the baseline year
+    lagged: Mapping[str, Array] = field(default_factory=dict)  # reported in place of the values; never projected
+
+    def take(self, cases: Positions | None) -> "Baseline":
+        """Some of the cases, or all."""
+        if cases is None:
+            return self
+        return replace(self, cases=len(cases), values=_Picked(self.values, cases), anchors=_Picked(self.anchors, cases))
+
+
+@dataclass(frozen=True)
+class _Picked(Mapping[Key, Array]):
+    """Copies an array only when it is asked for, since a solver reads few of them."""
+
+    whole: Mapping[Key, Array]
+    cases: Positions
+
+    def __getitem__(self, key: Key) -> Array:
+        return pick(self.whole[key], self.cases)
+
+    def __iter__(self) -> Iterator[Key]:
+        return iter(self.whole)
+
+    def __len__(self) -> int:
+        return len(self.whole)
+
+
+def project(
+    baseline: Baseline,
+    levers: Mapping[str, Array],
+    years: Array,
+    notices: Notices | None = None,
+    wanted: str | None = None,
+) -> Values:
+    """The levers and everything that moves with them.
+
+    Each quantity starts from its baseline value, and changes by the same percentage as its formula does.
+    With `wanted`, only what leads to that quantity is computed.
+    """
+    moved = dict(levers)
+    for link in baseline.wiring.acting(levers, wanted):
+        arguments = [moved[key] if key in moved else baseline.values[key] for key in link.moving]
+        arguments += [baseline.values[key] for key in link.held]
+        raw, anchor = link.formula(*arguments), baseline.anchors[link]
+        value = (moved[link.target] if link.target in moved else baseline.values[link.target]) * divide_or(
+            raw, anchor, 0.0
+        )
+        if not anchor.all():  # nothing is in proportion to 0, and then the formula stands as it is
+            value = np.where(anchor == 0, raw, value)
+        moved[link.target] = bounded(link.target, value, years, notices) if link.target in LEVERS else value
+        if notices and link.caution:
+            already = link.caution.applies(*(baseline.values[key] for key in link.inputs))
+            notices.warn_from_year(
+                link.caution.applies(*arguments) & ~already, years, link.caution.template, link.caution.kind
+            )
+    return moved
+
+
+def pick(values: Array, cases: Positions | None) -> Array:
+    """Some cases of an array, which may hold one value for all."""
+    return values if cases is None or len(values) == 1 else values[cases]
+
+
+def bounded(key: str, value: Array, years: Array, notices: Notices | None) -> Array:
+    """A derived value, stopped at the ends of its range."""
+    lever = QUANTITIES[key]
+    if notices:
+        for outside, side, bound in (
+            (value < lever.low - BOUND_SLACK, "below", lever.low),
+            (value > lever.high + BOUND_SLACK, "above", lever.high),
+        ):
+            template = "{key} would be {side} {bound:g} in {year:.0f}, so it stops at {bound:g}."
+            notices.warn_from_year(outside, years, template, "bound", key=key, side=side, bound=bound)
+    return np.clip(value, lever.low, lever.high)

@@ -1,0 +1,73 @@
+"""The 2015 model's baseline indices, at the time when the births that the survey counts were conceived."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from projector.engine.fertility.forward import Baseline, Values, project
+from projector.engine.fertility.method_use import reconcile_use
+from projector.engine.fertility.setting import Setting
+from projector.engine.notices import Notices
+from projector.model.aggregate import marital_rates, marriage_index
+from projector.model.arrays import Array, by_year
+from projector.model.by_age import lagged
+from projector.spec.levers import INDICES
+from projector.spec.schema import ScenarioFile
+
+_LAGGED = ("exposed_pct", "effective_use_pct", "insusceptibility_months")
+_LOCATION = ("baseline", "earlier_survey")
+
+
+@dataclass(frozen=True)
+class EarlierSurvey:
+    year: int
+    stated: Mapping[str, Array]
+    setting: Setting
+
+    @classmethod
+    def of(cls, file: ScenarioFile, setting: Setting) -> "EarlierSurvey | None":
+        survey = file.baseline.earlier_survey
+        return cls(survey.year, setting.levels(survey.stated), setting) if survey else None
+
+
+def lagged_values(baseline: Baseline, survey: EarlierSurvey, notices: Notices) -> Values:
+    """The lagged indices, and the figures that follow from them."""
+    wiring, later = baseline.wiring, baseline.values
+    if not wiring.model.by_age:
+        notices.warn(True, "earlier_survey is not used by {model}.", model=wiring.model.name)
+        return {}
+    if survey.year >= baseline.year:
+        return {}  # refused where the years are checked
+    checked = Notices()
+    stated = {**survey.stated, **reconcile_use(survey.stated, survey.setting.methods, checked)}
+    for refusal in checked.refusals:
+        notices.refuse(refusal.cases, (*_LOCATION, *refusal.location[1:]), refusal.template, **refusal.values)
+
+    # The earlier survey is a move from the later one, so a key that it lacks is held and the levels stay comparable.
+    levers = {key: v for key, v in stated.items() if key in later and not wiring.moved_by(key).isdisjoint(_LAGGED)}
+    earlier = project(baseline, levers, by_year(survey.year))
+    if unused := [key for key in survey.stated if key not in levers and key != "method_use_pct"]:
+        notices.warn(True, "Not used from earlier_survey: {keys}.", keys=", ".join(unused))
+    if held := [key for key in _LAGGED if key in later and key not in earlier]:
+        notices.warn(True, "earlier_survey does not give {keys}, so no lag applies there.", keys=", ".join(held))
+
+    years = baseline.year - survey.year
+    between = {key: lagged(earlier[key], later[key], years) for key in _LAGGED if key in earlier}
+    moved = project(baseline, between, by_year(baseline.year))
+    if "marriage_index" in moved:
+        # Unlike in a projection, the births stay as they were counted, so the weights change with exposure.
+        exposed = between["exposed_pct"]
+        rates = marital_rates(later["asfr_per_1000"], exposed)
+        moved["marriage_index"] = marriage_index(exposed, rates)
+    values = {key: moved[key] for key in INDICES.values() if key in moved and key not in baseline.stated}
+    ratio = math.prod((values[key] / later[key] for key in values), start=by_year(1))
+    if "residual" in wiring.known and "abortion_index" in later:
+        values["abortion_index"] = np.minimum(later["abortion_index"] / ratio, 1)
+        ratio = ratio * values["abortion_index"] / later["abortion_index"]
+    if "tfr_predicted" in later:
+        values["tfr_predicted"] = later["tfr_predicted"] * ratio
+    if "total_fecundity_implied" in later:
+        values["total_fecundity_implied"] = later["total_fecundity_implied"] / ratio
+    return values

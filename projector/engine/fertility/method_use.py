@@ -1,0 +1,82 @@
+"""Makes the use of each method add up to the stated totals. Where they differ, the totals are kept."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from projector.engine.notices import Notices
+from projector.model.arrays import Array, Mask, by_method, divide_or, sum_methods
+from projector.model.methods import Method
+from projector.spec.values import ROUNDING_POINTS
+
+_NEGLIGIBLE_POINTS = 1e-9
+
+
+def keys_from_use(given: Collection[str]) -> set[str]:
+    """The keys that `reconcile_use` returns for these given ones."""
+    has_totals = {"prevalence_pct", "modern_prevalence_pct"}.issubset(given)
+    # Two totals make a poor mix, so it is used only where nothing else gives the effectiveness.
+    has_effectiveness = "effectiveness" in given or "contraception_index" in given
+    if "method_use_pct" in given or (has_totals and ("method_mix_pct" in given or not has_effectiveness)):
+        return {"prevalence_pct", "method_mix_pct"}
+    return set()
+
+
+def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], notices: Notices) -> dict[str, Array]:
+    """Prevalence and a mix that agree with it and with any stated modern prevalence."""
+    prevalence, modern = stated.get("prevalence_pct"), stated.get("modern_prevalence_pct")
+    if prevalence is not None and modern is not None:
+        notices.refuse(
+            modern > prevalence,
+            ("baseline", "modern_prevalence_pct"),
+            "{modern:g} is more than prevalence_pct, {prevalence:g}, which counts every method.",
+            modern=modern, prevalence=prevalence,
+        )  # fmt: skip
+    if not keys_from_use(stated):
+        return {}
+    is_modern = by_method([method.modern for method in methods.values()])
+    listing = "method_mix_pct" if "method_mix_pct" in stated else "method_use_pct"
+    if "method_mix_pct" in stated:
+        use = stated["method_mix_pct"] * stated["prevalence_pct"] / 100
+    else:
+        use = stated.get("method_use_pct", 0 * is_modern)
+
+    def fitted(part: Array, total: Array, remainder: str, what: str, limit: str, checked: Mask | bool = True) -> Array:
+        """Use that adds up to the total: an excess from rounding shrinks it, and a gap goes to one method."""
+        listed = sum_methods(part)
+        notices.refuse(
+            (listed > total + ROUNDING_POINTS) & checked,
+            ("baseline", listing),
+            "the {what} add up to {listed:.1f}% of women, more than the {total:.1f}% that {limit} allows.",
+            what=what, listed=listed, total=total, limit=limit,
+        )  # fmt: skip
+        gap = np.where(total - listed > _NEGLIGIBLE_POINTS, total - listed, 0.0)
+        notices.warn(
+            (gap.round(2) > 0) & (listing in stated),
+            "The listed methods leave {gap:g} points of {limit} unexplained; they are counted as {remainder}.",
+            gap=gap.round(2), limit=limit, remainder=remainder,
+        )  # fmt: skip
+        shrink = np.minimum(divide_or(total, listed, 1.0), 1.0)
+        return part * shrink + gap * by_method([name == remainder for name in methods])
+
+    if modern is None:
+        prevalence = np.minimum(sum_methods(use), 100) if prevalence is None else prevalence
+        # Nothing says that the unexplained users are modern, so the less effective group is the cautious choice.
+        use = fitted(use, prevalence, "other_traditional", "methods", "prevalence_pct")
+    else:
+        traditional = use * (1 - is_modern)
+        prevalence = np.minimum(modern + sum_methods(traditional), 100) if prevalence is None else prevalence
+        rest = np.maximum(prevalence - modern, 0)
+        use = fitted(use * is_modern, modern, "other_modern", "modern methods", "modern_prevalence_pct")
+        limit = "prevalence_pct less modern use"
+        use = use + fitted(traditional, rest, "other_traditional", "traditional methods", limit, modern <= prevalence)
+
+    notices.warn(
+        listing not in stated,
+        "No methods are listed, so all use is counted as other_modern and other_traditional, whose effectiveness is a "
+        "rough guess. Add method_use_pct, above all before moving the mix.",
+    )
+    if "method_mix_pct" not in stated:
+        notices.warn(prevalence == 0, "With no users there is no method mix; any new users count as other_modern.")
+    no_users_mix = stated.get("method_mix_pct", 100 * by_method([name == "other_modern" for name in methods]))
+    return {"prevalence_pct": prevalence, "method_mix_pct": divide_or(100 * use, sum_methods(use), no_users_mix)}

@@ -1,0 +1,53 @@
+"""Puts an area's values, or a draw's, in place of some of the file's baseline."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from projector.engine.fertility.forward import Values
+from projector.engine.fertility.method_use import reconcile_use
+from projector.engine.fertility.setting import Setting
+from projector.engine.notices import Notices
+from projector.model.aggregate import total_fertility
+from projector.model.arrays import Array, divide_or, sum_methods
+
+USE_KEYS = ("prevalence_pct", "modern_prevalence_pct", "method_use_pct", "method_mix_pct")
+
+
+def overridden(original: Mapping[str, Array], new: Values, setting: Setting) -> Values:
+    """Totals of the original that the new values would contradict are dropped, or kept only as proportions."""
+    kept = dict(original)
+    if "asfr_per_1000" in new:
+        kept.pop("tfr", None)
+    before, after = _tfr(original), _tfr(new)
+    if "marital_tfr" in kept and before is not None and after is not None:
+        kept["marital_tfr"] = kept["marital_tfr"] * after / before
+    if not new.keys().isdisjoint(USE_KEYS):
+        kept = {key: value for key, value in kept.items() if key not in USE_KEYS}
+        if "method_use_pct" not in new:
+            kept |= _use(original, new, setting)
+    return kept | new
+
+
+def _tfr(values: Mapping[str, Array]) -> Array | None:
+    return values.get("tfr", total_fertility(values["asfr_per_1000"]) if "asfr_per_1000" in values else None)
+
+
+def _use(original: Mapping[str, Array], new: Values, setting: Setting) -> Values:
+    """The original prevalence and mix, with its modern share unless the new values give their own."""
+    use = {key: original[key] for key in ("prevalence_pct", "method_mix_pct") if key in original}
+    use |= reconcile_use(original, setting.methods, Notices())
+    prevalence, modern = new.get("prevalence_pct", use.get("prevalence_pct")), new.get("modern_prevalence_pct")
+    if "method_mix_pct" in new or prevalence is None:
+        return use
+    if "method_mix_pct" not in use:
+        if "modern_prevalence_pct" in original and "prevalence_pct" in use:
+            share = divide_or(original["modern_prevalence_pct"], use["prevalence_pct"], 1.0)
+            use["modern_prevalence_pct"] = share * prevalence
+    elif modern is not None:
+        is_modern, share = setting.constants["method_is_modern"], np.minimum(divide_or(modern, prevalence, 1.0), 1)
+        groups = (use["method_mix_pct"] * is_modern, use["method_mix_pct"] * (1 - is_modern))
+        # A group with no methods in the original mix is left as a gap, for the stated totals to fill.
+        within = [100 * divide_or(group, sum_methods(group), 0.0) for group in groups]
+        use["method_mix_pct"] = share * within[0] + (1 - share) * within[1]
+    return use

@@ -1,0 +1,64 @@
+"""A scenario's levers in any year, with prevalence solved for where it gives a path of TFR."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from projector.engine.fertility.forward import Baseline, Values, pick, project
+from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.trajectories import lever_paths
+from projector.engine.notices import Notices
+from projector.engine.roots import first_root, nearer_end
+from projector.model.arrays import Array, Positions, by_case
+from projector.spec.inheritance import Plan
+from projector.spec.levers import LEVERS
+
+
+@dataclass(frozen=True)
+class ScenarioLevers:
+    setting: Setting
+    baseline: Baseline
+    plan: Plan
+    _last: dict[float, Values] = field(default_factory=dict, init=False)  # a solver asks for one year many times
+
+    def without(self, key: str) -> "ScenarioLevers":
+        """The same with a lever left at its baseline value, for a goal to move."""
+        dropped = {key, "tfr"} if key == "prevalence_pct" else {key}
+        kept = {name: path for name, path in self.plan.trajectories.items() if name not in dropped}
+        return replace(self, plan=replace(self.plan, trajectories=kept))
+
+    def at(self, years: Array, cases: Positions | None = None, notices: Notices | None = None) -> Values:
+        if years.size > 1 or notices:
+            return self._levers(self.baseline.take(cases), years, notices)
+        if (year := years.item()) not in self._last:
+            self._last.clear()
+            self._last[year] = self._levers(self.baseline, years, None)
+        return {key: pick(path, cases) for key, path in self._last[year].items()}
+
+    def _levers(self, baseline: Baseline, years: Array, notices: Notices | None) -> Values:
+        levers = lever_paths(self.setting, baseline, self.plan, years, notices)
+        if "tfr" in levers:
+            levers["prevalence_pct"] = _prevalence_for(baseline, levers.pop("tfr"), levers, years, notices)
+        return levers
+
+
+def _prevalence_for(baseline: Baseline, tfr: Array, others: Values, years: Array, notices: Notices | None) -> Array:
+    """Every year of every case is solved as a case of its own."""
+    shape = (baseline.cases, years.shape[1])
+
+    def flat(values: Array) -> Array:
+        return np.broadcast_to(values, shape + values.shape[2:]).reshape(-1, 1, *values.shape[2:])
+
+    levers, targets = {key: flat(path) for key, path in others.items()}, flat(tfr).ravel()
+
+    def gap(level: Array, cells: Positions) -> Array:
+        moved = {key: path[cells] for key, path in levers.items()} | {"prevalence_pct": by_case(level)}
+        return project(baseline.take(cells // shape[1]), moved, years, wanted="tfr")["tfr"].ravel() - targets[cells]
+
+    start, lever = flat(baseline.values["prevalence_pct"]).ravel(), LEVERS["prevalence_pct"]
+    end = nearer_end(gap, start, np.full_like(start, lever.low), np.full_like(start, lever.high))
+    level, solved = first_root(gap, start, [end])
+    if notices:
+        template = "no prevalence gives the stated tfr in {year:.0f}; the results show the closest TFR that one does."
+        notices.warn_from_year(~solved.reshape(*shape, 1, 1), years, template)
+    return level.reshape(*shape, 1, 1)

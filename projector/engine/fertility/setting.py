@@ -1,0 +1,86 @@
+"""The model and methods that a file chooses, and its typed values as arrays."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from projector.engine.fertility.links import Model, Wiring
+from projector.engine.fertility.method_use import keys_from_use
+from projector.engine.fertility.wirings import MODELS
+from projector.engine.fertility.wirings.shared import SHARES_BY_AGE
+from projector.model.arrays import AGE_AXIS, METHOD_AXIS, Array, by_age, by_case, by_method, sum_methods
+from projector.model.methods import Method
+from projector.problems import InputError
+from projector.sources.mapping import read_mapping
+from projector.spec.levers import QUANTITIES
+from projector.spec.loading import read_draft
+from projector.spec.messages import placed
+from projector.spec.schema import ScenarioFile
+from projector.spec.values import FIRST_YEAR, Value
+
+
+@dataclass(frozen=True)
+class Setting:
+    model: Model
+    methods: Mapping[str, Method]
+    constants: Mapping[str, Array]  # the model's, and those that the file's options fix
+    options: Mapping[str, str]  # each option that the file sets, and the constant through which it acts
+    abortion_estimate: str | None
+    counts_people: bool = False  # if so, inputs that only the programme reads are not reported as unused
+
+    @classmethod
+    def of(cls, file: ScenarioFile, counts_people: bool = False) -> "Setting":
+        model = MODELS[file.model]
+        methods = file.method_table(model.effectiveness_set)
+        options = {
+            "method_effectiveness": by_method([method.effectiveness for method in methods.values()]),
+            "method_is_modern": by_method([method.modern for method in methods.values()]),
+            "adjust_teen_marital_rate": by_case(file.baseline.adjust_teen_marital_rate),
+        }
+        acts_through = {
+            "effectiveness_set": "method_effectiveness",
+            "methods": "method_effectiveness",
+            "adjust_teen_marital_rate": "adjust_teen_marital_rate",
+        }
+        typed = file.model_fields_set | file.baseline.model_fields_set
+        chosen = {option: constant for option, constant in acts_through.items() if option in typed}
+        return cls(
+            model, methods, {**model.constants, **options}, chosen, file.baseline.abortion_estimate, counts_people
+        )
+
+    @classmethod
+    def standard(cls, model: str, effectiveness_set: str | None = None) -> "Setting":
+        """For a table that comes with no scenario file."""
+        chosen = {"effectiveness_set": effectiveness_set} if effectiveness_set else {}
+        source = read_mapping({"model": model, "baseline": {"year": FIRST_YEAR}, **chosen})
+        draft = read_draft(source)
+        if draft.problems:
+            raise InputError("The call", placed(draft.problems, source))
+        return cls.of(draft.file)
+
+    def wiring(self, stated: Mapping[str, Array], assumed: Collection[str] = ()) -> Wiring:
+        """`assumed` names keys that count as given though they have no value."""
+        given = {*stated, *assumed}
+        if "in_union_pct" in assumed or ("in_union_pct" in stated and stated["in_union_pct"].shape[AGE_AXIS] > 1):
+            given.add(SHARES_BY_AGE)
+        if self.abortion_estimate:
+            given.add(self.abortion_estimate)
+        return Wiring.of(self.model, {*given, *keys_from_use(given), *self.constants})
+
+    def array(self, value: Value) -> Array:
+        if not isinstance(value, dict):
+            return by_age(value)
+        shares = np.broadcast_arrays(*(by_age(value.get(name, 0.0)) for name in self.methods))
+        return np.concatenate(shares, axis=METHOD_AXIS)
+
+    def level(self, key: str, value: Value) -> Array:
+        return rescaled(key, self.array(value))
+
+    def levels(self, typed: Mapping[str, Value]) -> dict[str, Array]:
+        return {key: self.level(key, value) for key, value in typed.items()}
+
+
+def rescaled(key: str, values: Array) -> Array:
+    """Typed values of a quantity. Shares that miss 100 by rounding are made to add up."""
+    return values * (100 / sum_methods(values)) if QUANTITIES[key].is_mix else values

@@ -1,0 +1,36 @@
+"""Warnings on changes that are allowed, but may not do what their author expects."""
+
+from projector.engine.fertility.forward import Baseline, Values
+from projector.engine.fertility.path import FertilityPath
+from projector.engine.notices import Notices
+from projector.spec.inheritance import Plan
+
+
+def note_surprises(baseline: Baseline, plan: Plan, levers: Values, last_year: int, notices: Notices) -> None:
+    for key, trajectory in plan.trajectories.items():
+        notices.warn(
+            trajectory.change_per_year is not None and trajectory.shape is None and plan.shape != "linear",
+            "{key} has a change_per_year, which is a straight line whatever the scenario's shape.",
+            key=key,
+        )
+        if key in levers and max(trajectory.points, default=0) > last_year:
+            unmoved = (levers[key] == baseline.values[key]).all(axis=(1, 2, 3))
+            notices.warn(unmoved, "{key} does not move until after end_year, {year}.", key=key, year=last_year)
+        note_direct_move(baseline, key, notices)
+
+
+def note_direct_move(baseline: Baseline, key: str, notices: Notices) -> None:
+    follows_prevalence = "prevalence_pct" in baseline.values and key in baseline.wiring.moved_by("prevalence_pct")
+    notices.warn(
+        follows_prevalence and key not in ("prevalence_pct", "tfr"),
+        "{key} is moved directly, so the prevalence shown is the baseline's, and any users and costs follow that.",
+        "direct",
+        key=key,
+    )
+
+
+def note_unlagged_start(path: FertilityPath, notices: Notices) -> None:
+    notices.warn(
+        not path.baseline.lagged.keys().isdisjoint(path.levers),
+        "its index starts from the later survey's own value, not from the lagged one that the baseline reports.",
+    )

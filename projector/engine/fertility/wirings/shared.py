@@ -1,0 +1,197 @@
+"""The links that several models have in common."""
+
+import math
+
+import numpy as np
+
+from projector.engine.fertility.links import Caution, Link
+from projector.model import aggregate, constants, nuptiality
+from projector.model.arrays import AGES, Array, by_case, sum_ages
+from projector.spec.levers import INDICES
+from projector.spec.values import ROUNDING_POINTS
+
+INDEX_TOLERANCE = 0.01
+# Assumptions: how far rounding, or another table of effectiveness, can take a stated figure from its inputs.
+TFR_TOLERANCE = 0.1  # births per woman
+EFFECTIVENESS_TOLERANCE = 0.1
+ABORTION_TOLERANCE = 0.05  # abortions per woman
+
+SHARES_BY_AGE = "shares_by_age"  # a flag, known when in_union_pct is given by age
+
+DETERMINANTS = ("postpartum", "contraception", "abortion", "marriage")
+
+HOW_TO_GIVE = {
+    "postpartum_index": "postpartum_index, insusceptibility_months or breastfeeding_months",
+    "effectiveness": "effectiveness or method_mix_pct",
+    "method_mix_pct": "method_mix_pct or method_use_pct",
+    "total_abortion_rate": "total_abortion_rate or abortions_per_1000",
+    "tfr_without_abortion": "tfr",
+    "demand_satisfied_pct": "unmet_need_pct, with prevalence_pct and modern_prevalence_pct or a mix",
+    "demand_pct": "unmet_need_pct",
+    SHARES_BY_AGE: "in_union_pct by age",
+}
+
+
+def same(value: Array) -> Array:
+    return value
+
+
+def product(*factors: Array) -> Array:
+    return math.prod(factors[1:], start=factors[0])
+
+
+def mean_over_ages(values: Array) -> Array:
+    return sum_ages(values) / len(AGES) if values.shape[-1] > 1 else values
+
+
+OBSERVED_TFR = Link("tfr", aggregate.total_fertility, held=("asfr_per_1000",), tolerance=TFR_TOLERANCE)
+
+AGE_AT_MARRIAGE = (
+    Link("sd_age_at_marriage", lambda: by_case(constants.SD_AGE_AT_MARRIAGE), only_with=("mean_age_at_marriage",)),
+    Link("ever_married_pct", nuptiality.ever_married_pct_by_age, ("mean_age_at_marriage",), ("sd_age_at_marriage",)),
+    Link("in_union_pct", same, ("ever_married_pct",), sets_level=False, only_with=(SHARES_BY_AGE,)),
+    Link("in_union_pct", mean_over_ages, ("ever_married_pct",), sets_level=False, unless=(SHARES_BY_AGE,)),
+)
+
+USE_AND_DEMAND = (
+    Link(
+        "effectiveness",
+        aggregate.mean_effectiveness,
+        moving=("method_mix_pct",),
+        held=("method_effectiveness",),
+        tolerance=EFFECTIVENESS_TOLERANCE,
+    ),
+    Link(
+        "modern_prevalence_pct",
+        aggregate.modern_prevalence,
+        ("prevalence_pct", "method_mix_pct"),
+        ("method_is_modern",),
+    ),
+    Link("modern_prevalence_pct", same, ("prevalence_pct",), sets_level=False, unless=("method_mix_pct",)),
+    Link(
+        "demand_pct",
+        lambda use, need: np.where(use + need <= 100 + ROUNDING_POINTS, use + need, np.nan),
+        held=("prevalence_pct", "unmet_need_pct"),
+        undefined="prevalence_pct and unmet_need_pct add up to more than 100",
+    ),
+    Link(
+        "unmet_need_pct",
+        aggregate.unmet_need,
+        moving=("prevalence_pct",),
+        held=("demand_pct",),
+        sets_level=False,
+        caution=Caution(
+            lambda use, demand: use > demand + 1e-9,
+            "in {year:.0f}, use passes the stated demand (prevalence plus unmet need), so more women would first "
+            "have to want it.",
+            "demand",
+        ),
+    ),
+    Link(
+        "demand_satisfied_pct",
+        aggregate.demand_satisfied,
+        ("modern_prevalence_pct", "prevalence_pct", "unmet_need_pct"),
+    ),
+)
+
+POSTPARTUM = (
+    Link(
+        "insusceptibility_months",
+        aggregate.insusceptibility_from_breastfeeding,
+        moving=("breastfeeding_months",),
+        note="insusceptibility_months is estimated from breastfeeding, by a curve that can be far off. "
+        "Give a measured figure if there is one.",
+        caution=Caution(
+            lambda months: months > constants.BREASTFEEDING_PEAK_MONTHS,
+            f"breastfeeding_months is above {constants.BREASTFEEDING_PEAK_MONTHS:.1f} in {{year:.0f}}. "
+            "The curve for insusceptibility peaks there, so longer breastfeeding has no further effect.",
+        ),
+    ),
+    Link("postpartum_index", aggregate.postpartum_index, ("insusceptibility_months",), tolerance=INDEX_TOLERANCE),
+)
+
+
+def abortion(determinants: tuple[str, ...]) -> tuple[Link, ...]:
+    """These follow a link that gives `births_averted`."""
+    fecundity_and_others = ("total_fecundity", *(INDICES[name] for name in determinants if name != "abortion"))
+    return (
+        Link(
+            "total_abortion_rate", aggregate.total_abortion_rate, ("abortions_per_1000",), tolerance=ABORTION_TOLERANCE
+        ),
+        Link(
+            "total_abortion_rate",
+            aggregate.westoff_abortion_rate,
+            held=("modern_prevalence_pct", "tfr", "years_of_schooling"),
+            only_with=("westoff",),
+            note="total_abortion_rate comes from Westoff's regression, which is hard to verify in poorer countries.",
+        ),
+        Link(
+            "abortion_index",
+            lambda tfr, *factors: tfr / product(*factors),
+            held=("tfr", *fecundity_and_others),
+            only_with=("residual",),
+            note="abortion_index is the residual, so it absorbs every other error and the predicted TFR tests nothing.",
+        ),
+        Link(
+            "total_abortion_rate",
+            aggregate.abortions_from_index,
+            held=("abortion_index", "tfr", "births_averted"),
+            only_with=("residual",),
+        ),
+        Link(
+            "abortion_index",
+            aggregate.rough_abortion_index,
+            moving=("total_abortion_rate",),
+            only_with=("rough",),
+            tolerance=INDEX_TOLERANCE,
+        ),
+        Link(
+            "tfr_without_abortion",
+            aggregate.fertility_without_abortion,
+            held=("tfr", "total_abortion_rate", "births_averted"),
+        ),
+        # With no observed TFR, TFR + b TA is what the other indices leave of total fecundity.
+        Link("tfr_without_abortion", product, held=fecundity_and_others, unless=("tfr",)),
+        Link(
+            "abortion_index",
+            aggregate.abortion_index,
+            moving=("total_abortion_rate",),
+            held=("births_averted", "tfr_without_abortion"),
+            unless=("rough",),
+            tolerance=INDEX_TOLERANCE,
+            undefined="the other indices leave no births",
+        ),
+        Link(
+            "abortion_index",
+            lambda: by_case(1.0),
+            unless=("total_abortion_rate",),
+            note="No abortion input is given, so abortion_index is 1.",
+            note_kind="no_abortion",
+        ),
+    )
+
+
+def fertility_level(determinants: tuple[str, ...]) -> tuple[Link, ...]:
+    indices = tuple(INDICES[name] for name in determinants)
+    return (
+        Link("tfr_predicted", product, held=("total_fecundity", *indices)),
+        Link("total_fecundity_implied", lambda tfr, *factors: tfr / product(*factors), held=("tfr", *indices)),
+        Link(
+            "tfr",
+            same,
+            held=("tfr_predicted",),
+            note="No observed TFR is given, so its level is total fecundity times the indices. "
+            "That can be off by a birth or more; add tfr if it is known.",
+            note_kind="no_tfr",
+        ),
+    )
+
+
+def factors_of(target: str, keys: tuple[str, ...]) -> tuple[Link, ...]:
+    """One link for each factor, so that an unknown one simply drops out of the product of ratios."""
+    return tuple(Link(target, same, (key,), sets_level=False, compounds=True) for key in keys)
+
+
+def aggregate_fertility(determinants: tuple[str, ...]) -> tuple[Link, ...]:
+    indices = tuple(INDICES[name] for name in determinants)
+    return (*abortion(determinants), *fertility_level(determinants), *factors_of("tfr", indices))

@@ -1,0 +1,1 @@
+"""Working backward: what a goal changes, and how far it must go to meet its target."""

@@ -1,0 +1,210 @@
+"""The kinds of unknown that a goal can solve for."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+
+import numpy as np
+
+from projector.engine.fertility.forward import Values, pick
+from projector.engine.fertility.scenarios import ScenarioLevers
+from projector.engine.fertility.trajectories import through_points
+from projector.engine.roots import Gap, first_root, nearer_end
+from projector.model import constants
+from projector.model.arrays import (
+    AGE_AXIS,
+    Array,
+    Positions,
+    by_case,
+    by_method,
+    by_year,
+    divide_or,
+    sum_ages,
+    sum_methods,
+)
+from projector.model.by_age import logit_shift
+from projector.spec.goals import MAX_PACKAGE, POPULATION_TARGETS, Goal
+from projector.spec.levers import LEVERS
+from projector.spec.values import MAX_YEARS
+
+_PACKAGE_STOPS = 20  # changes that pull against each other can close the gap and open it again
+
+
+class Dial(ABC):
+    """The one unknown that a goal solves for, such as prevalence in 2030, and the lever paths that it implies.
+
+    A value of the unknown is called a position, and there is one for each case.
+    """
+
+    can_be_drawn = True  # whether it can be solved for many cases at once
+
+    def __init__(self, goal: Goal, scenario: ScenarioLevers) -> None:
+        self.goal, self.scenario, self.baseline = goal, scenario, scenario.baseline
+        self.start_year = scenario.plan.start_year
+
+    @property
+    @abstractmethod
+    def start(self) -> Array:
+        """The position at which nothing changes."""
+
+    @abstractmethod
+    def stops(self, gap: Gap, is_progress: Array) -> Iterable[Array]:
+        """The positions to try in turn, ending at the furthest allowed.
+
+        `is_progress` is 1 where the target asks for less fertility or more use, and -1 where it asks for the reverse.
+        """
+
+    @abstractmethod
+    def levers(self, position: Array, years: Array, cases: Positions | None = None) -> Values:
+        """Every lever that moves on the goal's path."""
+
+    def shown(self, position: Array, cases: Positions | None = None) -> Array:
+        """The figure that is reported for a position, in the unit of `solve_for`."""
+        return position
+
+    @property
+    def baseline_value(self) -> Array:
+        return self.shown(self.start)
+
+    def for_draws(self, scenario: ScenarioLevers) -> "Dial":
+        """The same dial on other baselines."""
+        return type(self)(self.goal, scenario)
+
+    def when(self, position: Array) -> Array:
+        """The year in which the target is to be met."""
+        return by_year(self.goal.year or 0)
+
+    def _each(self, value: Array | float) -> Array:
+        return np.array(np.broadcast_to(np.ravel(value), self.baseline.cases), dtype=float)
+
+
+class LeverDial(Dial):
+    """A lever that is one number."""
+
+    def __init__(self, goal: Goal, scenario: ScenarioLevers) -> None:
+        super().__init__(goal, scenario.without(goal.lever))
+        self.lever, self.base = LEVERS[goal.lever], scenario.baseline.values[goal.lever]
+        self.start_year = goal.start_year or scenario.baseline.year
+
+    @property
+    def start(self) -> Array:
+        return self._each(self.base)
+
+    def value(self, position: Array, base: Array) -> Array:
+        return by_case(position)
+
+    def position_of(self, shown: Array) -> Array:
+        return shown
+
+    def stops(self, gap: Gap, is_progress: Array) -> Iterable[Array]:
+        start = self.start
+        end = nearer_end(gap, start, self._each(self.lever.low), self._each(self.lever.high))
+        if self.goal.limit is None:
+            return [end]
+        limit = self.position_of(self._each(self.goal.limit))
+        ahead = (limit - start) * (end - start) > 0
+        # A limit that is already passed still forbids going further in the programme's direction.
+        return [np.where(ahead, limit, np.where(is_progress == 1, start, end))]
+
+    def levers(self, position: Array, years: Array, cases: Positions | None = None) -> Values:
+        base, year = pick(self.base, cases), self.goal.year or 0
+        path = self.value(position, base)
+        if years.size > 1 or years.item() < year:
+            path = through_points({self.start_year: base, year: path}, self.goal.shape, years)
+        return self.scenario.at(years, cases) | {self.lever.key: path}
+
+
+class ByAgeDial(LeverDial):
+    """Shifts every age of a lever by the same amount on the logit scale.
+
+    The position stands for the shift: it is the value that an age at the middle of the range would move to.
+    """
+
+    @property
+    def start(self) -> Array:
+        return self._each(self.lever.high / 2)
+
+    def value(self, position: Array, base: Array) -> Array:
+        percent = 100 / self.lever.high
+        return logit_shift(by_case(position) * percent, by_case(50), base * percent) / percent
+
+    def shown(self, position: Array, cases: Positions | None = None) -> Array:
+        weights = constants.FECUNDITY_PER_1000
+        return (sum_ages(self.value(position, pick(self.base, cases)) * weights) / sum_ages(weights)).ravel()
+
+    def position_of(self, shown: Array) -> Array:
+        end = np.where(shown > self.shown(self.start), self.lever.high, self.lever.low)
+        return first_root(lambda x, cases: self.shown(x, cases) - shown[cases], self.start, [end])[0]
+
+
+class MethodDial(LeverDial):
+    """One method's share, with the others shrinking or growing in proportion."""
+
+    @property
+    def _chosen(self) -> Array:
+        return by_method([name == self.goal.method for name in self.scenario.setting.methods])
+
+    @property
+    def start(self) -> Array:
+        return self._each(sum_methods(self.base * self._chosen))
+
+    def value(self, position: Array, base: Array) -> Array:
+        others, share = base * (1 - self._chosen), by_case(position)
+        # A method that has every user has nobody to give them to.
+        return (
+            divide_or((100 - share) * others, sum_methods(others), (100 - share) * self._chosen) + share * self._chosen
+        )
+
+
+class PackageDial(Dial):
+    """Solves for the multiple of all of a scenario's changes: 0.8 is 80% of each."""
+
+    @property
+    def start(self) -> Array:
+        return self._each(0)
+
+    def stops(self, gap: Gap, is_progress: Array) -> Iterable[Array]:
+        most = self._each(MAX_PACKAGE if self.goal.limit is None else self.goal.limit)
+        for key, path in self.scenario.at(by_year(np.arange(self.baseline.year, (self.goal.year or 0) + 1))).items():
+            base = self.baseline.values[key]
+            room = np.where(path > base, LEVERS[key].high, LEVERS[key].low) - base
+            most = np.minimum(most, divide_or(room, path - base, np.inf).min(axis=(1, 2, 3)))
+        return (most * step / _PACKAGE_STOPS for step in range(1, _PACKAGE_STOPS + 1))
+
+    def levers(self, position: Array, years: Array, cases: Positions | None = None) -> Values:
+        levers = {}
+        for key, path in self.scenario.at(np.minimum(years, self.goal.year or 0), cases).items():
+            base = pick(self.baseline.values[key], cases)
+            levers[key] = np.clip(base + by_case(position) * (path - base), LEVERS[key].low, LEVERS[key].high)
+        return levers
+
+
+class YearDial(Dial):
+    """Solves for the year in which an unchanged scenario meets the target."""
+
+    @property
+    def start(self) -> Array:
+        return self._each(self.baseline.year)
+
+    def stops(self, gap: Gap, is_progress: Array) -> Iterable[Array]:
+        first, trajectories = self.baseline.year, self.scenario.plan.trajectories.values()
+        still_after = max((max(path.points, default=first + MAX_YEARS) for path in trajectories), default=first)
+        years = np.arange(first + 1, still_after + 1)
+        if self.goal.target_key in POPULATION_TARGETS:  # a population goes on changing, but smoothly
+            years = np.append(years, [*range(still_after + 10, first + MAX_YEARS, 10), first + MAX_YEARS])
+        last = min(self.goal.limit or np.inf, self.goal.year or np.inf)
+        return (self._each(year) for year in np.unique(np.minimum(years, last)))
+
+    def levers(self, position: Array, years: Array, cases: Positions | None = None) -> Values:
+        return self.scenario.at(years, cases)
+
+    def shown(self, position: Array, cases: Positions | None = None) -> Array:
+        return position.round(9)  # a step falls on a whole year, not just before it
+
+    def when(self, position: Array) -> Array:
+        return by_case(position)
+
+
+def lever_dial(goal: Goal, scenario: ScenarioLevers) -> LeverDial:
+    if goal.method:
+        return MethodDial(goal, scenario)
+    return (ByAgeDial if scenario.baseline.values[goal.lever].shape[AGE_AXIS] > 1 else LeverDial)(goal, scenario)

@@ -1,0 +1,43 @@
+"""The value of a goal's target, for any position of its dial."""
+
+import numpy as np
+
+from projector.engine.fertility.forward import project
+from projector.engine.fertility.path import FertilityPath
+from projector.engine.goals.dials import Dial
+from projector.engine.programme.path import project_programme
+from projector.engine.programme.people import reproduction_rates
+from projector.engine.programme.setting import ProgrammeSetting
+from projector.model.arrays import YEAR_AXIS, Array, Positions, by_year
+from projector.spec.goals import POPULATION_TARGETS
+
+
+def measured(dial: Dial, key: str, position: Array, cases: Positions | None = None) -> Array:
+    """A quantity of the fertility model in the goal's year, for each case."""
+    year, baseline = dial.when(position), dial.baseline.take(cases)
+    moved = project(baseline, dial.levers(position, year, cases), year, wanted=key)
+    return np.broadcast_to((moved[key] if key in moved else baseline.values[key]).ravel(), position.shape)
+
+
+def measured_target(dial: Dial, programme: ProgrammeSetting, position: Array, cases: Positions | None = None) -> Array:
+    key = dial.goal.target_key
+    if key not in POPULATION_TARGETS:
+        return measured(dial, key, position, cases)
+
+    # These depend on the whole path, and are known in whole years; between them they are interpolated.
+    baseline = dial.baseline.take(cases)
+    elapsed = np.broadcast_to(dial.when(position).ravel() - baseline.year, position.shape)
+    years = by_year(baseline.year + np.arange(int(np.ceil(elapsed.max())) + 2))
+    path = FertilityPath.of(baseline, dial.levers(position, years, cases), years)
+    series = _by_year(key, programme.take(cases), path)
+    series, rows = np.broadcast_to(series[:, :, 0, 0], (len(position), series.shape[1])), np.arange(len(position))
+    before, after = series[rows, np.floor(elapsed).astype(int)], series[rows, np.ceil(elapsed).astype(int)]
+    return np.asarray(before + (after - before) * (elapsed % 1))
+
+
+def _by_year(key: str, programme: ProgrammeSetting, path: FertilityPath) -> Array:
+    if key == "nrr":
+        return reproduction_rates(programme, path)
+    counted = project_programme(programme, path)
+    assert counted.users and counted.cost is not None
+    return counted.cost.cumsum(axis=YEAR_AXIS) if key == "budget" else counted.users.additional_modern

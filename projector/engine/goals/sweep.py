@@ -1,0 +1,71 @@
+"""The TFR over a grid of two levers."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from projector.engine.fertility.checks import KeyChecks
+from projector.engine.fertility.forward import Baseline, project
+from projector.engine.fertility.scenarios import ScenarioLevers
+from projector.engine.fertility.setting import Setting
+from projector.engine.goals.dials import lever_dial
+from projector.engine.notices import Notices
+from projector.model.arrays import Array, by_year
+from projector.problems import Problem
+from projector.progress import Progress
+from projector.spec.goals import Goal
+from projector.spec.inheritance import Plan
+from projector.spec.sweep import Axis
+
+_POINTS_AT_A_TIME = 25_000
+
+
+@dataclass(frozen=True)
+class Grid:
+    starts: tuple[float, float]  # each lever's baseline value
+    x: Array
+    y: Array
+    tfr: Array  # by x, then y
+
+
+def sweep_grid(
+    setting: Setting,
+    baseline: Baseline,
+    plan: Plan,
+    axes: tuple[Axis, Axis],
+    year: int,
+    notices: Notices,
+    progress: Progress,
+) -> Grid:
+    when, scenario = by_year(year), ScenarioLevers(setting, baseline, plan)
+    starts, levels, values = [], [], []
+    for axis in axes:
+        goal = Goal.model_construct(solve_for=axis.key, year=year)
+        scenario = scenario.without(goal.lever)
+        # Each step along the axis is a case, so that a lever by age finds all of its shifts at once.
+        dial = lever_dial(goal, ScenarioLevers(setting, baseline.take(np.zeros(axis.points, np.intp)), plan))
+        position = dial.position_of(np.linspace(axis.first, axis.last, axis.points))
+        starts.append(float(dial.shown(dial.start)[0]))
+        levels.append(dial.shown(position).round(9))
+        values.append((goal.lever, dial.value(position, dial.base)))
+
+    others, count = scenario.at(when, notices=notices), axes[0].points * axes[1].points
+    pieces = []
+    for first in range(0, count, _POINTS_AT_A_TIME):
+        steps = np.divmod(np.arange(first, min(first + _POINTS_AT_A_TIME, count)), axes[1].points)
+        levers = others | {key: value[step] for (key, value), step in zip(values, steps, strict=True)}
+        pieces.append(project(baseline, levers, when, notices.about("Part of the grid"))["tfr"].ravel())
+        progress(min(first + _POINTS_AT_A_TIME, count) / count)
+    return Grid((starts[0], starts[1]), levels[0], levels[1], np.concatenate(pieces).reshape(axes[0].points, -1))
+
+
+def axis_problems(keys: KeyChecks, plan: Plan, axes: tuple[Axis, Axis]) -> list[Problem]:
+    """Whether the baseline can carry both levers, beside what the scenario moves."""
+    x, y = (axis.key.partition(".")[0] for axis in axes)
+    return [
+        replace(problem, place=option)
+        for option, key, others in (("--x", x, []), ("--y", y, [x]))
+        for problem in keys.of_lever(
+            key, [*others, *(k for k in plan.trajectories if k != "tfr" or key != "prevalence_pct")], ()
+        )
+    ]

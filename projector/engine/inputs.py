@@ -1,0 +1,88 @@
+"""Checks a scenario file against its model, and works out where its run starts."""
+
+from dataclasses import dataclass
+
+from projector.engine.credibility.checks import check_deviations, deviation_key_problems
+from projector.engine.fertility.baseline import resolve_baseline
+from projector.engine.fertility.checks import KeyChecks, check_trajectories
+from projector.engine.fertility.forward import Baseline
+from projector.engine.fertility.lag import EarlierSurvey
+from projector.engine.fertility.setting import Setting
+from projector.engine.goals.checks import check_costs, goal_key_problems
+from projector.engine.notices import Notices
+from projector.engine.programme.demography import load_demography
+from projector.engine.programme.setting import ProgrammeSetting
+from projector.engine.programme.supply import Supply
+from projector.engine.study import Start
+from projector.model.population import Demography
+from projector.problems import Problem
+from projector.sources.toml_file import TomlFile
+from projector.spec import consistency, messages
+from projector.spec.loading import Draft, read_draft
+from projector.spec.schema import ScenarioFile
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """A scenario file that has passed every check, with its population."""
+
+    source: TomlFile
+    file: ScenarioFile
+    demography: Demography | None
+    population_notes: list[str]
+
+    def start(self, notices: Notices) -> Start:
+        setting = Setting.of(self.file, counts_people=self.demography is not None)
+        programme = ProgrammeSetting.of(self.file, setting, self.demography)
+        return Start(self.file, setting, programme, stated_baseline(self.file, setting, notices))
+
+
+def checked_inputs(source: TomlFile) -> Inputs:
+    """Raises `InputError` with every problem in the file."""
+    draft = read_draft(source)
+    messages.raise_problems(draft.problems + draft.without_echoes(_model_problems(draft)), source)
+    tfr = stated_baseline(draft.file, Setting.of(draft.file), Notices()).values["tfr"].item()
+    return Inputs(source, draft.file, *load_demography(draft.file, source.folder, tfr))
+
+
+def stated_baseline(file: ScenarioFile, setting: Setting, notices: Notices) -> Baseline:
+    stated, earlier = setting.levels(file.baseline.stated), EarlierSurvey.of(file, setting)
+    return resolve_baseline(setting, file.baseline.year, stated, notices, earlier)
+
+
+def key_problems(file: ScenarioFile, keys: KeyChecks, has_population: bool) -> list[Problem]:
+    """Problems that follow from which keys are given, whatever their values."""
+    return [
+        *keys.of_baseline_and_scenarios(file),
+        *goal_key_problems(file, keys, has_population),
+        *deviation_key_problems(file, keys),
+    ]
+
+
+def warnings_from(file: ScenarioFile, notices: Notices) -> list[str]:
+    return list(dict.fromkeys([*consistency.doubts(file), *(notice.text() for notice in notices.warnings)]))
+
+
+def _model_problems(draft: Draft) -> list[Problem]:
+    """What the chosen model makes of the sound parts of a file."""
+    file = draft.file
+    if ("baseline",) in draft.rejected or ("model",) in draft.rejected:
+        return []
+    setting = Setting.of(file)
+    # A key with a bad value still counts as given, or each use of it would be reported too.
+    rejected_keys = {str(bad[1]) for bad in draft.rejected if bad[0] == "baseline"}
+    has_population = bool(file.country or file.population.spectrum) or not draft.is_sound("country")
+    keys = KeyChecks(setting, setting.levels(file.baseline.stated), rejected_keys)
+    problems = key_problems(file, keys, has_population)
+    if draft.is_sound("methods") and not any(problem.location[0] == "methods" for problem in draft.problems):
+        notices = Notices()
+        baseline = stated_baseline(file, setting, notices)
+        if not draft.is_sound("baseline"):
+            notices.refusals[:] = [n for n in notices.refusals if n.location[-1] in file.baseline.stated]
+        if draft.is_sound("baseline", "year"):
+            check_trajectories(file, setting, baseline, notices)
+        check_deviations(file, setting, baseline, notices)
+        if draft.is_sound("goal"):
+            check_costs(file, setting, Supply.of(file, setting.methods), baseline, notices)
+        problems += [Problem(refusal.text(), refusal.location) for refusal in notices.refusals]
+    return problems

@@ -1,0 +1,73 @@
+"""Warnings and refusals, each attached to the cases that it concerns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from projector.model.arrays import Array, Mask
+from projector.problems import Location
+
+ANY_YEAR = 0  # for cases that each have a year of their own, which warnings then leave out
+
+
+@dataclass(frozen=True)
+class Notice:
+    cases: Mask  # one entry for each case, or one for all
+    template: str  # ours alone: the user's text goes in `values`
+    values: Mapping[str, Array | str | float]
+    location: Location = ()
+    kind: str = ""  # for the warnings that a brief puts in its own words
+
+    def text(self, case: int = 0) -> str:
+        values = {
+            name: value[min(case, len(value) - 1)].flat[0] if isinstance(value, np.ndarray) else value
+            for name, value in self.values.items()
+        }
+        return self.template.format(**values)
+
+
+@dataclass(frozen=True)
+class Notices:
+    """Collects the warnings and refusals of a run. The views that `about` and `until` make share its lists."""
+
+    warnings: list[Notice] = field(default_factory=list)
+    refusals: list[Notice] = field(default_factory=list)
+    subject: str = ""
+    last_year: float = np.inf
+
+    def about(self, name: str) -> "Notices":
+        """A view whose warnings start with a scenario's or a goal's name."""
+        return replace(self, subject=name)
+
+    def until(self, year: float) -> "Notices":
+        """A view that keeps quiet about later years, which are computed but not reported."""
+        return replace(self, last_year=year)
+
+    def warn(self, where: Mask | bool, template: str, kind: str = "", /, **values: Array | str | float) -> None:
+        if np.any(where):
+            prefix = '"{subject}": ' if self.subject else ""
+            self.warnings.append(
+                Notice(_cases(where), prefix + template, {"subject": self.subject, **values}, kind=kind)
+            )
+
+    def warn_from_year(
+        self, where: Mask, years: Array, template: str, kind: str = "", /, **values: Array | str | float
+    ) -> None:
+        """Warn with `{year}` as the first year in which the condition holds."""
+        if years.flat[-1] > self.last_year:
+            where = where & (years <= self.last_year)
+        if np.any(where):
+            first = where.any(axis=(2, 3)).argmax(axis=1)
+            if years.flat[0] == ANY_YEAR:
+                template = template.replace(" in {year:.0f}", "")
+            self.warn(where, template, kind, year=years.ravel()[first], **values)
+
+    def refuse(self, where: Mask | bool, location: Location, template: str, **values: Array | str | float) -> None:
+        if np.any(where):
+            self.refusals.append(Notice(_cases(where), template, values, location))
+
+
+def _cases(where: Mask | bool) -> Mask:
+    mask = np.atleast_1d(where)
+    return np.asarray(mask.reshape(len(mask), -1).any(axis=1))

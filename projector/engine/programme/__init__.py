@@ -1,0 +1,1 @@
+"""From a path of fertility to people, users, supplies, costs and impact."""

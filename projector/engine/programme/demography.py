@@ -1,0 +1,100 @@
+"""The starting population and its rates, put together from the sources that a file names."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from projector.model import decades
+from projector.model.arrays import AGE_GROUP_YEARS, Array
+from projector.model.population import Demography, step
+from projector.problems import InputError
+from projector.sources.population import un_population
+from projector.sources.population.census import Census, read_census
+from projector.sources.population.spectrum import SpectrumFile
+from projector.sources.text import named_in
+from projector.spec.schema import ScenarioFile
+from projector.spec.values import MAX_YEARS
+
+
+def load_demography(
+    file: ScenarioFile, folder: Path, tfr: float | None, countries: Sequence[str] = ()
+) -> tuple[Demography | None, list[str]]:
+    """The population in the baseline year, with warnings. `countries` stand in for the file's own sources."""
+    settings, base = file.population, file.baseline.year
+    has_census = bool(settings.table) and not countries
+    first = (has_census and settings.year) or base
+    last = base + MAX_YEARS if any(goal.year is None for goal in file.goal) else max(file.last_year, base) + 1
+    if settings.spectrum and not countries:
+        demography = SpectrumFile.read(named_in(folder, settings.spectrum)).demography(first)
+    elif codes := countries or ([file.country] if file.country else []):
+        demography = decades.demography(un_population.snapshots(codes), first, last, un_population.CREDIT)
+    else:
+        return None, []
+    if not settings.migration:
+        demography = demography.without_migration()
+
+    warnings = []
+    if has_census:
+        path = named_in(folder, str(settings.table))
+        census = read_census(path, settings.sheet, settings.unit != "thousands")
+        people = _in_single_ages(census, demography.start[0]) * _unit(census, file, float(demography.start.sum()), path)
+        demography = replace(_starting_from(demography, people[None]), source=f"{path.name}; {demography.source}")
+        warnings += census.warnings
+        if first < base and tfr:
+            demography = _carried_forward(demography, base - first, tfr)
+            warnings.append(f"The {first} census is carried forward to {base} at the baseline's TFR.")
+    if settings.total and not countries:
+        demography = _starting_from(demography, demography.start * settings.total / demography.start.sum())
+    if (has_census or settings.total) and not countries:
+        rates = "death and migration rates are" if settings.migration else "death rates are"
+        warnings.append(
+            f"The population's {'' if has_census else 'age structure and its '}{rates} the whole country's."
+        )
+    return demography, warnings
+
+
+def _starting_from(demography: Demography, people: Array) -> Demography:
+    migrants = demography.rates.migrants * people.sum() / demography.start.sum()
+    return replace(demography, start=people, rates=replace(demography.rates, migrants=migrants))
+
+
+def _in_single_ages(census: Census, country: Array) -> Array:
+    """Each of the census's groups, split as the country's population is within it."""
+    people, open_age = np.zeros_like(country), country.shape[1] - 1
+    for sex, (starts, counts) in enumerate(zip(census.starts, census.counts, strict=True)):
+        for first, end, count in zip(starts, [*starts[1:], open_age + 1], counts, strict=True):
+            ages = slice(min(first, open_age), max(end, min(first, open_age) + 1))
+            weights = country[sex, ages] + 1e-9
+            people[sex, ages] += count * weights / weights.sum()
+    return people
+
+
+def _unit(census: Census, file: ScenarioFile, country: float, path: Path) -> float:
+    """People for each unit in the table. A total that points to another unit is refused."""
+    settings, total = file.population, census.total
+    if settings.total:
+        return 1.0  # only the shape is used
+    unit = 1000.0 if settings.unit == "thousands" else 1.0
+    if total * unit > 2 * country:
+        raise InputError(
+            path, f"gives {total * unit:,.0f} people, over twice the country's {country:,.0f}. Check its unit."
+        )
+    if settings.unit is None and total < 250:
+        raise InputError(path, f"adds up to only {total:g}. For percentages, add a total under [population].")
+    if settings.unit is None and 0.6 < 1000 * total / country < 1.6:
+        raise InputError(
+            path,
+            f"adds up to {total:,.0f}, about a thousandth of the country's population. "
+            'Under [population], add unit = "thousands", or unit = "persons" if the place is that small.',
+        )
+    return unit
+
+
+def _carried_forward(demography: Demography, years: int, tfr: float) -> Demography:
+    people, only = demography.start, np.zeros(1, np.intp)
+    for year in range(1, years + 1):
+        rates = demography.rates.at(only, year)
+        people, _ = step(people, rates, tfr * rates.fertility_pattern / AGE_GROUP_YEARS, np.ones(1))
+    return replace(demography, start=people, rates=demography.rates.after(years))

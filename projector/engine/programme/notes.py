@@ -1,0 +1,47 @@
+"""What a reader of the programme's figures must be told."""
+
+import numpy as np
+
+from projector.engine.fertility.forward import Baseline
+from projector.engine.notices import Notices
+from projector.engine.programme.path import ProgrammePath
+from projector.engine.programme.setting import ProgrammeSetting
+from projector.engine.programme.users import NEEDED_FOR_USERS, Users, can_count_users
+from projector.model.arrays import Array
+from projector.problems import listed
+
+
+def note_shrinking(programme: ProgrammeSetting, users: Users, years: Array, notices: Notices) -> None:
+    rate = programme.supply.leaving_rate
+    too_fast = (users.next_by_method < users.by_method * (1 - rate) - 1e-6) & (rate > 0)
+    for position, (name, method) in enumerate(programme.methods.items()):
+        template = "in {year:.0f}, {method} shrinks faster than its users leave, so it has no acceptors"
+        template += " and needs early removals." if method.removable else "; no programme could bring that about."
+        notices.warn_from_year(too_fast[:, :, position : position + 1], years, template, method=name)
+
+
+def note_programme_assumptions(
+    programme: ProgrammeSetting, baseline: Baseline, paths: list[ProgrammePath], last_year: int, notices: Notices
+) -> None:
+    """The first path is the one on which nothing changes."""
+    known, supply, people = baseline.wiring.known, programme.supply, paths[0].people
+    if programme.demography is None or people is None:
+        template = 'There is no population, so there is no programme. Add country = "...".'
+        notices.warn(programme.expects_population, template)
+        return
+    last_covered = programme.demography.last_year
+    notices.warn(last_year > last_covered, "Death and migration rates are held after {year}.", year=last_covered)
+    template = "Net migration passes 1% of the population a year, so the counts of people are rough."
+    notices.warn(np.abs(people.net_migrants / people.population) > 0.01, template)
+    if not can_count_users(known):
+        notices.warn(True, "To count users and supplies, the baseline needs {keys}.", keys=NEEDED_FOR_USERS)
+        return
+    notices.warn(
+        "in_union_pct" not in known, "With no in_union_pct, users are counted from marriage_index, which is rough."
+    )
+    counts = [path.users.by_method for path in paths if path.users]
+    used = [name for n, name in enumerate(programme.methods) if any(users[:, :, n].any() for users in counts)]
+    if not supply.has_prices:
+        notices.warn(True, "Costs are left out. Add cost_per_user or cost_per_acceptor under [methods.NAME].")
+    elif unpriced := [name for name in used if name in supply.unpriced]:
+        notices.warn(True, "Total costs are left out, because {methods} has no cost.", methods=listed(unpriced))

@@ -1,0 +1,43 @@
+"""What a file says of its population and its services."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from projector.engine.fertility.forward import pick
+from projector.engine.fertility.setting import Setting
+from projector.engine.programme.supply import Supply
+from projector.model.arrays import Array, Positions, by_method
+from projector.model.methods import Method
+from projector.model.population import Demography
+from projector.spec.schema import ScenarioFile
+
+
+@dataclass(frozen=True)
+class ProgrammeSetting:
+    supply: Supply
+    expects_population: bool  # whether the file has settings that only a population can use
+    demography: Demography | None = None
+    # Each case takes one row of the demography, times a scale. One entry stands for all cases.
+    rows: Positions = field(default_factory=lambda: np.zeros(1, np.intp))
+    scale: Array = field(default_factory=lambda: np.ones(1))
+
+    @classmethod
+    def of(cls, file: ScenarioFile, setting: Setting, demography: Demography | None = None) -> "ProgrammeSetting":
+        supply = Supply.of(file, setting.methods)
+        expects = supply.has_prices or not file.model_fields_set.isdisjoint({"programme", "impact", "population"})
+        return cls(supply, expects, demography)
+
+    def take(self, cases: Positions | None) -> "ProgrammeSetting":
+        """Some of the cases, or all."""
+        rows = self.rows if cases is None or len(self.rows) == 1 else self.rows[cases]
+        return replace(self, rows=rows, scale=pick(self.scale, cases))
+
+    @property
+    def methods(self) -> Mapping[str, Method]:
+        return self.supply.methods
+
+    @property
+    def is_modern(self) -> Array:
+        return by_method([method.modern for method in self.methods.values()])

@@ -1,0 +1,30 @@
+"""The section on what holds fertility where it is."""
+
+from projector.report.brief.document import Paragraph, Picture, Section
+from projector.report.plots import step_down
+from projector.report.text.labels import sentence_case
+from projector.report.text.language import t
+from projector.report.text.numbers import signed_percent
+from projector.results.results import Results
+
+
+def determinants(results: Results) -> Section | None:
+    steps = step_down.steps_of(results)
+    if steps is None:
+        return None
+    opening = t(
+        "With no brake at all, a woman would have about {count:.0f} children. "
+        "Each brake takes off a share of what is left.",
+        count=results.baseline["total_fecundity"],
+    )
+    description = "; ".join(f"{sentence_case(name)} {signed_percent(factor - 1)}" for name, factor, _ in steps)
+    caption = t(
+        "Postpartum insusceptibility is the time after a birth "
+        "when breastfeeding or abstinence prevents another pregnancy."
+    )
+    if steps[0][1] > 1:
+        caption += " " + t("Here fertility is higher than the measured brakes explain, so the first bar adds to it.")
+    picture = Picture(lambda: step_down.sideways_plot(results), description, caption)
+    return Section(
+        t("What holds fertility where it is"), [Paragraph(f"{opening} {step_down.strongest_brake(results)}."), picture]
+    )

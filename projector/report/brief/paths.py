@@ -1,0 +1,93 @@
+"""The sections that compare the scenarios and list the milestones. Each is None when it has no data."""
+
+import math
+
+from projector.report.brief import cells
+from projector.report.brief.cells import (
+    decimal,
+    more_in_workbook,
+    people,
+    people_column,
+    percent_column,
+    tfr_column,
+    words,
+)
+from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Section
+from projector.report.plots.paths import shown_series
+from projector.report.text.goals import goal_sentence
+from projector.report.text.labels import path_label
+from projector.report.text.language import t
+from projector.report.text.paths import mix_sentence, outlook_sentence
+from projector.results.results import Results, context_of
+from projector.results.views import Row, final_rows, goal_rows, headline_path, headline_row, row_when_due
+from projector.spec.goals import LEAST_COST
+
+_MOST_GOALS, _MOST_YEARS = 6, 14  # on a page
+
+
+def scenarios(results: Results) -> Section | None:
+    rows, first = final_rows(results), results.baseline["year"]
+    if len(rows) == 1:
+        return None
+    grades = {"usual": t("usual"), "ambitious": t("ambitious"), "rare": t("rare"), "unprecedented": t("unprecedented")}
+    paces = {pace["scenario"]: grades[pace["pace_grade"]] for pace in context_of(results).paces}
+    averted = {row["scenario"]: row["births_averted"] for row in results.impact.iter_rows(named=True)}
+    labels = {series.name: series.label for series in shown_series(results)}
+    columns = [
+        (
+            t("In {year}", year=rows[0]["year"]),
+            lambda row: Cell(labels.get(row["scenario"]) or path_label(row["scenario"])),
+        ),
+        tfr_column(t("TFR (births per woman)")),
+        tfr_column(t("TFR by history"), "tfr_history"),
+        percent_column(t("Prevalence (%)"), "prevalence_pct"),
+        (t("Pace"), lambda row: words(paces.get(row["scenario"]))),
+        (t("Births averted since {year}", year=first), lambda row: people(averted.get(row["scenario"]))),
+    ]
+    shown = [n for n, row in enumerate(rows) if row["scenario"] in labels]
+    blocks: list[Block] = []
+    if 0 < len(results.goals) < len(rows) - 1:
+        blocks.append(Paragraph(outlook_sentence(results)))
+    blocks.append(cells.table(t("Scenarios"), columns, rows, shown))
+    notes = (
+        [t('Births averted are against "{name}".', name=path_label(results.impact["against"][0]))] if averted else []
+    )
+    notes += [more_in_workbook(len(rows) - len(shown))] * (len(rows) > len(shown))
+    blocks += [Paragraph(" ".join(notes), "note")] * bool(notes)
+    if others := goal_rows(results)[1 : 1 + _MOST_GOALS]:
+        blocks.append(Bullets([_goal_point(results, goal) for goal in others]))
+    if (unsaid := len(results.goals) - 1 - _MOST_GOALS) > 0:
+        blocks.append(Paragraph(t("Further goals, whose paths are in the workbook: {count}.", count=unsaid), "note"))
+    return Section(t("The scenarios compared"), blocks)
+
+
+def _goal_point(results: Results, goal: Row) -> str:
+    text = goal_sentence(results, goal)
+    if goal["solve_for"] != LEAST_COST:
+        return text
+    return f"{text} {mix_sentence(results, row_when_due(results, goal))}"
+
+
+def milestones(results: Results) -> Section | None:
+    name = headline_path(results)
+    rows = results.projection.filter(scenario=name).to_dicts()
+    if len(rows) == 1:
+        return None
+    columns = [
+        (t("Year"), lambda row: decimal(row["year"], 0)),
+        tfr_column(t("TFR (births per woman)")),
+        percent_column(t("Prevalence (%)"), "prevalence_pct"),
+        percent_column(t("Modern methods (%)"), "modern_prevalence_pct"),
+        percent_column(t("Unmet need (%)"), "unmet_need_pct"),
+        people_column(t("Modern users (women)"), "modern_users"),
+        people_column(t("Births"), "births"),
+    ]
+    always = (rows[0]["year"], headline_row(results)["year"], rows[-1]["year"])
+    step = next(step for step in (1, 2, 5, 10, 20) if math.ceil(len(rows) / step) <= _MOST_YEARS)
+    shown = [n for n, row in enumerate(rows) if row["year"] % step == 0 or row["year"] in always]
+    opening = Paragraph(t('On the path "{name}":', name=shown_label(results, name)))
+    return Section(t("Yearly milestones"), [opening, cells.table(t("Milestones"), columns, rows, shown)])
+
+
+def shown_label(results: Results, name: str) -> str:
+    return next(series.label for series in shown_series(results) if series.name == name)

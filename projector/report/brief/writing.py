@@ -1,0 +1,42 @@
+"""Writes a brief in one or more formats, all of them or none."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from projector.problems import InputError, listed
+from projector.report.brief import content
+from projector.report.files.folder import replacing
+from projector.report.files.outputs import Written
+from projector.report.plots.fonts import Fonts
+from projector.report.text.language import languages, speaking
+from projector.results.areas import AreaResults
+from projector.results.results import Results, context_of
+from projector.spec.values import as_typed
+
+FORMATS = ("pdf", "docx", "html", "xlsx")
+
+
+def write_briefs(
+    results: Results, paths: Sequence[Path], language: str, areas: AreaResults | None, force: bool
+) -> Written:
+    for path in paths:
+        if path.suffix[1:].lower() not in FORMATS:
+            raise InputError(path, f"a brief's name ends in {listed((f'.{kind}' for kind in FORMATS), 'or')}.")
+    if len({path.parent for path in paths}) != 1:
+        raise InputError("path", "give one path, or several in the same folder.")
+    if language not in languages():
+        raise InputError("language", f"{as_typed(language)} is not known. Allowed: {', '.join(languages())}.")
+    file, origin = context_of(results).file, context_of(results).origin
+    logo, fonts = content.read_logo(file.brief.logo, origin), Fonts.with_users(file.font, origin)
+
+    translations = file.brief.translations.get(language, {})
+    with speaking(language, translations):
+        names = content.default_names(file, results) | translations
+    with speaking(language, names), replacing(paths[0].parent, "brief", not force, keep_others=True) as staging:
+        document = content.compose(file, results, areas, logo)
+        for path in paths:
+            # Each format's library is slow to import, so only those asked for are.
+            renderer = import_module(f"projector.report.brief.as_{path.suffix[1:].lower()}")
+            renderer.render(document, fonts, staging / path.name)
+    return Written(list(paths), warnings=[*fonts.warnings_for(document.texts()), *content.translation_warnings(file)])

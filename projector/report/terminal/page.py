@@ -1,0 +1,93 @@
+"""Where a summary is printed."""
+
+import io
+from collections.abc import Sequence
+from html import escape
+
+from rich.console import Console
+from rich.table import Table
+
+from projector.problems import printable
+from projector.report.text.labels import one_line
+
+MAX_ROWS = 20  # the files hold the rest
+
+
+_WIDTH_WHEN_PIPED = 140
+
+
+class Page:
+    """Prints plain text: nothing in it is read as markup."""
+
+    def __init__(self, file: io.StringIO | None = None) -> None:
+        """With a file, the text is the same wherever the program runs: it has no colours, and one width."""
+        self._console = Console(
+            file=file,
+            force_terminal=False if file else None,
+            force_jupyter=False,
+            markup=False,
+            emoji=False,
+            highlight=False,
+        )
+        if not self._console.is_terminal:
+            self._console.width = _WIDTH_WHEN_PIPED
+
+    def say(self, text: str = "", style: str | None = None) -> None:
+        # A pipe gets whole sentences on one line; a terminal gets them wrapped between words.
+        self._console.print(printable(text), style=style, soft_wrap=not self._console.is_terminal)
+
+    def each(self, lines: Sequence[str], more_in: str, bullet: str = "", style: str | None = None) -> None:
+        for line in lines[:MAX_ROWS]:
+            self.say(bullet + one_line(line), style)
+        self._more(len(lines), more_in)
+
+    def table(self, headers: Sequence[str], rows: Sequence[Sequence[str]], more_in: str, total: int = 0) -> None:
+        self._draw_table(headers, [[printable(one_line(cell)) for cell in row] for row in rows[:MAX_ROWS]])
+        self._more(total or len(rows), more_in)
+
+    def _draw_table(self, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        table = Table(box=None, pad_edge=False, padding=(0, 1, 0, 0))
+        table.add_column(headers[0], overflow="fold")
+        for header in headers[1:]:
+            table.add_column(" " + header, justify="right", overflow="fold")
+        for row in rows:
+            table.add_row(*row)
+        self._console.print(table)
+
+    def warnings(self, warnings: Sequence[str], more_in: str) -> None:
+        if warnings:
+            self.say()
+            self.say("Warnings and notes", "bold yellow")
+            self.each(warnings, more_in, bullet="- ")
+
+    def _more(self, count: int, more_in: str) -> None:
+        if count > MAX_ROWS:
+            self.say(f"... and {count - MAX_ROWS:,} more in {more_in}")
+
+
+class HtmlPage(Page):
+    """Collects the same summary as HTML, for a notebook."""
+
+    def __init__(self) -> None:
+        self._parts: list[str] = []
+
+    @property
+    def html(self) -> str:
+        # These classes keep Jupyter from reading the user's dollar signs as mathematics.
+        return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(self._parts)}</div>'
+
+    def say(self, text: str = "", style: str | None = None) -> None:
+        look = f"margin:0 0 0 {(len(text) - len(text.lstrip())) / 2:g}em;min-height:0.8em"
+        self._parts.append(f'<p style="{look}{";font-weight:bold" * bool(style)}">{escape(printable(text))}</p>')
+
+    def _draw_table(self, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        def line(tag: str, cells: Sequence[str]) -> str:
+            sides = ["left", *["right"] * (len(cells) - 1)]
+            parts = (
+                f'<{tag} style="text-align:{side}">{escape(cell)}</{tag}>'
+                for side, cell in zip(sides, cells, strict=True)
+            )
+            return f"<tr>{''.join(parts)}</tr>"
+
+        body = "".join(line("td", row) for row in rows)
+        self._parts.append(f"<table><thead>{line('th', headers)}</thead><tbody>{body}</tbody></table>")

@@ -1,0 +1,47 @@
+"""The summary of any results: printed, as text, or in a notebook."""
+
+import io
+from collections.abc import Callable
+from typing import Any
+
+from projector.analysis.decompose import Decomposition
+from projector.analysis.hindcast import Hindcast
+from projector.analysis.indices import IndexAnalysis
+from projector.report.kinds import AnyResults
+from projector.report.terminal.page import HtmlPage, Page
+from projector.report.terminal.study import print_study
+from projector.report.terminal.tables import (
+    print_areas,
+    print_decomposition,
+    print_hindcast,
+    print_indices,
+    print_sweep,
+)
+from projector.results.areas import AreaResults
+from projector.results.notebook import ShownInNotebooks, notebook_html
+from projector.results.results import Results
+from projector.results.sweep import SweepResults
+
+_PRINTERS: dict[type, Callable[[Page, Any], None]] = {
+    Results: print_study,
+    AreaResults: print_areas,
+    SweepResults: print_sweep,
+    IndexAnalysis: print_indices,
+    Decomposition: print_decomposition,
+    Hindcast: print_hindcast,
+}
+
+
+def print_summary(page: Page, results: AnyResults) -> None:
+    _PRINTERS[type(results)](page, results)
+
+
+def summary_text(results: AnyResults) -> str:
+    print_summary(Page(text := io.StringIO()), results)
+    return text.getvalue()
+
+
+@notebook_html.register(ShownInNotebooks)
+def _summary_html(results: AnyResults) -> str:
+    print_summary(page := HtmlPage(), results)
+    return page.html

@@ -1,0 +1,133 @@
+"""The summaries that the commands on tables print."""
+
+from collections.abc import Callable
+
+import polars as pl
+
+from projector.analysis.decompose import Decomposition
+from projector.analysis.hindcast import Hindcast
+from projector.analysis.indices import IndexAnalysis
+from projector.report.terminal.page import MAX_ROWS, Page
+from projector.report.text.labels import label_of, one_line
+from projector.report.text.numbers import figure, signed
+from projector.report.text.tables import (
+    HINDCAST_LABELS,
+    areas_sentence,
+    change_label,
+    change_sentence,
+    fit_sentence,
+    gap_sentence,
+    hindcast_sentence,
+    requirement,
+    survey_label,
+    sweep_sentence,
+)
+from projector.results.areas import AreaResults
+from projector.results.sweep import SweepResults
+from projector.spec.levers import INDICES
+
+_ALL_WARNINGS = "the output of --json"
+
+
+def _cell(value: float | None, show: Callable[[float], str]) -> str:
+    return "-" if value is None else show(value)
+
+
+def print_areas(page: Page, results: AreaResults) -> None:
+    gaps = results.gaps()
+    page.say(one_line(results.file.title))
+    goals = results.judged_goals.partition_by("name", maintain_order=True) if results.file.goal else []
+    page.each([areas_sentence(goal) for goal in goals], "goals.csv", style="bold")
+    page.say(gap_sentence(gaps), None if goals else "bold")
+    page.say()
+    rows = [
+        [row["place"], figure("tfr", row["tfr"]), signed(row["gap"])]
+        + ([figure(row["solve_for"], row["baseline_value"]), requirement(row)] if goals else [])
+        for row in gaps.head(MAX_ROWS).iter_rows(named=True)
+    ]
+    page.table(
+        ["Widest gaps first", "TFR", "Gap", *["Now", "First goal needs"] * bool(goals)],
+        rows,
+        "the CSV files",
+        len(gaps),
+    )
+    page.warnings(results.warnings, _ALL_WARNINGS)
+
+
+def print_indices(page: Page, analysis: IndexAnalysis) -> None:
+    page.say(fit_sentence(analysis.summary, analysis.model.name), "bold")
+    if analysis.summary["count"]:
+        page.say(f"Mean implied total fecundity is {analysis.summary['mean_total_fecundity']:.2f}.")
+    page.say()
+    names = analysis.model.determinants
+    rows = [
+        [
+            survey_label(row),
+            *(_cell(row[INDICES[name]], "{:.3f}".format) for name in names),
+            *(_cell(row[key], "{:.2f}".format) for key in ("tfr", "tfr_predicted", "total_fecundity_implied")),
+            row["phase"] or "-",
+        ]
+        for row in analysis.rows.head(MAX_ROWS).iter_rows(named=True)
+    ]
+    headers = ["", *(name.capitalize() for name in names), "TFR", "Predicted", "Fecundity", "Phase"]
+    page.table(headers, rows, "indices.csv", len(analysis.rows))
+    page.warnings(analysis.warnings, _ALL_WARNINGS)
+
+
+def print_decomposition(page: Page, result: Decomposition) -> None:
+    page.say(change_sentence(result.changes, result.model.determinants), "bold")
+    names = ["change", *result.model.determinants, "residual", "interaction"]
+
+    def percentages(table: pl.DataFrame) -> list[list[str]]:
+        values = table.head(MAX_ROWS).select(f"{name}_pct" for name in names).iter_rows()
+        return [[_cell(value, lambda part: signed(part, 1)) for value in row] for row in values]
+
+    headers = [name.capitalize() for name in names]
+    page.say()
+    labels = map(change_label, result.changes.head(MAX_ROWS).iter_rows(named=True))
+    rows = [[label, *cells] for label, cells in zip(labels, percentages(result.changes), strict=True)]
+    page.table(["% of the earlier TFR", *headers], rows, "changes.csv", len(result.changes))
+    if len(result.groups):
+        page.say()
+        rows = [
+            [f"{group['group']} ({group['places']})", *cells, _cell(group["tfr_p_value"], "{:.3f}".format)]
+            for group, cells in zip(result.groups.iter_rows(named=True), percentages(result.groups), strict=False)
+        ]
+        page.table(["Mean of group (places)", *headers, "p (TFR)"], rows, "groups.csv", len(result.groups))
+    page.warnings(result.warnings, _ALL_WARNINGS)
+
+
+def print_hindcast(page: Page, result: Hindcast) -> None:
+    page.say(hindcast_sentence(result), "bold")
+    page.say()
+    runs = {"shipped": result.scores} | ({"left out": result.leave_one_out} if result.leave_one_out else {})
+    rows = [
+        [
+            label,
+            *(
+                cell
+                for scores in runs.values()
+                for cell in (f"{scores[name]['rmse']:.3f}", signed(scores[name]["bias"]))
+            ),
+        ]
+        for name, label in HINDCAST_LABELS.items()
+    ]
+    page.table(["Births per woman", *(f"{score} ({run})" for run in runs for score in ("Error", "Bias"))], rows, "")
+    page.say()
+    covered = " and ".join(f"{scores['history']['coverage']:.1%} ({run})" for run, scores in runs.items())
+    page.say(f"The fitted response's 80% band holds {covered} of the later surveys.")
+    page.say('"Shipped" uses the coefficients in the package, which may have been fitted on these places.')
+    if result.leave_one_out:
+        page.say('"Left out" refits them on this table without each place in turn.')
+    page.warnings(result.warnings, _ALL_WARNINGS)
+
+
+def print_sweep(page: Page, results: SweepResults) -> None:
+    page.say(sweep_sentence(results), "bold")
+    page.say()
+    grid, (x_key, y_key) = results.grid, results.keys
+    columns, rows = (sorted({round(step * (len(axis) - 1) / 5) for step in range(6)}) for axis in (grid.x, grid.y))
+    page.say(f"TFR by {label_of(y_key)} (down) and {label_of(x_key)} (across)")
+    cells = [[figure(y_key, grid.y[j]), *(figure("tfr", grid.tfr[i, j]) for i in columns)] for j in rows]
+    page.table(["", *(figure(x_key, grid.x[i]) for i in columns)], cells, "")
+    page.warnings(results.warnings, _ALL_WARNINGS)

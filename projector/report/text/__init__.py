@@ -1,0 +1,1 @@
+"""Words and numbers for people. A sentence goes in the file named for what it is about."""

@@ -1,0 +1,70 @@
+"""What people call each quantity, method and path."""
+
+from projector.model.methods import LABELS, Method
+from projector.model.population import Demography
+from projector.report.text.language import as_subject, own, t
+from projector.results.results import Results, context_of
+from projector.sources.population.un_population import CREDIT
+from projector.spec.goals import solved_quantity
+from projector.spec.levers import QUANTITIES
+from projector.spec.schema import BASELINE_NAME
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def path_label(name: str) -> str:
+    return t("If nothing changes") if name == BASELINE_NAME else own(name)
+
+
+DETERMINANT_LABELS = {"postpartum": "postpartum insusceptibility", "residual": "the residual"}  # or else the name
+
+
+def determinant_label(name: str) -> str:
+    return t(DETERMINANT_LABELS.get(name, name))
+
+
+def brake(name: str) -> str:
+    """What holds fertility down, as the subject of a sentence."""
+    return (
+        t("Time spent outside union")
+        if name == "marriage"
+        else sentence_case(as_subject(DETERMINANT_LABELS.get(name, name)))
+    )
+
+
+def label_of(key: str) -> str:
+    """The name of a quantity, or of what a goal solves for."""
+    if method := key.partition(".")[2]:
+        return t(
+            "the share of users ({method})", method=t(LABELS[method]) if method in LABELS else method.replace("_", " ")
+        )
+    return t((QUANTITIES.get(key) or solved_quantity(key)).label)
+
+
+def subject_of(key: str) -> str:
+    """The label as it stands in a sentence."""
+    return label_of(key) if "." in key else as_subject((QUANTITIES.get(key) or solved_quantity(key)).label)
+
+
+def population_credit(demography: Demography) -> str:
+    return t("Population: {source}.", source=demography.source.replace(CREDIT, t(CREDIT)))
+
+
+def method_label(method: Method) -> str:
+    """A standard method's name in the current language, or the label that the user gave it."""
+    return t(method.label) if method.label in LABELS.values() else own(method.label)
+
+
+def axis_title(key: str, separator: str = " ") -> str:
+    unit = (QUANTITIES.get(key) or solved_quantity(key)).unit
+    return f"{sentence_case(label_of(key))}{separator}({t(unit)})"
+
+
+def currency_of(results: Results) -> str:
+    return own(context_of(results).file.programme.currency or "")

@@ -1,0 +1,110 @@
+"""Every sentence and number for people passes through here. Templates are whole sentences, so that they translate.
+
+English is in the code. Each other language is one gettext catalogue in `locale/`. Babel is imported only for those.
+"""
+
+import gettext
+import io
+import re
+import string
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+
+LOCALES = Path(__file__).with_name("locale")
+ENGLISH = "en"
+SUBJECT = "as the subject of a sentence, with its article"  # the context of a label's second translation
+
+
+@dataclass(frozen=True)
+class Language(string.Formatter):
+    code: str = ENGLISH
+    catalogue: gettext.NullTranslations = field(default_factory=gettext.NullTranslations)
+    own_texts: Mapping[str, str] = field(default_factory=dict)  # the user's translations of the user's text
+
+    def format_field(self, value: object, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return (
+            text
+            if isinstance(value, str) or self.code == ENGLISH
+            else _local_number(text, "," in format_spec, self.code)
+        )
+
+
+def _local_number(english: str, is_grouped: bool, code: str) -> str:
+    """The same digits, with the marks, signs and grouping that CLDR gives the language."""
+    from babel import Locale, numbers
+
+    parts = re.fullmatch(r"([+-]?)([0-9,]+(?:\.([0-9]+))?)(.*)", english)
+    if parts is None:
+        return english
+    sign, digits, decimals, exponent = parts.groups("")
+    locale = Locale.parse(code)
+    pattern = locale.decimal_formats[None].pattern.partition(".")[0] + f".{'0' * len(decimals)}" * bool(decimals)
+    signs = {"+": numbers.get_plus_sign_symbol(locale), "-": numbers.get_minus_sign_symbol(locale), "": ""}
+    number = numbers.format_decimal(Decimal(digits.replace(",", "")), pattern, locale, group_separator=is_grouped)
+    return signs[sign] + number + exponent
+
+
+_current: ContextVar[Language | None] = ContextVar("language", default=None)
+_ENGLISH = Language()
+
+
+def current() -> Language:
+    return _current.get() or _ENGLISH
+
+
+def languages() -> list[str]:
+    return [ENGLISH, *sorted(path.stem for path in LOCALES.glob("*.po"))]
+
+
+@cache
+def _catalogue(code: str) -> gettext.NullTranslations:
+    """Compiled in memory, so that a translator's .po file works as soon as it is saved."""
+    if code == ENGLISH:
+        return gettext.NullTranslations()
+    from babel.messages import mofile, pofile
+
+    with (LOCALES / f"{code}.po").open("rb") as file:
+        mofile.write_mo(compiled := io.BytesIO(), pofile.read_po(file))
+    return gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))
+
+
+@contextmanager
+def speaking(code: str, own_texts: Mapping[str, str] | None = None) -> Iterator[None]:
+    token = _current.set(Language(code, _catalogue(code), own_texts or {}))
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def t(template: str, /, **values: object) -> str:
+    """The template in the current language, with its values filled in. The user's text belongs in the values."""
+    language = current()
+    return language.vformat(template and language.catalogue.gettext(template), (), values)
+
+
+def plural(one: str, several: str, number: int, /, **values: object) -> str:
+    """`t` for a template whose words depend on a number. A language may have any number of forms."""
+    language = current()
+    return language.vformat(language.catalogue.ngettext(one, several, number), (), values)
+
+
+def numeral(value: float, format_spec: str) -> str:
+    """A bare number in the current language."""
+    return current().format_field(value, format_spec)
+
+
+def as_subject(label: str) -> str:
+    subject = current().catalogue.pgettext(SUBJECT, label)
+    return t(label) if subject == label else subject
+
+
+def own(text: str) -> str:
+    """The user's text on one line, in the user's own translation if there is one."""
+    return " ".join(current().own_texts.get(text, text).split())

@@ -1,0 +1,55 @@
+"""Sentences on where a scenario or a goal's path leads."""
+
+from projector.report.text.labels import method_label, path_label
+from projector.report.text.language import plural, t
+from projector.report.text.numbers import figure, signed, span
+from projector.results.results import Results, context_of
+from projector.results.views import Row, final_rows
+from projector.spec.schema import BASELINE_NAME
+
+
+def outlook_sentence(results: Results) -> str:
+    """Where the scenarios take the TFR."""
+    goals = set(results.goals["name"])
+    rows = [row for row in final_rows(results) if row["scenario"] not in {BASELINE_NAME, *goals}]
+    words = {"start": figure("tfr", results.baseline["tfr"]), "first": results.baseline["year"]}
+    if not rows:
+        return t("The TFR is {start} in {first}, and the model keeps it there if nothing changes.", **words)
+    words |= {"end": span("tfr", (row["tfr"] for row in rows)), "last": rows[0]["year"]}
+    if len(rows) == 1:
+        name = path_label(rows[0]["scenario"])
+        return t('With "{name}", the TFR goes from {start} in {first} to {end} in {last}.', name=name, **words)
+    return plural(
+        "Across the {count} scenario, the TFR goes from {start} in {first} to {end} in {last}.",
+        "Across the {count} scenarios, the TFR goes from {start} in {first} to {end} in {last}.",
+        len(rows),
+        count=len(rows),
+        **words,
+    )
+
+
+def mix_sentence(results: Results, row: Row) -> str:
+    """The methods whose use changes on a path, in points of women in union."""
+    base, methods = results.baseline, context_of(results).methods
+    changes = {
+        name: (row["prevalence_pct"] * row[f"method_mix_pct_{name}"] - base["prevalence_pct"] * share) / 100
+        for name, share in base["method_mix_pct"].items()
+    }
+    parts = [
+        f"{method_label(methods[name])} {signed(change, 1)}" for name, change in changes.items() if abs(change) >= 0.05
+    ]
+    return t(
+        "Change in use, in points: {changes}. Starting long-acting methods can make its early years cost more.",
+        changes=t("; ").join(parts) or t("none"),
+    )
+
+
+def demand_sentence(baseline: Row, row: Row) -> str | None:
+    before, after = baseline.get("unmet_need_pct"), row["unmet_need_pct"]
+    if before is None or after is None or before - after < 0.05:
+        return None
+    return t(
+        "If total demand stays the same, unmet need falls from {before:.1f}% to {after:.1f}%.",
+        before=before,
+        after=after,
+    )

@@ -1,0 +1,125 @@
+"""Sentences on a table of areas or surveys, and on a sweep."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from projector.analysis.hindcast import Hindcast
+from projector.report.text.labels import determinant_label, label_of, path_label
+from projector.report.text.language import plural, t
+from projector.report.text.numbers import figure, signed, span
+from projector.results.sweep import SweepResults
+from projector.results.views import Row
+
+HINDCAST_LABELS = {
+    "textbook": "Textbook model",
+    "no_change": "No change",
+    "drift": "Steady drift",
+    "history": "Fitted response",
+}
+
+
+def requirement(goal: Row) -> str:
+    """What one area needs, for a cell of a table."""
+    if goal["is_passed"]:
+        return t("already met")
+    return t("unreachable") if goal["required"] is None else figure(goal["solve_for"], goal["required"])
+
+
+def areas_sentence(goals: pl.DataFrame) -> str:
+    """One goal's answer over all areas."""
+    first, short = goals.row(0, named=True), goals.filter(~pl.col("is_passed"))
+    required, met = short["required"].drop_nulls(), len(goals) - len(short)
+    words = {"name": path_label(first["name"]), "count": len(required), "total": len(short)}
+    if not len(short):
+        return t('"{name}" is already met in every area.', **words)
+    if len(required):
+        words |= {"lever": label_of(first["solve_for"]), "levels": span(first["solve_for"], required)}
+        text = plural(
+            '"{name}" can be reached in {count:,} of {total:,} area; {lever} needed: {levels}.',
+            '"{name}" can be reached in {count:,} of {total:,} areas; {lever} needed: {levels}.',
+            len(short),
+            **words,
+        )
+    elif met:
+        text = t('"{name}" cannot be reached in any area that needs a change.', **words)
+    else:
+        text = t('"{name}" cannot be reached in any area.', **words)
+    if met:
+        text += " " + plural(
+            "{count:,} other area has already met it.", "{count:,} other areas have already met it.", met, count=met
+        )
+    return text
+
+
+def gap_target(gaps: pl.DataFrame) -> str:
+    return figure("tfr", gaps["target_tfr"][0]) if gaps["target_tfr"].n_unique() == 1 else t("its target")
+
+
+def gap_sentence(gaps: pl.DataFrame) -> str:
+    widest = gaps.row(0, named=True)
+    target = gap_target(gaps)
+    words = {"target": target, "count": int((gaps["gap"] > 0).sum()), "total": len(gaps), "gap": widest["gap"]}
+    if not words["count"]:
+        return t("No area has a TFR above {target}.", **words)
+    if len(gaps) > 1 and gaps["gap"][1] == widest["gap"]:
+        return plural(
+            "The TFR is above {target} in {count:,} of {total:,} area, by up to {gap:.2f} births.",
+            "The TFR is above {target} in {count:,} of {total:,} areas, by up to {gap:.2f} births.",
+            len(gaps),
+            **words,
+        )
+    return plural(
+        "The TFR is above {target} in {count:,} of {total:,} area; the gap is widest in {place}, at {gap:.2f} births.",
+        "The TFR is above {target} in {count:,} of {total:,} areas; the gap is widest in {place}, at {gap:.2f} births.",
+        len(gaps),
+        place=widest["place"],
+        **words,
+    )
+
+
+def survey_label(row: Row) -> str:
+    return str(row["place"]) if row["year"] is None else f"{row['place']} {int(row['year'])}"
+
+
+def change_label(row: Row) -> str:
+    return f"{row['place']} {int(row['from_year'])}-{int(row['to_year'])}"
+
+
+def fit_sentence(summary: Row, model: str) -> str:
+    if not summary["count"]:
+        return "No row has both an observed TFR and every index, so the model's fit cannot be measured."
+    spread = "" if summary["sd_error"] is None else f", with a standard deviation of {summary['sd_error']:.2f}"
+    rows, bias = (
+        plural("{count:,} row", "{count:,} rows", summary["count"], count=summary["count"]),
+        signed(summary["bias"]),
+    )
+    return f"Over {rows}, {model} misses the TFR by {bias} births on average{spread}."
+
+
+def change_sentence(changes: pl.DataFrame, determinants: Sequence[str]) -> str:
+    names = [*determinants, "residual"]
+    means = {name: changes[f"{name}_order_free_births"].fill_null(0).to_numpy().mean() for name in names}
+    intervals = plural("{count:,} interval", "{count:,} intervals", len(changes), count=len(changes))
+    largest = max(names, key=lambda name: abs(means[name]))
+    return (
+        f"Over {intervals}, the TFR changed by {signed(sum(means.values()))} births "
+        f"on average; the largest part, {signed(means[largest])}, comes from {determinant_label(largest)}."
+    )
+
+
+def hindcast_sentence(result: Hindcast) -> str:
+    pairs = plural("{count:,} pair", "{count:,} pairs", len(result.pairs), count=len(result.pairs))
+    textbook, fitted = (result.scores[name]["rmse"] for name in ("textbook", "history"))
+    return (
+        f"Over {pairs} of surveys, the textbook model's error is {textbook:.2f} births "
+        f"(root mean square), and the fitted response's {fitted:.2f}."
+    )
+
+
+def sweep_sentence(results: SweepResults) -> str:
+    tfr, target = results.grid.tfr, results.target_tfr
+    opening = f"In {results.year}, the TFR on this grid is {span('tfr', (tfr.min(), tfr.max()))}"
+    if tfr.min() > target or tfr.max() < target:
+        return f"{opening}, always {'above' if tfr.min() > target else 'below'} {target:.2f}."
+    return f"{opening}; {int((tfr <= target).sum()):,} of its {tfr.size:,} points are at or below {target:.2f}."

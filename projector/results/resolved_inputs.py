@@ -1,0 +1,44 @@
+"""The contents of resolved_inputs.json."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any
+
+from projector._version import __version__
+from projector.engine.fertility.setting import Setting
+from projector.spec.inheritance import plans
+from projector.spec.schema import BASELINE_NAME, FORMAT, ScenarioFile
+from projector.spec.values import Table
+
+
+def resolved_inputs(file: ScenarioFile, setting: Setting) -> dict[str, Any]:
+    """The file as it was understood: defaults filled in and `extends` worked out."""
+    return {
+        "projector_version": __version__,
+        "format": FORMAT,
+        "title": file.title,
+        "model": file.model,
+        "end_year": file.last_year,
+        "effectiveness_set": file.effectiveness_set or setting.model.effectiveness_set,
+        "methods": {
+            name: asdict(method) | _typed(file.methods.get(name, ())) for name, method in setting.methods.items()
+        },
+        "baseline": _typed(file.baseline),
+        "scenario": [
+            {"name": name, "start_year": plan.start_year, "shape": plan.shape}
+            | {key: _typed(path) for key, path in plan.trajectories.items()}
+            for name, plan in plans(file).items()
+            if name != BASELINE_NAME
+        ],
+        "goal": [
+            _typed(goal) | {"name": goal.title, "start_year": goal.start_year or file.baseline.year}
+            for goal in file.goal
+        ],
+        "country": file.country,
+        **{key: _typed(getattr(file, key)) for key in ("population", "programme", "impact")},
+        "uncertainty": file.uncertainty and _typed(file.uncertainty),
+    }
+
+
+def _typed(table: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    return {key: _typed(value) if isinstance(value, Table) else value for key, value in table if value is not None}

@@ -1,0 +1,60 @@
+"""The rows of the results that reports are about."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import polars as pl
+
+from projector.results.results import Results, context_of
+from projector.spec.goals import YEAR
+from projector.spec.schema import BASELINE_NAME
+
+Row = Mapping[str, Any]
+
+
+def final_rows(results: Results) -> list[dict[str, Any]]:
+    return results.projection.filter(pl.col("year") == pl.col("year").max()).to_dicts()
+
+
+def goal_rows(results: Results) -> list[dict[str, Any]]:
+    """Each goal's fields, with where its target stands if nothing changes."""
+    return results.goals.hstack(context_of(results).standings).to_dicts()
+
+
+def pace_on(results: Results, name: str) -> Row | None:
+    return next((pace for pace in context_of(results).paces if pace["scenario"] == name), None)
+
+
+def headline_goal(results: Results) -> Row | None:
+    return next(iter(goal_rows(results)), None)
+
+
+def headline_row(results: Results) -> Row:
+    """The path that the brief is about, in the year that matters."""
+    if goal := headline_goal(results):
+        return row_when_due(results, goal)
+    return headline_end(results)
+
+
+def headline_path(results: Results) -> str:
+    """The first goal, or else the first scenario, or else the baseline."""
+    names = results.projection["scenario"].unique(maintain_order=True)
+    return str(next(iter([*results.goals["name"], *names[1:], BASELINE_NAME])))
+
+
+def headline_end(results: Results) -> Row:
+    return results.projection.filter(scenario=headline_path(results)).row(-1, named=True)
+
+
+def due_year(goal: Row) -> float:
+    return float((goal["best_at"] or goal["required"]) if goal["solve_for"] == YEAR else goal["year"])
+
+
+def row_when_due(results: Results, goal: Row) -> Row:
+    """The goal's path in its year, or in the first whole year after that is projected."""
+    rows = results.projection.filter(scenario=goal["name"]).to_dicts()
+    return next((row for row in rows if row["year"] >= due_year(goal)), rows[-1])
+
+
+def cost_through(results: Results, name: str, year: float) -> float:
+    return float(results.projection.filter(pl.col("year") <= year, scenario=name)["cost"].sum())

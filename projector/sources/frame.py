@@ -1,0 +1,34 @@
+"""A polars frame as the table that the same rows would give in a file."""
+
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+import polars as pl
+
+from projector.problems import InputError, shorten
+from projector.sources.table import MAX_COLUMNS, MAX_ROWS, Table, read_header, trimmed
+
+_NAME = Path("the data frame")  # stands for a file's name in messages and captions
+
+
+def read_frame(frame: pl.DataFrame, known: Collection[str], required: Sequence[str]) -> Table:
+    if frame.height > MAX_ROWS or frame.width > MAX_COLUMNS:
+        raise InputError(_NAME, f"is past the limit of {MAX_ROWS:,} rows and {MAX_COLUMNS} columns.")
+    table = Table(_NAME, {}, list(range(1, frame.height + 1)), line_word="row")
+    keys = read_header(table, None, frame.columns, known, required)
+    if frame.is_empty():
+        raise InputError(_NAME, "has no rows.")
+    for key, column in zip(keys, frame.get_columns(), strict=True):
+        if key in known:
+            table.columns[key] = _as_text(column).alias(key)
+    return table
+
+
+def _as_text(column: pl.Series) -> pl.Series:
+    if column.dtype.is_nested() or column.dtype in (pl.Object, pl.Binary, pl.Duration):
+        advice = "Give one number or text in each cell; a key by age takes seven columns, such as in_union_pct_15."
+        raise InputError(_NAME, f'the column "{shorten(column.name)}" holds {column.dtype}. {advice}')
+    if not column.dtype.is_float():
+        return trimmed(column.cast(pl.String).fill_null(""))
+    # In a file, three digits after a point may be thousands. A fourth digit says that these are decimals.
+    return column.fill_nan(None).cast(pl.String).str.replace(r"^([0-9]{1,3}\.[0-9]{3})$", "${1}0").fill_null("")

@@ -1,0 +1,1 @@
+"""Populations by age and sex: the UN's, a census, or a Spectrum file's."""

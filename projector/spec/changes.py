@@ -1,0 +1,131 @@
+"""Changes to a scenario file, each given as a dotted key and a value."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import tomli
+
+from projector.problems import Location, Problem, shorten, suggest
+from projector.sources.mapping import as_toml
+from projector.sources.toml_file import TomlFile
+from projector.spec.goals import Goal
+from projector.spec.loading import copy_tables, own_methods
+
+_NAMED = ("scenario", "goal")  # lists whose items go by name
+_PART = re.compile(r"""\s*("(?:\\.|[^"\\])*"|'[^']*'|[^."]*[^."\s])\s*(?:\.(?=.)|$)""")
+_SETTING = re.compile(r"""((?:"(?:\\.|[^"\\])*"|[^="])+)=(.*)""", re.DOTALL)
+_MAX_CHARACTERS = 1000  # in a key
+_NO_VALUE = object()
+
+
+def read_settings(texts: Iterable[str]) -> dict[str, object]:
+    """Each KEY=VALUE of a command line. The value is TOML, or else plain text; `none` removes the key."""
+    changes: dict[str, object] = {}
+    for text in texts:
+        parts = _SETTING.fullmatch(text)
+        key, value = (parts[1].strip(), parts[2].strip()) if parts else (text, "")
+        changes.pop(key, None)  # changes are made in order, so a repeat moves to the end
+        changes[key] = _typed_value(value) if value else _NO_VALUE
+    return changes
+
+
+def _typed_value(text: str) -> object:
+    with suppress(ValueError, RecursionError):
+        document = tomli.loads(f"value = {text}")
+        return document["value"] if len(document) == 1 else text
+    return None if text == "none" else text
+
+
+def changed_document(source: TomlFile, changes: Mapping[str, object]) -> TomlFile:
+    """A copy of the document. A key that cannot be followed becomes one of its problems."""
+    if not isinstance(changes, Mapping):
+        raise TypeError('changes are a mapping from keys to values, as in {"baseline.tfr": 2.9}')
+    if not changes:
+        return source
+    document, problems, changed = copy_tables(source.document), list(source.problems), list(source.changed)
+    # Names are those before any change, since a goal without one of its own is named after its target.
+    names = {kind: _names(document, kind) for kind in _NAMED}
+    for key, value in changes.items():
+        try:
+            if value is _NO_VALUE:
+                raise ValueError("it has no value. Write KEY=VALUE, as in baseline.tfr=2.9, or KEY=none to remove it.")
+            location = _location(_parts(key), names, is_table=isinstance(value, Mapping))
+            new = None if value is None else as_toml(value, location, problems)
+            if location[0] in _NAMED and len(location) == 2 and isinstance(new, dict):
+                new.setdefault("name", names[str(location[0])][int(location[1])])
+            _put(document, location, new)
+            changed.append(location)
+        except ValueError as error:
+            changed.append((str(key),))
+            problems.append(Problem(str(error), place=shorten(str(key))))
+    for kind in _NAMED:
+        if isinstance(items := document.get(kind), list) and None in items:
+            document[kind] = [item for item in items if item is not None]
+            changed.append((kind,))  # the rest have moved up, away from their lines
+    return replace(source, document=document, problems=problems, changed=tuple(changed))
+
+
+def _parts(key: object) -> list[str]:
+    """A name with spaces needs no quotes here, because a shell removes them."""
+    text = unicodedata.normalize("NFC", key) if isinstance(key, str) and len(key) <= _MAX_CHARACTERS else ""
+    parts, position = [], 0
+    while position < len(text) and (part := _PART.match(text, position)):
+        is_quoted = part[1][0] == part[1][-1] and part[1][0] in "\"'" and len(part[1]) > 1
+        parts.append(tomli.loads(f"name = {part[1]}")["name"] if is_quoted else part[1])
+        position = part.end()
+    if not parts or position < len(text):
+        raise ValueError('this is not a key such as baseline.tfr or scenario."Its name".prevalence_pct.2030.')
+    return parts
+
+
+def _names(document: dict[str, Any], kind: str) -> list[str]:
+    items = document.get(kind)
+    return [_name(item, kind, document) for item in items] if isinstance(items, list) else []
+
+
+def _name(item: object, kind: str, document: dict[str, Any]) -> str:
+    if isinstance(item, dict) and isinstance(item.get("name"), str):
+        return str(item["name"]).strip()
+    with suppress(ValueError):
+        return Goal.model_validate(item, context=own_methods(document)).title if kind == "goal" else ""
+    return ""
+
+
+def _location(parts: list[str], names: dict[str, list[str]], is_table: bool) -> Location:
+    kind, *rest = parts
+    if kind not in _NAMED or not rest:
+        return tuple(parts)
+    known = names[kind]
+    for length in range(len(rest), 0, -1):  # a name that lost its quotes may hold dots, as "TFR 3.0" does
+        if (name := ".".join(rest[:length])) in known:
+            return kind, known.index(name), *rest[length:]
+    if is_table and len(rest) == 1:
+        known.append(rest[0])
+        return kind, len(known) - 1
+    choices = suggest(f'"{rest[0]}"', (f'"{name}"' for name in known if name))
+    raise ValueError(f'no {kind} is named "{shorten(rest[0])}". {choices} To add one, give its whole table.')
+
+
+def _put(document: dict[str, Any], location: Location, value: object) -> None:
+    """None removes a key, and marks the place of a scenario or goal for removal."""
+    parent: Any = document
+    for key, following in pairwise(location):
+        kind = list if isinstance(following, int) else dict
+        if isinstance(parent, dict) and value is not None:
+            parent.setdefault(key, kind())
+        parent = parent.get(key, {}) if isinstance(parent, dict) else parent[key] if int(key) < len(parent) else None
+        if not isinstance(parent, kind):
+            owner = f"this {location[0]}" if isinstance(key, int) else key
+            raise ValueError(f"{owner} is not a table, so it has no part {following}. Give its whole value.")
+    last = location[-1]
+    if isinstance(last, int):
+        parent[last : last + 1] = [value]
+    elif value is not None:
+        parent[last] = value
+    elif parent.pop(last, None) is None:
+        raise ValueError(f"there is no such key to remove. {suggest(last, parent)}")
