@@ -4,6 +4,7 @@ import shlex
 
 import pytest
 
+import projector
 from doc_tables import PAGE, refreshed
 from projector.spec.schema import ScenarioFile
 from support import BANGLADESH, ROOT, toml
@@ -83,3 +84,22 @@ def test_the_famplan_guide_names_real_keys():
     keys = re.findall(r"`([a-z_]+)[` ]", (ROOT / "docs/from-famplan.md").read_text(encoding="utf-8"))
     assert keys
     assert [key for key in keys if not re.search(f'["`]{key}["`]', known)] == []
+
+
+def test_the_python_page_prints_what_it_says(capsys):
+    (_, code), (_, printed) = blocks("docs/python.md")
+    exec(code)
+    assert capsys.readouterr().out == printed
+
+
+def test_the_python_page_names_everything_public():
+    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    assert [name for name in projector.__all__ if not re.search(rf"`(projector\.)?{name}\b", page)] == []
+
+
+def test_the_architecture_page_names_real_files():
+    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    paths = re.findall(r"`(\w+/[\w/.]*)`", page)
+    assert [
+        path for path in paths if not any((ROOT / "projector").rglob(path.rstrip("/"))) and not (ROOT / path).exists()
+    ] == []

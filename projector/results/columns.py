@@ -43,7 +43,7 @@ def table_of(
     for key in keys:
         if key not in paths[0]:
             if key not in QUANTITIES or not QUANTITIES[key].is_by_method:
-                columns.append(pl.Series(key, dtype=pl.Float64).extend_constant(None, cases * len(paths) * years))
+                columns.append(pl.Series(key, np.full(cases * len(paths) * years, np.nan), nan_to_null=True))
             continue
         widest = np.broadcast_shapes(*(path[key].shape[2:] for path in paths))
         parts = [spread(key, np.broadcast_to(path[key], shape + widest), methods) for path in paths]

@@ -175,4 +175,6 @@ def _grade(share: pl.Expr) -> pl.Expr:
 
 def in_order_of_case(tables: list[pl.DataFrame]) -> pl.DataFrame:
     """Joins tables that each have a row for every case."""
+    if len(tables) == 1:
+        return tables[0]
     return pl.concat(table.with_row_index("case") for table in tables).sort("case", maintain_order=True).drop("case")
