@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,7 +10,7 @@ from projector.analysis.decompose import Decomposition, decompose_changes
 from projector.analysis.hindcast import Hindcast, score_projections
 from projector.analysis.indices import IndexAnalysis, analyse_indices
 from projector.engine.fertility.setting import Setting
-from projector.engine.inputs import Inputs, checked_inputs
+from projector.engine.inputs import Study, checked_inputs, inputs_of
 from projector.engine.notices import Notices
 from projector.engine.study import run_study
 from projector.model.methods import METHOD_NAMES
@@ -37,21 +37,6 @@ __all__ = [
 ]  # fmt: skip
 
 
-@dataclass(frozen=True, eq=False)
-class Study:
-    """A scenario file that has passed every check. Make one with `load`. `path` is None for a mapping."""
-
-    path: Path | None
-    _inputs: Inputs = field(repr=False)
-
-    def with_changes(self, changes: Mapping[str, object]) -> "Study":
-        """A new, checked study, as in `study.with_changes({"baseline.tfr": 2.9})`. This one stays as it is.
-
-        Scenarios and goals go by name: `scenario."Programme expansion".prevalence_pct.2020`. None removes a key.
-        """
-        return Study(self.path, checked_inputs(changed_document(self._inputs.source, changes)))
-
-
 def load(path: ScenarioSource, *, changes: Mapping[str, object] | None = None) -> Study:
     """Read and check a scenario file, or a mapping of the same shape. `changes` are made before it is checked.
 
@@ -63,17 +48,15 @@ def load(path: ScenarioSource, *, changes: Mapping[str, object] | None = None) -
 
 def run(study: Study, *, progress: Progress = unwatched) -> Results:
     """Project every scenario and solve every goal. Nothing is written or printed."""
-    if not isinstance(study, Study):
-        raise TypeError("run takes what load returns: projector.run(projector.load(path))")
-    inputs, notices = study._inputs, Notices()
+    inputs, notices = inputs_of(study), Notices()
     outcome = run_study(inputs.start(notices), notices, progress)
     return assemble(inputs.source, outcome, notices, inputs.population_notes)
 
 
 def check(study: Study) -> list[str]:
     """The warnings of a run, without the time that its draws would take."""
-    file = study._inputs.file.model_copy(update={"uncertainty": None})
-    return run(Study(study.path, replace(study._inputs, file=file))).warnings
+    inputs = inputs_of(study)
+    return run(Study(study.path, replace(inputs, file=inputs.file.model_copy(update={"uncertainty": None})))).warnings
 
 
 def sweep(
@@ -87,7 +70,7 @@ def sweep(
     progress: Progress = unwatched,
 ) -> SweepResults:
     """The TFR over a grid of two levers, each given as in "prevalence_pct=50:75"."""
-    return sweep_results(study._inputs, (x, y), year, scenario, tfr, progress)
+    return sweep_results(inputs_of(study), (x, y), year, scenario, tfr, progress)
 
 
 def run_areas(
@@ -99,7 +82,7 @@ def run_areas(
 ) -> AreaResults:
     """Run a scenario file for each row of a table. Its baseline need be complete only together with a row."""
     if isinstance(file_or_mapping, Study):
-        source = changed_document(file_or_mapping._inputs.source, changes or {})
+        source = changed_document(inputs_of(file_or_mapping).source, changes or {})
     else:
         source = read_scenario(file_or_mapping, changes)
     file = well_formed(source)

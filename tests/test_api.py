@@ -219,3 +219,31 @@ def test_a_notebook_shows_the_users_text_as_text():
     for plot in projector.plots(results).values():  # drawn as a notebook would, outside our own settings
         plot.save("plot.png", dpi=30, verbose=False)
     assert name in drawn_texts(projector.plots(results)["tfr"])
+
+
+def test_a_change_to_an_inherited_trajectory_keeps_its_other_points():
+    study = projector.load(
+        PLAN, changes={"scenario.B.extends": "Plan 2.0 = more", "scenario.B.prevalence_pct.2010": 57}
+    )
+    rows = projector.run(study).projection.filter(pl.col("year").is_in([2010, 2020]))
+    assert rows.filter(scenario="B")["prevalence_pct"].to_list() == [57, 65]
+    assert rows.filter(scenario="Plan 2.0 = more")["prevalence_pct"][0] == approx(55.8 + 9.2 * 3 / 13)
+
+
+def test_a_pandas_series_is_read_by_its_labels(run):
+    baseline = BANGLADESH | {"in_union_pct": pd.Series(IN_UNION, index=range(15, 50, 5))[::-1]}
+    scenario = {"name": "A", "prevalence_pct": pd.Series({2020: 65, 2010: 57})}
+    expected = run(toml(BANGLADESH | {"in_union_pct": IN_UNION}, [{"prevalence_pct": {2010: 57, 2020: 65}}]))
+    assert projector.run(projector.load({"baseline": baseline, "scenario": [scenario]})).to_dict() == expected
+
+
+def test_a_brief_refuses_areas_from_other_inputs():
+    areas = projector.run_areas(PLAN, "made_up_districts", changes={"baseline.effectiveness": 0.7})
+    assert "other inputs" in refusal_of(projector.brief, projector.run(projector.load(PLAN)), "brief.pdf", areas=areas)
+
+
+def test_a_sweeps_options_are_checked():
+    message = refusal_of(
+        projector.sweep, projector.load(PLAN), ("prevalence_pct", 1), "marriage_index=0.6:0.8", year=2010.5, tfr="x"
+    )
+    assert "3 problems" in message

@@ -1,6 +1,8 @@
 """Checks a scenario file against its model, and works out where its run starts."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
 
 from projector.engine.credibility.checks import check_deviations, deviation_key_problems
 from projector.engine.fertility.baseline import resolve_baseline
@@ -18,6 +20,7 @@ from projector.model.population import Demography
 from projector.problems import Problem
 from projector.sources.toml_file import TomlFile
 from projector.spec import consistency, messages
+from projector.spec.changes import changed_document
 from projector.spec.loading import Draft, read_draft
 from projector.spec.schema import ScenarioFile
 
@@ -86,3 +89,24 @@ def _model_problems(draft: Draft) -> list[Problem]:
             check_costs(file, setting, Supply.of(file, setting.methods), baseline, notices)
         problems += [Problem(refusal.text(), refusal.location) for refusal in notices.refusals]
     return problems
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """A scenario file that has passed every check. Make one with `load`. `path` is None for a mapping."""
+
+    path: Path | None
+    _inputs: Inputs = field(repr=False)
+
+    def with_changes(self, changes: Mapping[str, object]) -> "Study":
+        """A new, checked study, as in `study.with_changes({"baseline.tfr": 2.9})`. This one stays as it is.
+
+        Scenarios and goals go by name: `scenario."Programme expansion".prevalence_pct.2020`. None removes a key.
+        """
+        return Study(self.path, checked_inputs(changed_document(self._inputs.source, changes)))
+
+
+def inputs_of(study: Study) -> Inputs:
+    if not isinstance(study, Study):
+        raise TypeError("this takes what load returns, as in projector.run(projector.load(path))")
+    return study._inputs

@@ -18,7 +18,7 @@ from projector.results.notebook import ShownInNotebooks
 from projector.sources.toml_file import TomlFile
 from projector.spec.inheritance import plans
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
-from projector.spec.sweep import checked_axes
+from projector.spec.sweep import checked_options
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,14 +52,14 @@ def sweep_results(
     progress: Progress,
 ) -> SweepResults:
     file, notices = inputs.file, Notices()
-    setting, year = Setting.of(file), file.last_year if year is None else year
-    axes = checked_axes(inputs.source.name, file, typed, year, scenario, tfr)
+    setting, options = Setting.of(file), checked_options(inputs.source.name, file, typed, year, scenario, tfr)
+    axes, year = options.axes, options.year
     plan = plans(file)[scenario or BASELINE_NAME]
     if problems := axis_problems(KeyChecks(setting, setting.levels(file.baseline.stated)), plan, axes):
         raise InputError(inputs.source.name, problems)
     baseline = stated_baseline(file, setting, notices)
     grid = sweep_grid(setting, baseline, plan, axes, year, notices, progress)
     first = next((goal.tfr for goal in file.goal if goal.tfr), REPLACEMENT_TFR)
-    target = tfr or (first if isinstance(first, float) else baseline.values["wanted_tfr"].item())
+    target = options.tfr or (first if isinstance(first, float) else baseline.values["wanted_tfr"].item())
     keys = axes[0].key, axes[1].key
     return SweepResults(inputs.source, file, keys, year, scenario, target, grid, warnings_from(file, notices))

@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from projector.model.arrays import AGES, age_label
 from projector.problems import InputError, Location, Problem
 from projector.sources.toml_file import TomlFile
 
@@ -31,6 +32,7 @@ def as_toml(whole: object, start: Location, problems: list[Problem]) -> Any:
             return []
         if isinstance(value, str | os.PathLike):
             return unicodedata.normalize("NFC", os.fspath(value))
+        value = _by_its_labels(value)
         if isinstance(value, Mapping):
             table = {}
             for key, item in value.items():
@@ -49,3 +51,14 @@ def as_toml(whole: object, start: Location, problems: list[Problem]) -> Any:
         return float(value) if isinstance(value, Decimal | Fraction) else value
 
     return copied(whole, start)
+
+
+def _by_its_labels(value: Any) -> Any:
+    """A pandas series of ages in order of age, and one of years or methods as a mapping."""
+    labels = list(value.index) if hasattr(value, "iloc") and value.ndim == 1 else []
+    if labels == list(range(len(labels))):
+        return value
+    for ages in (list(AGES), [age_label(position) for position in range(len(AGES))]):
+        if len(labels) == len(ages) and set(labels) == set(ages):
+            return value.loc[ages]
+    return value.to_dict() if value.index.is_unique else value

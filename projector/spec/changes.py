@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -20,7 +20,16 @@ _NAMED = ("scenario", "goal")  # lists whose items go by name
 _PART = re.compile(r"""\s*("(?:\\.|[^"\\])*"|'[^']*'|[^."]*[^."\s])\s*(?:\.(?=.)|$)""")
 _SETTING = re.compile(r"""((?:"(?:\\.|[^"\\])*"|[^="])+)=(.*)""", re.DOTALL)
 _MAX_CHARACTERS = 1000  # in a key
-_NO_VALUE = object()
+
+
+@dataclass(frozen=True)
+class _Unreadable:
+    """Stands for a value, so that it is reported together with the other problems."""
+
+    cause: str
+
+
+_NO_VALUE = _Unreadable("it has no value. Write KEY=VALUE, as in baseline.tfr=2.9, or KEY=none to remove it.")
 
 
 def read_settings(texts: Iterable[str]) -> dict[str, object]:
@@ -38,7 +47,9 @@ def _typed_value(text: str) -> object:
     with suppress(ValueError, RecursionError):
         document = tomli.loads(f"value = {text}")
         return document["value"] if len(document) == 1 else text
-    return None if text == "none" else text
+    if text[0] in "[{":
+        return _Unreadable("this is not a list or table in TOML, such as [20, 60] or { tfr = 2.1, year = 2030 }.")
+    return {"none": None, "true": True, "false": False}.get(text.casefold(), text)
 
 
 def changed_document(source: TomlFile, changes: Mapping[str, object]) -> TomlFile:
@@ -52,12 +63,13 @@ def changed_document(source: TomlFile, changes: Mapping[str, object]) -> TomlFil
     names = {kind: _names(document, kind) for kind in _NAMED}
     for key, value in changes.items():
         try:
-            if value is _NO_VALUE:
-                raise ValueError("it has no value. Write KEY=VALUE, as in baseline.tfr=2.9, or KEY=none to remove it.")
+            if isinstance(value, _Unreadable):
+                raise ValueError(value.cause)
             location = _location(_parts(key), names, is_table=isinstance(value, Mapping))
             new = None if value is None else as_toml(value, location, problems)
             if location[0] in _NAMED and len(location) == 2 and isinstance(new, dict):
                 new.setdefault("name", names[str(location[0])][int(location[1])])
+            _inherit(document, location)
             _put(document, location, new)
             changed.append(location)
         except ValueError as error:
@@ -107,8 +119,22 @@ def _location(parts: list[str], names: dict[str, list[str]], is_table: bool) -> 
     if is_table and len(rest) == 1:
         known.append(rest[0])
         return kind, len(known) - 1
+    quoting = ", and put a name with a dot in double quotes" * is_table
     choices = suggest(f'"{rest[0]}"', (f'"{name}"' for name in known if name))
-    raise ValueError(f'no {kind} is named "{shorten(rest[0])}". {choices} To add one, give its whole table.')
+    raise ValueError(f'no {kind} is named "{shorten(rest[0])}". {choices} To add one, give its whole table{quoting}.')
+
+
+def _inherit(document: dict[str, Any], location: Location) -> None:
+    """A change to one point of an inherited trajectory keeps its other points."""
+    if location[0] != "scenario" or len(location) < 4 or int(location[1]) >= len(document.get("scenario", ())):
+        return
+    scenarios = {str(item.get("name")).strip(): item for item in document["scenario"] if isinstance(item, dict)}
+    own = ancestor = document["scenario"][location[1]]
+    for _ in scenarios if isinstance(own, dict) else ():  # no line of descent is longer, but for a cycle
+        if location[2] in ancestor:
+            own[location[2]] = copy_tables(ancestor[location[2]])
+            return
+        ancestor = scenarios.get(str(ancestor.get("extends")).strip(), {})
 
 
 def _put(document: dict[str, Any], location: Location, value: object) -> None:

@@ -30,7 +30,9 @@ def name_problems(file: ScenarioFile) -> Iterator[Problem]:
     references += [(("goal", n, "scenario"), goal.scenario) for n, goal in enumerate(file.goal)]
     for location, parent in references:
         if parent not in (None, BASELINE_NAME, *parents):
-            choices = [f'"{name}"' for name in parents]
+            choices = [
+                f'"{name}"' for name in parents if location[0] == "goal" or name != file.scenario[location[1]].name
+            ]
             yield Problem(f'no scenario is named "{parent}". ' + suggest(f'"{parent}"', choices), location)
 
     in_cycles: set[str] = set()

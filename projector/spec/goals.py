@@ -44,7 +44,7 @@ def solved_quantity(solve_for: str) -> Quantity:
 
 
 def read_lever(value: object, methods: list[str], others: tuple[str, ...] = ()) -> str:
-    """The name of one number that can be turned."""
+    """The name of a lever that a goal or a sweep can set, or one of the `others`."""
     key, dot, method = str(value).partition(".")
     if key == "method_mix_pct" and dot:
         known_method(method, methods)

@@ -18,6 +18,8 @@ ScenarioSource = str | os.PathLike[str] | Mapping[Any, Any]
 
 def read_scenario(source: ScenarioSource, changes: Mapping[str, object] | None = None) -> TomlFile:
     """A file is looked for as given, in ./scenarios/, then among the shipped examples."""
+    if not isinstance(source, str | os.PathLike | Mapping):
+        raise TypeError(f"a scenario is a path or a mapping, not a {type(source).__name__}")
     found = read_mapping(source) if isinstance(source, Mapping) else read_toml(find_file(Path(source), ".toml"))
     return found if changes is None else changed_document(found, changes)
 

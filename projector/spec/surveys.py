@@ -91,6 +91,7 @@ def read_surveys(
     )
 
     outside = years.unreadable | (years.values < FIRST_YEAR) | (years.values > LAST_YEAR)
+    surveys.labels = labels.with_columns(has_bad_year=outside)
     example = "give one such as 2017, 2017.5 or 2017-18, and do not let a spreadsheet turn it into a date"
     surveys.refuse(outside, "year", lambda row: f'"{shorten(table.columns["year"][row])}" is not a year; {example}.')
     if "year" in required:
@@ -114,7 +115,7 @@ def _read(source: TableSource, known: Collection[str], required: Sequence[str], 
             raise TypeError("a data frame has no sheets")
         return read_frame(source, known, required)
     if not isinstance(source, str | os.PathLike):
-        raise TypeError(f"a table is a path or a polars DataFrame, not a {type(source).__name__}")
+        raise TypeError("a table is a path or a polars DataFrame. For a pandas one, use polars.from_pandas(frame)")
     return read_table(find_file(Path(source), ".csv"), known, required, sheet)
 
 
@@ -183,6 +184,8 @@ def _check_labels(surveys: Surveys) -> None:
 def refuse_repeats(surveys: Surveys, keys: Sequence[str]) -> None:
     first = surveys.labels.with_row_index().select(pl.col("index").first().over(keys)).to_series().to_numpy()
     repeats = (first != np.arange(len(first))) & surveys.labels["place"].is_not_null().to_numpy()
+    if "year" in keys:
+        repeats &= ~surveys.labels["has_bad_year"].to_numpy()
     what = " and ".join(keys)
     surveys.refuse(
         repeats, "", lambda row: f"it has the same {what} as {surveys.line_word} {surveys.lines[first[row]]}; keep one."

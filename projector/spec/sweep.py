@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass
 
+from projector.model.constants import REPLACEMENT_TFR
 from projector.problems import InputError, Problem, suggest
 from projector.spec.goals import read_lever, solved_quantity
 from projector.spec.levers import QUANTITIES
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
-from projector.spec.values import MAX_YEARS, read_number
+from projector.spec.values import MAX_YEARS, read_number, whole_year
 
 DEFAULT_POINTS = 41
 MAX_GRID_POINTS = 1_000_000
@@ -23,7 +24,7 @@ class Axis:
 
 def read_axis(text: str, methods: list[str]) -> Axis:
     """Raises `ValueError` with the cause."""
-    name, _, numbers = text.partition("=")
+    name, _, numbers = str(text).partition("=")
     key, parts = read_lever(name.strip(), methods), numbers.split(":")
     if len(parts) not in (2, 3):
         raise ValueError(f"write {key}=FROM:TO, or {key}=FROM:TO:POINTS.")
@@ -34,9 +35,17 @@ def read_axis(text: str, methods: list[str]) -> Axis:
     return Axis(key, first, last, int(points))
 
 
-def checked_axes(
-    name: str, file: ScenarioFile, typed: tuple[str, str], year: int, scenario: str | None, tfr: float | None
-) -> tuple[Axis, Axis]:
+@dataclass(frozen=True)
+class SweepOptions:
+    axes: tuple[Axis, Axis]
+    year: int
+    scenario: str | None
+    tfr: float | None
+
+
+def checked_options(
+    name: str, file: ScenarioFile, typed: tuple[str, str], year: object, scenario: str | None, tfr: object
+) -> SweepOptions:
     """Raises `InputError` with every problem in the options."""
     axes, problems = [], []
     for option, text in zip(("--x", "--y"), typed, strict=True):
@@ -48,13 +57,21 @@ def checked_axes(
         problems.append(Problem("it moves the same lever as --x.", place="--y"))
     if (size := math.prod(axis.points for axis in axes)) > MAX_GRID_POINTS:
         problems.append(Problem(f"the grid has {size:,} points; the limit is {MAX_GRID_POINTS:,}."))
-    if not 0 <= year - file.baseline.year <= MAX_YEARS:
-        problems.append(Problem(f"{year} must be within {MAX_YEARS} years from {file.baseline.year}.", place="--year"))
+    base, when, target = file.baseline.year, file.last_year, None
+    try:
+        when = when if year is None else whole_year(year)
+        if not base <= when <= base + MAX_YEARS:
+            raise ValueError(f"{when} must be the baseline year, {base}, or within {MAX_YEARS} years after it.")
+    except ValueError as error:
+        problems.append(Problem(str(error), place="--year"))
     names = [scenario.name for scenario in file.scenario]
     if scenario not in (None, BASELINE_NAME, *names):
         problems.append(Problem(f"no scenario has that name. {suggest(str(scenario), names)}", place="--scenario"))
-    if tfr is not None and not QUANTITIES["tfr"].low <= tfr <= QUANTITIES["tfr"].high:
-        problems.append(Problem(f"{tfr:g} must be from {QUANTITIES['tfr'].range_text}.", place="--tfr"))
+    try:
+        if tfr is not None:
+            target = REPLACEMENT_TFR if tfr == "replacement" else read_number(tfr, QUANTITIES["tfr"])
+    except ValueError as error:
+        problems.append(Problem(str(error), place="--tfr"))
     if problems:
         raise InputError(name, problems)
-    return axes[0], axes[1]
+    return SweepOptions((axes[0], axes[1]), when, scenario, target)

@@ -40,10 +40,9 @@ class AreaBatch:
 
 def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[AreaBatch]:
     """Raises `InputError` with every bad row."""
-    if any(goal.solve_for == LEAST_COST for goal in file.goal):
-        raise InputError(
-            surveys.path, "cannot be run with a goal for the least-cost mix, which is for one place at a time."
-        )
+    if title := next((goal.title for goal in file.goal if goal.solve_for == LEAST_COST), None):
+        cause = "the least-cost mix is for one place at a time. Take that goal out."
+        raise InputError(surveys.path, f'cannot be run with the goal "{title}": {cause}')
     refuse_repeats(surveys, ["place"])
     _read_countries(surveys)
     surveys.labels = surveys.labels.with_columns(year=surveys.labels["year"].floor().fill_null(file.baseline.year))

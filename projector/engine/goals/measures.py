@@ -1,4 +1,4 @@
-"""The value of a goal's target, for any position of its dial."""
+"""What a goal's target comes to, for any trial value of the unknown that it solves for."""
 
 import numpy as np
 

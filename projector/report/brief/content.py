@@ -99,7 +99,7 @@ def _fingerprint(results: Results, areas: AreaResults | None) -> str:
     if demography := context.demography:
         digest.update(demography.start.round().tobytes())
     if areas:
-        digest.update(areas.surveys.labels.write_csv().encode())
+        digest.update(areas.surveys.labels.drop("has_bad_year").write_csv().encode())
         for column in areas.surveys.columns:
             digest.update(column.key.encode() + column.values.tobytes())
     return digest.hexdigest()[:12]

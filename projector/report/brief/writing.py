@@ -28,6 +28,8 @@ def write_briefs(
     if language not in languages():
         raise InputError("language", f"{as_typed(language)} is not known. Allowed: {', '.join(languages())}.")
     file, origin = context_of(results).file, context_of(results).origin
+    if areas and areas.origin.document != origin.document:
+        raise InputError("areas", "they were run with other inputs than these results. Run both from one study.")
     logo, fonts = content.read_logo(file.brief.logo, origin), Fonts.with_users(file.font, origin)
 
     translations = file.brief.translations.get(language, {})

@@ -23,7 +23,7 @@ def replacing(folder: Path, command: str, keep_edits: bool = False, keep_others:
     `keep_edits` refuses to replace an edited file; `keep_others` spares earlier files that were not written again.
     """
     if folder.is_file():
-        raise RunError(f"{folder} is a file, where --out needs a folder. Nothing was changed.")
+        raise RunError(f"{folder} is a file, where a folder is needed. Nothing was changed.")
     try:
         created = [path for path in (folder, *folder.parents) if not path.exists()]
         try:
@@ -43,7 +43,7 @@ def replacing(folder: Path, command: str, keep_edits: bool = False, keep_others:
     except OSError as error:
         raise RunError(
             f"Cannot write to {folder}: {error.strerror or error}. If one of its files is open in another program, "
-            "close it; or choose another folder with --out. Nothing was changed."
+            "close it; or choose another folder. Nothing was changed."
         ) from None
 
 
@@ -80,12 +80,13 @@ def _publish(workspace: Path, folder: Path, command: str, keep_edits: bool, keep
     if foreign:
         raise RunError(
             f"{folder} already holds {', '.join(foreign)}, which projector did not write there. "
-            "Move what is in the way, or choose another folder with --out. Nothing was changed."
+            "Move what is in the way, or choose another folder. Nothing was changed."
         )
     for name in written.keys() & present if keep_edits else ():
         if _fingerprint(folder / name) != manifest.get(command, {}).get(name):
             raise RunError(
-                f"{folder / name} has been edited. Move it, or add --force to replace it. Nothing was changed."
+                f"{folder / name} has been edited. Move it, or add --force (in Python, force=True) to replace it. "
+                "Nothing was changed."
             )
     # Only names found in the folder itself are trusted, and a file that was edited since is now the user's.
     stale = [

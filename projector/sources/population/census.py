@@ -51,7 +51,10 @@ def read_census(path: Path, sheet: str | None, are_persons: bool) -> Census:
 
 
 def _are_whole(cells: list[str]) -> bool:
-    """Whether 6.283 is six thousand, decided once for the table: not if any cell has decimals, or they make 100%."""
+    """Whether a mark before three digits, as in 6.283, separates thousands throughout this table.
+
+    It marks decimals instead if any cell plainly has them, or if the cells are percentages that add up to 100.
+    """
     marked = [cell.strip("'") for cell in cells if re.fullmatch(r"'?[0-9]+[.,][0-9]+", cell)]
     if any(not re.fullmatch(GROUPED, cell) and not re.fullmatch(r"[0-9]+[.,]0{1,2}", cell) for cell in marked):
         return False

@@ -112,7 +112,7 @@ POSTPARTUM = (
 
 
 def abortion(determinants: tuple[str, ...]) -> tuple[Link, ...]:
-    """These follow a link that gives `births_averted`."""
+    """The links for abortion. A model must list its own link for `births_averted` before them."""
     fecundity_and_others = ("total_fecundity", *(INDICES[name] for name in determinants if name != "abortion"))
     return (
         Link(
