@@ -55,12 +55,28 @@ def shorten(text: str) -> str:
 
 
 def nearest(word: str, choices: Iterable[str]) -> str | None:
-    """The choice that the word is most likely a slip for."""
-    folded = {choice.casefold(): choice for choice in choices}
-    typed = shorten(word).casefold()
-    completions = [choice for choice in folded if choice.startswith(f"{typed}_")]
-    matches = difflib.get_close_matches(typed, completions or folded, n=1, cutoff=0 if completions else 0.6)
-    return folded[matches[0]] if matches else None
+    """The one choice that the word is a slip of spelling for, or the start of. A word that differs more is no slip."""
+    typed, choices = _letters(word), list(dict.fromkeys(choices))
+    if len(typed) > MAX_QUOTED_CHARACTERS:
+        return None
+    most = 1 if len(typed) < 6 else 2
+    slips = {
+        choice: _slips(typed, _letters(choice)) for choice in choices if abs(len(_letters(choice)) - len(typed)) <= most
+    }
+    matches = [choice for choice, count in slips.items() if count == min(most, *slips.values())]
+    matches = matches or [choice for choice in choices if choice.casefold().startswith(f"{word.casefold()}_")]
+    return matches[0] if len(matches) == 1 else None
+
+
+def _letters(word: str) -> str:
+    return "".join(character for character in word[: 2 * MAX_QUOTED_CHARACTERS].casefold() if character.isalnum())
+
+
+def _slips(typed: str, meant: str) -> int:
+    """How many letters are wrong, missing or extra. Two that have changed places count once."""
+    edits = [edit for edit in difflib.SequenceMatcher(None, typed, meant).get_opcodes() if edit[0] != "equal"]
+    count = sum(max(end - start, other_end - other_start) for _, start, end, other_start, other_end in edits)
+    return count - (count == 2 and sorted(typed) == sorted(meant))
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

@@ -103,3 +103,12 @@ def test_the_architecture_page_names_real_files():
     assert [
         path for path in paths if not any((ROOT / "projector").rglob(path.rstrip("/"))) and not (ROOT / path).exists()
     ] == []
+
+
+def test_the_targets_page_prints_what_it_says(cli, write):
+    plan = ""
+    for language, code in blocks("docs/targets.md"):
+        if language == "toml":
+            write(plan := code if "[baseline]" in code else plan + code)
+        else:
+            assert code.strip() in cli("run", "plan.toml", "--no-plots").stdout

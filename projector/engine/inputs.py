@@ -12,6 +12,7 @@ from projector.engine.fertility.lag import EarlierSurvey
 from projector.engine.fertility.setting import Setting
 from projector.engine.goals.checks import check_costs, goal_key_problems
 from projector.engine.notices import Notices
+from projector.engine.programme.all_women import check_all_women
 from projector.engine.programme.demography import load_demography
 from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.programme.supply import Supply
@@ -21,6 +22,7 @@ from projector.problems import Problem
 from projector.sources.toml_file import TomlFile
 from projector.spec import consistency, messages
 from projector.spec.changes import changed_document
+from projector.spec.levers import ALL_WOMEN
 from projector.spec.loading import Draft, read_draft
 from projector.spec.schema import ScenarioFile
 
@@ -37,15 +39,22 @@ class Inputs:
     def start(self, notices: Notices) -> Start:
         setting = Setting.of(self.file, counts_people=self.demography is not None)
         programme = ProgrammeSetting.of(self.file, setting, self.demography)
-        return Start(self.file, setting, programme, stated_baseline(self.file, setting, notices))
+        baseline = stated_baseline(self.file, setting, notices)
+        check_all_women(programme, baseline, notices)
+        return Start(self.file, setting, programme, baseline)
 
 
 def checked_inputs(source: TomlFile) -> Inputs:
     """Raises `InputError` with every problem in the file."""
     draft = read_draft(source)
     messages.raise_problems(draft.problems + draft.without_echoes(_model_problems(draft)), source)
-    tfr = stated_baseline(draft.file, Setting.of(draft.file), Notices()).values["tfr"].item()
-    return Inputs(source, draft.file, *load_demography(draft.file, source.folder, tfr))
+    setting, notices = Setting.of(draft.file), Notices()
+    baseline = stated_baseline(draft.file, setting, notices)
+    demography, notes = load_demography(draft.file, source.folder, baseline.values["tfr"].item())
+    if ALL_WOMEN in baseline.values:
+        check_all_women(ProgrammeSetting.of(draft.file, setting, demography), baseline, notices)
+        messages.raise_problems([Problem(refusal.text(), refusal.location) for refusal in notices.refusals], source)
+    return Inputs(source, draft.file, demography, notes)
 
 
 def stated_baseline(file: ScenarioFile, setting: Setting, notices: Notices) -> Baseline:

@@ -35,6 +35,7 @@ class Notices:
     refusals: list[Notice] = field(default_factory=list)
     subject: str = ""
     last_year: float = np.inf
+    heeded: Mask | None = None  # the cases whose warnings are kept
 
     def about(self, name: str) -> "Notices":
         """A view whose warnings start with a scenario's or a goal's name."""
@@ -44,7 +45,12 @@ class Notices:
         """A view that keeps quiet about later years, which are computed but not reported."""
         return replace(self, last_year=year)
 
+    def only(self, cases: Mask) -> "Notices":
+        """A view that keeps quiet about the other cases."""
+        return self if cases.all() else replace(self, heeded=cases)
+
     def warn(self, where: Mask | bool, template: str, kind: str = "", /, **values: Array | str | float) -> None:
+        where = where if self.heeded is None else _cases(where) & self.heeded
         if np.any(where):
             prefix = '"{subject}": ' if self.subject else ""
             self.warnings.append(

@@ -6,15 +6,24 @@ from dataclasses import dataclass
 import numpy as np
 
 from projector.engine.credibility.pace import Pace, pace_of
-from projector.engine.credibility.track_record import HistoryBand, chance_met, history_band, note_limits_of_history
+from projector.engine.credibility.track_record import (
+    Chances,
+    HistoryBand,
+    chances_met,
+    history_band,
+    note_limits_of_history,
+)
 from projector.engine.credibility.uncertainty import DrawnStudy, InputRanges
 from projector.engine.fertility.forward import Baseline, Values
 from projector.engine.fertility.path import FertilityPath, TfrChange, tfr_change
 from projector.engine.fertility.scenarios import ScenarioLevers
 from projector.engine.fertility.setting import Setting
-from projector.engine.fertility.surprises import note_surprises, note_unlagged_start
-from projector.engine.goals.measures import measured
-from projector.engine.goals.solve import Solution, note_solution, solve
+from projector.engine.fertility.surprises import note_no_change, note_surprises, note_unlagged_start
+from projector.engine.goals.agreement import Agreement, agreements
+from projector.engine.goals.measures import measured, measured_target
+from projector.engine.goals.notes import note_solution
+from projector.engine.goals.solve import Solution, solve
+from projector.engine.goals.verdicts import Verdict, verdict_on
 from projector.engine.notices import Notices
 from projector.engine.programme.impact import Averted, impacts
 from projector.engine.programme.notes import note_programme_assumptions, note_shrinking
@@ -24,6 +33,7 @@ from projector.model.arrays import Array, by_year
 from projector.progress import Progress, unwatched
 from projector.spec.goals import Goal
 from projector.spec.inheritance import plans
+from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 
 
@@ -64,9 +74,10 @@ class PathOutcome:
 @dataclass(frozen=True)
 class GoalOutcome:
     solution: Solution
+    verdict: Verdict
     path: PathOutcome
-    tfr: Array  # in the goal's year
-    chance_met: Array
+    when_due: Values  # the TFR and the levels of use in the goal's year; nan where one is unknown
+    chances: Chances
 
 
 @dataclass(frozen=True)
@@ -74,6 +85,7 @@ class Outcome:
     start: Start
     paths: dict[str, PathOutcome]  # the baseline, each scenario and each goal, by name
     goals: dict[str, GoalOutcome]
+    agreements: list[Agreement]
     impacts: dict[str, Averted]
     input_ranges: InputRanges | None
 
@@ -87,25 +99,41 @@ def run_study(start: Start, notices: Notices, progress: Progress = unwatched) ->
         for goal in start.file.goal
     }
     paths |= {title: goal.path for title, goal in goals.items()}
+    pairs = agreements([(goal.solution, goal.verdict) for goal in goals.values()])
     _note_assumptions(start, paths, notices)
     averted = _compare_paths(start, paths, notices)
     input_ranges = _draw_inputs(start, goals, notices, progress)
-    return Outcome(start, paths, goals, averted, input_ranges)
+    return Outcome(start, paths, goals, pairs, averted, input_ranges)
 
 
 def _follow_scenario(start: Start, scenario: ScenarioLevers, notices: Notices) -> PathOutcome:
     levers = scenario.at(start.projected_years, notices=notices)
     path = _follow_levers(start, levers, by_year(start.last_year), notices)
     note_surprises(start.baseline, scenario.plan, path.fertility.levers, start.last_year, notices)
+    if notices.subject != BASELINE_NAME:
+        note_no_change(path.fertility, scenario.plan, notices)
     return path
 
 
 def _meet_goal(start: Start, goal: Goal, scenario: ScenarioLevers, notices: Notices) -> GoalOutcome:
     solution = solve(goal, scenario, start.programme, notices)
-    dial, position = solution.dial, solution.position
-    path = _follow_levers(start, dial.levers(position, start.projected_years), dial.when(position), notices)
-    note_solution(solution, start.last_year, notices)
-    return GoalOutcome(solution, path, measured(dial, "tfr", position), chance_met(solution))
+    dial, position, verdict = solution.dial, solution.position, verdict_on(solution)
+    levers = dial.levers(position, start.projected_years)
+    path = _follow_levers(start, levers, dial.when(position), notices.only(~verdict.needs_less_use))
+    note_solution(solution, verdict, scenario.plan, start.last_year, notices)
+    return GoalOutcome(solution, verdict, path, _when_due(start, solution, path), chances_met(solution))
+
+
+def _when_due(start: Start, solution: Solution, path: PathOutcome) -> Values:
+    dial, position, unknown = solution.dial, solution.position, np.full(start.baseline.cases, np.nan)
+    figures = {
+        key: measured(dial, key, position) if key in start.baseline.values else unknown
+        for key in ("tfr", PREVALENCE, MODERN)
+    }
+    has_all_women = path.programme.all_women_modern_pct is not None
+    return figures | {
+        ALL_WOMEN: measured_target(dial, start.programme, position, key=ALL_WOMEN) if has_all_women else unknown
+    }
 
 
 def _follow_levers(start: Start, levers: Values, due: Array, notices: Notices) -> PathOutcome:
@@ -137,5 +165,8 @@ def _draw_inputs(
     if start.file.uncertainty is None:
         return None
     solutions = {title: goal.solution for title, goal in goals.items()}
-    study = DrawnStudy(start.file, start.file.uncertainty, start.setting, start.baseline, start.years, solutions)
+    offered = [title for title, goal in goals.items() if not goal.verdict.needs_less_use.any()]
+    study = DrawnStudy(
+        start.file, start.file.uncertainty, start.setting, start.baseline, start.years, solutions, offered
+    )
     return study.ranges(notices, progress)

@@ -41,10 +41,6 @@ def mean_effectiveness(method_mix_pct: Array, method_effectiveness: Array) -> Ar
     return sum_methods(method_mix_pct * method_effectiveness) / 100
 
 
-def modern_prevalence(prevalence_pct: Array, method_mix_pct: Array, is_modern: Array) -> Array:
-    return prevalence_pct * sum_methods(method_mix_pct * is_modern) / 100
-
-
 def unmet_need(prevalence_pct: Array, demand_pct: Array) -> Array:
     """Demand less use. Holding demand as use rises is an assumption: each new user had an unmet need."""
     return np.maximum(demand_pct - prevalence_pct, 0)

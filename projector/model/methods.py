@@ -48,6 +48,7 @@ _STERILIZATION_YEARS = 10.0
 _STERILIZATION_YEARS_BY_COUNTRY = {"BGD": 13.0, "IND": 13.0, "NPL": 13.0}
 
 METHOD_NAMES = tuple(_METHODS)
+CATCH_ALLS = ("other_modern", "other_traditional")  # take the use that no named method accounts for
 LABELS = {name: label for name, (label, _, _) in _METHODS.items()}
 
 

@@ -15,10 +15,10 @@ from projector.model.arrays import Positions
 from projector.model.constants import REPLACEMENT_TFR
 from projector.progress import Progress, unwatched
 from projector.results import tables
+from projector.results.goals import goals_table
 from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
 from projector.results.results import assemble_each
-from projector.results.verdicts import standings_table
 from projector.sources.toml_file import TomlFile
 from projector.spec.consistency import doubts
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
@@ -66,12 +66,7 @@ class AreaResults(ShownInNotebooks):
 
     @cached_property
     def goals(self) -> pl.DataFrame:
-        return self._joined([(area.batch.rows, tables.goals_table(outcome)) for area, outcome in self.parts])
-
-    @cached_property
-    def judged_goals(self) -> pl.DataFrame:
-        standings = self._joined([(area.batch.rows, standings_table(outcome)) for area, outcome in self.parts])
-        return self.goals.hstack(standings.drop("place"))
+        return self._joined([(area.batch.rows, goals_table(outcome)) for area, outcome in self.parts])
 
     def gaps(self) -> pl.DataFrame:
         """Each area's TFR less the first goal's target, or less replacement, widest first; and what that goal needs."""
@@ -81,7 +76,7 @@ class AreaResults(ShownInNotebooks):
             levels.append((area.batch.rows, pl.DataFrame({"tfr": np.array(tfr)})))
         gaps = self._joined(levels).with_columns(target_tfr=pl.lit(REPLACEMENT_TFR))
         if self.file.goal:
-            gaps = gaps.hstack(self.judged_goals.filter(name=self.file.goal[0].title).drop("place", "tfr"))
+            gaps = gaps.hstack(self.goals.filter(name=self.file.goal[0].title).drop("place", "tfr"))
             if self.file.goal[0].target_key == "tfr":
                 gaps = gaps.with_columns(target_tfr="target_value")
         gaps = gaps.with_columns(gap=pl.col("tfr") - pl.col("target_tfr"))

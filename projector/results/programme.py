@@ -3,10 +3,12 @@
 import numpy as np
 import polars as pl
 
+from projector.engine.programme.all_women import counts_all_women
 from projector.engine.programme.services import services_for
 from projector.engine.study import Outcome
 from projector.model.arrays import Positions
 from projector.results.tables import in_order_of_case
+from projector.spec.schema import BASELINE_NAME
 
 
 def programme_table(outcome: Outcome, only: Positions | None = None) -> pl.DataFrame:
@@ -36,7 +38,7 @@ def programme_table(outcome: Outcome, only: Positions | None = None) -> pl.DataF
         columns[key] = np.broadcast_to(
             np.stack(np.broadcast_arrays(*(f[key][:, :, methods, sources] for f in figures)), axis=1), shape
         ).ravel()
-    return pl.DataFrame(columns, nan_to_null=True)
+    return pl.DataFrame(columns, nan_to_null=True).with_columns(_women_counted(outcome))
 
 
 def impact_table(outcome: Outcome) -> pl.DataFrame:
@@ -53,4 +55,12 @@ def impact_table(outcome: Outcome) -> pl.DataFrame:
         ).select(pl.lit(name).alias("scenario"), pl.lit(against).alias("against"), pl.all())
         for name, averted in outcome.impacts.items()
     ]
-    return in_order_of_case(tables) if tables else pl.DataFrame()
+    if not tables:
+        return pl.DataFrame()
+    has_users = outcome.paths[BASELINE_NAME].programme.users is not None
+    return in_order_of_case(tables).with_columns(*[_women_counted(outcome)] * has_users)
+
+
+def _women_counted(outcome: Outcome) -> pl.Expr:
+    is_all = counts_all_women(outcome.start.programme, outcome.start.baseline.wiring.known)
+    return pl.lit("all" if is_all else "in_union").alias("women_counted")

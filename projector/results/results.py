@@ -10,16 +10,17 @@ import polars as pl
 
 from projector.engine.inputs import warnings_from
 from projector.engine.notices import Notices
+from projector.engine.programme.all_women import counts_all_women
 from projector.engine.study import Outcome, Start
 from projector.model.arrays import Array
 from projector.model.methods import Method
 from projector.model.population import Demography
 from projector.results import tables
 from projector.results.columns import gather
+from projector.results.goals import agreement_table, goals_table, pace_table
 from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
 from projector.results.resolved_inputs import resolved_inputs
-from projector.results.verdicts import standings_table
 from projector.sources.toml_file import TomlFile
 from projector.spec.consistency import unit_doubts
 from projector.spec.schema import FORMAT, ScenarioFile
@@ -32,7 +33,7 @@ class Context:
     origin: TomlFile
     start: Start
     row_keys: list[str]
-    standings: pl.DataFrame  # further columns of the goals
+    agreements: list[dict[str, Any]]
     paces: list[dict[str, Any]]
     sensitivity: list[dict[str, Any]] | None
     resolved_inputs: dict[str, Any]
@@ -50,6 +51,10 @@ class Context:
     @property
     def demography(self) -> Demography | None:
         return self.start.programme.demography
+
+    @property
+    def counts_all_women(self) -> bool:
+        return counts_all_women(self.start.programme, self.start.baseline.wiring.known)
 
     @property
     def start_by_age(self) -> Array:
@@ -86,7 +91,7 @@ class Results(ShownInNotebooks):
         for row in self.projection.iter_rows(named=True):
             values = {key: gather(key, row, methods) for key in keys}
             scenarios.setdefault(row["scenario"], []).append({"year": row["year"], **values})
-        extras: dict[str, Any] = {"pace": self._context.paces}
+        extras: dict[str, Any] = {"pace": self._context.paces, "agreement": self._context.agreements}
         if self._context.sensitivity is not None:
             extras["sensitivity"] = self._context.sensitivity
         if self._context.start.programme.supply.has_prices:
@@ -123,9 +128,9 @@ def assemble_each(
     rows = tables.baseline_table(start.setting, start.baseline).iter_rows(named=True)
     whole = (
         tables.projection_table(outcome),
-        tables.goals_table(outcome),
-        standings_table(outcome),
-        tables.pace_table(outcome),
+        goals_table(outcome),
+        agreement_table(outcome),
+        pace_table(outcome),
         programme_table(outcome),
         impact_table(outcome),
     )
@@ -136,14 +141,14 @@ def assemble_each(
     }
     for case, (row, own_warnings) in enumerate(zip(rows, warnings, strict=True)):
         baseline = baseline_dict(outcome, row)
-        projection, goals, standings, paces, programme, impact = (
+        projection, goals, pairs, paces, programme, impact = (
             table.slice(case * len(table) // cases, len(table) // cases) for table in whole
         )
         context = Context(
             origin=origin,
             start=start,
             row_keys=keys,
-            standings=standings,
+            agreements=[pair for pair in pairs.to_dicts() if pair["verdict"]],
             paces=paces.drop_nulls("to_year").to_dicts(),
             sensitivity=sensitivity,
             resolved_inputs=inputs | {"baseline_derived": baseline},

@@ -8,7 +8,7 @@ import polars as pl
 
 from projector.engine.fertility.checks import KeyChecks
 from projector.engine.fertility.setting import Setting
-from projector.engine.goals.sweep import Grid, axis_problems, sweep_grid
+from projector.engine.goals.sweep import Grid, axis_problems, note_unit_doubts, sweep_grid
 from projector.engine.inputs import Inputs, stated_baseline, warnings_from
 from projector.engine.notices import Notices
 from projector.model.constants import REPLACEMENT_TFR
@@ -58,6 +58,7 @@ def sweep_results(
     if problems := axis_problems(KeyChecks(setting, setting.levels(file.baseline.stated)), plan, axes):
         raise InputError(inputs.source.name, problems)
     baseline = stated_baseline(file, setting, notices)
+    note_unit_doubts(axes, notices)
     grid = sweep_grid(setting, baseline, plan, axes, year, notices, progress)
     first = next((goal.tfr for goal in file.goal if goal.tfr), REPLACEMENT_TFR)
     target = options.tfr or (first if isinstance(first, float) else baseline.values["wanted_tfr"].item())

@@ -1,43 +1,24 @@
 """The engine's arrays as the baseline, projection and goals tables."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import polars as pl
 
 from projector.engine.fertility.forward import Baseline, Values, pick
+from projector.engine.fertility.method_use import knows_only_modern_use
 from projector.engine.fertility.setting import Setting
 from projector.engine.study import Outcome, PathOutcome
 from projector.model.aggregate import transition_phase
-from projector.model.arrays import Positions
+from projector.model.arrays import Array, Positions, by_case
 from projector.results.columns import table_of
-from projector.spec.goals import PACKAGE, YEAR
-from projector.spec.levers import LEVERS, QUANTITIES, Form
+from projector.spec.levers import ALL_WOMEN, LEVERS, QUANTITIES, TRADITIONAL, Form
 from projector.spec.schema import BASELINE_NAME
 
 CHAIN = ("chain_total_fecundity", "chain_natural_marital_tfr", "chain_marital_tfr", "chain_tfr")
 _PEOPLE_KEYS = (
     "population", "women_15_49", "births", "deaths", "net_migrants", "growth_rate_pct", "dependency_ratio", "nrr",
 )  # fmt: skip
-_GOAL_COLUMNS = {
-    "name": pl.String,
-    "status": pl.String,
-    "solve_for": pl.String,
-    "required": pl.Float64,
-    "best": pl.Float64,
-    "best_at": pl.Float64,
-    "baseline_value": pl.Float64,
-    "change_per_year": pl.Float64,
-    "target": pl.String,
-    "target_value": pl.Float64,
-    "start_year": pl.Int64,
-    "year": pl.Int64,
-    "scenario": pl.String,
-    "shape": pl.String,
-    "limit": pl.Float64,
-    "pace_share": pl.Float64,
-    "pace_grade": pl.String,
-}
-# Each grade, and the share of comparable periods as fast that it must exceed. The cuts are assumptions.
-PACE_GRADES = {"usual": 0.35, "ambitious": 0.15, "rare": 1e-9, "unprecedented": -1.0}
 
 
 def baseline_keys(baseline: Baseline) -> list[str]:
@@ -51,6 +32,8 @@ def projection_keys(outcome: Outcome) -> list[str]:
     quantities = [
         "prevalence_pct",
         "modern_prevalence_pct",
+        TRADITIONAL,
+        *[ALL_WOMEN] * (first.programme.all_women_modern_pct is not None),
         "unmet_need_pct",
         "demand_satisfied_pct",
         *(key for key in LEVERS if key in model.keys),
@@ -62,11 +45,21 @@ def projection_keys(outcome: Outcome) -> list[str]:
     return sorted(dict.fromkeys(keys), key=lambda key: key in wide)
 
 
-def row_fields(outcome: Outcome, name: str) -> Values:
+def _row_fields(outcome: Outcome, name: str) -> Values:
     """A path's figures under the names of their columns."""
     path = outcome.paths[name]
     rates = {} if (asfr := path.fertility.asfr_per_1000) is None else {"asfr_per_1000": asfr}
-    return {**path.fertility.values, **rates, **_ranges(outcome, name), **_changes(path), **_counts(path)}
+    values = _reported(path.fertility.values, path.fertility.baseline) | rates
+    if path.programme.all_women_modern_pct is not None:
+        values[ALL_WOMEN] = path.programme.all_women_modern_pct
+    return values | _ranges(outcome, name) | _changes(path) | _counts(path)
+
+
+def _reported(values: Mapping[str, Array], baseline: Baseline) -> Values:
+    """Traditional use that is unknown counts as none in the model, but is not reported as a figure."""
+    return {
+        key: value for key, value in values.items() if key != TRADITIONAL or not knows_only_modern_use(baseline.stated)
+    }
 
 
 def _ranges(outcome: Outcome, name: str) -> Values:
@@ -86,11 +79,13 @@ def _counts(path: PathOutcome) -> Values:
     if users and cost is not None:
         counts |= {"users": users.total, "modern_users": users.modern}
         counts |= {"additional_modern_users": users.additional_modern, "cost": cost}
+        outside = by_case(np.nan) if users.modern_not_in_union is None else users.modern_not_in_union
+        counts |= {"modern_users_in_union": users.modern_in_union, "modern_users_not_in_union": outside}
     return counts
 
 
 def baseline_table(setting: Setting, baseline: Baseline) -> pl.DataFrame:
-    reported = {**baseline.values, **baseline.lagged}
+    reported = _reported({**baseline.values, **baseline.lagged}, baseline)
     table = table_of(baseline_keys(baseline), [reported], (baseline.cases, 1), list(setting.methods))
     # Each step is worked back from the TFR, so that the chain ends at what was observed.
     marital = pl.col("tfr") / pl.col("marriage_index")
@@ -112,65 +107,13 @@ def projection_table(outcome: Outcome, only: Positions | None = None) -> pl.Data
             "year": np.tile(years, cases * len(names)),
         }
     )
-    fields = (row_fields(outcome, name) for name in names)
+    fields = (_row_fields(outcome, name) for name in names)
     paths = [{key: pick(path[key], only) for key in keys if key in path} for path in fields]
-    return labels.hstack(table_of(keys, paths, (cases, len(years)), methods))
-
-
-def goals_table(outcome: Outcome) -> pl.DataFrame:
-    """A row for each case and goal, in that order."""
-    tables = []
-    solved, level = pl.col("solved"), pl.col("level")
-    for title, answer in outcome.goals.items():
-        solution, dial, goal = answer.solution, answer.solution.dial, answer.solution.dial.goal
-        figures = {"tfr": answer.tfr, "chance_met": answer.chance_met}
-        if outcome.input_ranges:
-            figures |= {key: np.array([end]) for key, end in vars(outcome.input_ranges.required[title]).items()}
-        numbers = {
-            "solved": solution.solved,
-            "level": dial.shown(solution.position),
-            "attained": solution.attained,
-            "baseline_value": dial.baseline_value,
-            "target_value": solution.target,
-            "pace_share": answer.path.pace.share_as_fast,
-            **figures,
-        }
-        span = goal.year - dial.start_year if goal.year and goal.solve_for not in (YEAR, PACKAGE) else None
-        typed = {key: pl.lit(getattr(goal, key)) for key in ("solve_for", "year", "scenario", "shape", "limit")}
-        table = pl.DataFrame({key: np.array(values) for key, values in numbers.items()}, nan_to_null=True).with_columns(
-            name=pl.lit(title),
-            status=pl.when(solved).then(pl.lit("solved")).otherwise(pl.lit("unreachable")),
-            required=pl.when(solved).then(level),
-            best=pl.when(~solved).then("attained"),
-            best_at=pl.when(~solved).then(level),
-            change_per_year=pl.when(solved).then((level - pl.col("baseline_value")) / pl.lit(span, pl.Float64)),
-            target=pl.lit(goal.target_key),
-            start_year=pl.lit(dial.start_year),
-            pace_grade=_grade(pl.col("pace_share")),
-            **typed,
-        )
-        tables.append(table.select(*(pl.col(name).cast(kind) for name, kind in _GOAL_COLUMNS.items()), *figures))
-    return in_order_of_case(tables) if tables else pl.DataFrame(schema=_GOAL_COLUMNS)
-
-
-def pace_table(outcome: Outcome) -> pl.DataFrame:
-    """A row for each case and path, with nulls where prevalence does not rise."""
-    tables = []
-    for name, path in outcome.paths.items():
-        pace = path.pace
-        numbers = {
-            "from_year": pace.from_year,
-            "to_year": pace.to_year,
-            "change_per_year": pace.change_per_year,
-            "pace_share": pace.share_as_fast,
-        }
-        table = pl.DataFrame(numbers, nan_to_null=True).cast({"from_year": pl.Int64, "to_year": pl.Int64})
-        tables.append(table.select(pl.lit(name).alias("scenario"), pl.all(), pace_grade=_grade(pl.col("pace_share"))))
-    return in_order_of_case(tables)
-
-
-def _grade(share: pl.Expr) -> pl.Expr:
-    return pl.coalesce(pl.when(share > least).then(pl.lit(grade)) for grade, least in PACE_GRADES.items())
+    table = labels.hstack(table_of(keys, paths, (cases, len(years)), methods))
+    is_plan = np.ones((outcome.start.baseline.cases, len(names)), bool)
+    for title, goal in outcome.goals.items():
+        is_plan[:, names.index(title)] = ~goal.verdict.needs_less_use
+    return table.with_columns(is_plan=np.repeat(is_plan if only is None else is_plan[only], len(years)))
 
 
 def in_order_of_case(tables: list[pl.DataFrame]) -> pl.DataFrame:

@@ -1,6 +1,7 @@
 """The rows of the results that reports are about."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import polars as pl
@@ -16,9 +17,25 @@ def final_rows(results: Results) -> list[dict[str, Any]]:
     return results.projection.filter(pl.col("year") == pl.col("year").max()).to_dicts()
 
 
-def goal_rows(results: Results) -> list[dict[str, Any]]:
-    """Each goal's fields, with where its target stands if nothing changes."""
-    return results.goals.hstack(context_of(results).standings).to_dicts()
+def plans_only(results: Results) -> Results:
+    """Without the paths that only take contraception away. The tables keep those; no report offers them."""
+    names = results.goals.filter(~pl.col("is_plan"))["name"].to_list()
+    if not names:
+        return results
+    tables = {
+        key: table.filter(~pl.col("scenario").is_in(names)) if len(table := getattr(results, key)) else table
+        for key in ("projection", "programme", "impact")
+    }
+    return replace(results, **tables)
+
+
+def path_of(goal: Row) -> str:
+    """The name of the path that a report shows for a goal."""
+    return str(goal["name"] if goal["is_plan"] else goal["scenario"] or BASELINE_NAME)
+
+
+def planned_goals(results: Results) -> pl.DataFrame:
+    return results.goals.filter("is_plan")
 
 
 def pace_on(results: Results, name: str) -> Row | None:
@@ -26,7 +43,7 @@ def pace_on(results: Results, name: str) -> Row | None:
 
 
 def headline_goal(results: Results) -> Row | None:
-    return next(iter(goal_rows(results)), None)
+    return next(iter(results.goals.to_dicts()), None)
 
 
 def headline_row(results: Results) -> Row:
@@ -39,7 +56,7 @@ def headline_row(results: Results) -> Row:
 def headline_path(results: Results) -> str:
     """The first goal, or else the first scenario, or else the baseline."""
     names = results.projection["scenario"].unique(maintain_order=True)
-    return str(next(iter([*results.goals["name"], *names[1:], BASELINE_NAME])))
+    return str(next(iter([*map(path_of, results.goals.head(1).to_dicts()), *names[1:], BASELINE_NAME])))
 
 
 def headline_end(results: Results) -> Row:
@@ -52,9 +69,9 @@ def due_year(goal: Row) -> float:
 
 def row_when_due(results: Results, goal: Row) -> Row:
     """The goal's path in its year, or in the first whole year after that is projected."""
-    rows = results.projection.filter(scenario=goal["name"]).to_dicts()
+    rows = results.projection.filter(scenario=path_of(goal)).to_dicts()
     return next((row for row in rows if row["year"] >= due_year(goal)), rows[-1])
 
 
-def cost_through(results: Results, name: str, year: float) -> float:
-    return float(results.projection.filter(pl.col("year") <= year, scenario=name)["cost"].sum())
+def cost_through(results: Results, name: str, first: int, last: int) -> float:
+    return float(results.projection.filter(pl.col("year").is_between(first, last), scenario=name)["cost"].sum())

@@ -26,6 +26,6 @@ def find_file(name: str | Path, suffix: str) -> Path:
     except OSError as error:
         raise InputError(name, f"cannot be read: {error.strerror}.") from None
     examples = example_names(suffix)
-    match = nearest(Path(name).name, [*(path.name for path in Path().glob(f"*{suffix}")), *examples])
-    hint = f"Did you mean {match}?" if match else f"The examples are {', '.join(examples)}."
+    match = nearest(Path(name).stem, [path.stem for path in (*Path().glob(f"*{suffix}"), *map(Path, examples))])
+    hint = f"Did you mean {match}{suffix}?" if match else f"The examples are {', '.join(examples)}."
     raise InputError(name, f"no such file here, in ./scenarios/ or among the examples. {hint}")

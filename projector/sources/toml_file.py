@@ -15,6 +15,11 @@ _REPARSE_BUDGET = 2 * MAX_MEGABYTES * MEGABYTE  # characters; keeps the refusal 
 
 # Stand-ins that let the parser go on. The file is refused all the same, so no result rests on them.
 _REPAIRS = (
+    (
+        r"(?<![\"\d])(\d{4})[-/\u2013]\d\d(?:\d\d)?(?=\s*(?:[,}#]|$))",
+        r"\1",
+        'two years with no quotes; write "2023-24"',
+    ),
     ("[\u201c\u201d\u201e\u00ab\u00bb\u2018\u2019]", '"', 'curly quotes; type straight ones (") instead'),
     (r"(?<=\d),(?=\d+\s*(?:[,}#%]|$))", ".", "a decimal comma; write numbers with a point, as in 55.8"),
     (r"(?<![\"\d.])([\d.]+) ?%", r"\1", 'a bare % sign; leave it out, or quote the value, as in "55.8%"'),

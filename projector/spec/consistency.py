@@ -10,8 +10,9 @@ from projector.model.methods import METHOD_NAMES
 from projector.problems import Location, Problem, listed, nearest, suggest
 from projector.spec.goals import YEAR
 from projector.spec.inheritance import lineage, plans
-from projector.spec.levers import QUANTITIES
+from projector.spec.levers import quantity_of
 from projector.spec.schema import BASELINE_NAME, MAX_DRAWN_VALUES, ScenarioFile
+from projector.spec.synonyms import method_advice
 from projector.spec.values import MAX_YEARS, Value
 
 
@@ -44,10 +45,16 @@ def name_problems(file: ScenarioFile) -> Iterator[Problem]:
             yield Problem(f"this is a cycle: {cycle}. Remove one link.", ("scenario", position, "extends"))
 
 
+def _standard_method_hint(name: str) -> str:
+    if advice := method_advice(name):
+        return f" Is it a standard method? {advice}"
+    return f" Did you mean {match}?" if (match := nearest(name, METHOD_NAMES)) else ""
+
+
 def method_problems(file: ScenarioFile) -> Iterator[Problem]:
     for name, settings in file.methods.items():
         if name not in METHOD_NAMES and settings.effectiveness is None:
-            hint = f" Or did you mean {match}?" if (match := nearest(name, METHOD_NAMES)) else ""
+            hint = _standard_method_hint(name)
             yield Problem(f"a new method needs an effectiveness, from 0 to 1.{hint}", ("methods", name))
         if name in ("other_modern", "other_traditional") and settings.modern not in (None, name == "other_modern"):
             yield Problem(f"{name} cannot change its group; define a new method.", ("methods", name, "modern"))
@@ -75,6 +82,9 @@ def year_problems(file: ScenarioFile) -> Iterator[Problem]:
             yield Problem(f"{goal.limit:g} must be after the baseline year, {base}.", ("goal", position, "limit"))
         if goal.year is None:
             continue
+        if goal.budget_from and goal.budget_from > goal.year:
+            message = f"{goal.budget_from} is after the goal's year, {goal.year}, the last that the budget pays for."
+            yield Problem(message, ("goal", position, "budget_from"))
         if base <= goal.year <= start:
             what = "start_year" if goal.start_year else "the baseline year"
             yield Problem(f"{goal.year} must be after {what}, {start}.", ("goal", position, "year"))
@@ -114,10 +124,12 @@ def _years(file: ScenarioFile) -> Iterator[tuple[Location, int]]:
             yield ("scenario", position, "start_year"), scenario.start_year
         for key, trajectory in scenario.trajectories.items():
             for year in trajectory.points:
-                yield ("scenario", position, key, str(year)), year
+                yield ("scenario", position, *key.split("."), str(year)), year
     for position, goal in enumerate(file.goal):
         if goal.year:
             yield ("goal", position, "year"), goal.year
+        if goal.budget_from:
+            yield ("goal", position, "budget_from"), goal.budget_from
         if goal.start_year:
             yield ("goal", position, "start_year"), goal.start_year
 
@@ -142,7 +154,7 @@ def _typed_values(file: ScenarioFile) -> list[tuple[str, str, Value]]:
             typed += [(f'"{scenario.name}": {key} in {year}', key, v) for year, v in trajectory.points.items()]
     for goal in file.goal:
         if goal.limit and goal.turns_a_lever:
-            typed.append((f'"{goal.title}": limit', goal.lever, goal.limit))
+            typed.append((f'"{goal.title}": limit', goal.solve_for, goal.limit))
         if not isinstance(goal.target, str):
             typed.append((f'"{goal.title}": {goal.target_key}', goal.target_key, goal.target))
     return typed
@@ -150,7 +162,7 @@ def _typed_values(file: ScenarioFile) -> list[tuple[str, str, Value]]:
 
 def unit_doubts(file: ScenarioFile) -> Iterator[str]:
     for place, key, value in _typed_values(file):
-        quantity = QUANTITIES[key]
+        quantity = quantity_of(key)
         parts = np.ravel(list(value.values()) if isinstance(value, dict) else value)
         suspect = float(suspect_value(parts.reshape(1, 1, -1, 1) if isinstance(value, dict) else by_age(parts))[0])
         if 0 < suspect <= quantity.suspect_up_to:
@@ -172,12 +184,12 @@ def doubts(file: ScenarioFile) -> Iterator[str]:
                 f"{listed(inherited)}. "
                 f"To delay one lever only, give it a point at its baseline value in {scenario.start_year} instead."
             )
+    moved = {key for scenario in file.scenario for key in scenario.trajectories}
     for name in file.methods:
-        is_solved_for = any(goal.method == name for goal in file.goal)
+        is_moved = any(goal.method == name for goal in file.goal) or any(key.endswith(f".{name}") for key in moved)
         if (
             name not in METHOD_NAMES
-            and not is_solved_for
+            and not is_moved
             and not any(isinstance(value, dict) and name in value for _, _, value in typed)
         ):
-            hint = f" Did you mean {match}?" if (match := nearest(name, METHOD_NAMES)) else ""
-            yield f"[methods.{name}] defines a new method that no mix uses.{hint}"
+            yield f"[methods.{name}] defines a new method that no mix uses.{_standard_method_hint(name)}"

@@ -6,8 +6,19 @@ from typing import TYPE_CHECKING, Annotated, Any
 from pydantic import PlainValidator, ValidationInfo, WithJsonSchema
 
 from projector.model.constants import REPLACEMENT_TFR
-from projector.problems import Location, Problem, listed, suggest
-from projector.spec.levers import LEVERS, QUANTITIES, Quantity
+from projector.problems import Location, Problem, listed
+from projector.spec.levers import (
+    ALL_WOMEN,
+    LEVERS,
+    METHOD_MIX,
+    METHOD_USE,
+    MODERN,
+    PREVALENCE,
+    QUANTITIES,
+    Quantity,
+    quantity_of,
+)
+from projector.spec.synonyms import key_advice
 from projector.spec.values import (
     FIRST_YEAR,
     LAST_YEAR,
@@ -17,6 +28,7 @@ from projector.spec.values import (
     Year,
     as_typed,
     known_method,
+    one_of,
     read_number,
     value_type,
 )
@@ -25,35 +37,37 @@ YEAR, PACKAGE, LEAST_COST, WANTED = "year", "package", "least_cost_mix", "wanted
 MAX_PACKAGE = 10  # times a scenario's changes. An assumption: any more says only that the scenario is the wrong one.
 
 # Each target, and the direction in which a programme moves it.
-TARGETS = {"tfr": -1, "modern_prevalence_pct": 1, "unmet_need_pct": -1, "demand_satisfied_pct": 1}
+TARGETS = {"tfr": -1, PREVALENCE: 1, MODERN: 1, ALL_WOMEN: 1, "unmet_need_pct": -1, "demand_satisfied_pct": 1}
 POPULATION_TARGETS = {"nrr": -1, "additional_modern_users": 1, "budget": 1}
 TARGETS |= POPULATION_TARGETS
+# Surveys show traditional use standing still as these rise (docs/methods.md), so by default only modern methods grow.
+MODERN_TARGETS = (MODERN, ALL_WOMEN, "demand_satisfied_pct", "additional_modern_users")
+USE_TARGETS = (PREVALENCE, *MODERN_TARGETS, "unmet_need_pct")
+AIMS = {"at_most": -1, "at_least": 1, "exactly": 0}  # each with the side of the target that will do
 
 _NOT_LEVERS = {
     YEAR: Quantity(YEAR, "year", "calendar year", FIRST_YEAR, LAST_YEAR),
     PACKAGE: Quantity(PACKAGE, "multiple of the scenario's changes", "1 is all of them", 0, MAX_PACKAGE),
     LEAST_COST: LEVERS["prevalence_pct"],
 }
-_NUMBER_LEVERS = [key for key, lever in LEVERS.items() if not lever.is_mix]
+_NUMBER_LEVERS = [key for key, lever in LEVERS.items() if not lever.is_by_method]
 
 
 def solved_quantity(solve_for: str) -> Quantity:
     """The label, unit and range of what a goal solves for."""
-    key = solve_for.partition(".")[0]
-    return _NOT_LEVERS.get(key) or LEVERS[key]
+    return _NOT_LEVERS.get(solve_for) or quantity_of(solve_for)
 
 
 def read_lever(value: object, methods: list[str], others: tuple[str, ...] = ()) -> str:
     """The name of a lever that a goal or a sweep can set, or one of the `others`."""
     key, dot, method = str(value).partition(".")
-    if key == "method_mix_pct" and dot:
+    if key in (METHOD_USE, METHOD_MIX) and dot:
         known_method(method, methods)
-    elif value == "method_mix_pct":
-        raise ValueError("name one method, as in method_mix_pct.implant; a goal may also solve for least_cost_mix.")
+    elif value in (METHOD_USE, METHOD_MIX):
+        raise ValueError(f"name one method, as in {key}.implant; a goal may also solve for least_cost_mix.")
     elif value not in (*_NUMBER_LEVERS, *others):
-        raise ValueError(
-            f"{as_typed(value)} is not known. {suggest(key, [*_NUMBER_LEVERS, 'method_mix_pct.NAME', *others])}"
-        )
+        choices = [*_NUMBER_LEVERS, f"{METHOD_USE}.NAME", f"{METHOD_MIX}.NAME", *others]
+        raise ValueError(f"{as_typed(value)} is not known. {key_advice(key, choices)}")
     return str(value)
 
 
@@ -81,14 +95,19 @@ if TYPE_CHECKING:
     Users = float
     Budget = float
     UseByMethod = dict[str, float]
+    AllWomen = float
+    Aim = str
+    Growth = str
 else:
     Percent, Reproduction, Users, Budget = (
-        value_type(QUANTITIES[key]) for key in ("modern_prevalence_pct", *POPULATION_TARGETS)
+        value_type(QUANTITIES[key]) for key in (MODERN, "nrr", "additional_modern_users", "budget")
     )
+    Aim, Growth = one_of(tuple(AIMS)), one_of(("modern", "all"))
+    AllWomen = value_type(QUANTITIES[ALL_WOMEN])
     UseByMethod = value_type(QUANTITIES["method_use_pct"], is_spread=True)  # bounds need not add up
 
 _SOLVE_FOR: dict[str, Any] = {
-    "anyOf": [{"enum": [*_NUMBER_LEVERS, *_NOT_LEVERS]}, {"type": "string", "pattern": r"^method_mix_pct\.\w+$"}]
+    "anyOf": [{"enum": [*_NUMBER_LEVERS, *_NOT_LEVERS]}, {"type": "string", "pattern": r"^method_(mix|use)_pct\.\w+$"}]
 }
 _TFR: dict[str, Any] = {"anyOf": [{"type": "number"}, {"enum": ["replacement", WANTED]}]}
 
@@ -96,14 +115,19 @@ _TFR: dict[str, Any] = {"anyOf": [{"type": "number"}, {"enum": ["replacement", W
 class Goal(Table):
     name: Name | None = None
     tfr: Annotated[float | str | None, PlainValidator(_target_tfr), WithJsonSchema(_TFR)] = None
+    prevalence_pct: Percent | None = None
     modern_prevalence_pct: Percent | None = None
+    all_women_modern_prevalence_pct: AllWomen | None = None
     unmet_need_pct: Percent | None = None
     demand_satisfied_pct: Percent | None = None
     nrr: Reproduction | None = None
     additional_modern_users: Users | None = None
     budget: Budget | None = None
+    budget_from: Year | None = None
+    aim: Aim | None = None
     year: Year | None = None
     solve_for: Annotated[str, PlainValidator(_solve_for), WithJsonSchema(_SOLVE_FOR)] = "prevalence_pct"
+    growth: Growth | None = None
     scenario: Name | None = None
     limit: Annotated[float | None, PlainValidator(_limit), WithJsonSchema({"type": ["number", "string"]})] = None
     shape: Shape = "linear"
@@ -137,6 +161,22 @@ class Goal(Table):
         return self.solve_for not in _NOT_LEVERS
 
     @property
+    def names_its_lever(self) -> bool:
+        return "solve_for" in self.model_fields_set
+
+    @property
+    def side(self) -> int:
+        """1 if any value above the target will do, -1 if any below it, and 0 if it is to be met exactly."""
+        return AIMS[self.aim or "exactly"]
+
+    @property
+    def growing(self) -> str | None:
+        """Which methods take a change in prevalence; None if the goal solves for something else."""
+        if self.solve_for not in (PREVALENCE, MODERN):
+            return None
+        return self.growth or ("modern" if self.solve_for == MODERN or self.target_key in MODERN_TARGETS else "all")
+
+    @property
     def title(self) -> str:
         if self.name:
             return self.name
@@ -158,8 +198,16 @@ def goal_problems(goal: Goal, location: Location) -> Iterator[Problem]:
         yield Problem(f"{given}; give one of {listed(TARGETS, 'or')}.", location)
     if goal.year is None and goal.solve_for != YEAR:
         yield Problem("this key is missing; add it.", (*location, "year"))
-    if goal.budget is not None and goal.solve_for not in ("prevalence_pct", PACKAGE):
-        yield Problem("a budget is spent on prevalence_pct or on a package.", (*location, "solve_for"))
+    if goal.budget is not None and goal.solve_for not in (PREVALENCE, MODERN, PACKAGE):
+        yield Problem(f"a budget is spent on {PREVALENCE}, on {MODERN} or on a package.", (*location, "solve_for"))
+    if goal.budget is not None and goal.aim:
+        yield Problem("a budget needs no aim: it is the most that may be spent.", (*location, "aim"))
+    if goal.budget is None and goal.budget_from:
+        yield Problem("this goes with a budget.", (*location, "budget_from"))
+    if goal.growth and not goal.growing:
+        yield Problem(f"this goes with solving for {PREVALENCE} or {MODERN}.", (*location, "growth"))
+    if goal.solve_for == LEAST_COST and goal.side > 0:
+        yield Problem("the least-cost mix lowers fertility, so its aim cannot be at_least.", (*location, "aim"))
     if goal.solve_for == LEAST_COST and goal.target_key not in ("tfr", "nrr"):
         yield Problem("the least-cost mix is found for a target of tfr or nrr.", (*location, "solve_for"))
     for key in sorted(goal.model_fields_set & {"floor_pct", "ceiling_pct"} if goal.solve_for != LEAST_COST else ()):

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from projector.spec.schema import BASELINE_NAME, ScenarioFile, Trajectory
+from projector.spec.schema import BASELINE_NAME, ScenarioFile
+from projector.spec.trajectory import Trajectory
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ Validation, trajectories, goals, results, labels and the reference page all read
 is an assumption, set wide enough for any population on record and narrow enough to catch a wrong unit.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 from projector.model.constants import MIN_INSUSCEPTIBLE_MONTHS
@@ -35,7 +35,7 @@ class Quantity:
 
     @property
     def is_percent(self) -> bool:
-        return self.key.endswith("_pct")
+        return whole_key(self.key).endswith("_pct")
 
     @property
     def is_index(self) -> bool:
@@ -72,6 +72,9 @@ _TABLE = (
 
     Quantity("prevalence_pct", "contraceptive prevalence", _IN_UNION, 0, 100, "contraception", suspect_up_to=1),
     Quantity("modern_prevalence_pct", "modern contraceptive prevalence", _IN_UNION, 0, 100, "contraception",
+             suspect_up_to=1),
+    Quantity("traditional_prevalence_pct", "use of traditional methods", _IN_UNION, 0, 100, "contraception"),
+    Quantity("all_women_modern_prevalence_pct", "modern prevalence among all women", "% of all women", 0, 100,
              is_lever=False, suspect_up_to=1),
     Quantity("unmet_need_pct", "unmet need", _IN_UNION, 0, 100, is_lever=False, suspect_up_to=1),
     Quantity("demand_satisfied_pct", "demand satisfied by modern methods", "% of demand", 0, 100, is_lever=False,
@@ -79,7 +82,7 @@ _TABLE = (
     Quantity("effectiveness", "contraceptive effectiveness", "share of conceptions prevented", 0, 1, "contraception"),
     Quantity("method_mix_pct", "method mix", "% of users", 0, 100, "contraception", Form.METHOD_SHARES),
     Quantity("method_use_pct", "use of each method", _IN_UNION, 0, 100, "contraception", Form.BY_METHOD,
-             is_lever=False, suspect_up_to=1),
+             suspect_up_to=1),
     Quantity("effective_use_pct", "effective use among the exposed", _EXPOSED, 0, 100, "contraception", Form.BY_AGE,
              suspect_up_to=1),
     Quantity("exposed_prevalence_pct", "prevalence among the exposed", _EXPOSED, 0, 100, "contraception", Form.BY_AGE,
@@ -130,3 +133,20 @@ QUANTITIES = {quantity.key: quantity for quantity in _TABLE}
 INPUTS = {key: quantity for key, quantity in QUANTITIES.items() if quantity.is_input}
 LEVERS = {key: quantity for key, quantity in QUANTITIES.items() if quantity.is_lever}
 INDICES = {quantity.feeds: key for key, quantity in QUANTITIES.items() if quantity.is_index}
+
+PREVALENCE, MODERN, TRADITIONAL = "prevalence_pct", "modern_prevalence_pct", "traditional_prevalence_pct"
+ALL_WOMEN = "all_women_modern_prevalence_pct"
+METHOD_USE, METHOD_MIX = "method_use_pct", "method_mix_pct"  # one method of either moves alone, as KEY.METHOD
+USE_TOTALS = (PREVALENCE, MODERN, TRADITIONAL)
+USE_KEYS = (*USE_TOTALS, METHOD_USE, METHOD_MIX)
+
+
+def whole_key(key: str) -> str:
+    """method_mix_pct, for method_mix_pct.implant."""
+    return key.partition(".")[0]
+
+
+def quantity_of(key: str) -> Quantity:
+    """One method's use or share is a single number, which may well be tiny."""
+    whole = QUANTITIES[whole_key(key)]
+    return replace(whole, key=key, form=Form.NUMBER, suspect_up_to=0) if "." in key else whole

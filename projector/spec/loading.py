@@ -13,6 +13,7 @@ from projector.spec import consistency, messages
 from projector.spec.goals import goal_problems
 from projector.spec.programme_rules import programme_problems
 from projector.spec.schema import FORMAT, MAX_ITEMS, ScenarioFile
+from projector.spec.synonyms import key_synonym
 from projector.spec.values import FIRST_YEAR, as_typed
 
 
@@ -124,6 +125,8 @@ def _prune(document: dict[str, Any], error: ErrorDetails) -> set[Location]:
         parent[int(key)] = {}
     else:
         parent.pop(key, None)
-    if error["type"] == "extra_forbidden" and (meant := nearest(str(key), messages.allowed_keys(location))):
-        return {location} if meant in parent else {location, (*location[:-1], meant)}
+    if error["type"] == "extra_forbidden":
+        synonym = key_synonym(str(key))
+        meant = (synonym and synonym[0]) or nearest(str(key), messages.allowed_keys(location))
+        return {location, (*location[:-1], meant)} if meant and meant not in parent else {location}
     return {location}

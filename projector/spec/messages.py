@@ -7,12 +7,15 @@ from typing import Any
 from pydantic_core import ErrorDetails
 
 from projector.model.arrays import age_label
-from projector.problems import InputError, Location, Problem, shorten, suggest
+from projector.problems import InputError, Location, Problem, shorten
 from projector.sources.toml_file import TomlFile
 from projector.sources.toml_lines import key_lines
 from projector.spec.goals import Goal
+from projector.spec.levers import ALL_WOMEN
 from projector.spec.programme import Impact, MethodSettings, Population, Programme
 from projector.spec.schema import Baseline, Brief, Deviations, Scenario, ScenarioFile, Survey, Uncertainty
+from projector.spec.synonyms import key_advice
+from projector.spec.trajectory import FORM_TAGS
 from projector.spec.values import Table, as_typed
 
 _TABLES: dict[object, type[Table]] = {
@@ -29,7 +32,7 @@ _TABLES: dict[object, type[Table]] = {
 
 
 def location_of(error: ErrorDetails) -> Location:
-    return tuple(part for part in error["loc"] if part != "[key]")
+    return tuple(part for part in error["loc"] if part not in ("[key]", *FORM_TAGS))
 
 
 def allowed_keys(location: Location) -> list[str]:
@@ -66,13 +69,15 @@ def _unknown_key(location: Location) -> str:
     key = str(location[-1])
     if key in ScenarioFile.model_fields:
         return "this key belongs at the top of the file, above the first [table]."
+    if key == ALL_WOMEN and location[0] == "scenario":
+        return "a scenario moves modern_prevalence_pct, and this follows. To set its level in a year, use a [[goal]]."
     if key in Baseline.model_fields and location[0] == "scenario":
-        instead = {"method_use_pct": "method_mix_pct", "modern_prevalence_pct": "prevalence_pct or method_mix_pct"}
-        hint = f" Move {instead[key]} instead." if key in instead else ""
-        return f"a scenario cannot move this; it belongs in [baseline].{hint}"
+        return "a scenario cannot move this; it belongs in [baseline]."
     if key in Baseline.model_fields and len(location) == 1:
         return "this key belongs under [baseline]."
-    return f"unknown key. {suggest(key, allowed_keys(location))}"
+    if key in Baseline.model_fields and location[0] in ("programme", "impact", "population"):
+        return "this key belongs under [baseline]."
+    return f"unknown key. {key_advice(key, allowed_keys(location))}"
 
 
 def raise_problems(problems: list[Problem], source: TomlFile) -> None:

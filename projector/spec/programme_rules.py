@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from projector.problems import Problem, listed, suggest
 from projector.sources.population import un_population
+from projector.spec.levers import ALL_WOMEN
 from projector.spec.programme import MAX_SOURCES, PRICES
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 
@@ -33,6 +34,10 @@ def programme_problems(file: ScenarioFile) -> Iterator[Problem]:
             )
     if len(sources) > MAX_SOURCES:
         yield Problem(f"there are {len(sources)} sources; the limit is {MAX_SOURCES}.", ("methods",))
+
+    if ALL_WOMEN in file.baseline.stated and "prevalence_not_in_union_pct" in file.programme.model_fields_set:
+        message = f"the baseline's {ALL_WOMEN} already gives use outside union. Keep one of the two."
+        yield Problem(message, ("programme", "prevalence_not_in_union_pct"))
 
     impact, names = file.impact, [BASELINE_NAME, *(s.name for s in file.scenario), *(goal.title for goal in file.goal)]
     if impact.against not in (None, *names):

@@ -2,25 +2,23 @@
 
 import re
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import (
     AfterValidator,
     BeforeValidator,
-    ConfigDict,
     Field,
     StrictBool,
     create_model,
-    model_validator,
 )
 
 from projector.model.methods import EFFECTIVENESS_SETS, Method, standard_methods
 from projector.model.names import MODEL_NAMES
-from projector.problems import suggest
 from projector.sources.population.un_population import country_code
 from projector.spec.goals import Goal
-from projector.spec.levers import INPUTS, LEVERS, QUANTITIES, Quantity
+from projector.spec.levers import INPUTS, LEVERS, QUANTITIES
 from projector.spec.programme import FileName, Impact, MethodSettings, Population, Programme
+from projector.spec.trajectory import Trajectory, lever_type
 from projector.spec.values import (
     Name,
     Shape,
@@ -33,7 +31,6 @@ from projector.spec.values import (
     text_of,
     value_type,
     whole_number,
-    whole_year,
 )
 
 FORMAT = 1
@@ -46,7 +43,6 @@ MAX_PARAGRAPHS = 20
 MAX_DRAWS = 2_000_000
 MAX_DRAWN_VALUES = 2_000_000_000  # draws x paths x years
 ABORTION_ESTIMATES = ("westoff", "residual", "rough")
-# A path of TFR is not a lever: prevalence is solved to follow it.
 _TRAJECTORIES = {**LEVERS, "tfr": QUANTITIES["tfr"]}
 
 if TYPE_CHECKING:
@@ -61,57 +57,6 @@ else:
     AbortionEstimate = one_of(ABORTION_ESTIMATES)
 
     Draws, Seed = whole_number(10, MAX_DRAWS), whole_number(0, 2**63 - 1)
-
-
-class Trajectory(Table):
-    """Values by year, or a change per year."""
-
-    model_config = ConfigDict(extra="allow")
-
-    shape: Shape | None = None
-    change_per_year: Value | None = None
-
-    @property
-    def points(self) -> dict[int, Value]:
-        return dict(sorted((int(year), value) for year, value in (self.model_extra or {}).items()))
-
-    @model_validator(mode="before")
-    @classmethod
-    def _is_table(cls, value: object) -> object:
-        if not isinstance(value, dict):
-            raise ValueError(f"{as_typed(value)} has no year; write {{ YEAR = VALUE }} or {{ change_per_year = ... }}.")
-        return value
-
-    @model_validator(mode="after")
-    def _is_one_kind(self) -> Self:
-        if bool(self.model_extra) == (self.change_per_year is not None):
-            raise ValueError("give either values by year, as { YEAR = VALUE }, or a change_per_year.")
-        if self.change_per_year is not None and self.shape not in (None, "linear"):
-            raise ValueError(f'a change_per_year is a straight line, so it cannot have shape = "{self.shape}".')
-        return self
-
-
-def _trajectory_year(key: str) -> str:
-    if not re.fullmatch(r"[0-9]+", key):
-        raise ValueError(f"this is not a year. {suggest(key, ['a year such as 2030', 'change_per_year', 'shape'])}")
-    whole_year(key)
-    return key
-
-
-def _trajectory_type(lever: Quantity) -> type[Trajectory]:
-    year = Annotated[str, AfterValidator(_trajectory_year)]
-    namespace = {
-        "__annotations__": {
-            "__pydantic_extra__": dict[year, value_type(lever)],  # type: ignore[misc]
-            "change_per_year": value_type(lever, is_change=True) | None,
-        },
-        "__module__": __name__,
-        "change_per_year": None,
-        "model_config": ConfigDict(
-            json_schema_extra={"propertyNames": {"pattern": r"^(\d{4}|shape|change_per_year)$"}}
-        ),
-    }
-    return type(f"{lever.key}_trajectory", (Trajectory,), namespace)
 
 
 class _Quantities(Table):
@@ -133,7 +78,14 @@ class _Scenario(Table):
 
     @property
     def trajectories(self) -> dict[str, Trajectory]:
-        return {key: value for key in _TRAJECTORIES if (value := getattr(self, key)) is not None}
+        """By lever, with a key such as method_use_pct.implant for each method that moves alone."""
+        found: dict[str, Trajectory] = {}
+        for key in _TRAJECTORIES:
+            if isinstance(value := getattr(self, key), dict):
+                found |= {f"{key}.{method}": trajectory for method, trajectory in value.items()}
+            elif value is not None:
+                found[key] = value
+        return found
 
 
 if TYPE_CHECKING:
@@ -154,7 +106,7 @@ else:
     Scenario = create_model(
         "Scenario",
         __base__=_Scenario,
-        **{key: (_trajectory_type(lever) | None, described(lever)) for key, lever in _TRAJECTORIES.items()},
+        **{key: (lever_type(lever) | None, described(lever)) for key, lever in _TRAJECTORIES.items()},
     )
 
 

@@ -53,7 +53,7 @@ def checked_options(
             axes.append(read_axis(text, list(file.methods)))
         except ValueError as error:
             problems.append(Problem(str(error), place=option))
-    if len(axes) == 2 and axes[0].key.partition(".")[0] == axes[1].key.partition(".")[0]:
+    if len(axes) == 2 and axes[0].key == axes[1].key:
         problems.append(Problem("it moves the same lever as --x.", place="--y"))
     if (size := math.prod(axis.points for axis in axes)) > MAX_GRID_POINTS:
         problems.append(Problem(f"the grid has {size:,} points; the limit is {MAX_GRID_POINTS:,}."))

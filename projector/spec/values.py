@@ -24,7 +24,9 @@ from pydantic import (
 from projector.model.arrays import AGES, age_label
 from projector.model.methods import METHOD_NAMES
 from projector.problems import shorten, suggest
+from projector.sources.cells import read_year
 from projector.spec.levers import QUANTITIES, Form, Quantity
+from projector.spec.synonyms import method_advice
 
 Value = float | list[float] | dict[str, float] | dict[str, list[float]]
 
@@ -72,14 +74,17 @@ def read_number(value: object, quantity: Quantity, is_change: bool = False) -> f
 
 
 def whole_year(value: object) -> int:
-    year = int(value) if isinstance(value, str) and re.fullmatch(r"\s*[1-9][0-9]{3}\s*", value) else value
+    """A survey's years, as in "2023-24", count as the first."""
+    year = read_year(value) if isinstance(value, str) else value
     if isinstance(year, int | float) and FIRST_YEAR <= year <= LAST_YEAR and year == int(year):
         return int(year)
     raise ValueError(f"{as_typed(value)} is not a year; give a whole one from {FIRST_YEAR} to {LAST_YEAR}.")
 
 
 Year = Annotated[
-    int, PlainValidator(whole_year), WithJsonSchema({"type": "integer", "minimum": FIRST_YEAR, "maximum": LAST_YEAR})
+    int,
+    PlainValidator(whole_year),
+    WithJsonSchema({"type": ["integer", "string"], "minimum": FIRST_YEAR, "maximum": LAST_YEAR}),
 ]
 
 
@@ -149,9 +154,8 @@ def value_type(quantity: Quantity, is_change: bool = False, is_spread: bool = Fa
 
     if quantity.is_by_method:
         total = partial(_check_total, is_mix=quantity.is_mix, is_change=is_change)
-        methods = Annotated[str, AfterValidator(_known_method)]
         share: Any = seven if quantity.may_be_by_age else number
-        table: Any = Annotated[dict[methods, share], BeforeValidator(_table_of_methods)]
+        table: Any = Annotated[dict[KnownMethod, share], BeforeValidator(_table_of_methods)]
         return table if is_spread else Annotated[table, AfterValidator(total)]
     if quantity.form is Form.NUMBER:
         return number
@@ -191,12 +195,16 @@ def _table_of_methods(value: object) -> object:
 def known_method(name: str, own_methods: Sequence[str]) -> str:
     known = [*METHOD_NAMES, *own_methods]
     if name not in known:
-        raise ValueError(f"unknown method. {suggest(name, dict.fromkeys(known))} A new one needs a [methods.NAME].")
+        advice = method_advice(name) or f"{suggest(name, dict.fromkeys(known))} A new one needs a [methods.NAME]."
+        raise ValueError(f"unknown method. {advice}")
     return name
 
 
 def _known_method(name: str, info: ValidationInfo) -> str:
     return known_method(name, (info.context or {}).get("methods", ()))
+
+
+KnownMethod = Annotated[str, AfterValidator(_known_method)]
 
 
 def _check_total(shares: dict[str, Any], is_mix: bool, is_change: bool) -> dict[str, Any]:

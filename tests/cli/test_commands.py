@@ -160,7 +160,8 @@ def test_the_schema_accepts_the_examples_and_refuses_mistakes(cli):
         ({"shape": "step"}, "66.8% (in one step)"),
         ({"start_year": 2015}, "66.8% (2.20 points a year from 2015)"),
         ({"tfr": 2.7}, "needs no change"),
-        ({"tfr": 3}, "50.3%, down from 55.8%"),
+        ({"tfr": 3}, "The target is already met"),
+        ({"tfr": 3, "solve_for": "prevalence_pct"}, "50.3%, down from 55.8%"),
     ],
 )
 def test_the_summary_is_true_of_each_outcome(cli, write, goal, words):

@@ -56,6 +56,7 @@ DIRECTIONS = {
 DIRECTIONS |= dict.fromkeys(["effective_use_pct", "exposed_prevalence_pct", "exposed_effectiveness"], 1)
 DIRECTIONS |= dict.fromkeys(["exposed_method_mix_pct", "mean_age_at_marriage", "infecund_pct"], 1)
 DIRECTIONS |= dict.fromkeys(["exposed_pct", "sexually_active_pct", "infecundity_index"], -1)
+DIRECTIONS |= dict.fromkeys(["modern_prevalence_pct", "traditional_prevalence_pct", "method_use_pct"], 1)
 DIRECTIONS |= dict.fromkeys(["overlap_pct", "redundant_use_pct"], -1)
 
 

@@ -92,7 +92,12 @@ def _file_keys():
         if "$ref" in node:
             yield from keys(schema["$defs"][node["$ref"].rpartition("/")[2]], path)
         yield from (f"key {path} takes {choice}" for choice in node.get("enum", ()))
-        for part in [*node.get("anyOf", ()), node.get("items"), node.get("additionalProperties")]:
+        for part in [
+            *node.get("anyOf", ()),
+            *node.get("oneOf", ()),
+            node.get("items"),
+            node.get("additionalProperties"),
+        ]:
             yield from keys(part, path) if isinstance(part, dict) else ()
         for key, part in node.get("properties", {}).items():
             yield f"key {path}.{key}"
@@ -101,11 +106,12 @@ def _file_keys():
     return keys(schema, "file")
 
 
-def observe(case):
+def observe(case, changes=()):
     """A case's output fields, one line each, and its headline figures by name."""
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         shutil.copytree(CORPUS, folder, dirs_exist_ok=True)
         arguments = shlex.split(CASES[case]) + ["--out", "out"] * ("--out" not in CASES[case])
+        arguments += [f"--set={change}" for change in changes]
         result = CliRunner().invoke(main, arguments, catch_exceptions=False)
         assert result.exit_code == 0, result.stderr
         outputs = {path.name: _read(path) for path in sorted(Path("out").glob("[!.]*"))}

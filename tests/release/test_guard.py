@@ -21,8 +21,8 @@ def lost(released, present):
     return sorted(set(released) - set(present))
 
 
-def changed(release, case):
-    now = observe(case)["figures"]
+def changed(release, case, changes=()):
+    now = observe(case, changes)["figures"]
     return {
         f"{case}/{name}": (value, now.get(name))
         for name, value in RELEASES[release]["cases"][case]["figures"].items()
@@ -37,7 +37,7 @@ def test_commands_names_and_keys_remain(release):
 
 @pytest.mark.parametrize(("release", "case"), [(name, case) for name in RELEASES for case in RELEASES[name]["cases"]])
 def test_fields_and_figures_remain(release, case):
-    assert lost(RELEASES[release]["cases"][case]["fields"], observe(case)["fields"]) == []
+    assert lost(RELEASES[release]["cases"][case]["fields"], observe(case, ())["fields"]) == []
     exempt = [pattern for correction in CORRECTIONS for pattern in correction["figures"]]
     differences = changed(release, case).items()
     assert {name: pair for name, pair in differences if not any(fnmatchcase(name, p) for p in exempt)} == {}
@@ -53,6 +53,21 @@ def test_each_exemption_is_needed_and_explained_to_users():
         assert correction["reason"]
         assert f"### {correction['heading']}\n" in page
         assert [p for p in correction["figures"] if not any(fnmatchcase(name, p) for name in names)] == []
+
+
+@pytest.mark.parametrize(
+    ("case", "correction"),
+    [(case, correction) for correction in CORRECTIONS for case in correction.get("restored_by", ())],
+)
+def test_the_documented_keys_give_the_old_figures(case, correction):
+    settings = tuple(setting for other in CORRECTIONS for setting in other.get("restored_by", {}).get(case, ()))
+    lasting = [p for other in CORRECTIONS if "restored_by" not in other for p in other["figures"]]
+    names = [
+        name
+        for name in changed(correction["release"], case, settings)
+        if not any(fnmatchcase(name, p) for p in lasting)
+    ]
+    assert names == []
 
 
 def test_the_guard_notices_a_lost_flag(monkeypatch):

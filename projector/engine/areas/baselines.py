@@ -1,6 +1,6 @@
 """Where each row of a table of areas starts from: its own values, and the file's for the rest."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -12,19 +12,22 @@ from projector.engine.fertility.baseline import resolve_baseline
 from projector.engine.fertility.checks import KeyChecks, check_trajectories
 from projector.engine.fertility.forward import Baseline, Values
 from projector.engine.fertility.lag import EarlierSurvey
-from projector.engine.fertility.overrides import USE_KEYS, overridden
+from projector.engine.fertility.method_use import knows_only_modern_use, with_totals
+from projector.engine.fertility.overrides import overridden
 from projector.engine.fertility.setting import Setting
 from projector.engine.goals.checks import check_costs
 from projector.engine.inputs import key_problems
+from projector.engine.notices import Notices
+from projector.engine.programme.all_women import check_all_women
 from projector.engine.programme.demography import load_demography
 from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.study import Start
-from projector.model.arrays import Mask
+from projector.model.arrays import Array, Mask
 from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Problem
 from projector.sources.population.un_population import FIRST_YEAR, LAST_YEAR, countries, country_code
 from projector.spec import consistency
 from projector.spec.goals import LEAST_COST
-from projector.spec.levers import LEVERS
+from projector.spec.levers import ALL_WOMEN, LEVERS, MODERN, PREVALENCE, TRADITIONAL, USE_KEYS
 from projector.spec.schema import ScenarioFile
 from projector.spec.surveys import Column, Surveys, refuse_repeats
 
@@ -57,6 +60,7 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
 
     setting = Setting.of(file)
     national = setting.levels(file.baseline.stated)
+    whole = resolve_baseline(setting, file.baseline.year, national, Notices()).values
     filled = _fill_blanks(surveys, national)
     found = []
     for batch in batches(surveys, setting, also_by=["year", "has_country", "has_total"]):
@@ -68,15 +72,13 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
         )
         programme = _programme_of(batch, own_file, surveys, folder)
         batch = replace(batch, setting=replace(batch.setting, counts_people=programme.demography is not None))
-        stated = overridden(national, batch.stated, batch.setting)
-        if "prevalence_pct" in national and batch.stated.keys() & set(USE_KEYS) == {"modern_prevalence_pct"}:
-            message = "the row needs prevalence_pct too; the file's total would not fit its modern use."
-            batch.notices.refuse(True, ("baseline", "modern_prevalence_pct"), message)
+        stated = _stated_for(batch, national, whole)
         baseline = resolve_baseline(batch.setting, year, stated, batch.notices, cases=len(batch.rows))
         problems = [*consistency.year_problems(own_file), *consistency.span_problems(own_file)]
         problems += key_problems(own_file, KeyChecks(batch.setting, stated), batch.setting.counts_people)
         check_trajectories(own_file, batch.setting, baseline, batch.notices)
         check_costs(own_file, batch.setting, programme.supply, baseline, batch.notices)
+        check_all_women(programme, baseline, batch.notices)
         report_refusals(surveys, batch, (_placed(problem, file) for problem in problems))
         _note_what_the_file_supplies(surveys, batch, filled, stated, baseline)
         found.append(AreaBatch(batch, Start(own_file, batch.setting, programme, baseline)))
@@ -88,6 +90,24 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     if file.uncertainty:
         surveys.warnings.append("[uncertainty] is not applied to areas.")
     return found
+
+
+def _stated_for(batch: Batch, national: Values, whole: Mapping[str, Array]) -> Values:
+    """A row's values over the file's. `whole` holds what the file's own values work out to."""
+    own = dict(batch.stated)
+    given = own.keys() & set(USE_KEYS)
+    if given in ({MODERN}, {TRADITIONAL}) and TRADITIONAL in whole and not knows_only_modern_use(national):
+        other = TRADITIONAL if MODERN in own else MODERN
+        batch.notices.warn(True, "the table has no {key}, so the file's value is used.", "inherited", key=other)
+        own = with_totals(own | {other: np.minimum(whole[other], 100 - own[next(iter(given))])})
+    elif given == {MODERN} and PREVALENCE in national:
+        message = "the row needs prevalence_pct too, since the file does not say how much of its own is traditional."
+        batch.notices.refuse(True, ("baseline", MODERN), message)
+    if ALL_WOMEN in national and ALL_WOMEN not in own and (given or "in_union_pct" in own):
+        template = "the file's {key} would not fit the row's own use or unions, so it is left out. Add it as a column."
+        batch.notices.warn(True, template, key=ALL_WOMEN)
+        national = {key: value for key, value in national.items() if key != ALL_WOMEN}
+    return overridden(national, own, batch.setting)
 
 
 def _read_countries(surveys: Surveys) -> None:
@@ -140,7 +160,7 @@ def _fill_blanks(surveys: Surveys, national: Values) -> dict[str, Mask]:
     keys, filled = [column.key for column in surveys.columns], {}
     for position, column in enumerate(surveys.columns):
         value = national.get(column.key)
-        is_tied = column.key in (*USE_KEYS, "asfr_per_1000", "marital_tfr") or keys.count(column.key) > 1
+        is_tied = column.key in (*USE_KEYS, ALL_WOMEN, "asfr_per_1000", "marital_tfr") or keys.count(column.key) > 1
         is_tied |= column.key == "tfr" and "asfr_per_1000" in keys
         if value is not None and value.shape[1:] == column.values.shape[1:] and not is_tied:
             filled[column.key] = ~column.given
@@ -156,6 +176,8 @@ def _note_what_the_file_supplies(
     if batch.setting.counts_people:
         expected |= dict.fromkeys(["in_union_pct", *["method_mix_pct"] * ("method_use_pct" not in batch.stated)])
     for key in expected:
+        if key == PREVALENCE and not batch.stated.keys().isdisjoint({MODERN, TRADITIONAL}):
+            continue  # it is made from the row's own figure
         blank = filled[key][batch.rows] if key in filled else key in stated and key not in batch.stated
         batch.notices.warn(blank, "the table has no {key}, so the file's value is used.", "inherited", key=key)
     for key, derived in _overruled(batch, stated, baseline):
@@ -172,5 +194,5 @@ def _overruled(batch: Batch, stated: Values, baseline: Baseline) -> Iterator[tup
         yield from (
             (key, derived)
             for derived in stated
-            if derived in moved and derived in LEVERS and derived not in batch.stated
+            if derived in moved and derived in LEVERS and derived not in (*batch.stated, *USE_KEYS)
         )

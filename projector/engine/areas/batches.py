@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from projector.engine.fertility.forward import Values
+from projector.engine.fertility.method_use import with_totals
 from projector.engine.fertility.setting import Setting, rescaled
 from projector.engine.notices import Notice, Notices
 from projector.model.arrays import Positions, by_case
@@ -39,7 +40,7 @@ def batches(surveys: Surveys, setting: Setting, also_by: Sequence[str] = ()) -> 
     groups = keys.with_row_index().filter(surveys.sound).group_by(keys.columns, maintain_order=True).agg("index")
     for labels in groups.iter_rows(named=True):
         rows = np.array(labels["index"], dtype=np.intp)
-        stated = {c.key: rescaled(c.key, c.values[rows]) for c in surveys.columns if c.given[rows[0]]}
+        stated = with_totals({c.key: rescaled(c.key, c.values[rows]) for c in surveys.columns if c.given[rows[0]]})
         own = replace(setting, abortion_estimate=labels["abortion_estimate"] or setting.abortion_estimate)
         if adjust := labels["adjust_teen_marital_rate"]:
             own = replace(own, constants={**own.constants, "adjust_teen_marital_rate": by_case(adjust == "true")})
@@ -66,5 +67,9 @@ def summarise_warnings(surveys: Surveys, all_batches: Iterable[Batch]) -> list[s
     for found in kinds.values():
         rows = np.unique(np.concatenate([some for some, _, _ in found]))
         _, batch, notice = min(found, key=lambda entry: entry[0][0])
-        summaries.append(f"{surveys.some(rows)}: {batch.text(notice, rows[0])}")
+        text = batch.text(notice, rows[0])
+        differs = any(
+            own.text(other, row) != text for some, own, other in found for row in some[:: len(some) // 50 + 1]
+        )
+        summaries.append(f"{surveys.some(rows)}: {text}" + " The figures are the first row's." * differs)
     return summaries

@@ -7,11 +7,13 @@ from scipy.special import ndtr, ndtri
 
 from projector.engine.fertility.baseline import resolve_baseline
 from projector.engine.fertility.forward import Baseline, Values
+from projector.engine.fertility.method_use import knows_only_modern_use
 from projector.engine.fertility.overrides import overridden
 from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.wirings.shared import MODERN_SHARE
 from projector.engine.notices import Notices
 from projector.model.arrays import Array, divide_or, sum_methods
-from projector.spec.levers import QUANTITIES
+from projector.spec.levers import METHOD_MIX, MODERN, PREVALENCE, QUANTITIES, TRADITIONAL
 
 
 def drawn_baseline(
@@ -36,7 +38,18 @@ def drawn_baseline(
             drawn.setdefault("prevalence_pct", np.clip(total, 0, 100))
     for key in drawn.keys() & {"method_mix_pct", "exposed_method_mix_pct"}:
         drawn[key] = divide_or(100 * drawn[key], sum_methods(drawn[key]), central.values[key])
-    if "modern_prevalence_pct" in drawn and "prevalence_pct" in central.values:
+    if (traditional := drawn.pop(TRADITIONAL, None)) is not None and PREVALENCE in central.values:
+        modern = drawn.get(MODERN, central.values[MODERN])
+        drawn[MODERN] = np.maximum(drawn[PREVALENCE] - traditional, 0) if PREVALENCE in drawn else modern
+        drawn.setdefault(PREVALENCE, np.minimum(modern + traditional, 100))
+    elif (
+        MODERN in drawn
+        and PREVALENCE not in {*drawn, *stated}
+        and METHOD_MIX in stated
+        and PREVALENCE in central.values
+    ):
+        drawn[PREVALENCE] = np.minimum(divide_or(100 * drawn[MODERN], central.values[MODERN_SHARE], 100.0), 100)
+    if MODERN in drawn and PREVALENCE in central.values and not knows_only_modern_use(stated):
         total = drawn.get("prevalence_pct", central.values["prevalence_pct"])
         drawn["modern_prevalence_pct"] = np.minimum(drawn["modern_prevalence_pct"], total)
         if "method_mix_pct" in drawn:  # the stated total is kept, and the drawn mix is scaled to it

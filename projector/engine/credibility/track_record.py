@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from projector.engine.fertility.forward import Baseline
+from projector.engine.fertility.forward import Baseline, Values
 from projector.engine.fertility.path import FertilityPath
-from projector.engine.goals.measures import measured
 from projector.engine.goals.solve import Solution
 from projector.engine.notices import Notices
 from projector.model import history
@@ -67,14 +66,26 @@ def note_limits_of_history(baseline: Baseline, years: Array, notices: Notices) -
     notices.warn("contraception_index" not in baseline.values, template)
 
 
-def chance_met(solution: Solution) -> Array:
-    """By history, the chance that the TFR on the goal's path is at or below its target."""
-    dial, baseline = solution.dial, solution.dial.baseline
-    if dial.goal.target_key != "tfr":
-        return np.full(baseline.cases, np.nan)
+@dataclass(frozen=True)
+class Chances:
+    """By history, the chance that a TFR target is met; nan for any other target."""
+
+    if_delivered: Array  # on the goal's path
+    if_unchanged: Array  # if no lever moves
+
+
+def chances_met(solution: Solution) -> Chances:
+    dial, baseline, goal = solution.dial, solution.dial.baseline, solution.dial.goal
+    if goal.target_key != "tfr":
+        return Chances(*np.full((2, baseline.cases), np.nan))
     year, target = dial.when(dial.shown(solution.position)), by_case(solution.target)
-    centre = history_band(FertilityPath.of(baseline, dial.levers(solution.position, year), year)).centre
-    below = history.chance_at_most(target, centre, fitted_history().response.spread(year - baseline.year))
-    # Only a goal that pushes fertility up, beyond where it stands, is met from below.
-    raises = (solution.position != dial.start) & (solution.target > measured(dial, "tfr", dial.start))
-    return np.where(raises & (target > baseline.values["tfr"]).ravel(), 1 - below.ravel(), below.ravel())
+    spread = fitted_history().response.spread(year - baseline.year)
+    # With no side to its aim, only a goal that pushes fertility up, beyond where it stands, is met from below.
+    raises = (solution.position != dial.start) & (solution.target > solution.unchanged)
+    from_below = goal.side > 0 if goal.side else raises & (target > baseline.values["tfr"]).ravel()
+
+    def chance(levers: Values) -> Array:
+        below = history.chance_at_most(target, history_band(FertilityPath.of(baseline, levers, year)).centre, spread)
+        return np.where(from_below, 1 - below.ravel(), below.ravel())
+
+    return Chances(chance(dial.levers(solution.position, year)), chance({}))

@@ -1,6 +1,6 @@
 """How far the results move when the baseline's inputs are uncertain."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -60,6 +60,7 @@ class DrawnStudy:
     baseline: Baseline
     years: Array
     solutions: Mapping[str, Solution]  # from the stated baseline
+    offered: Sequence[str]  # the goals whose paths the reports show
 
     def ranges(self, notices: Notices, progress: Progress) -> InputRanges | None:
         """None if the model can start from none of the draws."""
@@ -135,9 +136,11 @@ class DrawnStudy:
     def sensitivity(self, sds: Values) -> list[Sensitivity]:
         """The range of the headline figure when one input alone is uncertain, widest first."""
         solved = [
-            title for title, solution in self.solutions.items() if solution.solved.all() and solution.dial.can_be_drawn
+            title
+            for title, solution in self.solutions.items()
+            if solution.solved.all() and solution.dial.can_be_drawn and title in self.offered
         ]
-        name = next(iter([*solved, *self.solutions, *list(self._plans)[1:], BASELINE_NAME]))
+        name = next(iter([*solved, *self.offered, *list(self._plans)[1:], BASELINE_NAME]))
         rows = []
         for key, sd in sds.items():
             pieces = self.draw({key: sd}, min(self.uncertainty.draws, _DRAWS_FOR_EACH_INPUT))

@@ -11,11 +11,12 @@ from projector.engine.fertility.lag import EarlierSurvey, lagged_values
 from projector.engine.fertility.links import Link, Wiring
 from projector.engine.fertility.method_use import keys_from_use, reconcile_use
 from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.wirings.shared import MODERN_SHARE
 from projector.engine.notices import Notices
 from projector.model import aggregate
 from projector.model.arrays import AGE_AXIS, Array, Mask, by_year
 from projector.problems import listed
-from projector.spec.levers import INDICES, LEVERS, QUANTITIES
+from projector.spec.levers import ALL_WOMEN, INDICES, LEVERS, MODERN, PREVALENCE, QUANTITIES, TRADITIONAL
 
 
 def resolve_baseline(
@@ -28,6 +29,8 @@ def resolve_baseline(
 ) -> Baseline:
     wiring = setting.wiring(stated)
     values = {**setting.constants, **stated, **reconcile_use(stated, setting.methods, notices)}
+    if PREVALENCE in values and MODERN_SHARE in wiring.known:
+        values.pop(TRADITIONAL, None)  # it is worked out again, so that the totals add up exactly
     anchors: dict[Link, Array] = {}
     origins = dict.fromkeys(values, "as stated")
     # A value that is not finite is refused below by name, so numpy need not speak of it.
@@ -50,7 +53,7 @@ def resolve_baseline(
                 origins[link.target] = f"from {_named_inputs(link)}"
                 notices.warn(bool(link.note), link.note, link.note_kind)
     _refuse_impossible(stated, values, notices)
-    baseline = Baseline(year, cases, wiring, frozenset(stated), values, anchors)
+    baseline = Baseline(year, cases, wiring, tuple(setting.methods), frozenset(stated), values, anchors)
     if earlier and not notices.refusals:
         baseline = replace(baseline, lagged=lagged_values(baseline, earlier, notices))
     _note_assumptions(setting, wiring, stated, values | dict(baseline.lagged), notices)
@@ -132,7 +135,8 @@ def _note_assumptions(
         used |= wiring.sources_of(["asfr_per_1000", *["in_union_pct", "effectiveness"] * ("method_mix_pct" in values)])
         used |= {"prevalence_pct", "method_use_pct"} if "method_mix_pct" in values else set()
     if "prevalence_pct" in used:
-        used.add("modern_prevalence_pct")
+        used |= {MODERN, *[TRADITIONAL] * (not stated.keys().isdisjoint({PREVALENCE, MODERN}))}
+    used.add(ALL_WOMEN)  # the programme says so if it cannot use this
     unused = [key for key in stated if key not in used]
     if unused := unused + [option for option, key in setting.options.items() if key not in used]:
         notices.warn(True, "Not used by {model} with these inputs: {keys}.", model=model.name, keys=", ".join(unused))

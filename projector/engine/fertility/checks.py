@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from projector.engine.fertility.forward import Baseline
+from projector.engine.fertility.method_use import knows_only_modern_use
 from projector.engine.fertility.setting import Setting
 from projector.engine.fertility.wirings import MODELS
 from projector.engine.notices import Notices
@@ -13,7 +14,17 @@ from projector.model.arrays import AGE_AXIS, Array
 from projector.model.names import MODEL_NAMES
 from projector.problems import Location, Problem, listed
 from projector.spec.inheritance import Plan, plans
-from projector.spec.levers import INDICES, QUANTITIES
+from projector.spec.levers import (
+    INDICES,
+    METHOD_MIX,
+    METHOD_USE,
+    MODERN,
+    PREVALENCE,
+    TRADITIONAL,
+    USE_TOTALS,
+    quantity_of,
+    whole_key,
+)
 from projector.spec.schema import ScenarioFile
 from projector.spec.values import as_typed, is_by_age
 
@@ -51,24 +62,30 @@ class KeyChecks:
             for key in scenario.trajectories:
                 # Of two keys written together, only one is blamed.
                 others = [other for other in moving if other not in scenario.trajectories or other < key]
-                yield from self.of_lever(key, others, ("scenario", position, key))
+                yield from self.of_lever(key, others, ("scenario", position, *key.split(".")))
 
     def of_lever(self, key: str, others: Collection[str], location: Location) -> Iterator[Problem]:
         wiring, written, key = self.wiring, key, lever_behind(key)
-        if key not in self._model.keys:
+        start = METHOD_MIX if "." in written else key if written == "tfr" else written
+        if start != key and (start not in wiring.known or (start == TRADITIONAL and knows_only_modern_use(self.given))):
+            keys = self._model.how_to_give[start]
+            yield Problem(f"{written} has no baseline value to start from. Add {keys} to [baseline].", location)
+        elif key not in self._model.keys:
             users = [f'"{name}"' for name, model in MODELS.items() if key in model.keys]
             yield Problem(f"{self._model.name} does not use {key}. Choose model = {listed(users, 'or')}.", location)
         elif key not in wiring.known:
             keys = self._model.how_to_give.get(key, key)
             yield Problem(f"{key} has no baseline value to start from. Add {keys} to [baseline].", location)
+        elif "." in written and PREVALENCE not in wiring.known:
+            yield Problem(f"{written} needs prevalence_pct. Add it to [baseline].", location)
         elif "tfr" not in wiring.moved_by(key) and not any(self._of_level()):
             lacking = listed(wiring.lacking_for(key) or ["more inputs"])
             advice = f"Add that to [baseline]{self._or_other_model(key)}."
             yield Problem(f"{key} cannot move fertility without {lacking}. {advice}", location)
+        if cause := _overstated_use(written, others):
+            yield Problem(cause, location)
         for other in others:
-            if "tfr" in (written, other) and lever_behind(other) == key and other != written:
-                yield Problem("a path of tfr is followed by solving for prevalence_pct. Keep one of them.", location)
-            elif other != written and (conflict := self._conflict(key, lever_behind(other))):
+            if lever_behind(other) != key and (conflict := self._conflict(key, lever_behind(other))):
                 yield Problem(f"{conflict}, so they cannot both move. Keep one.", location)
 
     @property
@@ -101,8 +118,21 @@ class KeyChecks:
 
 
 def lever_behind(key: str) -> str:
-    """A path of TFR is followed by moving prevalence."""
-    return "prevalence_pct" if key == "tfr" else key
+    """The lever through which a trajectory reaches the links."""
+    return PREVALENCE if whole_key(key) in ("tfr", MODERN, TRADITIONAL, METHOD_USE) else whole_key(key)
+
+
+def _overstated_use(key: str, others: Collection[str]) -> str | None:
+    """Why one statement of use cannot stand beside the others, if it cannot."""
+    if "tfr" in (key, *others) and (rivals := {key, *others} & {PREVALENCE, MODERN}) and key in ("tfr", *rivals):
+        return f"a path of tfr is followed by solving for prevalence_pct. Keep one: tfr or {listed(sorted(rivals))}."
+    totals = [name for name in ("tfr", *USE_TOTALS, METHOD_MIX) if name in (key, *others)]
+    if key in totals and len(totals) > 2:
+        return f"any two of {listed(totals)} settle the rest. Keep two."
+    method = key.partition(".")[2]
+    if method and any(other != key and other.endswith(f".{method}") for other in others):
+        return f"{method} has both a use and a share. Keep one."
+    return None
 
 
 def check_trajectories(file: ScenarioFile, setting: Setting, baseline: Baseline, notices: Notices) -> None:
@@ -111,15 +141,17 @@ def check_trajectories(file: ScenarioFile, setting: Setting, baseline: Baseline,
     for position, scenario in enumerate(file.scenario):
         plan = by_name[scenario.name]
         for key in plan.trajectories:
-            if key in baseline.values and (key in scenario.trajectories or scenario.start_year):
-                location = ("scenario", position, key if key in scenario.trajectories else "start_year")
+            has_start = {PREVALENCE, METHOD_MIX} <= baseline.values.keys() if "." in key else key in baseline.values
+            if has_start and (key in scenario.trajectories or scenario.start_year):
+                blamed = key.split(".") if key in scenario.trajectories else ["start_year"]
+                location: Location = ("scenario", position, *blamed)
                 _check_trajectory(setting, baseline, plan, key, location, notices)
 
 
 def _check_trajectory(
     setting: Setting, baseline: Baseline, plan: Plan, key: str, location: Location, notices: Notices
 ) -> None:
-    base, trajectory, lever = baseline.values[key], plan.trajectories[key], QUANTITIES[key]
+    base, trajectory, lever = baseline.level(key), plan.trajectories[key], quantity_of(key)
     base_by_age = base.shape[AGE_AXIS] > 1
     # One change for all ages makes sense; one level for all ages does not.
     mismatched = [value for value in trajectory.points.values() if is_by_age(value) != base_by_age]

@@ -7,9 +7,10 @@ from typing import TypeVar
 import numpy as np
 
 from projector.engine.fertility.links import Link, Wiring
+from projector.engine.fertility.use_levers import as_prevalence_and_mix, level_in, note_misfits
 from projector.engine.notices import Notices
 from projector.model.arrays import Array, Positions, divide_or
-from projector.spec.levers import LEVERS, QUANTITIES
+from projector.spec.levers import LEVERS, quantity_of
 
 Values = dict[str, Array]
 Key = TypeVar("Key")
@@ -22,10 +23,14 @@ class Baseline:
     year: int
     cases: int
     wiring: Wiring
+    methods: tuple[str, ...]  # in the order of the method axis
     stated: frozenset[str]
     values: Mapping[str, Array]  # stated and derived
     anchors: Mapping[Link, Array]  # what each moving link's formula gives in the baseline year
     lagged: Mapping[str, Array] = field(default_factory=dict)  # reported in place of the values; never projected
+
+    def level(self, key: str) -> Array:
+        return level_in(self.values, key, self.methods)
 
     def take(self, cases: Positions | None) -> "Baseline":
         """Some of the cases, or all."""
@@ -63,16 +68,16 @@ def project(
     Each quantity starts from its baseline value, and changes by the same percentage as its formula does.
     With `wanted`, only what leads to that quantity is computed.
     """
-    moved = dict(levers)
-    for link in baseline.wiring.acting(levers, wanted):
+    moved = as_prevalence_and_mix(levers, baseline.values, baseline.methods)
+    if notices:
+        note_misfits(levers, moved, baseline.values, baseline.methods, years, notices)
+    for link in baseline.wiring.acting(set(moved), wanted):
         arguments = [moved[key] if key in moved else baseline.values[key] for key in link.moving]
         arguments += [baseline.values[key] for key in link.held]
-        raw, anchor = link.formula(*arguments), baseline.anchors[link]
-        value = (moved[link.target] if link.target in moved else baseline.values[link.target]) * divide_or(
-            raw, anchor, 0.0
-        )
-        if not anchor.all():  # nothing is in proportion to 0, and then the formula stands as it is
-            value = np.where(anchor == 0, raw, value)
+        value = link.formula(*arguments)
+        if link.in_proportion:
+            level = moved[link.target] if link.target in moved else baseline.values[link.target]
+            value = _in_proportion(level, value, baseline.anchors[link])
         moved[link.target] = bounded(link.target, value, years, notices) if link.target in LEVERS else value
         if notices and link.caution:
             already = link.caution.applies(*(baseline.values[key] for key in link.inputs))
@@ -82,6 +87,12 @@ def project(
     return moved
 
 
+def _in_proportion(level: Array, formula_now: Array, formula_at_baseline: Array) -> Array:
+    value = level * divide_or(formula_now, formula_at_baseline, 0.0)
+    # Nothing is in proportion to 0, and then the formula stands as it is.
+    return value if formula_at_baseline.all() else np.where(formula_at_baseline == 0, formula_now, value)
+
+
 def pick(values: Array, cases: Positions | None) -> Array:
     """Some cases of an array, which may hold one value for all."""
     return values if cases is None or len(values) == 1 else values[cases]
@@ -89,7 +100,7 @@ def pick(values: Array, cases: Positions | None) -> Array:
 
 def bounded(key: str, value: Array, years: Array, notices: Notices | None) -> Array:
     """A derived value, stopped at the ends of its range."""
-    lever = QUANTITIES[key]
+    lever = quantity_of(key)
     if notices:
         for outside, side, bound in (
             (value < lever.low - BOUND_SLACK, "below", lever.low),

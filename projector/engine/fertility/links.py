@@ -29,6 +29,7 @@ class Link:
     moving: tuple[str, ...] = ()
     held: tuple[str, ...] = ()
     sets_level: bool = True  # False for a formula that gives only proportional change
+    in_proportion: bool = True  # False where the target is simply what the formula gives
     compounds: bool = False  # True for one of several factors, which all apply
     tolerance: float | None = None  # a baseline value further than this from the formula draws a warning
     only_with: tuple[str, ...] = ()  # keys and flags that must be known besides the inputs
@@ -90,8 +91,12 @@ class Wiring:
                 acting.append(link)
         if wanted is None:
             return acting
-        sources = self.sources_of([wanted])
-        return [link for link in acting if link.target in sources]
+        needed, leading = {wanted}, []
+        for link in reversed(acting):
+            if link.target in needed:
+                needed.update(link.moving)
+                leading.append(link)
+        return leading[::-1]
 
     def moved_by(self, key: str) -> set[str]:
         """The key and everything that moves when it does."""

@@ -7,19 +7,35 @@ import numpy as np
 from projector.engine.notices import Notices
 from projector.model.arrays import Array, Mask, by_method, divide_or, sum_methods
 from projector.model.methods import Method
+from projector.spec.levers import METHOD_MIX, METHOD_USE, MODERN, PREVALENCE, TRADITIONAL, USE_KEYS
 from projector.spec.values import ROUNDING_POINTS
 
 _NEGLIGIBLE_POINTS = 1e-9
+_HIDDEN_BY_ROUNDING = 0.05 - _NEGLIGIBLE_POINTS  # points: surveys print one decimal
+
+
+def with_totals(stated: dict[str, Array]) -> dict[str, Array]:
+    """Traditional use and one other total give the third."""
+    if TRADITIONAL in stated and MODERN in stated and PREVALENCE not in stated:
+        return stated | {PREVALENCE: np.minimum(stated[MODERN] + stated[TRADITIONAL], 100)}
+    if TRADITIONAL in stated and PREVALENCE in stated and MODERN not in stated:
+        return stated | {MODERN: np.maximum(stated[PREVALENCE] - stated[TRADITIONAL], 0)}
+    return stated
+
+
+def knows_only_modern_use(given: Collection[str]) -> bool:
+    """If so, prevalence is taken to be modern use, and traditional use is reported as unknown."""
+    return set(given) & {*USE_KEYS, "contraception_index"} == {MODERN}
 
 
 def keys_from_use(given: Collection[str]) -> set[str]:
     """The keys that `reconcile_use` returns for these given ones."""
-    has_totals = {"prevalence_pct", "modern_prevalence_pct"}.issubset(given)
-    # Two totals make a poor mix, so it is used only where nothing else gives the effectiveness.
+    has_totals = MODERN in given and (PREVALENCE in given or "contraception_index" not in given)
+    # Totals make a poor mix, so it is used only where nothing else gives the effectiveness.
     has_effectiveness = "effectiveness" in given or "contraception_index" in given
-    if "method_use_pct" in given or (has_totals and ("method_mix_pct" in given or not has_effectiveness)):
-        return {"prevalence_pct", "method_mix_pct"}
-    return set()
+    if METHOD_USE in given or (has_totals and (METHOD_MIX in given or not has_effectiveness)):
+        return {PREVALENCE, METHOD_MIX}
+    return {PREVALENCE} if has_totals else set()
 
 
 def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], notices: Notices) -> dict[str, Array]:
@@ -32,17 +48,31 @@ def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], no
             "{modern:g} is more than prevalence_pct, {prevalence:g}, which counts every method.",
             modern=modern, prevalence=prevalence,
         )  # fmt: skip
-    if not keys_from_use(stated):
-        return {}
+        if (typed := stated.get(TRADITIONAL)) is not None:
+            notices.refuse(
+                np.abs(modern + typed - prevalence) > ROUNDING_POINTS,
+                ("baseline", TRADITIONAL),
+                "{typed:g} and a modern use of {modern:g} do not add up to a prevalence of {prevalence:g}.",
+                typed=typed, modern=modern, prevalence=prevalence,
+            )  # fmt: skip
+    notices.warn(
+        knows_only_modern_use(stated),
+        "Only modern use is given. Traditional use is unknown and left out, so the prevalence shown is modern use "
+        "alone. Add prevalence_pct if it is known.",
+    )
+    if METHOD_MIX not in (keys := keys_from_use(stated)):
+        return {PREVALENCE: stated.get(PREVALENCE, stated[MODERN])} if keys else {}
     is_modern = by_method([method.modern for method in methods.values()])
+    if prevalence is None and METHOD_MIX in stated and modern is not None:  # the mix sets the split
+        prevalence = np.minimum(divide_or(100 * modern, sum_methods(stated[METHOD_MIX] * is_modern), 100.0), 100)
     listing = "method_mix_pct" if "method_mix_pct" in stated else "method_use_pct"
-    if "method_mix_pct" in stated:
-        use = stated["method_mix_pct"] * stated["prevalence_pct"] / 100
+    if "method_mix_pct" in stated and prevalence is not None:
+        use = stated["method_mix_pct"] * prevalence / 100
     else:
         use = stated.get("method_use_pct", 0 * is_modern)
 
     def fitted(part: Array, total: Array, remainder: str, what: str, limit: str, checked: Mask | bool = True) -> Array:
-        """Use that adds up to the total: an excess from rounding shrinks it, and a gap goes to one method."""
+        """Use that adds up to the total: a difference from rounding scales it, and a real gap goes to one method."""
         listed = sum_methods(part)
         notices.refuse(
             (listed > total + ROUNDING_POINTS) & checked,
@@ -50,14 +80,16 @@ def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], no
             "the {what} add up to {listed:.1f}% of women, more than the {total:.1f}% that {limit} allows.",
             what=what, listed=listed, total=total, limit=limit,
         )  # fmt: skip
-        gap = np.where(total - listed > _NEGLIGIBLE_POINTS, total - listed, 0.0)
+        gap = np.where(
+            total - listed > np.where(listed > 0, _HIDDEN_BY_ROUNDING, _NEGLIGIBLE_POINTS), total - listed, 0
+        )
         notices.warn(
             (gap.round(2) > 0) & (listing in stated),
             "The listed methods leave {gap:g} points of {limit} unexplained; they are counted as {remainder}.",
             gap=gap.round(2), limit=limit, remainder=remainder,
         )  # fmt: skip
-        shrink = np.minimum(divide_or(total, listed, 1.0), 1.0)
-        return part * shrink + gap * by_method([name == remainder for name in methods])
+        scale = np.where(gap > 0, 1.0, divide_or(total, listed, 1.0))
+        return part * scale + gap * by_method([name == remainder for name in methods])
 
     if modern is None:
         prevalence = np.minimum(sum_methods(use), 100) if prevalence is None else prevalence

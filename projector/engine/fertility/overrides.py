@@ -5,13 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from projector.engine.fertility.forward import Values
-from projector.engine.fertility.method_use import reconcile_use
+from projector.engine.fertility.method_use import knows_only_modern_use, reconcile_use
 from projector.engine.fertility.setting import Setting
 from projector.engine.notices import Notices
 from projector.model.aggregate import total_fertility
 from projector.model.arrays import Array, divide_or, sum_methods
-
-USE_KEYS = ("prevalence_pct", "modern_prevalence_pct", "method_use_pct", "method_mix_pct")
+from projector.spec.levers import USE_KEYS
 
 
 def overridden(original: Mapping[str, Array], new: Values, setting: Setting) -> Values:
@@ -22,6 +21,8 @@ def overridden(original: Mapping[str, Array], new: Values, setting: Setting) -> 
     before, after = _tfr(original), _tfr(new)
     if "marital_tfr" in kept and before is not None and after is not None:
         kept["marital_tfr"] = kept["marital_tfr"] * after / before
+    if knows_only_modern_use(original) and knows_only_modern_use(new):
+        return kept | new
     if not new.keys().isdisjoint(USE_KEYS):
         kept = {key: value for key, value in kept.items() if key not in USE_KEYS}
         if "method_use_pct" not in new:

@@ -1,5 +1,6 @@
 """A scenario's levers in any year, with prevalence solved for where it gives a path of TFR."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from projector.engine.notices import Notices
 from projector.engine.roots import first_root, nearer_end
 from projector.model.arrays import Array, Positions, by_case
 from projector.spec.inheritance import Plan
-from projector.spec.levers import LEVERS
+from projector.spec.levers import LEVERS, METHOD_MIX, MODERN, PREVALENCE, whole_key
 
 
 @dataclass(frozen=True)
@@ -21,10 +22,9 @@ class ScenarioLevers:
     plan: Plan
     _last: dict[float, Values] = field(default_factory=dict, init=False)  # a solver asks for one year many times
 
-    def without(self, key: str) -> "ScenarioLevers":
-        """The same with a lever left at its baseline value, for a goal to move."""
-        dropped = {key, "tfr"} if key == "prevalence_pct" else {key}
-        kept = {name: path for name, path in self.plan.trajectories.items() if name not in dropped}
+    def without(self, *keys: str) -> "ScenarioLevers":
+        """The same, less the trajectories that a goal or a sweep replaces when it sets these levers."""
+        kept = {name: path for name, path in self.plan.trajectories.items() if not is_replaced(name, keys)}
         return replace(self, plan=replace(self.plan, trajectories=kept))
 
     def at(self, years: Array, cases: Positions | None = None, notices: Notices | None = None) -> Values:
@@ -40,6 +40,15 @@ class ScenarioLevers:
         if "tfr" in levers:
             levers["prevalence_pct"] = _prevalence_for(baseline, levers.pop("tfr"), levers, years, notices)
         return levers
+
+
+def is_replaced(trajectory: str, by_levers: Collection[str]) -> bool:
+    """Prevalence, modern use and a path of TFR are three ways to set the level of use, so each replaces the others."""
+    if trajectory in ("tfr", PREVALENCE, MODERN):
+        return PREVALENCE in by_levers or MODERN in by_levers
+    if trajectory == METHOD_MIX:
+        return METHOD_MIX in map(whole_key, by_levers)
+    return trajectory in by_levers or whole_key(trajectory) in by_levers
 
 
 def _prevalence_for(baseline: Baseline, tfr: Array, others: Values, years: Array, notices: Notices | None) -> Array:

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from projector.engine.fertility.links import Model, Wiring
-from projector.engine.fertility.method_use import keys_from_use
+from projector.engine.fertility.method_use import keys_from_use, with_totals
 from projector.engine.fertility.wirings import MODELS
 from projector.engine.fertility.wirings.shared import SHARES_BY_AGE
 from projector.model.arrays import AGE_AXIS, METHOD_AXIS, Array, by_age, by_case, by_method, sum_methods
-from projector.model.methods import Method
+from projector.model.methods import CATCH_ALLS, Method
 from projector.problems import InputError
 from projector.sources.mapping import read_mapping
-from projector.spec.levers import QUANTITIES
+from projector.spec.levers import quantity_of
 from projector.spec.loading import read_draft
 from projector.spec.messages import placed
 from projector.spec.schema import ScenarioFile
@@ -36,6 +36,7 @@ class Setting:
         options = {
             "method_effectiveness": by_method([method.effectiveness for method in methods.values()]),
             "method_is_modern": by_method([method.modern for method in methods.values()]),
+            "method_is_catch_all": by_method([name in CATCH_ALLS for name in methods]),
             "adjust_teen_marital_rate": by_case(file.baseline.adjust_teen_marital_rate),
         }
         acts_through = {
@@ -78,9 +79,9 @@ class Setting:
         return rescaled(key, self.array(value))
 
     def levels(self, typed: Mapping[str, Value]) -> dict[str, Array]:
-        return {key: self.level(key, value) for key, value in typed.items()}
+        return with_totals({key: self.level(key, value) for key, value in typed.items()})
 
 
 def rescaled(key: str, values: Array) -> Array:
     """Typed values of a quantity. Shares that miss 100 by rounding are made to add up."""
-    return values * (100 / sum_methods(values)) if QUANTITIES[key].is_mix else values
+    return values * (100 / sum_methods(values)) if quantity_of(key).is_mix else values

@@ -1,9 +1,12 @@
 """Warnings on changes that are allowed, but may not do what their author expects."""
 
-from projector.engine.fertility.forward import Baseline, Values
+import numpy as np
+
+from projector.engine.fertility.forward import BOUND_SLACK, Baseline, Values
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.notices import Notices
 from projector.spec.inheritance import Plan
+from projector.spec.levers import USE_TOTALS
 
 
 def note_surprises(baseline: Baseline, plan: Plan, levers: Values, last_year: int, notices: Notices) -> None:
@@ -14,7 +17,7 @@ def note_surprises(baseline: Baseline, plan: Plan, levers: Values, last_year: in
             key=key,
         )
         if key in levers and max(trajectory.points, default=0) > last_year:
-            unmoved = (levers[key] == baseline.values[key]).all(axis=(1, 2, 3))
+            unmoved = (levers[key] == baseline.level(key)).all(axis=(1, 2, 3))
             notices.warn(unmoved, "{key} does not move until after end_year, {year}.", key=key, year=last_year)
         note_direct_move(baseline, key, notices)
 
@@ -22,7 +25,7 @@ def note_surprises(baseline: Baseline, plan: Plan, levers: Values, last_year: in
 def note_direct_move(baseline: Baseline, key: str, notices: Notices) -> None:
     follows_prevalence = "prevalence_pct" in baseline.values and key in baseline.wiring.moved_by("prevalence_pct")
     notices.warn(
-        follows_prevalence and key not in ("prevalence_pct", "tfr"),
+        follows_prevalence and key not in (*USE_TOTALS, "tfr"),
         "{key} is moved directly, so the prevalence shown is the baseline's, and any users and costs follow that.",
         "direct",
         key=key,
@@ -34,3 +37,12 @@ def note_unlagged_start(path: FertilityPath, notices: Notices) -> None:
         not path.baseline.lagged.keys().isdisjoint(path.levers),
         "its index starts from the later survey's own value, not from the lagged one that the baseline reports.",
     )
+
+
+def note_no_change(path: FertilityPath, plan: Plan, notices: Notices) -> None:
+    is_still = np.ones(path.baseline.cases, bool)
+    for key, values in path.levers.items():
+        is_still &= (np.abs(values - path.baseline.level(key)) < BOUND_SLACK).all(axis=(1, 2, 3))
+    is_cut_short = any(max(points.points, default=0) > path.years.max() for points in plan.trajectories.values())
+    template = "this scenario changes nothing, so it repeats the baseline. Give it a lever to move."
+    notices.warn(is_still & (not is_cut_short), template)

@@ -9,7 +9,7 @@ from projector.engine.fertility.setting import Setting
 from projector.engine.notices import Notices
 from projector.model.arrays import METHOD_AXIS, YEAR_AXIS, Array, divide_or
 from projector.spec.inheritance import Plan
-from projector.spec.levers import QUANTITIES
+from projector.spec.levers import quantity_of
 
 # How far a lever has moved from one point to the next, given how much of the time between them has passed.
 _SHAPES: dict[str, Callable[[Array], Array]] = {
@@ -24,7 +24,7 @@ def lever_paths(
 ) -> Values:
     paths = {}
     for key, trajectory in plan.trajectories.items():
-        base = baseline.values[key]
+        base = baseline.level(key)
         if trajectory.change_per_year is None:
             # A point at the start only repeats the baseline value; the checks see to that.
             points = {y: setting.level(key, value) for y, value in trajectory.points.items() if y > plan.start_year}
@@ -54,7 +54,7 @@ def _at_a_steady_rate(
     key: str, base: Array, change: Array, start_year: int, years: Array, notices: Notices | None
 ) -> Array:
     elapsed = np.maximum(years - start_year, 0)
-    if not QUANTITIES[key].is_mix:
+    if not quantity_of(key).is_mix:
         return bounded(key, base + change * elapsed, years, notices)
     # Shares must keep adding up to 100, so all of them stop when the first runs out.
     lasts = divide_or(base, np.maximum(-change, 0), np.inf).min(axis=METHOD_AXIS, keepdims=True)

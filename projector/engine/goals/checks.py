@@ -4,14 +4,19 @@ from collections.abc import Collection, Iterator
 
 from projector.engine.fertility.checks import KeyChecks, lever_behind
 from projector.engine.fertility.forward import Baseline
+from projector.engine.fertility.scenarios import is_replaced
 from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.wirings.shared import MODERN_SHARE, SHARES_BY_AGE
 from projector.engine.goals.least_cost import check_bounds
 from projector.engine.notices import Notices
+from projector.engine.programme.all_women import NEEDED_FOR_ALL_WOMEN
 from projector.engine.programme.supply import Supply
 from projector.engine.programme.users import NEEDED_FOR_USERS, can_count_users
+from projector.model.arrays import by_method
 from projector.problems import Location, Problem, listed
 from projector.spec.goals import LEAST_COST, POPULATION_TARGETS, WANTED, Goal
 from projector.spec.inheritance import plans
+from projector.spec.levers import ALL_WOMEN, METHOD_MIX, MODERN, PREVALENCE, TRADITIONAL, USE_KEYS
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 
 
@@ -20,21 +25,32 @@ def goal_key_problems(file: ScenarioFile, keys: KeyChecks, has_population: bool)
     for position, goal in enumerate(file.goal):
         plan = by_name.get(goal.scenario or BASELINE_NAME, by_name[BASELINE_NAME])
         if goal.targets and (goal.turns_a_lever or goal.scenario in by_name):
-            yield from _problems(goal, keys, plan.trajectories, has_population, ("goal", position))
+            yield from _problems(file, goal, keys, plan.trajectories, has_population, ("goal", position))
+
+
+def _knows_all_women(keys: KeyChecks, has_population: bool, file: ScenarioFile) -> bool:
+    known = keys.wiring.known
+    has_figure = ALL_WOMEN in known or "prevalence_not_in_union_pct" in file.programme.model_fields_set
+    has_unions = not known.isdisjoint({"in_union_pct", "marriage_index"})
+    return (
+        has_figure and has_unions and known >= {MODERN, MODERN_SHARE} and (has_population or SHARES_BY_AGE not in known)
+    )
 
 
 def _problems(
-    goal: Goal, keys: KeyChecks, others: Collection[str], has_population: bool, location: Location
+    file: ScenarioFile, goal: Goal, keys: KeyChecks, others: Collection[str], has_population: bool, location: Location
 ) -> Iterator[Problem]:
     key, wiring, at_lever = goal.target_key, keys.wiring, (*location, "solve_for")
     if goal.solve_for == LEAST_COST:
-        kept = [other for other in others if other not in ("tfr", "prevalence_pct", "method_mix_pct")]
+        kept = [other for other in others if not is_replaced(other, USE_KEYS)]
         for lever in ("prevalence_pct", "method_mix_pct"):
             yield from keys.of_lever(lever, kept, at_lever)
-    levers = [goal.lever] if goal.turns_a_lever else [lever_behind(other) for other in others]
-    kept = [other for other in others if other != "tfr" or goal.lever != "prevalence_pct"]
-    problems = [*keys.of_lever(goal.lever, kept, at_lever)] if goal.turns_a_lever else []
+    levers = [lever_behind(goal.solve_for)] if goal.turns_a_lever else [lever_behind(other) for other in others]
+    kept = [other for other in others if not is_replaced(other, [goal.solve_for])]
+    problems = [*keys.of_lever(goal.solve_for, kept, at_lever)] if goal.turns_a_lever else []
     yield from problems
+    if goal.growth == "modern" and MODERN not in wiring.known:
+        yield Problem(f"add {wiring.model.how_to_give[MODERN]} to [baseline].", (*location, "growth"))
     needed = "wanted_tfr" if goal.target == WANTED else key
     if key in POPULATION_TARGETS:
         if not has_population:
@@ -42,6 +58,12 @@ def _problems(
             yield Problem(message, (*location, key))
         elif key != "nrr" and not can_count_users(wiring.known):
             yield Problem(f"to count users, the baseline needs {NEEDED_FOR_USERS}.", (*location, key))
+    elif key == ALL_WOMEN:
+        if not _knows_all_women(keys, has_population, file):
+            message = f"add {ALL_WOMEN} to [baseline], as the figure to start from. It needs {NEEDED_FOR_ALL_WOMEN}."
+            yield Problem(message, (*location, key))
+    elif key == MODERN and goal.solve_for == TRADITIONAL and not {PREVALENCE, METHOD_MIX, "tfr"} & set(kept):
+        yield Problem(f"{key} does not move with {TRADITIONAL}.", at_lever)
     elif needed != "tfr" and needed not in wiring.known:
         yield Problem(f"add {wiring.model.how_to_give.get(needed, needed)} to [baseline].", (*location, key))
     elif (
@@ -63,7 +85,12 @@ def check_costs(file: ScenarioFile, setting: Setting, supply: Supply, baseline: 
             check_bounds(goal, supply, baseline, ("goal", position), notices)
         if goal.budget is not None:
             mixes = [baseline.values["method_mix_pct"]]
-            if moving := by_name.get(goal.scenario or "", by_name[BASELINE_NAME]).trajectories.get("method_mix_pct"):
+            trajectories = by_name.get(goal.scenario or "", by_name[BASELINE_NAME]).trajectories
+            named = [key.partition(".")[2] for key in trajectories]
+            mixes.append(by_method([name in named for name in setting.methods]))
+            if goal.growing == "modern" or MODERN in trajectories:
+                mixes.append(baseline.values["within_groups"] * baseline.values["method_is_modern"])
+            if moving := trajectories.get("method_mix_pct"):
                 mixes += [setting.array(mix) for mix in [*moving.points.values(), moving.change_per_year] if mix]
             used = [name for n, name in enumerate(setting.methods) if any(mix[:, :, n].any() for mix in mixes)]
             unpriced = [name for name in used if name in supply.unpriced]

@@ -1,13 +1,16 @@
 """The kinds of unknown that a goal can solve for."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import cached_property
 
 import numpy as np
 
-from projector.engine.fertility.forward import Values, pick
+from projector.engine.fertility.forward import Values, pick, project
+from projector.engine.fertility.path import FertilityPath
 from projector.engine.fertility.scenarios import ScenarioLevers
 from projector.engine.fertility.trajectories import through_points
+from projector.engine.fertility.use_levers import level_in
 from projector.engine.roots import Gap, first_root, nearer_end
 from projector.model import constants
 from projector.model.arrays import (
@@ -15,15 +18,13 @@ from projector.model.arrays import (
     Array,
     Positions,
     by_case,
-    by_method,
     by_year,
     divide_or,
     sum_ages,
-    sum_methods,
 )
 from projector.model.by_age import logit_shift
 from projector.spec.goals import MAX_PACKAGE, POPULATION_TARGETS, Goal
-from projector.spec.levers import LEVERS
+from projector.spec.levers import ALL_WOMEN, METHOD_MIX, MODERN, PREVALENCE, USE_KEYS, quantity_of, whole_key
 from projector.spec.values import MAX_YEARS
 
 _PACKAGE_STOPS = 20  # changes that pull against each other can close the gap and open it again
@@ -81,13 +82,21 @@ class LeverDial(Dial):
     """A lever that is one number."""
 
     def __init__(self, goal: Goal, scenario: ScenarioLevers) -> None:
-        super().__init__(goal, scenario.without(goal.lever))
-        self.lever, self.base = LEVERS[goal.lever], scenario.baseline.values[goal.lever]
+        super().__init__(goal, scenario.without(goal.solve_for))
+        self.lever = quantity_of(self._turned())
+        self.base = scenario.baseline.level(self.lever.key)
         self.start_year = goal.start_year or scenario.baseline.year
+
+    def _turned(self) -> str:
+        return self.goal.solve_for
 
     @property
     def start(self) -> Array:
         return self._each(self.base)
+
+    @property
+    def highest(self) -> Array:
+        return self._each(self.lever.high)
 
     def value(self, position: Array, base: Array) -> Array:
         return by_case(position)
@@ -95,12 +104,17 @@ class LeverDial(Dial):
     def position_of(self, shown: Array) -> Array:
         return shown
 
+    def _search_for(self, shown: Array) -> Array:
+        """`position_of`, for a dial whose reported figure rises with its position but is not the same."""
+        end = np.where(shown > self.shown(self.start), self.lever.high, self.lever.low)
+        return first_root(lambda x, cases: self.shown(x, cases) - shown[cases], self.start, [end])[0]
+
     def stops(self, gap: Gap, is_progress: Array) -> Iterable[Array]:
         start = self.start
-        end = nearer_end(gap, start, self._each(self.lever.low), self._each(self.lever.high))
+        end = nearer_end(gap, start, self._each(self.lever.low), self.highest)
         if self.goal.limit is None:
             return [end]
-        limit = self.position_of(self._each(self.goal.limit))
+        limit = np.minimum(self.position_of(self._each(self.goal.limit)), self.highest)
         ahead = (limit - start) * (end - start) > 0
         # A limit that is already passed still forbids going further in the programme's direction.
         return [np.where(ahead, limit, np.where(is_progress == 1, start, end))]
@@ -132,27 +146,52 @@ class ByAgeDial(LeverDial):
         return (sum_ages(self.value(position, pick(self.base, cases)) * weights) / sum_ages(weights)).ravel()
 
     def position_of(self, shown: Array) -> Array:
-        end = np.where(shown > self.shown(self.start), self.lever.high, self.lever.low)
-        return first_root(lambda x, cases: self.shown(x, cases) - shown[cases], self.start, [end])[0]
+        return self._search_for(shown)
 
 
-class MethodDial(LeverDial):
-    """One method's share, with the others shrinking or growing in proportion."""
+class UseDial(LeverDial):
+    """Prevalence, modern or traditional use, or one method's use or share.
 
-    @property
-    def _chosen(self) -> Array:
-        return by_method([name == self.goal.method for name in self.scenario.setting.methods])
+    Where only modern methods grow it turns modern use, and where all do it turns prevalence, whichever of the two the
+    goal reports.
+    """
+
+    def _turned(self) -> str:
+        if self.goal.growing is None:
+            return self.goal.solve_for
+        mix_sets_the_split = METHOD_MIX in self.scenario.plan.trajectories and self.goal.solve_for == PREVALENCE
+        return MODERN if self.goal.growing == "modern" and not mix_sets_the_split else PREVALENCE
+
+    @cached_property
+    def _untouched(self) -> Mapping[str, Array]:
+        """Use in the goal's year if only the scenario moves it, as one that adds implant users adds to prevalence."""
+        year = by_year(self.goal.year or 0)
+        return FertilityPath.of(self.baseline, self.scenario.at(year), year).values
 
     @property
     def start(self) -> Array:
-        return self._each(sum_methods(self.base * self._chosen))
+        return self._each(level_in(self._untouched, self.lever.key, self.baseline.methods))
 
-    def value(self, position: Array, base: Array) -> Array:
-        others, share = base * (1 - self._chosen), by_case(position)
-        # A method that has every user has nobody to give them to.
-        return (
-            divide_or((100 - share) * others, sum_methods(others), (100 - share) * self._chosen) + share * self._chosen
-        )
+    @property
+    def highest(self) -> Array:
+        """Use that is added to the rest stops when every woman is a user."""
+        displaces = not self.scenario.plan.trajectories.keys().isdisjoint({"tfr", PREVALENCE, MODERN})
+        if displaces or whole_key(self.lever.key) in (PREVALENCE, METHOD_MIX):
+            return self._each(100)
+        return self.start + 100 - self._each(self._untouched[PREVALENCE])
+
+    @property
+    def baseline_value(self) -> Array:
+        return self._each(self.baseline.level(self.goal.solve_for))
+
+    def shown(self, position: Array, cases: Positions | None = None) -> Array:
+        if (key := self.goal.solve_for) == self.lever.key:
+            return position
+        year = self.when(position)
+        return project(self.baseline.take(cases), self.levers(position, year, cases), year, wanted=key)[key].ravel()
+
+    def position_of(self, shown: Array) -> Array:
+        return shown if self.goal.solve_for == self.lever.key else self._search_for(shown)
 
 
 class PackageDial(Dial):
@@ -165,16 +204,16 @@ class PackageDial(Dial):
     def stops(self, gap: Gap, is_progress: Array) -> Iterable[Array]:
         most = self._each(MAX_PACKAGE if self.goal.limit is None else self.goal.limit)
         for key, path in self.scenario.at(by_year(np.arange(self.baseline.year, (self.goal.year or 0) + 1))).items():
-            base = self.baseline.values[key]
-            room = np.where(path > base, LEVERS[key].high, LEVERS[key].low) - base
+            base, lever = self.baseline.level(key), quantity_of(key)
+            room = np.where(path > base, lever.high, lever.low) - base
             most = np.minimum(most, divide_or(room, path - base, np.inf).min(axis=(1, 2, 3)))
         return (most * step / _PACKAGE_STOPS for step in range(1, _PACKAGE_STOPS + 1))
 
     def levers(self, position: Array, years: Array, cases: Positions | None = None) -> Values:
         levers = {}
         for key, path in self.scenario.at(np.minimum(years, self.goal.year or 0), cases).items():
-            base = pick(self.baseline.values[key], cases)
-            levers[key] = np.clip(base + by_case(position) * (path - base), LEVERS[key].low, LEVERS[key].high)
+            base, lever = pick(self.baseline.level(key), cases), quantity_of(key)
+            levers[key] = np.clip(base + by_case(position) * (path - base), lever.low, lever.high)
         return levers
 
 
@@ -189,7 +228,7 @@ class YearDial(Dial):
         first, trajectories = self.baseline.year, self.scenario.plan.trajectories.values()
         still_after = max((max(path.points, default=first + MAX_YEARS) for path in trajectories), default=first)
         years = np.arange(first + 1, still_after + 1)
-        if self.goal.target_key in POPULATION_TARGETS:  # a population goes on changing, but smoothly
+        if self.goal.target_key in (*POPULATION_TARGETS, ALL_WOMEN):  # a population goes on changing, but smoothly
             years = np.append(years, [*range(still_after + 10, first + MAX_YEARS, 10), first + MAX_YEARS])
         last = min(self.goal.limit or np.inf, self.goal.year or np.inf)
         return (self._each(year) for year in np.unique(np.minimum(years, last)))
@@ -205,6 +244,6 @@ class YearDial(Dial):
 
 
 def lever_dial(goal: Goal, scenario: ScenarioLevers) -> LeverDial:
-    if goal.method:
-        return MethodDial(goal, scenario)
+    if goal.lever in USE_KEYS:
+        return UseDial(goal, scenario)
     return (ByAgeDial if scenario.baseline.values[goal.lever].shape[AGE_AXIS] > 1 else LeverDial)(goal, scenario)

@@ -17,9 +17,14 @@ from projector.engine.roots import Gap
 from projector.model.arrays import Array, Positions, by_method, divide_or, sum_methods
 from projector.problems import Location
 from projector.spec.goals import Goal
+from projector.spec.levers import USE_KEYS
 
 # They cost little or nothing, so they would always win, but a programme does not supply them. An assumption.
 _NOT_SUPPLIED = ("lam", "other_modern")
+
+
+# Points of prevalence. An assumption: a method that gains this much, and more than doubles, needs a second look.
+_NOTABLE_GAIN = 2.0
 
 
 def _use(baseline: Baseline) -> Array:
@@ -59,7 +64,7 @@ class LeastCostDial(Dial):
     can_be_drawn = False
 
     def __init__(self, goal: Goal, scenario: ScenarioLevers, supply: Supply) -> None:
-        super().__init__(goal, scenario.without("prevalence_pct").without("method_mix_pct"))
+        super().__init__(goal, scenario.without(*USE_KEYS))
         self.start_year = goal.start_year or self.baseline.year
         self._floors, ceilings = bounds(goal, supply, self.baseline)
         self._effectiveness, self._costs = (
@@ -95,6 +100,21 @@ class LeastCostDial(Dial):
         )
         mix = divide_or(100 * use, sum_methods(use), pick(self.baseline.values["method_mix_pct"], cases))
         return self.scenario.at(years, cases) | {"prevalence_pct": sum_methods(use), "method_mix_pct": mix}
+
+    def note_lopsided_growth(self, position: Array, notices: Notices) -> None:
+        """The cheapest method takes all the growth that it may, whether or not anybody would choose it."""
+        ends = zip(_use(self.baseline).ravel(), self._cheapest(self._costs, position.item()), strict=True)
+        for name, (before, after) in zip(self.baseline.methods, ends, strict=True):
+            is_chosen = (
+                name in (self.goal.ceiling_pct or {}) or after <= (self.goal.floor_pct or {}).get(name, 0) + 1e-6
+            )
+            notices.warn(
+                bool(after - before > max(before, _NOTABLE_GAIN)) and not is_chosen,
+                "the cheapest mix takes {name} from {before:.1f}% to {after:.1f}% of women in union, which is not "
+                "plausible. Cap it, as in ceiling_pct = {{ {name} = ... }}.",
+                "lopsided",
+                name=name, before=before, after=after,
+            )  # fmt: skip
 
     def _cheapest(self, costs: Array, effective_use: float | None = None) -> Array:
         equal = {} if effective_use is None else {"A_eq": [self._effectiveness], "b_eq": [effective_use]}

@@ -10,6 +10,7 @@ from projector.engine.programme.people import reproduction_rates
 from projector.engine.programme.setting import ProgrammeSetting
 from projector.model.arrays import YEAR_AXIS, Array, Positions, by_year
 from projector.spec.goals import POPULATION_TARGETS
+from projector.spec.levers import ALL_WOMEN
 
 
 def measured(dial: Dial, key: str, position: Array, cases: Positions | None = None) -> Array:
@@ -19,9 +20,12 @@ def measured(dial: Dial, key: str, position: Array, cases: Positions | None = No
     return np.broadcast_to((moved[key] if key in moved else baseline.values[key]).ravel(), position.shape)
 
 
-def measured_target(dial: Dial, programme: ProgrammeSetting, position: Array, cases: Positions | None = None) -> Array:
-    key = dial.goal.target_key
-    if key not in POPULATION_TARGETS:
+def measured_target(
+    dial: Dial, programme: ProgrammeSetting, position: Array, cases: Positions | None = None, key: str | None = None
+) -> Array:
+    """The goal's target in its year, or the quantity that another goal has as its target."""
+    key = key or dial.goal.target_key
+    if key not in (*POPULATION_TARGETS, ALL_WOMEN):
         return measured(dial, key, position, cases)
 
     # These depend on the whole path, and are known in whole years; between them they are interpolated.
@@ -30,7 +34,11 @@ def measured_target(dial: Dial, programme: ProgrammeSetting, position: Array, ca
     years = by_year(baseline.year + np.arange(int(np.ceil(elapsed.max())) + 2))
     path = FertilityPath.of(baseline, dial.levers(position, years, cases), years)
     series = _by_year(key, programme.take(cases), path)
-    series, rows = np.broadcast_to(series[:, :, 0, 0], (len(position), series.shape[1])), np.arange(len(position))
+    if key == "budget":
+        paid_for = years[:, :-1] >= (dial.goal.budget_from or baseline.year)
+        series = np.where(paid_for, series, 0).cumsum(axis=YEAR_AXIS)
+    series = np.broadcast_to(series[:, : years.size - 1, 0, 0], (len(position), years.size - 1))
+    rows = np.arange(len(position))
     before, after = series[rows, np.floor(elapsed).astype(int)], series[rows, np.ceil(elapsed).astype(int)]
     return np.asarray(before + (after - before) * (elapsed % 1))
 
@@ -39,5 +47,7 @@ def _by_year(key: str, programme: ProgrammeSetting, path: FertilityPath) -> Arra
     if key == "nrr":
         return reproduction_rates(programme, path)
     counted = project_programme(programme, path)
-    assert counted.users and counted.cost is not None
-    return counted.cost.cumsum(axis=YEAR_AXIS) if key == "budget" else counted.users.additional_modern
+    users = counted.users.additional_modern if counted.users else None
+    series = {"budget": counted.cost, ALL_WOMEN: counted.all_women_modern_pct, "additional_modern_users": users}[key]
+    assert series is not None  # the checks see to it
+    return series

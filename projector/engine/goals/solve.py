@@ -6,17 +6,18 @@ from functools import partial
 
 import numpy as np
 
-from projector.engine.fertility.forward import pick
+from projector.engine.fertility.forward import Baseline, pick
 from projector.engine.fertility.scenarios import ScenarioLevers
-from projector.engine.fertility.surprises import note_direct_move
 from projector.engine.goals.dials import Dial, LeverDial, PackageDial, YearDial, lever_dial
 from projector.engine.goals.least_cost import LeastCostDial
-from projector.engine.goals.measures import measured_target
+from projector.engine.goals.measures import measured, measured_target
 from projector.engine.notices import Notices
 from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.roots import first_root
-from projector.model.arrays import Array, Mask, Positions
+from projector.model.arrays import Array, Mask, Positions, by_case
+from projector.sources.bundled import fitted_history
 from projector.spec.goals import LEAST_COST, PACKAGE, TARGETS, WANTED, YEAR, Goal
+from projector.spec.levers import PREVALENCE
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Solution:
     dial: Dial
     programme: ProgrammeSetting
     target: Array
+    unchanged: Array  # what the target's quantity comes to if the goal moves nothing
     solved: Mask
     position: Array  # the required one or, where there is none, the one that comes closest
 
@@ -52,11 +54,17 @@ def solve(
     def gap(position: Array, cases: Positions) -> Array:
         return (measured_target(dial, programme, position, cases) - pick(target, cases)) / scale
 
-    is_progress = np.sign(target - measured_target(dial, programme, start)) * TARGETS[goal.target_key]
-    position, solved = first_root(gap, start, dial.stops(gap, is_progress))
+    unchanged = measured_target(dial, programme, start)
+    is_progress = np.sign(target - unchanged) * TARGETS[goal.target_key]
+    is_met = (np.sign(unchanged - target) == goal.side) & bool(goal.side)
+    stops = (np.where(is_met, start, stop) for stop in dial.stops(gap, is_progress))
+    if goal.side and not goal.names_its_lever:  # contraception is taken away only if the file asks for that
+        stops = (np.maximum(stop, start) for stop in stops)
+    position, solved = first_root(gap, start, _within_demand(dial, list(stops)) if is_open_budget(goal) else stops)
+    solved |= is_met
     if goal.target_key == "budget" or goal.solve_for == LEAST_COST:  # to spend less, or fall further, will do
         solved |= measured_target(dial, programme, position) <= target
-    if goal.solve_for in (YEAR, PACKAGE) and goal.budget is None:  # neither can go back to a target already passed
+    if goal.solve_for in (YEAR, PACKAGE) and goal.budget is None and not goal.side:  # neither can go back
         solved |= (position == start) & (is_progress < 0)
     if notices and goal.limit is not None and isinstance(dial, LeverDial):
         notices.warn(
@@ -64,17 +72,24 @@ def solve(
             "{key} stays at {start:g}: moving it would not help, or would go further past the limit of {limit:g}.",
             key=goal.solve_for, start=dial.shown(start), limit=goal.limit,
         )  # fmt: skip
-    return Solution(dial, programme, np.broadcast_to(target, start.shape), solved, position)
+    return Solution(dial, programme, np.broadcast_to(target, start.shape), unchanged, solved, position)
 
 
-def note_solution(solution: Solution, last_year: int, notices: Notices) -> None:
-    dial, goal = solution.dial, solution.dial.goal
-    note_direct_move(dial.baseline, goal.solve_for, notices)
-    if goal.budget is not None:
-        spent = solution.attained
-        template = "only {spent:,.0f} of the budget can be spent before {key} meets its limit."
-        notices.warn(spent < goal.budget * (1 - 1e-9), template, spent=spent, key=goal.solve_for)
-    notices.warn(
-        solution.solved & (dial.when(solution.position).ravel() > last_year),
-        "the target is reached only after the projection ends. Raise end_year to see it.",
-    )
+def is_open_budget(goal: Goal) -> bool:
+    return goal.budget is not None and goal.limit is None
+
+
+def most_that_money_buys(baseline: Baseline) -> Array:
+    """The prevalence at which a budget with no limit stops: stated demand, or else the highest that was surveyed."""
+    return baseline.values.get("demand_pct", by_case(fitted_history().pace.highest_prevalence_pct)).ravel()
+
+
+def _within_demand(dial: Dial, stops: list[Array]) -> list[Array]:
+    most = most_that_money_buys(dial.baseline)
+
+    def gap(position: Array, cases: Positions) -> Array:
+        return measured(dial, PREVALENCE, position, cases) - pick(most, cases)
+
+    passes = gap(stops[-1], np.arange(dial.baseline.cases)) > 0
+    furthest = np.where(passes, first_root(gap, dial.start, stops[-1:])[0], np.inf)
+    return [np.minimum(stop, furthest) for stop in stops]

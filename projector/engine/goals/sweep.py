@@ -1,12 +1,13 @@
 """The TFR over a grid of two levers."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from projector.engine.fertility.checks import KeyChecks
 from projector.engine.fertility.forward import Baseline, project
-from projector.engine.fertility.scenarios import ScenarioLevers
+from projector.engine.fertility.scenarios import ScenarioLevers, is_replaced
 from projector.engine.fertility.setting import Setting
 from projector.engine.goals.dials import lever_dial
 from projector.engine.notices import Notices
@@ -15,6 +16,7 @@ from projector.problems import Problem
 from projector.progress import Progress
 from projector.spec.goals import Goal
 from projector.spec.inheritance import Plan
+from projector.spec.levers import quantity_of
 from projector.spec.sweep import Axis
 
 _POINTS_AT_A_TIME = 25_000
@@ -41,13 +43,13 @@ def sweep_grid(
     starts, levels, values = [], [], []
     for axis in axes:
         goal = Goal.model_construct(solve_for=axis.key, year=year)
-        scenario = scenario.without(goal.lever)
+        scenario = scenario.without(axis.key)
         # Each step along the axis is a case, so that a lever by age finds all of its shifts at once.
         dial = lever_dial(goal, ScenarioLevers(setting, baseline.take(np.zeros(axis.points, np.intp)), plan))
         position = dial.position_of(np.linspace(axis.first, axis.last, axis.points))
-        starts.append(float(dial.shown(dial.start)[0]))
+        starts.append(float(dial.baseline_value[0]))
         levels.append(dial.shown(position).round(9))
-        values.append((goal.lever, dial.value(position, dial.base)))
+        values.append((axis.key, dial.value(position, dial.base)))
 
     others, count = scenario.at(when, notices=notices), axes[0].points * axes[1].points
     pieces = []
@@ -61,11 +63,16 @@ def sweep_grid(
 
 def axis_problems(keys: KeyChecks, plan: Plan, axes: tuple[Axis, Axis]) -> list[Problem]:
     """Whether the baseline can carry both levers, beside what the scenario moves."""
-    x, y = (axis.key.partition(".")[0] for axis in axes)
+    x, y = (axis.key for axis in axes)
     return [
         replace(problem, place=option)
         for option, key, others in (("--x", x, []), ("--y", y, [x]))
-        for problem in keys.of_lever(
-            key, [*others, *(k for k in plan.trajectories if k != "tfr" or key != "prevalence_pct")], ()
-        )
+        for problem in keys.of_lever(key, [*others, *(k for k in plan.trajectories if not is_replaced(k, (x, y)))], ())
     ]
+
+
+def note_unit_doubts(axes: Iterable[Axis], notices: Notices) -> None:
+    for axis in axes:
+        lever = quantity_of(axis.key)
+        template = "{key} runs only to {last:g}, and its unit is {unit}. Check that it is not a proportion."
+        notices.warn(axis.last <= lever.suspect_up_to, template, key=axis.key, last=axis.last, unit=lever.unit)

@@ -7,9 +7,10 @@ import numpy as np
 
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.notices import Notices
+from projector.engine.programme.all_women import Women
 from projector.engine.programme.path import ProgrammePath
 from projector.engine.programme.setting import ProgrammeSetting
-from projector.engine.programme.users import Women, users_by_method
+from projector.engine.programme.users import users_by_method
 from projector.model.aggregate import mean_effectiveness
 from projector.model.arrays import Array, divide_or, sum_methods, sum_years
 from projector.model.programme import pregnancies_averted

@@ -4,11 +4,13 @@ import numpy as np
 
 from projector.engine.fertility.forward import Baseline
 from projector.engine.notices import Notices
+from projector.engine.programme.all_women import counts_all_women
 from projector.engine.programme.path import ProgrammePath
 from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.programme.users import NEEDED_FOR_USERS, Users, can_count_users
 from projector.model.arrays import Array
 from projector.problems import listed
+from projector.spec.levers import ALL_WOMEN
 
 
 def note_shrinking(programme: ProgrammeSetting, users: Users, years: Array, notices: Notices) -> None:
@@ -38,6 +40,11 @@ def note_programme_assumptions(
         return
     notices.warn(
         "in_union_pct" not in known, "With no in_union_pct, users are counted from marriage_index, which is rough."
+    )
+    notices.warn(
+        not counts_all_women(programme, known),
+        "Users, supplies and costs count only women in union. To count all women, add {key} to [baseline].",
+        key=ALL_WOMEN,
     )
     counts = [path.users.by_method for path in paths if path.users]
     used = [name for n, name in enumerate(programme.methods) if any(users[:, :, n].any() for users in counts)]

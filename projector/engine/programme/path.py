@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from projector.engine.fertility.path import FertilityPath
+from projector.engine.programme.all_women import Women, modern_use_among_all_women
 from projector.engine.programme.people import People, project_people
 from projector.engine.programme.services import yearly_cost
 from projector.engine.programme.setting import ProgrammeSetting
@@ -17,14 +18,18 @@ class ProgrammePath:
     people: People | None = None
     users: Users | None = None
     cost: Array | None = None
+    all_women_modern_pct: Array | None = None
 
 
 def project_programme(programme: ProgrammeSetting, path: FertilityPath) -> ProgrammePath:
-    """For every year of the path but its last, whose users only fix the acceptors of the year before."""
+    """With a population the path's last year is not reported: its users only fix the acceptors of the year before."""
     if programme.demography is None:
-        return ProgrammePath()
+        return ProgrammePath(all_women_modern_pct=modern_use_among_all_women(programme, Women.of(path, None), path))
     people, women_by_age = project_people(programme, path)
-    if not can_count_users(path.baseline.wiring.known):
-        return ProgrammePath(people)
-    users = count_users(programme, path, women_by_age)
-    return ProgrammePath(people, users, yearly_cost(programme, users))
+    women = Women.of(path, women_by_age)
+    if (all_women := modern_use_among_all_women(programme, women, path)) is not None:
+        all_women = all_women[:, :-1]
+    if women is None or not can_count_users(path.baseline.wiring.known):
+        return ProgrammePath(people, all_women_modern_pct=all_women)
+    users = count_users(programme, path, women)
+    return ProgrammePath(people, users, yearly_cost(programme, users), all_women)

@@ -53,6 +53,10 @@ class Supply:
         )
 
     @property
+    def has_use_outside_union(self) -> bool:
+        return "prevalence_not_in_union_pct" in self.settings.model_fields_set
+
+    @property
     def has_prices(self) -> bool:
         return any(self.prices[key].any() for key in PRICES if key.startswith("cost"))
 

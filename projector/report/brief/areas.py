@@ -47,6 +47,6 @@ def ranking(results: AreaResults) -> Section:
 
 
 def _needed(row: Row) -> Cell:
-    if row["is_passed"] or row["required"] is None:
+    if row["verdict"] != "needs_change" or not row["is_plan"]:
         return Cell(requirement(row))
     return cells.with_unit(row["solve_for"], row["required"])

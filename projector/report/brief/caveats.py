@@ -11,7 +11,7 @@ from projector.report.text.numbers import figure
 from projector.results.results import Results, context_of
 from projector.results.views import headline_goal, headline_row
 from projector.sources.bundled import fitted_history
-from projector.spec.levers import INPUTS, QUANTITIES
+from projector.spec.levers import INPUTS, QUANTITIES, whole_key
 
 _MOST_SCENARIOS = 8
 
@@ -29,7 +29,7 @@ def certainty(results: Results) -> Section | None:
             places=fit.places,
         ),
     ]
-    if goal and goal.get("unreachable_share") is not None:
+    if goal and goal["is_plan"] and goal.get("unreachable_share") is not None:
         points.append(uncertainty_sentence(goal))
     if "tfr_low" in row:
         ends = {"year": row["year"], "low": row["tfr_low"], "high": row["tfr_high"]}
@@ -43,6 +43,8 @@ def certainty(results: Results) -> Section | None:
         "prevalence": t("A path takes prevalence above the highest in those surveys."),
         "demand": t("A path needs more use than women now say that they want."),
         "bound": t("A value meets the edge of its range on some path, and stops there."),
+        "dropped": t("A goal sets a lever itself, in place of the path that its scenario gives it."),
+        "lopsided": t("The cheapest mix puts more growth on one method than is plausible. Set a ceiling for it."),
         "direct": t("A path moves fertility without saying what use it takes, so its users and costs leave that out."),
     }
     return Section(
@@ -59,7 +61,7 @@ def assumptions(results: Results) -> Section:
         values
     )
     for scenario in inputs["scenario"][:_MOST_SCENARIOS]:
-        if changed := [_change(key, scenario[key]) for key in QUANTITIES if key in scenario]:
+        if changed := [_change(key, scenario[key]) for key in scenario if whole_key(key) in QUANTITIES]:
             points.append(t('"{name}" changes: {levers}.', name=own(scenario["name"]), levers=", ".join(changed)))
     if len(inputs["scenario"]) > _MOST_SCENARIOS:
         points.append(more_in_workbook(len(inputs["scenario"]) - _MOST_SCENARIOS))

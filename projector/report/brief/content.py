@@ -15,8 +15,8 @@ from projector.report.brief.document import Document, Paragraph, Section
 from projector.report.brief.first_page import first_page
 from projector.report.brief.inputs import inputs_table
 from projector.report.brief.programme import programme
-from projector.report.text.goals import goal_name
 from projector.report.text.language import current, languages, own, t
+from projector.report.text.targets import goal_name
 from projector.results.areas import AreaResults
 from projector.results.results import Results, context_of
 from projector.sources.text import named_in, read_bytes
@@ -32,7 +32,7 @@ def default_names(file: ScenarioFile, results: Results) -> dict[str, str]:
     names = {file.title: t("Fertility projection")} if "title" not in file.model_fields_set else {}
     for goal, row in zip(file.goal, results.goals.iter_rows(named=True), strict=True):
         if goal.name is None:
-            names[goal.title] = goal_name(row)
+            names[goal.title] = goal_name(results, row)
     return names
 
 

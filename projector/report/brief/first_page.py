@@ -3,15 +3,18 @@
 from projector.report.brief import cells
 from projector.report.brief.document import Block, Cell, KeyFigures, Paragraph, Picture, Section
 from projector.report.plots import paths
+from projector.report.text.agreement import agreement_sentences
 from projector.report.text.credibility import goal_history_sentence, history_sentence, pace_sentence
 from projector.report.text.goals import headline
 from projector.report.text.labels import label_of, path_label
 from projector.report.text.language import t
 from projector.report.text.numbers import figure
 from projector.report.text.paths import mix_sentence
-from projector.results.results import Results
+from projector.report.text.terms import terms_of_the_answer
+from projector.results.results import Results, context_of
 from projector.results.views import Row, final_rows, headline_goal, headline_row, pace_on
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
+from projector.spec.levers import ALL_WOMEN, MODERN
 
 
 def first_page(results: Results) -> list[Section]:
@@ -29,6 +32,9 @@ def first_page(results: Results) -> list[Section]:
     ]
     if goal and goal["solve_for"] == LEAST_COST:
         blocks.insert(1, Paragraph(mix_sentence(results, row)))
+    if goal and (answer_terms := terms_of_the_answer(results, goal)):
+        blocks.insert(1, Paragraph(answer_terms))
+    blocks += [Paragraph(text) for text in agreement_sentences(results)[:1]]
     blocks.append(Paragraph(terms, "note"))
     if results.projection["year"].n_unique() == 1:
         return [Section("", blocks)]
@@ -44,7 +50,7 @@ def first_page(results: Results) -> list[Section]:
 
     pace = pace_on(results, row["scenario"])
     record = [pace_sentence(pace), _verdict(pace["pace_grade"])] if pace else []
-    if record and goal and goal["status"] == "unreachable":
+    if record and goal and goal["is_plan"] and goal["status"] == "unreachable":
         record = [t("This is the pace of the closest path, which misses the target."), record[0]]
     if row["year"] > results.baseline["year"]:
         record.append(goal_history_sentence(results, goal) if goal else history_sentence(row))
@@ -63,6 +69,7 @@ def _verdict(grade: str) -> str:
 
 def _key_figures(results: Results, goal: Row | None, row: Row) -> list[tuple[Cell, str]]:
     base, year = results.baseline, row["year"]
+    goal = goal if goal and goal["is_plan"] else None
     later = year > base["year"]
     figures = [(cells.with_unit("tfr", base["tfr"]), t("TFR in {year}", year=base["year"]))]
     if later:
@@ -77,6 +84,10 @@ def _key_figures(results: Results, goal: Row | None, row: Row) -> list[tuple[Cel
         figures.append(
             (cells.with_unit(key, goal["required"]), labels.get(key) or t("Needed: {lever}", lever=label_of(key)))
         )
+    if goal and goal["target"] in (MODERN, ALL_WOMEN) and goal["solve_for"] != goal["target"]:
+        label = t("Modern use among all women in {year}", year=year)
+        label = t("Modern use among women in union in {year}", year=year) if goal["target"] == MODERN else label
+        figures.append((cells.with_unit(MODERN, row[goal["target"]]), label))
     if base["prevalence_pct"] is not None:
         figures.append(
             (cells.with_unit("prevalence_pct", base["prevalence_pct"]), t("Prevalence in {year}", year=base["year"]))
@@ -85,8 +96,11 @@ def _key_figures(results: Results, goal: Row | None, row: Row) -> list[tuple[Cel
             figures.append(
                 (cells.with_unit("prevalence_pct", row["prevalence_pct"]), t("Prevalence in {year}", year=year))
             )
+    more_users = t("More users of modern methods by {year}", year=year)
+    if not context_of(results).counts_all_women:
+        more_users = t("More users of modern methods in union by {year}", year=year)
     for key, label in (
-        ("additional_modern_users", t("More users of modern methods by {year}", year=year)),
+        ("additional_modern_users", more_users),
         ("population", t("Population in {year}", year=year)),
     ):
         if (row.get(key) or 0) > 0:

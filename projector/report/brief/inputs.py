@@ -10,7 +10,7 @@ from projector.report.text.labels import label_of, method_label, path_label, sen
 from projector.report.text.language import own, t
 from projector.results.results import Results, context_of
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
-from projector.spec.levers import QUANTITIES
+from projector.spec.levers import QUANTITIES, quantity_of, whole_key
 
 _MONEY, _IN_UNION = "units of the currency", "% of women in union"
 # The label and unit of each key that is not in the table of levers.
@@ -28,6 +28,9 @@ SETTINGS = {
     "shape": ("shape of the change", ""),
     "solve_for": ("solved for", ""),
     "limit": ("limit", ""),
+    "aim": ("aim", ""),
+    "growth": ("methods that grow", ""),
+    "budget_from": ("first year of the budget", ""),
     "floor_pct": ("floor", _IN_UNION),
     "ceiling_pct": ("ceiling", _IN_UNION),
     "modern": ("modern method", ""),
@@ -60,7 +63,22 @@ SETTINGS = {
     "seed": ("random seed", ""),
     "sd": ("standard deviation", ""),
 }
-CHOICES = ("linear", "s-curve", "step", "persons", "thousands", "replacement", "wanted", "residual", "rough", "all")
+CHOICES = (
+    "linear",
+    "s-curve",
+    "step",
+    "persons",
+    "thousands",
+    "replacement",
+    "wanted",
+    "residual",
+    "rough",
+    "all",
+    "modern",
+    "at most",
+    "at least",
+    "exactly",
+)
 
 
 def inputs_table(results: Results) -> Table:
@@ -80,7 +98,7 @@ def inputs_table(results: Results) -> Table:
             add(t("Baseline"), key, value, cells.decimal(results.baseline["year"], 0))
     for scenario in inputs["scenario"]:
         for key, value in scenario.items():
-            for when, level in value.items() if key in QUANTITIES else [("", value)] * (key != "name"):
+            for when, level in value.items() if whole_key(key) in QUANTITIES else [("", value)] * (key != "name"):
                 other = Cell(t("each year") if when == "change_per_year" else "")
                 moment = cells.decimal(int(when), 0) if when.isdigit() else other
                 add(own(scenario["name"]), "shape" if when == "shape" else key, level, moment)
@@ -97,8 +115,8 @@ def inputs_table(results: Results) -> Table:
 
 
 def _described(key: str) -> tuple[str, str]:
-    if key in QUANTITIES:
-        return label_of(key), t(QUANTITIES[key].unit)
+    if whole_key(key) in QUANTITIES:
+        return label_of(key), t(quantity_of(key).unit)
     name, unit = SETTINGS[key]
     return t(name), t(unit)
 
@@ -111,8 +129,9 @@ def _cell(key: str, value: Any) -> Cell:
     if key == "solve_for":
         names = {LEAST_COST: t("least-cost mix"), PACKAGE: t("Share of the package needed"), YEAR: t("Year reached")}
         return Cell(names.get(value) or label_of(value))
-    is_ours = key in ("shape", "unit", "tfr", "abortion_estimate") and value in CHOICES
-    return Cell(t(value) if is_ours else path_label(str(value)))
+    choice = str(value).replace("_", " ")
+    is_ours = key in ("shape", "unit", "tfr", "abortion_estimate", "aim", "growth") and choice in CHOICES
+    return Cell(t(choice) if is_ours else path_label(str(value)))
 
 
 def _parts(value: Any, results: Results) -> Iterator[tuple[str, Any]]:

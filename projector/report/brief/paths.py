@@ -14,13 +14,23 @@ from projector.report.brief.cells import (
 )
 from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Section
 from projector.report.plots.paths import shown_series
-from projector.report.text.goals import goal_sentence
+from projector.report.text.agreement import agreement_sentences
+from projector.report.text.goals import goal_sentences
 from projector.report.text.labels import path_label
 from projector.report.text.language import t
 from projector.report.text.paths import mix_sentence, outlook_sentence
 from projector.results.results import Results, context_of
-from projector.results.views import Row, final_rows, goal_rows, headline_path, headline_row, row_when_due
+from projector.results.views import (
+    Row,
+    final_rows,
+    headline_goal,
+    headline_path,
+    headline_row,
+    planned_goals,
+    row_when_due,
+)
 from projector.spec.goals import LEAST_COST
+from projector.spec.levers import ALL_WOMEN, MODERN
 
 _MOST_GOALS, _MOST_YEARS = 6, 14  # on a page
 
@@ -28,7 +38,7 @@ _MOST_GOALS, _MOST_YEARS = 6, 14  # on a page
 def scenarios(results: Results) -> Section | None:
     rows, first = final_rows(results), results.baseline["year"]
     if len(rows) == 1:
-        return None
+        return Section(t("Other goals"), others) if (others := _other_goals(results)) else None
     grades = {"usual": t("usual"), "ambitious": t("ambitious"), "rare": t("rare"), "unprecedented": t("unprecedented")}
     paces = {pace["scenario"]: grades[pace["pace_grade"]] for pace in context_of(results).paces}
     averted = {row["scenario"]: row["births_averted"] for row in results.impact.iter_rows(named=True)}
@@ -41,12 +51,13 @@ def scenarios(results: Results) -> Section | None:
         tfr_column(t("TFR (births per woman)")),
         tfr_column(t("TFR by history"), "tfr_history"),
         percent_column(t("Prevalence (%)"), "prevalence_pct"),
+        percent_column(t("Modern methods (%)"), MODERN),
         (t("Pace"), lambda row: words(paces.get(row["scenario"]))),
         (t("Births averted since {year}", year=first), lambda row: people(averted.get(row["scenario"]))),
     ]
     shown = [n for n, row in enumerate(rows) if row["scenario"] in labels]
     blocks: list[Block] = []
-    if 0 < len(results.goals) < len(rows) - 1:
+    if len(results.goals) and len(planned_goals(results)) < len(rows) - 1:
         blocks.append(Paragraph(outlook_sentence(results)))
     blocks.append(cells.table(t("Scenarios"), columns, rows, shown))
     notes = (
@@ -54,32 +65,41 @@ def scenarios(results: Results) -> Section | None:
     )
     notes += [more_in_workbook(len(rows) - len(shown))] * (len(rows) > len(shown))
     blocks += [Paragraph(" ".join(notes), "note")] * bool(notes)
-    if others := goal_rows(results)[1 : 1 + _MOST_GOALS]:
-        blocks.append(Bullets([_goal_point(results, goal) for goal in others]))
+    return Section(t("The scenarios compared"), blocks + _other_goals(results))
+
+
+def _other_goals(results: Results) -> list[Block]:
+    points = [_goal_point(results, goal) for goal in results.goals.slice(1, _MOST_GOALS).to_dicts()]
+    points += agreement_sentences(results)[1:_MOST_GOALS]  # page one has the first
+    blocks: list[Block] = [Bullets(points)] if points else []
     if (unsaid := len(results.goals) - 1 - _MOST_GOALS) > 0:
         blocks.append(Paragraph(t("Further goals, whose paths are in the workbook: {count}.", count=unsaid), "note"))
-    return Section(t("The scenarios compared"), blocks)
+    return blocks
 
 
 def _goal_point(results: Results, goal: Row) -> str:
-    text = goal_sentence(results, goal)
-    if goal["solve_for"] != LEAST_COST:
+    text = goal_sentences(results, goal)
+    if goal["solve_for"] != LEAST_COST or not goal["is_plan"]:
         return text
     return f"{text} {mix_sentence(results, row_when_due(results, goal))}"
 
 
 def milestones(results: Results) -> Section | None:
     name = headline_path(results)
-    rows = results.projection.filter(scenario=name).to_dicts()
-    if len(rows) == 1:
+    rows, goal = results.projection.filter(scenario=name).to_dicts(), headline_goal(results)
+    if len(rows) == 1 or (goal and not goal["is_plan"]):
         return None
     columns = [
         (t("Year"), lambda row: decimal(row["year"], 0)),
         tfr_column(t("TFR (births per woman)")),
         percent_column(t("Prevalence (%)"), "prevalence_pct"),
         percent_column(t("Modern methods (%)"), "modern_prevalence_pct"),
+        percent_column(t("Modern, all women (%)"), ALL_WOMEN),
         percent_column(t("Unmet need (%)"), "unmet_need_pct"),
-        people_column(t("Modern users (women)"), "modern_users"),
+        people_column(
+            t("Modern users (all women)") if context_of(results).counts_all_women else t("Modern users (in union)"),
+            "modern_users",
+        ),
         people_column(t("Births"), "births"),
     ]
     always = (rows[0]["year"], headline_row(results)["year"], rows[-1]["year"])

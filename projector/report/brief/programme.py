@@ -10,7 +10,7 @@ from projector.report.text.labels import currency_of, method_label, path_label
 from projector.report.text.language import t
 from projector.report.text.numbers import money, three_figures
 from projector.results.results import Results, context_of
-from projector.results.views import cost_through, headline_row
+from projector.results.views import cost_through, headline_goal, headline_row
 
 
 def programme(results: Results) -> Section | None:
@@ -20,17 +20,25 @@ def programme(results: Results) -> Section | None:
     path = results.projection.filter(pl.col("year") <= row["year"], scenario=row["scenario"])
     currency, name = currency_of(results), shown_label(results, row["scenario"])
     words = {"name": name, "year": row["year"], "users": three_figures(row["modern_users"])}
-    text = [t('On the path "{name}", {users} women use a modern method in {year}.', **words)]
+    text = [
+        t('On the path "{name}", {users} women use a modern method in {year}.', **words)
+        if context.counts_all_women
+        else t('On the path "{name}", {users} women in union use a modern method in {year}.', **words)
+    ]
     if row["year"] > first:
         text.append(t("In {year}, {users} did.", year=first, users=three_figures(path["modern_users"][0])))
+    goal = headline_goal(results)
+    first = (goal and goal["budget_from"]) or first
     # What is averted is counted to the last year, so the cost is too.
     for last in sorted({row["year"], results.projection["year"][-1]}) if not path["cost"].has_nulls() else ():
-        words = {"total": money(cost_through(results, row["scenario"], last), currency), "last": last}
+        words = {"total": money(cost_through(results, row["scenario"], first, last), currency), "last": last}
         text.append(
             t("Services cost {total} from {first} to {last}, in each year's prices.", first=first, **words)
             if last > first
             else t("Services cost {total} in {last}.", **words)
         )
+    if not context.counts_all_women:
+        text.append(t("Every figure in this section leaves out users who are not in union."))
 
     sums = [
         pl.when(~pl.col(key).is_null().any()).then(pl.col(key).sum()).alias(key)
@@ -44,7 +52,7 @@ def programme(results: Results) -> Section | None:
     methods = context.methods
     columns = [
         (t("In {year}", year=row["year"]), lambda line: Cell(method_label(methods[line["method"]]))),
-        people_column(t("Users (women)"), "users"),
+        people_column(t("Users (all women)") if context.counts_all_women else t("Users (in union)"), "users"),
         (
             t("Starting the method"),
             lambda line: people(line["acceptors"] if methods[line["method"]].years_of_use else None),

@@ -12,6 +12,7 @@ from projector.report.plots.fonts import Fonts
 from projector.report.text.language import languages, speaking
 from projector.results.areas import AreaResults
 from projector.results.results import Results, context_of
+from projector.results.views import plans_only
 from projector.spec.values import as_typed
 
 FORMATS = ("pdf", "docx", "html", "xlsx")
@@ -32,6 +33,7 @@ def write_briefs(
         raise InputError("areas", "they were run with other inputs than these results. Run both from one study.")
     logo, fonts = content.read_logo(file.brief.logo, origin), Fonts.with_users(file.font, origin)
 
+    results = plans_only(results)
     translations = file.brief.translations.get(language, {})
     with speaking(language, translations):
         names = content.default_names(file, results) | translations

@@ -57,12 +57,13 @@ def scenario_text(extract: Extract) -> str:
 def _starter_goal(extract: Extract) -> str:
     tfr, modern = extract.figures.get("tfr"), extract.figures.get("modern_prevalence_pct")
     target = {"tfr": max(round(tfr.value - 1, 1), REPLACEMENT_TFR) if tfr else REPLACEMENT_TFR}
-    # A target above today's TFR would be solved by taking contraception away.
+    # Replacement would already be met, and so would show nothing.
     if tfr and tfr.value <= REPLACEMENT_TFR:
         if not modern:
             return ""
         target = {"modern_prevalence_pct": min(round(modern.value) + _GOAL_POINTS, 100)}
-    goal = tomlkit.dumps({"goal": [target | {"year": extract.year + _GOAL_YEARS}]})
+    aim = "at_most" if "tfr" in target else "at_least"
+    goal = tomlkit.dumps({"goal": [target | {"aim": aim, "year": extract.year + _GOAL_YEARS}]})
     if "method_use_pct" in extract.figures:
         return f"\n# An example to edit: it comes from no survey or policy.\n{goal}"
     commented = "".join(f"# {line}\n" for line in goal.splitlines())

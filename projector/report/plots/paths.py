@@ -12,12 +12,14 @@ from scipy.optimize import isotonic_regression
 from projector.model.constants import REPLACEMENT_TFR
 from projector.report.plots import style
 from projector.report.plots.style import pandas_frame
+from projector.report.text.agreement import agreement_sentences
 from projector.report.text.goals import headline
-from projector.report.text.labels import axis_title, path_label
+from projector.report.text.labels import axis_title, label_of, path_label, sentence_case
 from projector.report.text.language import t
 from projector.report.text.numbers import figure, span
+from projector.report.text.terms import terms_of_the_answer
 from projector.results.results import Results, context_of
-from projector.results.views import final_rows, headline_path
+from projector.results.views import final_rows, headline_goal, headline_path, planned_goals
 from projector.spec.goals import YEAR
 from projector.spec.levers import INDICES, QUANTITIES
 from projector.spec.schema import BASELINE_NAME
@@ -36,7 +38,7 @@ class Series:
 
 def shown_series(results: Results) -> list[Series]:
     """The baseline, then as many scenarios and goals as there are colours; goals get at least a third of them."""
-    goals = results.goals["name"].to_list()
+    goals = planned_goals(results)["name"].to_list()
     others = {BASELINE_NAME, *goals}
     scenarios = [name for name in results.projection["scenario"].unique(maintain_order=True) if name not in others]
     missed = results.goals.filter(status="unreachable")["name"].to_list()
@@ -178,7 +180,13 @@ def tfr_plot(results: Results) -> p9.ggplot:
     plot, height = labelled_lines(lines, [replacement, *series, history], "tfr", shown, 0.5, ribbon)
     if len(targets):
         plot += p9.geom_point(data=pandas_frame(targets), shape="D", size=3, fill="white", stroke=0.9)
-    text = headline(results), results.title, caption(results, tfr_notes(results))
+    goal = headline_goal(results)
+    terms = terms_of_the_answer(results, goal) if goal else ""
+    text = (
+        headline(results),
+        results.title,
+        caption(results, terms, *agreement_sentences(results)[:1], tfr_notes(results)),
+    )
     return style.framed(plot, *text, height, panel_grid_major=p9.element_blank())
 
 
@@ -188,25 +196,23 @@ def tfr_notes(results: Results) -> str:
         name=path_label(headline_path(results)),
     )
     goals = t("Dashed lines are the paths of goals, and any diamonds their targets for TFR.")
-    return f"{goals} {history}" if len(results.goals) else history
+    return f"{goals} {history}" if len(planned_goals(results)) else history
 
 
-def prevalence_plot(results: Results) -> p9.ggplot:
-    key = "prevalence_pct"
-    series = _moving(results, key)
+def use_plot(results: Results, key: str) -> p9.ggplot:
+    """For prevalence, or for modern use among women in union or among all women."""
+    series, first = _moving(results, key), results.projection[key][0]
     lines = pl.concat([_values(results, s, key) for s in series])
     plot, height = labelled_lines(lines, series, key, [], 10)
-    moving = results.projection.filter((pl.col(key) - results.baseline[key]).abs() > 1e-9)["scenario"]
+    moving = results.projection.filter((pl.col(key) - first).abs() > 1e-9)["scenario"]
     rows = [row for row in final_rows(results) if row["scenario"] in moving]
-    start = f"{figure(key, results.baseline[key])} in {results.baseline['year']}"
-    title = f"No scenario sets a new contraceptive prevalence; it was {start}"
+    start = f"{figure(key, first)} in {results.baseline['year']}"
+    title = f"No scenario sets a new {label_of(key)}; it was {start}"
     if rows:
         end = span(key, (row[key] for row in rows))
-        title = f"Contraceptive prevalence goes from {start} to {end} in {rows[0]['year']}"
-    notes = ["Scenarios that keep the baseline's prevalence are not drawn."] * (
-        len(series) < len(shown_series(results))
-    )
-    if "unreachable" in results.goals["status"]:
+        title = f"{sentence_case(label_of(key))} goes from {start} to {end} in {rows[0]['year']}"
+    notes = ["Scenarios that keep the baseline's level are not drawn."] * (len(series) < len(shown_series(results)))
+    if "unreachable" in planned_goals(results)["status"]:
         notes.append("A goal that cannot be reached is drawn at the prevalence that comes closest.")
     text = title, results.title, caption(results, *notes)
     return style.framed(plot, *text, height, panel_grid_major=p9.element_blank())

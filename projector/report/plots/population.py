@@ -32,8 +32,10 @@ def count_plot(results: Results, key: str) -> p9.ggplot:
     }
     if key == "population":
         title = t("The population goes from {start} in {first} to {end} in {last}", **words)
-    else:
+    elif context_of(results).counts_all_women:
         title = t("Users of modern methods go from {start} in {first} to {end} in {last}", **words)
+    else:
+        title = t("Users of modern methods among women in union go from {start} in {first} to {end} in {last}", **words)
     return style.framed(
         plot, title, results.title, caption(results, _credit(results)), height, panel_grid_major=p9.element_blank()
     )

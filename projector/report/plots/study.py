@@ -4,20 +4,25 @@ import plotnine as p9
 
 from projector.report.plots.asfr import asfr_plot
 from projector.report.plots.method_mix import method_mix_plot
-from projector.report.plots.paths import indices_plot, prevalence_plot, tfr_plot
+from projector.report.plots.paths import indices_plot, tfr_plot, use_plot
 from projector.report.plots.population import count_plot, pyramid_plot
 from projector.report.plots.step_down import step_down_plot
 from projector.report.plots.uncertainty import fan_plot, tornado_plot
 from projector.results.results import Results, context_of
+from projector.results.views import plans_only
+from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 
 
 def study_plots(results: Results) -> dict[str, p9.ggplot]:
     """The plots by file name. One that would have no data is left out."""
+    results = plans_only(results)
     spans_years = results.projection["year"].n_unique() > 1
     base, is_drawn = results.baseline, context_of(results).sensitivity is not None
     plots = {
         "tfr": tfr_plot(results) if spans_years else None,
-        "prevalence": prevalence_plot(results) if spans_years and base["prevalence_pct"] is not None else None,
+        "prevalence": use_plot(results, PREVALENCE) if spans_years and base[PREVALENCE] is not None else None,
+        "modern_use": use_plot(results, MODERN) if spans_years and _speaks_of_modern_use(results) else None,
+        "all_women": use_plot(results, ALL_WOMEN) if spans_years and ALL_WOMEN in results.goals["target"] else None,
         "indices": indices_plot(results) if spans_years else None,
         "method_mix": method_mix_plot(results) if base["method_mix_pct"] else None,
         "step_down": step_down_plot(results),
@@ -29,3 +34,8 @@ def study_plots(results: Results) -> dict[str, p9.ggplot]:
         "asfr": asfr_plot(results) if context_of(results).start.setting.model.by_age else None,
     }
     return {name: plot for name, plot in plots.items() if plot is not None}
+
+
+def _speaks_of_modern_use(results: Results) -> bool:
+    scenarios = context_of(results).file.scenario
+    return "modern" in results.goals["growth"] or any(MODERN in scenario.trajectories for scenario in scenarios)

@@ -5,27 +5,36 @@ from collections.abc import Iterable
 import polars as pl
 
 from projector.report.terminal.page import Page
-from projector.report.text.credibility import history_sentence
-from projector.report.text.goals import goal_details, goal_sentence
+from projector.report.text.agreement import agreement_sentences
+from projector.report.text.credibility import (
+    goal_history_sentence,
+    history_sentence,
+    pace_sentence,
+    uncertainty_sentence,
+)
+from projector.report.text.goals import goal_sentences
 from projector.report.text.labels import currency_of, one_line, path_label
 from projector.report.text.numbers import figure, signed, three_figures
-from projector.report.text.paths import outlook_sentence
+from projector.report.text.paths import demand_sentence, mix_sentence, outlook_sentence
 from projector.results.results import Results, context_of
-from projector.results.views import final_rows, goal_rows, headline_end
-from projector.spec.levers import INDICES
+from projector.results.views import Row, final_rows, headline_end, pace_on, planned_goals, plans_only, row_when_due
+from projector.spec.goals import LEAST_COST
+from projector.spec.levers import ALL_WOMEN, INDICES, MODERN, PREVALENCE
 
 _GOALS_IN_DETAIL = 4
 
 
 def print_study(page: Page, results: Results) -> None:
+    results = plans_only(results)
     page.say(one_line(results.title))
-    goals = [goal_sentence(results, goal) for goal in goal_rows(results)]
+    goals = [goal_sentences(results, goal) for goal in results.goals.to_dicts()]
     page.each(goals, "goals.csv", style="bold")
+    page.each(agreement_sentences(results), "results.json", style="bold")
     page.say(outlook_sentence(results), None if goals else "bold")
-    for goal in goal_rows(results)[:_GOALS_IN_DETAIL]:
+    for goal in planned_goals(results).head(_GOALS_IN_DETAIL).to_dicts():
         page.say()
         page.say(one_line(goal["name"]), "underline")
-        page.each(goal_details(results, goal), "", bullet="  ")
+        page.each(_goal_details(results, goal), "", bullet="  ")
     if not goals and results.projection["year"].n_unique() > 1:
         row = headline_end(results)
         page.say(f"{path_label(row['scenario'])}: {history_sentence(row)}")
@@ -43,6 +52,8 @@ def _print_paths(page: Page, results: Results) -> None:
         return
     parts = {name: f"tfr_change_from_{name}" for name in context_of(results).determinants}
     grades = {pace["scenario"]: pace["pace_grade"] for pace in context_of(results).paces}
+    uses = {PREVALENCE: "Prevalence", MODERN: "Modern", ALL_WOMEN: "Modern, all women"}
+    uses = {key: header for key, header in uses.items() if key == PREVALENCE or rows[0].get(key) is not None}
     moved = {name: key for name, key in parts.items() if any(row[key] for row in rows)}
     page.say()
     page.table(
@@ -50,7 +61,7 @@ def _print_paths(page: Page, results: Results) -> None:
             f"In {rows[0]['year']}",
             "TFR",
             "History",
-            "Prevalence",
+            *uses.values(),
             "Pace",
             "Change",
             *(name.capitalize() for name in moved),
@@ -60,7 +71,7 @@ def _print_paths(page: Page, results: Results) -> None:
                 path_label(row["scenario"]),
                 figure("tfr", row["tfr"]),
                 figure("tfr", row["tfr_history"]),
-                figure("prevalence_pct", row["prevalence_pct"]),
+                *(figure(key, row[key]) for key in uses),
                 grades.get(row["scenario"], "-"),
                 *(signed(row[key]) for key in ("tfr_change", *moved.values())),
             ]
@@ -77,12 +88,13 @@ def _print_people(page: Page, results: Results) -> None:
         return
     rows, first = final_rows(results), results.baseline["year"]
     averted = {row["scenario"]: row["births_averted"] for row in results.impact.iter_rows(named=True)}
+    in_union_only = len(results.programme) > 0 and not context_of(results).counts_all_women
     columns = {
         "Population": [row["population"] for row in rows],
         "Births averted": [averted.get(row["scenario"]) for row in rows],
     }
     if len(results.programme):
-        columns["Modern users"] = [row["modern_users"] for row in rows]
+        columns["Modern users" + " in union" * in_union_only] = [row["modern_users"] for row in rows]
         if not results.projection["cost"].has_nulls():
             costs = results.projection.group_by("scenario", maintain_order=True).agg(pl.col("cost").sum())
             columns[f"Cost ({currency_of(results) or 'total'})"] = costs["cost"].to_list()
@@ -93,9 +105,10 @@ def _print_people(page: Page, results: Results) -> None:
     page.say()
     labelled = [[path_label(row["scenario"]), *line] for row, line in zip(rows, cells, strict=True)]
     page.table([f"In {rows[0]['year']}", *columns], labelled, "projection.csv")
-    page.say(
-        f"Births averted{' and cost' * (len(columns) > 3)}: totals from {first}. They plan supply, and are no quota."
-    )
+    has_cost = len(columns) > 3
+    notes = [f"Births averted{' and cost' * has_cost}: totals from {first}."]
+    notes += ["The cost is for women in union only."] * (has_cost and in_union_only)
+    page.say(" ".join([*notes, "Use these figures to plan supplies, not as quotas."]))
 
 
 def _baseline_lines(results: Results) -> Iterable[str]:
@@ -112,3 +125,15 @@ def _baseline_lines(results: Results) -> Iterable[str]:
     steps = [f"{name} {value:.2f}" for name, value in zip(names, base["chain"].values(), strict=True) if value]
     if len(steps) > 1:
         yield f"  Chain: {' -> '.join(steps)}"
+
+
+def _goal_details(results: Results, goal: Row) -> list[str]:
+    row, pace = row_when_due(results, goal), pace_on(results, goal["name"])
+    details = [
+        mix_sentence(results, row) if goal["solve_for"] == LEAST_COST else None,
+        pace_sentence(pace) if pace else None,
+        goal_history_sentence(results, goal) if row["year"] > results.baseline["year"] else None,
+        uncertainty_sentence(goal) if goal.get("unreachable_share") is not None else None,
+        demand_sentence(results.baseline, row),
+    ]
+    return [detail for detail in details if detail]

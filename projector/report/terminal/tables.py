@@ -36,7 +36,7 @@ def _cell(value: float | None, show: Callable[[float], str]) -> str:
 def print_areas(page: Page, results: AreaResults) -> None:
     gaps = results.gaps()
     page.say(one_line(results.file.title))
-    goals = results.judged_goals.partition_by("name", maintain_order=True) if results.file.goal else []
+    goals = results.goals.partition_by("name", maintain_order=True) if results.file.goal else []
     page.each([areas_sentence(goal) for goal in goals], "goals.csv", style="bold")
     page.say(gap_sentence(gaps), None if goals else "bold")
     page.say()

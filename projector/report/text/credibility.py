@@ -19,24 +19,36 @@ def pace_sentence(pace: Row) -> str:
     )
 
 
-def history_sentence(row: Row, chance: float | None = None) -> str:
+def history_sentence(row: Row) -> str:
     figures = {key: row[f"tfr_history{suffix}"] for key, suffix in (("centre", ""), ("low", "_low"), ("high", "_high"))}
-    text = t(
+    return t(
         "History points to a TFR of {centre:.2f} in {year} (80% range {low:.2f} to {high:.2f}).",
         year=row["year"],
         **figures,
     )
-    if chance is None:
-        return text
-    odds = t("less than 1 in 10") if chance < 0.05 else in_ten(chance)
-    return text + " " + t("The chance of meeting the target is {odds}.", odds=odds)
 
 
 def goal_history_sentence(results: Results, goal: Row) -> str:
     row = row_when_due(results, goal)
-    # Where the target lies behind, "meeting" it could be read either way.
-    has_chance = row["year"] >= due_year(goal) and not goal["is_passed"]
-    return history_sentence(row, goal["chance_met"] if has_chance else None)
+    asks_for_change = goal["is_plan"] and goal["verdict"] != "already_met"
+    if goal["chance_met"] is None or row["year"] < due_year(goal) or not asks_for_change:
+        return history_sentence(row)
+    return f"{history_sentence(row)} {_chance_sentence(goal)}"
+
+
+def _chance_sentence(goal: Row) -> str:
+    chances = {"odds": goal["chance_met"], "unchanged": goal["chance_met_unchanged"]}
+    words = {name: t("less than 1 in 10") if chance < 0.05 else in_ten(chance) for name, chance in chances.items()}
+    if goal["verdict"] == "out_of_reach" and goal["chance_met"] >= 0.05:
+        return t(
+            "Fertility also changes for reasons that the model leaves out. Counting those, the chance of meeting the "
+            "target is {odds} if this path is delivered, and {unchanged} with no change.",
+            **words,
+        )
+    return t(
+        "If the plan is delivered, the chance of meeting the target is {odds}; with no change it is {unchanged}.",
+        **words,
+    )
 
 
 def uncertainty_sentence(goal: Row) -> str:

@@ -6,7 +6,7 @@ from projector.report.text.language import as_subject, own, t
 from projector.results.results import Results, context_of
 from projector.sources.population.un_population import CREDIT
 from projector.spec.goals import solved_quantity
-from projector.spec.levers import QUANTITIES
+from projector.spec.levers import METHOD_MIX
 from projector.spec.schema import BASELINE_NAME
 
 
@@ -40,16 +40,16 @@ def brake(name: str) -> str:
 
 def label_of(key: str) -> str:
     """The name of a quantity, or of what a goal solves for."""
-    if method := key.partition(".")[2]:
-        return t(
-            "the share of users ({method})", method=t(LABELS[method]) if method in LABELS else method.replace("_", " ")
-        )
-    return t((QUANTITIES.get(key) or solved_quantity(key)).label)
+    whole, _, method = key.partition(".")
+    if not method:
+        return t(solved_quantity(key).label)
+    name = t(LABELS[method]) if method in LABELS else method.replace("_", " ")
+    return t("the share of users ({method})", method=name) if whole == METHOD_MIX else t("use ({method})", method=name)
 
 
 def subject_of(key: str) -> str:
     """The label as it stands in a sentence."""
-    return label_of(key) if "." in key else as_subject((QUANTITIES.get(key) or solved_quantity(key)).label)
+    return label_of(key) if "." in key else as_subject(solved_quantity(key).label)
 
 
 def population_credit(demography: Demography) -> str:
@@ -62,7 +62,7 @@ def method_label(method: Method) -> str:
 
 
 def axis_title(key: str, separator: str = " ") -> str:
-    unit = (QUANTITIES.get(key) or solved_quantity(key)).unit
+    unit = solved_quantity(key).unit
     return f"{sentence_case(label_of(key))}{separator}({t(unit)})"
 
 

@@ -21,15 +21,17 @@ HINDCAST_LABELS = {
 
 def requirement(goal: Row) -> str:
     """What one area needs, for a cell of a table."""
-    if goal["is_passed"]:
+    if goal["verdict"] == "already_met":
         return t("already met")
+    if not goal["is_plan"]:
+        return t("budget too small") if goal["target"] == "budget" else t("not by contraception")
     return t("unreachable") if goal["required"] is None else figure(goal["solve_for"], goal["required"])
 
 
 def areas_sentence(goals: pl.DataFrame) -> str:
     """One goal's answer over all areas."""
-    first, short = goals.row(0, named=True), goals.filter(~pl.col("is_passed"))
-    required, met = short["required"].drop_nulls(), len(goals) - len(short)
+    first, short = goals.row(0, named=True), goals.filter(pl.col("verdict") != "already_met")
+    required, met = short.filter("is_plan")["required"].drop_nulls(), len(goals) - len(short)
     words = {"name": path_label(first["name"]), "count": len(required), "total": len(short)}
     if not len(short):
         return t('"{name}" is already met in every area.', **words)

@@ -109,6 +109,9 @@ def tally(recode: Recode, unit: Positions, units: int, all_women: Array) -> Tall
     using, cell = method >= 0, np.where((age >= 0) & (age < len(AGES)), method * len(AGES) + age, -1)
     add("use", in_union & using, cell, len(METHOD_NAMES) * len(AGES))
     add("use_known", in_union & answered("v312"))
+    if (all_women == 1).all() and (~answered("v312") & ~in_union).sum() <= _MOST_BLANK * (~in_union).sum():
+        add("all_women_use", using, cell, len(METHOD_NAMES) * len(AGES))
+        add("all_women_use_known", answered("v312"))
     mothers = (since >= 0) & (since < status_groups)
     if asked_of_all(mothers, "v405", "v406") and asked_of_all(in_union, "v312", "v536", "v213"):
         insusceptible, active = states["insusceptible"][1], has("v536", 1) | has("v213", 1) | has("v406", 1)

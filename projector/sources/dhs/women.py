@@ -26,6 +26,7 @@ _KEYS = {
     "asfr_per_1000": ("b3, v008 and v011; the 36 months before interview", True),
     "prevalence_pct": ("v312 and v502; women in union", True),
     "modern_prevalence_pct": ("v312 and v502; women in union", False),
+    "all_women_modern_prevalence_pct": ("v312, asked of all women; every woman aged 15-49", False),
     "method_use_pct": ("v312 and v502; women in union", False),
     "unmet_need_pct": ("v626a (or v626) and v502; women in union", True),
     "in_union_pct": ("v502", True),
@@ -159,6 +160,9 @@ def _each_estimate(totals: dict[str, Array]) -> Iterator[tuple[str, Array]]:
             "prevalence_pct": use.sum(axis=1),
             "modern_prevalence_pct": use[:, is_modern].sum(axis=1),
         }.items()
+        if "all_women_use" in totals:
+            modern = totals["all_women_use"].reshape(-1, len(METHOD_NAMES), len(AGES))[:, is_modern].sum(axis=(1, 2))
+            yield "all_women_modern_prevalence_pct", 100 * modern / totals["all_women_use_known"].sum(axis=1)
     if "exposed" in totals:
         net = totals["net_use"].reshape(-1, len(METHOD_NAMES), len(AGES))
         yield "exposed_pct", 100 * totals["exposed"] / totals["women"]

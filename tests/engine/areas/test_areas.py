@@ -86,6 +86,6 @@ def test_an_areas_tfr_keeps_the_files_marriage_index(cli_json, write):
     assert found["A"]["baseline"]["marriage_index"] == approx(4 / 6)
 
 
-def test_an_areas_modern_use_needs_its_own_total(cli, write):
-    result = cli("run", "bangladesh_2020", "--areas", write("place,modern_prevalence_pct\nA,20", "t.csv"))
+def test_an_areas_modern_use_needs_a_total_if_the_files_traditional_use_is_unknown(cli, write):
+    result = cli("run", write(toml()), "--areas", write("place,modern_prevalence_pct\nA,20", "t.csv"))
     assert result.exit_code == 2 and "needs prevalence_pct too" in result.stderr

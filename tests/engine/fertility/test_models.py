@@ -163,7 +163,7 @@ GOAL = [{"tfr": 2.1, "year": 2020}]
         (toml(BANGLADESH | {"abortion_estimate": "residual"}), ["total_abortion_rate already gives"]),
         (
             toml(BANGLADESH | {"abortion_estimate": "westoff", "total_abortion_rate": None}),
-            ["modern_prevalence_pct; years_of_schooling"],
+            ["modern_prevalence_pct or method_use_pct; years_of_schooling"],
         ),
     ],
     ids=lambda value: value[0] if isinstance(value, list) else "",

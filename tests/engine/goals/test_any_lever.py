@@ -52,10 +52,12 @@ def test_each_levers_solution_projected_forward_returns_its_target(run, seed, mo
             40,
         ),
         (DEMAND, {"tfr": "wanted"}, prevalence_for(1.9)),
-        (DEMAND, {"tfr": None, "modern_prevalence_pct": 57}, 57 * 55.8 / 47.5),
+        (DEMAND, {"tfr": None, "modern_prevalence_pct": 57}, 57 + 8.3),
+        (DEMAND, {"tfr": None, "modern_prevalence_pct": 57, "growth": "all"}, 57 * 55.8 / 47.5),
         (DEMAND, {"tfr": None, "unmet_need_pct": 10}, 62.6),
         (DEMAND, {"tfr": None, "unmet_need_pct": 0}, 72.6),
-        (DEMAND, {"tfr": None, "demand_satisfied_pct": 75}, 0.75 * 72.6 * 55.8 / 47.5),
+        (DEMAND, {"tfr": None, "demand_satisfied_pct": 75}, 0.75 * 72.6 + 8.3),
+        (DEMAND, {"tfr": None, "demand_satisfied_pct": 75, "growth": "all"}, 0.75 * 72.6 * 55.8 / 47.5),
     ],
 )
 def test_closed_forms(run, given, goal, required):
@@ -175,5 +177,5 @@ def test_a_target_that_is_already_passed_needs_nothing(run, solve_for, required)
 @pytest.mark.parametrize("modern", [41.3, 44.9, 47.5, 48.1])
 def test_an_unreachable_goal_stops_where_more_would_not_help(run, modern):
     baseline = DEMAND | {"modern_prevalence_pct": modern, "method_use_pct": {"pill": 30, "withdrawal": 3}}
-    (goal,) = run(toml(baseline, goals=[{"demand_satisfied_pct": 95, "year": 2030}]))["goals"]
+    (goal,) = run(toml(baseline, goals=[{"demand_satisfied_pct": 95, "year": 2030, "growth": "all"}]))["goals"]
     assert (goal["best"], goal["best_at"]) == approx((100 * modern / 55.8, 72.6))

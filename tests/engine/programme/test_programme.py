@@ -92,6 +92,7 @@ def test_impact(run):
         {
             "scenario": "A",
             "against": "baseline",
+            "women_counted": "in_union",
             "births_averted": -more("births"),
             "unintended_pregnancies_averted": pregnancies,
             "abortions_averted": 0.3 * pregnancies,

@@ -91,7 +91,7 @@ def test_markup_stays_text(brief, write):
     [
         ({"goals": [GOAL]}, "must rise from 55.8% to 66.8%", "Users"),
         ({"goals": [GOAL | {"tfr": 2.7}]}, "needs no change", "must rise"),
-        ({"goals": [GOAL | {"tfr": 3}]}, "The TFR is already below 3.00: it is 2.70 in 2007.", "chance"),
+        ({"goals": [GOAL | {"tfr": 3}]}, "already met: the TFR is 2.70 in 2007, which is below 3.00.", "chance"),
         ({"goals": [GOAL | {"limit": 66.77}]}, "the closest is just short of it", "Many countries"),
         ({"goals": [GOAL | {"solve_for": "contraception_index"}]}, "without saying what use it takes", "Areas"),
         ({"goals": [GOAL | {"limit": 60}]}, "cannot be reached", "must rise"),

@@ -218,7 +218,8 @@ def test_a_partial_list_of_methods_needs_the_modern_total(cli, write):
 
 def test_the_starter_goal_never_takes_contraception_away(cli, cli_json, write):
     import_records(cli, write, [record("FE_FRTR_W_TFR", 1.6), record("FP_CUSM_W_ANY", 60), record("FP_CUSM_W_MOD", 50)])
-    assert cli_json("run", "new.toml")["goals"][0]["required"] == pytest.approx(60 * 55 / 50)
+    assert cli_json("run", "new.toml")["goals"][0]["required"] == pytest.approx(60 + 55 - 50)
+    assert 'aim = "at_least"' in Path("new.toml").read_text(encoding="utf-8")
 
 
 def test_overlapping_breakdowns_are_not_mixed(cli, write):
@@ -238,3 +239,10 @@ def test_latest_goes_with_other_surveys(cli, write):
 def test_a_year_survives_a_spreadsheets_formats(cli, write, year):
     import_records(cli, write, [record("FE_FRTR_W_TFR", 7, SurveyYear=year)])
     assert baseline()["year"] == 2012
+
+
+def test_modern_use_among_all_women_is_imported(cli, write):
+    figures = {"FE_FRTR_W_TFR": 4, "FP_CUSM_W_MOD": 30, "FP_CUSA_W_MOD": 23.5}
+    rows = "".join(f"{name},{value},2019,Zambia\n" for name, value in figures.items())
+    cli("import", write("IndicatorId,Value,SurveyYear,CountryName\n" + rows, "t.csv"), "--out", "new.toml")
+    assert "all_women_modern_prevalence_pct = 23.5" in Path("new.toml").read_text(encoding="utf-8")

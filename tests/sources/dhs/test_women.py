@@ -231,3 +231,11 @@ def test_a_womens_file_merges_with_the_table_of_a_survey_that_spans_two_years(im
     baseline = imported(save(women()), table)["baseline"]
     assert (baseline["source"], baseline["breastfeeding_months"]) == ("Niger 2014-15 DHS", 20)
     assert "breastfeeding_months is a median" in Path("new.toml").read_text(encoding="utf-8")
+
+
+def test_modern_use_among_all_women(imported):
+    table = women()
+    expected = 100 * np.average(table.v312.isin([1, 11]), weights=table.v005)
+    assert imported(save(table))["baseline"]["all_women_modern_prevalence_pct"] == approx(expected, abs=0.001)
+    for unasked in (table.assign(v312=table.v312.where(table.v502 == 1)), table.assign(v020=1, awfactt=130)):
+        assert "all_women_modern_prevalence_pct" not in imported(save(unasked))["baseline"]

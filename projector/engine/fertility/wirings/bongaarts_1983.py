@@ -78,6 +78,7 @@ _CONTRACEPTION = (
         held=("contraception_index", "prevalence_pct", "sterility_correction"),
         undefined="with prevalence_pct at 0, contraception_index implies no effectiveness; add effectiveness",
     ),
+    *shared.MODERN_AND_TRADITIONAL,
     Link(
         "contraception_index",
         aggregate.contraception_index,

@@ -127,6 +127,7 @@ BONGAARTS_2015 = Model(
         *shared.AGE_AT_MARRIAGE,
         *_EXPOSURE,
         *shared.USE_AND_DEMAND,
+        *shared.MODERN_AND_TRADITIONAL,
         *_CONTRACEPTION,
         *shared.POSTPARTUM,
         Link("births_averted", by_age.births_averted_per_abortion, held=("insusceptibility_months",)),

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from projector.engine.fertility.links import Caution, Link
-from projector.model import aggregate, constants, nuptiality
+from projector.model import aggregate, constants, nuptiality, use
 from projector.model.arrays import AGES, Array, by_case, sum_ages
-from projector.spec.levers import INDICES
+from projector.spec.levers import INDICES, METHOD_MIX, MODERN, PREVALENCE, TRADITIONAL
 from projector.spec.values import ROUNDING_POINTS
 
 INDEX_TOLERANCE = 0.01
@@ -16,6 +16,7 @@ TFR_TOLERANCE = 0.1  # births per woman
 EFFECTIVENESS_TOLERANCE = 0.1
 ABORTION_TOLERANCE = 0.05  # abortions per woman
 
+MODERN_SHARE = "modern_share_pct"  # of users
 SHARES_BY_AGE = "shares_by_age"  # a flag, known when in_union_pct is given by age
 
 DETERMINANTS = ("postpartum", "contraception", "abortion", "marriage")
@@ -24,6 +25,8 @@ HOW_TO_GIVE = {
     "postpartum_index": "postpartum_index, insusceptibility_months or breastfeeding_months",
     "effectiveness": "effectiveness or method_mix_pct",
     "method_mix_pct": "method_mix_pct or method_use_pct",
+    MODERN: "modern_prevalence_pct or method_use_pct",
+    TRADITIONAL: "prevalence_pct with modern_prevalence_pct, or method_use_pct",
     "total_abortion_rate": "total_abortion_rate or abortions_per_1000",
     "tfr_without_abortion": "tfr",
     "demand_satisfied_pct": "unmet_need_pct, with prevalence_pct and modern_prevalence_pct or a mix",
@@ -61,16 +64,13 @@ USE_AND_DEMAND = (
         held=("method_effectiveness",),
         tolerance=EFFECTIVENESS_TOLERANCE,
     ),
-    Link(
-        "modern_prevalence_pct",
-        aggregate.modern_prevalence,
-        ("prevalence_pct", "method_mix_pct"),
-        ("method_is_modern",),
-    ),
-    Link("modern_prevalence_pct", same, ("prevalence_pct",), sets_level=False, unless=("method_mix_pct",)),
+    Link(MODERN_SHARE, use.modern_share, (METHOD_MIX,), ("method_is_modern",), in_proportion=False),
+    Link(MODERN_SHARE, use.modern_share_from_totals, held=(MODERN, PREVALENCE)),
+    Link(MODERN, use.modern_prevalence, (PREVALENCE, MODERN_SHARE)),
+    Link(TRADITIONAL, use.traditional_prevalence, (PREVALENCE, MODERN_SHARE), in_proportion=False),
     Link(
         "demand_pct",
-        lambda use, need: np.where(use + need <= 100 + ROUNDING_POINTS, use + need, np.nan),
+        lambda users, need: np.where(users + need <= 100 + ROUNDING_POINTS, users + need, np.nan),
         held=("prevalence_pct", "unmet_need_pct"),
         undefined="prevalence_pct and unmet_need_pct add up to more than 100",
     ),
@@ -81,7 +81,7 @@ USE_AND_DEMAND = (
         held=("demand_pct",),
         sets_level=False,
         caution=Caution(
-            lambda use, demand: use > demand + 1e-9,
+            lambda users, demand: users > demand + 1e-9,
             "in {year:.0f}, use passes the stated demand (prevalence plus unmet need), so more women would first "
             "have to want it.",
             "demand",
@@ -91,6 +91,38 @@ USE_AND_DEMAND = (
         "demand_satisfied_pct",
         aggregate.demand_satisfied,
         ("modern_prevalence_pct", "prevalence_pct", "unmet_need_pct"),
+    ),
+)
+
+# These follow every link that gives effectiveness its level. Effectiveness moves by the two groups' means, so that a
+# projection of the TFR alone need not work out each method.
+MODERN_AND_TRADITIONAL = (
+    Link("within_groups", use.shares_within_groups, held=(METHOD_MIX, "method_is_modern", "method_is_catch_all")),
+    Link("within_groups", same, held=("method_is_catch_all",), only_with=(MODERN_SHARE,)),
+    Link(
+        "modern_effectiveness",
+        use.group_effectiveness,
+        held=("within_groups", "method_effectiveness", "method_is_modern"),
+    ),
+    Link(
+        "traditional_effectiveness",
+        lambda shares, effectiveness, is_modern: use.group_effectiveness(shares, effectiveness, 1 - is_modern),
+        held=("within_groups", "method_effectiveness", "method_is_modern"),
+    ),
+    Link(
+        "effectiveness",
+        use.effectiveness_at_modern_share,
+        moving=(MODERN_SHARE,),
+        held=("modern_effectiveness", "traditional_effectiveness"),
+        sets_level=False,
+    ),
+    Link(
+        METHOD_MIX,
+        use.mix_at_modern_share,
+        moving=(MODERN_SHARE,),
+        held=("within_groups", "method_is_modern"),
+        sets_level=False,
+        in_proportion=False,
     ),
 )
 

@@ -39,6 +39,7 @@ _OWN_INDICES = (
         held=("contraception_index", "prevalence_pct", "redundant_use_pct"),
         undefined="with no net use, contraception_index implies no effectiveness; add effectiveness",
     ),
+    *shared.MODERN_AND_TRADITIONAL,
     Link(
         "contraception_index",
         _contraception_index,

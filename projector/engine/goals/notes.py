@@ -1,0 +1,87 @@
+"""What a reader of a goal's answer must be told."""
+
+from projector.engine.fertility.surprises import note_direct_move
+from projector.engine.goals.least_cost import LeastCostDial
+from projector.engine.goals.solve import Solution, is_open_budget
+from projector.engine.goals.verdicts import Verdict
+from projector.engine.notices import Notices
+from projector.problems import listed
+from projector.spec.goals import TARGETS
+from projector.spec.inheritance import Plan
+from projector.spec.levers import ALL_WOMEN, MODERN
+
+_MARRIAGE_LEVERS = ("in_union_pct", "mean_age_at_marriage", "exposed_pct", "sexually_active_pct", "marriage_index")
+
+
+def note_solution(solution: Solution, verdict: Verdict, plan: Plan, last_year: int, notices: Notices) -> None:
+    """`plan` is that of the goal's scenario."""
+    dial, goal = solution.dial, solution.dial.goal
+    note_direct_move(dial.baseline, goal.solve_for, notices)
+    if dropped := [key for key in plan.trajectories if key not in dial.scenario.plan.trajectories]:
+        notices.warn(
+            True,
+            'the goal solves for {lever} from the baseline, so it does not follow the {keys} of "{scenario}".',
+            "dropped",
+            lever=goal.solve_for, keys=listed(dropped), scenario=goal.scenario or "",
+        )  # fmt: skip
+    _note_direction(solution, verdict, notices)
+    if goal.budget is not None:
+        _note_budget(solution, goal.budget, notices)
+    if isinstance(dial, LeastCostDial):
+        dial.note_lopsided_growth(solution.position, notices)
+    notices.warn(
+        goal.target_key == MODERN and solution.programme.supply.has_use_outside_union,
+        "{key} counts only women in union. If the target is for all women, give it as {other}.",
+        key=MODERN, other=ALL_WOMEN,
+    )  # fmt: skip
+    notices.warn(
+        solution.solved & (dial.when(solution.position).ravel() > last_year),
+        "the target is reached only after the projection ends. Raise end_year to see it.",
+    )
+
+
+def _note_direction(solution: Solution, verdict: Verdict, notices: Notices) -> None:
+    goal, wiring = solution.dial.goal, solution.dial.baseline.wiring
+    if goal.target_key not in ("tfr", "nrr"):
+        aim = "at_least" if TARGETS[goal.target_key] > 0 else "at_most"
+        template = 'the target is passed with no change. Add aim = "{aim}", or the tables solve for it exactly.'
+        notices.warn(verdict.is_passed & (goal.aim is None), template, aim=aim)
+        return
+    acting = [key for key in _MARRIAGE_LEVERS if key in wiring.known and "tfr" in wiring.moved_by(key)]
+    levers = listed((f'"{key}"' for key in acting[:2] or _MARRIAGE_LEVERS[:2]), "or")
+    advice = "" if goal.names_its_lever else f" and solve_for = {levers}"
+    notices.warn(
+        verdict.is_passed & (goal.aim is None),
+        'fertility is below the target with no change. If that will do, add aim = "at_most". Is a rise meant? Then add '
+        'aim = "at_least"{advice}.',
+        advice=advice,
+    )
+    notices.warn(
+        verdict.needs_less_use & (goal.aim is not None),
+        "a rise in fertility is not planned by taking contraception away. Add solve_for = {levers}.",
+        levers=levers,
+    )
+
+
+def _note_budget(solution: Solution, budget: float, notices: Notices) -> None:
+    dial, goal, base = solution.dial, solution.dial.goal, solution.dial.baseline
+    first = goal.budget_from or base.year
+    notices.warn(
+        dial.start_year > first and goal.budget_from is None,
+        "the budget pays for every year from {first}, though nothing changes until after {start}. "
+        "If it begins later, add budget_from = {start}.",
+        first=first, start=dial.start_year,
+    )  # fmt: skip
+    notices.warn(
+        dial.start_year < first,
+        "use starts to change after {start}, but the budget pays only from {first}, so earlier growth is free. "
+        "Add start_year = {first} if that is not meant.",
+        first=first, start=dial.start_year,
+    )  # fmt: skip
+    stop = "the stated demand" if "demand_pct" in base.values else "the highest prevalence surveyed"
+    stop, spent = stop if is_open_budget(goal) and goal.turns_a_lever else "its limit", solution.attained
+    notices.warn(
+        spent < budget * (1 - 1e-9),
+        "only {spent:,.0f} of the budget can be spent before {key} meets {stop}; {rest:,.0f} is unspent.",
+        spent=spent, rest=budget - spent, key=goal.solve_for, stop=stop,
+    )  # fmt: skip

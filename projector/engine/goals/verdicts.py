@@ -1,0 +1,66 @@
+"""What a goal's solution means for a planner. Every report takes its conclusion from here."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from projector.engine.goals.dials import Dial, LeverDial
+from projector.engine.goals.solve import Solution
+from projector.model.arrays import Mask
+from projector.spec.goals import TARGETS
+from projector.spec.levers import (
+    METHOD_MIX,
+    METHOD_USE,
+    MODERN,
+    PREVALENCE,
+    TRADITIONAL,
+    USE_KEYS,
+    USE_TOTALS,
+    whole_key,
+)
+
+# Births per woman. An assumption: a target that is this low, and still above the TFR, is more often a hoped-for rise
+# than a ceiling. It decides only the verdict of a goal with no `aim`, and a warning asks for one either way.
+_LIKELY_A_RISE_BELOW = 2.0
+_SAME_WITHIN = 1e-9
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Each array has one entry for each case."""
+
+    already_met: Mask
+    is_passed: Mask  # with no change, the figure is beyond the target in the direction that a programme moves it
+    needs_less_use: Mask  # only less contraception would meet it, and the file did not ask for that
+    holds: str | None  # what the answer keeps as it is
+
+
+def verdict_on(solution: Solution) -> Verdict:
+    dial, goal = solution.dial, solution.dial.goal
+    key, excess = goal.target_key, solution.unchanged - solution.target
+    is_passed = (excess * TARGETS[key] > _SAME_WITHIN) & (key != "budget")
+    already_met = ((np.abs(excess) <= _SAME_WITHIN) | (excess * goal.side > 0)) & (key != "budget")
+    if goal.aim is None:
+        was_lower = dial.baseline.values["tfr"].ravel() < solution.target
+        already_met |= is_passed & ~(was_lower & (solution.target < _LIKELY_A_RISE_BELOW) & (key == "tfr"))
+    takes_use_away = (solution.position < dial.start - _SAME_WITHIN) | (is_passed & (goal.side != TARGETS[key]))
+    return Verdict(already_met, is_passed, takes_use_away & (not goal.names_its_lever), _held(dial))
+
+
+def _held(dial: Dial) -> str | None:
+    if not isinstance(dial, LeverDial):
+        return None
+    key, moving = dial.lever.key, set(map(whole_key, dial.scenario.plan.trajectories))
+    # What each lever leaves alone, and the trajectories of a scenario that would move it after all.
+    held, moved_by = {
+        PREVALENCE: ("method_mix", {TRADITIONAL, METHOD_USE, METHOD_MIX}),
+        MODERN: ("traditional_use", {TRADITIONAL}),
+        TRADITIONAL: ("modern_use", {"tfr", *USE_KEYS}),
+        METHOD_USE: ("other_methods", {"tfr", *USE_KEYS}),
+        METHOD_MIX: ("prevalence", {"tfr", *USE_TOTALS, METHOD_USE}),
+    }.get(whole_key(key), ("other_levers", set()))
+    if key == MODERN:
+        is_modern = dict(zip(dial.baseline.methods, dial.baseline.values["method_is_modern"].ravel(), strict=True))
+        named = [name.partition(".")[2] for name in dial.scenario.plan.trajectories if whole_key(name) in USE_KEYS]
+        held = held if all(is_modern.get(method) for method in named) else "other_levers"
+    return held if moving.isdisjoint(moved_by) else "other_levers"

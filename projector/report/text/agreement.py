@@ -1,0 +1,41 @@
+"""Sentences on whether a target for the TFR and a target for use agree."""
+
+from projector.report.text.language import t
+from projector.report.text.targets import phrase
+from projector.results.results import Results, context_of
+from projector.results.views import Row
+
+
+def agreement_sentences(results: Results) -> list[str]:
+    return [_sentence(results, pair) for pair in context_of(results).agreements]
+
+
+def _sentence(results: Results, pair: Row) -> str:
+    key, needed = pair["use"], pair["use_for_tfr_target"]
+    words = {
+        "use": phrase(results, key, pair["use_target"]),
+        "tfr": pair["tfr_at_use_target"],
+        "target": pair["tfr_target"],
+        "gap": abs(pair["tfr_shortfall"]),
+        "year": pair["year"],
+    }
+    if pair["verdict"] == "agree":
+        return t("The targets for {year} agree: {use} gives a TFR of {tfr:.2f}, against {target:.2f}.", **words)
+    if pair["verdict"] == "falls_short":
+        text = t(
+            "The targets for {year} do not agree: {use} gives a TFR of {tfr:.2f}, "
+            "which falls short of {target:.2f} by {gap:.2f} births.",
+            **words,
+        )
+    else:
+        text = t(
+            "The target for use in {year} goes further than the one for fertility: {use} gives a TFR of {tfr:.2f}, "
+            "which is {gap:.2f} births below {target:.2f}.",
+            **words,
+        )
+    if needed is None:
+        return text + " " + t("No level of that use gives a TFR of {target:.2f}.", **words)
+    words["needed"] = phrase(results, key, needed)
+    if results.goals.filter(name=pair["use_goal"])["holds"][0] == "traditional_use":
+        return text + " " + t("With traditional use held, a TFR of {target:.2f} takes {needed}.", **words)
+    return text + " " + t("A TFR of {target:.2f} takes {needed}.", **words)

@@ -1,0 +1,91 @@
+"""How a scenario gives the path of a lever."""
+
+import re
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Discriminator, Tag, model_validator
+
+from projector.problems import suggest
+from projector.spec.levers import METHOD_MIX, METHOD_USE, Quantity, quantity_of
+from projector.spec.values import KnownMethod, Shape, Table, Value, as_typed, value_type, whole_year
+
+# A path of TFR is not a lever: prevalence is solved to follow it.
+_TRAJECTORY_KEY = r"\d+|shape|change_per_year"
+
+
+FORM_TAGS = ("[whole]", "[by method]")  # pydantic puts them in an error's location
+
+
+class Trajectory(Table):
+    """Values by year, or a change per year."""
+
+    model_config = ConfigDict(extra="allow")
+
+    shape: Shape | None = None
+    change_per_year: Value | None = None
+
+    @property
+    def points(self) -> dict[int, Value]:
+        return dict(sorted((int(year), value) for year, value in (self.model_extra or {}).items()))
+
+    @model_validator(mode="before")
+    @classmethod
+    def _is_table(cls, value: object) -> object:
+        if not isinstance(value, dict):
+            raise ValueError(f"{as_typed(value)} has no year; write {{ YEAR = VALUE }} or {{ change_per_year = ... }}.")
+        return value
+
+    @model_validator(mode="after")
+    def _is_one_kind(self) -> Self:
+        if bool(self.model_extra) == (self.change_per_year is not None):
+            raise ValueError("give either values by year, as { YEAR = VALUE }, or a change_per_year.")
+        if self.change_per_year is not None and self.shape not in (None, "linear"):
+            raise ValueError(f'a change_per_year is a straight line, so it cannot have shape = "{self.shape}".')
+        return self
+
+
+def _trajectory_year(key: str) -> str:
+    if not re.fullmatch(r"[0-9]+", key):
+        raise ValueError(f"this is not a year. {suggest(key, ['a year such as 2030', 'change_per_year', 'shape'])}")
+    whole_year(key)
+    return key
+
+
+def _trajectory_type(lever: Quantity) -> type[Trajectory]:
+    year = Annotated[str, AfterValidator(_trajectory_year)]
+    namespace = {
+        "__annotations__": {
+            "__pydantic_extra__": dict[year, value_type(lever)],  # type: ignore[misc]
+            "change_per_year": value_type(lever, is_change=True) | None,
+        },
+        "__module__": __name__,
+        "change_per_year": None,
+        "model_config": ConfigDict(json_schema_extra={"propertyNames": {"pattern": f"^({_TRAJECTORY_KEY})$"}}),
+    }
+    return type(f"{lever.key.replace('.', '_')}_trajectory", (Trajectory,), namespace)
+
+
+def _is_by_method(value: object) -> bool:
+    return isinstance(value, dict) and bool(value) and not any(re.fullmatch(_TRAJECTORY_KEY, key) for key in value)
+
+
+def _by_method(value: object) -> object:
+    if not _is_by_method(value):
+        raise ValueError(
+            "name each method that moves, as in method_use_pct.implant = { 2030 = 25 }. The rest are held."
+        )
+    return value
+
+
+def lever_type(lever: Quantity) -> Any:
+    """A trajectory; or, for use and the mix, one for each method that moves alone."""
+    if lever.key not in (METHOD_USE, METHOD_MIX):
+        return _trajectory_type(lever)
+    each: Any = dict[KnownMethod, _trajectory_type(quantity_of(f"{lever.key}.method"))]  # type: ignore[misc]
+    if lever.key == METHOD_USE:
+        return Annotated[each, BeforeValidator(_by_method)]
+    whole: Any = _trajectory_type(lever)
+    return Annotated[
+        Annotated[whole, Tag(FORM_TAGS[0])] | Annotated[each, Tag(FORM_TAGS[1])],
+        Discriminator(lambda value: FORM_TAGS[_is_by_method(value)]),
+    ]
