@@ -120,7 +120,7 @@ def _meet_goal(start: Start, goal: Goal, scenario: ScenarioLevers, notices: Noti
     dial, position, verdict = solution.dial, solution.position, verdict_on(solution)
     levers = dial.levers(position, start.projected_years)
     path = _follow_levers(start, levers, dial.when(position), notices.only(~verdict.needs_less_use))
-    note_solution(solution, verdict, scenario.plan, start.last_year, notices)
+    note_solution(solution, verdict, start.last_year, notices)
     return GoalOutcome(solution, verdict, path, _when_due(start, solution, path), chances_met(solution))
 
 

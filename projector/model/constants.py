@@ -52,6 +52,7 @@ POTENTIAL_FERTILITY = 21.0
 # No unit: Coale and McNeil's standard schedule of first marriage, from Rodriguez's package nuptfer.
 NUPTIALITY_SHAPE, NUPTIALITY_RATE, NUPTIALITY_SHIFT = 0.604, 1.896, 0.805
 SD_AGE_AT_MARRIAGE = 4.0  # years. An assumption.
+MOST_UNIONS_PER_MARRIAGE = 2.0  # points in union gained for each point that the schedule gains. An assumption.
 
 # Abortions per woman: a constant, then per point of modern use, per birth and per year of schooling.
 # Westoff (2008), as given by Rogers and Stephenson.

@@ -24,6 +24,17 @@ def ever_married_pct_by_age(mean_age: Array, sd_age: Array) -> Array:
     return sum(parts, np.zeros(1))
 
 
+def in_union_pct_by_age(ever_married_pct: Array, base_ever_married_pct: Array, base_in_union_pct: Array) -> Array:
+    """Each share in union moves in proportion to the curve, but gains no more than twice as many points as it does.
+
+    Where marriage is late the curve is almost 0 at 15-19, and a small shift would multiply that share many times over.
+    """
+    gain = ever_married_pct - base_ever_married_pct
+    for_each_point = divide_or(base_in_union_pct, base_ever_married_pct, 1.0)
+    capped = np.minimum(for_each_point, constants.MOST_UNIONS_PER_MARRIAGE)
+    return base_in_union_pct + gain * np.where(gain > 0, capped, for_each_point)
+
+
 def exposure(in_union_pct: Array, base_in_union_pct: Array, base_exposed_pct: Array) -> Array:
     """The share exposed, if women in union and outside it each stay as likely to be exposed. An assumption."""
     inside = np.minimum(divide_or(base_exposed_pct, base_in_union_pct, 1.0), 1)

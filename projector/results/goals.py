@@ -40,6 +40,8 @@ _GOAL_COLUMNS = {
     "aim": pl.String,
     "growth": pl.String,
     "holds": pl.String,
+    "replaces": pl.String,
+    "passes_demand": pl.Boolean,
     "budget_from": pl.Int64,
     "unspent": pl.Float64,
 }
@@ -63,6 +65,7 @@ def _goal_rows(answer: GoalOutcome, drawn: RequiredRange | None) -> pl.DataFrame
         "status": np.where(solved, "solved", "unreachable"),
         "verdict": np.select([verdict.already_met, solved], ["already_met", "needs_change"], "out_of_reach"),
         "is_plan": ~verdict.needs_less_use,
+        "passes_demand": verdict.passes_demand,
         "required": np.where(solved, level, np.nan),
         "best": np.where(solved, np.nan, attained),
         "best_at": np.where(solved, np.nan, level),
@@ -83,6 +86,7 @@ def _goal_rows(answer: GoalOutcome, drawn: RequiredRange | None) -> pl.DataFrame
         "aim": None if goal.budget is not None else goal.aim or "exactly",
         "growth": goal.growing,
         "holds": verdict.holds,
+        "replaces": " ".join(dial.replaced) or None,
         "budget_from": None if goal.budget is None else goal.budget_from or dial.baseline.year,
     }
     table = pl.DataFrame({key: np.array(values) for key, values in by_case.items()}, nan_to_null=True)

@@ -15,6 +15,8 @@ from projector.spec.schema import BASELINE_NAME, MAX_DRAWN_VALUES, ScenarioFile
 from projector.spec.synonyms import method_advice
 from projector.spec.values import MAX_YEARS, Value
 
+_SMALLEST_PLAUSIBLE_COUNT = 1000  # of users, or of money. An assumption.
+
 
 def name_problems(file: ScenarioFile) -> Iterator[Problem]:
     owners = {BASELINE_NAME: "the path on which nothing changes"}
@@ -174,6 +176,9 @@ def doubts(file: ScenarioFile) -> Iterator[str]:
     """Warnings on what is allowed but is probably a slip."""
     yield from unit_doubts(file)
     typed = _typed_values(file)
+    for goal in file.goal:
+        if 0 < (goal.additional_modern_users or goal.budget or 0) < _SMALLEST_PLAUSIBLE_COUNT:
+            yield f'"{goal.title}": {goal.target_key} is only {goal.target:g}. Write thousands and millions in full.'
     by_name = plans(file)
     for scenario in file.scenario:
         parent = by_name.get(scenario.extends or BASELINE_NAME, by_name[BASELINE_NAME])

@@ -44,7 +44,7 @@ def pace_of(path: FertilityPath, due: Array, notices: Notices) -> Pace:
     rises, peak = np.isfinite(shares[hardest]), levels.max(axis=1)
 
     notices.warn(
-        (peak > summary.highest_prevalence_pct) & (peak > levels[:, 0] + _NO_CHANGE),
+        (peak > summary.highest_prevalence_pct + _NO_CHANGE) & (peak > levels[:, 0] + _NO_CHANGE),
         "prevalence reaches {peak:.1f}%, above the highest in the {count} surveys that we compare with, {highest:g}%.",
         "prevalence",
         peak=peak, count=fitted_history().surveys, highest=summary.highest_prevalence_pct,

@@ -9,7 +9,6 @@ from projector.engine.fertility.setting import Setting
 from projector.engine.fertility.wirings.shared import MODERN_SHARE, SHARES_BY_AGE
 from projector.engine.goals.least_cost import check_bounds
 from projector.engine.notices import Notices
-from projector.engine.programme.all_women import NEEDED_FOR_ALL_WOMEN
 from projector.engine.programme.supply import Supply
 from projector.engine.programme.users import NEEDED_FOR_USERS, can_count_users
 from projector.model.arrays import by_method
@@ -18,6 +17,8 @@ from projector.spec.goals import LEAST_COST, POPULATION_TARGETS, WANTED, Goal
 from projector.spec.inheritance import plans
 from projector.spec.levers import ALL_WOMEN, METHOD_MIX, MODERN, PREVALENCE, TRADITIONAL, USE_KEYS
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
+
+_NEEDS_PEOPLE = 'this target needs a population. Add country = "..."; an area needs a population or country too.'
 
 
 def goal_key_problems(file: ScenarioFile, keys: KeyChecks, has_population: bool) -> Iterator[Problem]:
@@ -28,13 +29,15 @@ def goal_key_problems(file: ScenarioFile, keys: KeyChecks, has_population: bool)
             yield from _problems(file, goal, keys, plan.trajectories, has_population, ("goal", position))
 
 
-def _knows_all_women(keys: KeyChecks, has_population: bool, file: ScenarioFile) -> bool:
+def _lacking_for_all_women(keys: KeyChecks, has_population: bool, file: ScenarioFile) -> str | None:
     known = keys.wiring.known
-    has_figure = ALL_WOMEN in known or "prevalence_not_in_union_pct" in file.programme.model_fields_set
-    has_unions = not known.isdisjoint({"in_union_pct", "marriage_index"})
-    return (
-        has_figure and has_unions and known >= {MODERN, MODERN_SHARE} and (has_population or SHARES_BY_AGE not in known)
-    )
+    if ALL_WOMEN not in known and "prevalence_not_in_union_pct" not in file.programme.model_fields_set:
+        return f"add {ALL_WOMEN} to [baseline], as the figure to start from."
+    if known.isdisjoint({"in_union_pct", "marriage_index"}) or not known >= {MODERN, MODERN_SHARE}:
+        return f"this target needs {MODERN} and in_union_pct in [baseline]."
+    if SHARES_BY_AGE in known and not has_population:
+        return f"the shares in union are by age, so {_NEEDS_PEOPLE}"
+    return None
 
 
 def _problems(
@@ -54,14 +57,12 @@ def _problems(
     needed = "wanted_tfr" if goal.target == WANTED else key
     if key in POPULATION_TARGETS:
         if not has_population:
-            message = 'this target needs a population. Add country = "..."; an area needs a population or country too.'
-            yield Problem(message, (*location, key))
+            yield Problem(_NEEDS_PEOPLE, (*location, key))
         elif key != "nrr" and not can_count_users(wiring.known):
             yield Problem(f"to count users, the baseline needs {NEEDED_FOR_USERS}.", (*location, key))
     elif key == ALL_WOMEN:
-        if not _knows_all_women(keys, has_population, file):
-            message = f"add {ALL_WOMEN} to [baseline], as the figure to start from. It needs {NEEDED_FOR_ALL_WOMEN}."
-            yield Problem(message, (*location, key))
+        if lacking := _lacking_for_all_women(keys, has_population, file):
+            yield Problem(lacking, (*location, key))
     elif key == MODERN and goal.solve_for == TRADITIONAL and not {PREVALENCE, METHOD_MIX, "tfr"} & set(kept):
         yield Problem(f"{key} does not move with {TRADITIONAL}.", at_lever)
     elif needed != "tfr" and needed not in wiring.known:

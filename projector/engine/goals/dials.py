@@ -1,7 +1,7 @@
 """The kinds of unknown that a goal can solve for."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -38,8 +38,10 @@ class Dial(ABC):
 
     can_be_drawn = True  # whether it can be solved for many cases at once
 
-    def __init__(self, goal: Goal, scenario: ScenarioLevers) -> None:
-        self.goal, self.scenario, self.baseline = goal, scenario, scenario.baseline
+    def __init__(self, goal: Goal, scenario: ScenarioLevers, sets: Sequence[str] = ()) -> None:
+        """The scenario loses its own trajectories of the levers that the goal `sets`."""
+        self.goal, self.scenario, self.baseline = goal, scenario.without(*sets), scenario.baseline
+        self.replaced = [key for key in scenario.plan.trajectories if key not in self.scenario.plan.trajectories]
         self.start_year = scenario.plan.start_year
 
     @property
@@ -82,7 +84,7 @@ class LeverDial(Dial):
     """A lever that is one number."""
 
     def __init__(self, goal: Goal, scenario: ScenarioLevers) -> None:
-        super().__init__(goal, scenario.without(goal.solve_for))
+        super().__init__(goal, scenario, [goal.solve_for])
         self.lever = quantity_of(self._turned())
         self.base = scenario.baseline.level(self.lever.key)
         self.start_year = goal.start_year or scenario.baseline.year

@@ -64,7 +64,7 @@ class LeastCostDial(Dial):
     can_be_drawn = False
 
     def __init__(self, goal: Goal, scenario: ScenarioLevers, supply: Supply) -> None:
-        super().__init__(goal, scenario.without(*USE_KEYS))
+        super().__init__(goal, scenario, USE_KEYS)
         self.start_year = goal.start_year or self.baseline.year
         self._floors, ceilings = bounds(goal, supply, self.baseline)
         self._effectiveness, self._costs = (

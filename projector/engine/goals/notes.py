@@ -2,31 +2,35 @@
 
 from projector.engine.fertility.surprises import note_direct_move
 from projector.engine.goals.least_cost import LeastCostDial
-from projector.engine.goals.solve import Solution, is_open_budget
+from projector.engine.goals.solve import Solution, stops_at_demand
 from projector.engine.goals.verdicts import Verdict
 from projector.engine.notices import Notices
 from projector.problems import listed
 from projector.spec.goals import TARGETS
-from projector.spec.inheritance import Plan
-from projector.spec.levers import ALL_WOMEN, MODERN
+from projector.spec.levers import ALL_WOMEN, MODERN, TRADITIONAL
 
 _MARRIAGE_LEVERS = ("in_union_pct", "mean_age_at_marriage", "exposed_pct", "sexually_active_pct", "marriage_index")
 
 
-def note_solution(solution: Solution, verdict: Verdict, plan: Plan, last_year: int, notices: Notices) -> None:
-    """`plan` is that of the goal's scenario."""
+def note_solution(solution: Solution, verdict: Verdict, last_year: int, notices: Notices) -> None:
     dial, goal = solution.dial, solution.dial.goal
     note_direct_move(dial.baseline, goal.solve_for, notices)
-    if dropped := [key for key in plan.trajectories if key not in dial.scenario.plan.trajectories]:
+    if dial.replaced:
         notices.warn(
             True,
             'the goal solves for {lever} from the baseline, so it does not follow the {keys} of "{scenario}".',
             "dropped",
-            lever=goal.solve_for, keys=listed(dropped), scenario=goal.scenario or "",
+            lever=goal.solve_for, keys=listed(dial.replaced), scenario=goal.scenario or "",
         )  # fmt: skip
     _note_direction(solution, verdict, notices)
     if goal.budget is not None:
         _note_budget(solution, goal.budget, notices)
+    notices.warn(
+        ~solution.solved & ~verdict.is_passed & (goal.target_key == "demand_satisfied_pct") & stops_at_demand(goal),
+        "use stops at the stated demand. To go further, users must change from traditional methods: give the goal a "
+        "scenario that lowers {key}.",
+        key=TRADITIONAL,
+    )
     if isinstance(dial, LeastCostDial):
         dial.note_lopsided_growth(solution.position, notices)
     notices.warn(
@@ -79,7 +83,7 @@ def _note_budget(solution: Solution, budget: float, notices: Notices) -> None:
         first=first, start=dial.start_year,
     )  # fmt: skip
     stop = "the stated demand" if "demand_pct" in base.values else "the highest prevalence surveyed"
-    stop, spent = stop if is_open_budget(goal) and goal.turns_a_lever else "its limit", solution.attained
+    stop, spent = stop if stops_at_demand(goal) and goal.turns_a_lever else "its limit", solution.attained
     notices.warn(
         spent < budget * (1 - 1e-9),
         "only {spent:,.0f} of the budget can be spent before {key} meets {stop}; {rest:,.0f} is unspent.",

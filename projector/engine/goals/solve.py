@@ -17,7 +17,7 @@ from projector.engine.roots import first_root
 from projector.model.arrays import Array, Mask, Positions, by_case
 from projector.sources.bundled import fitted_history
 from projector.spec.goals import LEAST_COST, PACKAGE, TARGETS, WANTED, YEAR, Goal
-from projector.spec.levers import PREVALENCE
+from projector.spec.levers import METHOD_USE, MODERN, PREVALENCE
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def solve(
     stops = (np.where(is_met, start, stop) for stop in dial.stops(gap, is_progress))
     if goal.side and not goal.names_its_lever:  # contraception is taken away only if the file asks for that
         stops = (np.maximum(stop, start) for stop in stops)
-    position, solved = first_root(gap, start, _within_demand(dial, list(stops)) if is_open_budget(goal) else stops)
+    position, solved = first_root(gap, start, _within_demand(dial, list(stops)) if stops_at_demand(goal) else stops)
     solved |= is_met
     if goal.target_key == "budget" or goal.solve_for == LEAST_COST:  # to spend less, or fall further, will do
         solved |= measured_target(dial, programme, position) <= target
@@ -75,17 +75,19 @@ def solve(
     return Solution(dial, programme, np.broadcast_to(target, start.shape), unchanged, solved, position)
 
 
-def is_open_budget(goal: Goal) -> bool:
-    return goal.budget is not None and goal.limit is None
+def stops_at_demand(goal: Goal) -> bool:
+    """Money would otherwise buy any amount of use, and a share of demand would be met by making the demand larger."""
+    is_share = goal.target_key == "demand_satisfied_pct" and goal.lever in (PREVALENCE, MODERN, METHOD_USE)
+    return goal.limit is None and (goal.budget is not None or is_share)
 
 
-def most_that_money_buys(baseline: Baseline) -> Array:
-    """The prevalence at which a budget with no limit stops: stated demand, or else the highest that was surveyed."""
+def _most_use_wanted(baseline: Baseline) -> Array:
+    """The stated demand, or else the highest prevalence that was surveyed."""
     return baseline.values.get("demand_pct", by_case(fitted_history().pace.highest_prevalence_pct)).ravel()
 
 
 def _within_demand(dial: Dial, stops: list[Array]) -> list[Array]:
-    most = most_that_money_buys(dial.baseline)
+    most = _most_use_wanted(dial.baseline)
 
     def gap(position: Array, cases: Positions) -> Array:
         return measured(dial, PREVALENCE, position, cases) - pick(most, cases)

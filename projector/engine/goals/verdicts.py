@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from projector.engine.goals.dials import Dial, LeverDial
+from projector.engine.goals.measures import measured
 from projector.engine.goals.solve import Solution
 from projector.model.arrays import Mask
 from projector.spec.goals import TARGETS
@@ -23,6 +24,7 @@ from projector.spec.levers import (
 # than a ceiling. It decides only the verdict of a goal with no `aim`, and a warning asks for one either way.
 _LIKELY_A_RISE_BELOW = 2.0
 _SAME_WITHIN = 1e-9
+_ROUNDS_TO_NOTHING = 0.05  # points
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Verdict:
     already_met: Mask
     is_passed: Mask  # with no change, the figure is beyond the target in the direction that a programme moves it
     needs_less_use: Mask  # only less contraception would meet it, and the file did not ask for that
+    passes_demand: Mask  # its prevalence is more than women now say that they want
     holds: str | None  # what the answer keeps as it is
 
 
@@ -44,7 +47,10 @@ def verdict_on(solution: Solution) -> Verdict:
         was_lower = dial.baseline.values["tfr"].ravel() < solution.target
         already_met |= is_passed & ~(was_lower & (solution.target < _LIKELY_A_RISE_BELOW) & (key == "tfr"))
     takes_use_away = (solution.position < dial.start - _SAME_WITHIN) | (is_passed & (goal.side != TARGETS[key]))
-    return Verdict(already_met, is_passed, takes_use_away & (not goal.names_its_lever), _held(dial))
+    passes_demand = np.zeros_like(is_passed)
+    if (demand := dial.baseline.values.get("demand_pct")) is not None:
+        passes_demand = measured(dial, PREVALENCE, solution.position) > demand.ravel() + _ROUNDS_TO_NOTHING
+    return Verdict(already_met, is_passed, takes_use_away & (not goal.names_its_lever), passes_demand, _held(dial))
 
 
 def _held(dial: Dial) -> str | None:

@@ -24,7 +24,7 @@ def first_page(results: Results) -> list[Section]:
     )
     if results.baseline["prevalence_pct"] is not None:
         terms += " " + t("Prevalence is the share of women in a marriage or union who use contraception.")
-    if not goal and results.projection["scenario"].n_unique() > 2:
+    if not goal["is_plan"] if goal else results.projection["scenario"].n_unique() > 2:
         terms = t('The figures on this page are for "{name}".', name=path_label(row["scenario"])) + f" {terms}"
     blocks: list[Block] = [
         Paragraph(headline(results), "answer"),
@@ -51,7 +51,7 @@ def first_page(results: Results) -> list[Section]:
     pace = pace_on(results, row["scenario"])
     record = [pace_sentence(pace), _verdict(pace["pace_grade"])] if pace else []
     if record and goal and goal["is_plan"] and goal["status"] == "unreachable":
-        record = [t("This is the pace of the closest path, which misses the target."), record[0]]
+        record = [t("This is the pace of the closest path, which by itself misses the target."), record[0]]
     if row["year"] > results.baseline["year"]:
         record.append(goal_history_sentence(results, goal) if goal else history_sentence(row))
     heading = t("Has this pace been achieved elsewhere?") if pace else t("What has happened elsewhere?")
@@ -68,8 +68,9 @@ def _verdict(grade: str) -> str:
 
 
 def _key_figures(results: Results, goal: Row | None, row: Row) -> list[tuple[Cell, str]]:
+    if goal and not goal["is_plan"]:  # later figures would pass for the goal's
+        goal, row = None, results.projection.row(0, named=True)
     base, year = results.baseline, row["year"]
-    goal = goal if goal and goal["is_plan"] else None
     later = year > base["year"]
     figures = [(cells.with_unit("tfr", base["tfr"]), t("TFR in {year}", year=base["year"]))]
     if later:
@@ -96,9 +97,9 @@ def _key_figures(results: Results, goal: Row | None, row: Row) -> list[tuple[Cel
             figures.append(
                 (cells.with_unit("prevalence_pct", row["prevalence_pct"]), t("Prevalence in {year}", year=year))
             )
-    more_users = t("More users of modern methods by {year}", year=year)
+    more_users = t("More modern users in {year} than in {first}", year=year, first=base["year"])
     if not context_of(results).counts_all_women:
-        more_users = t("More users of modern methods in union by {year}", year=year)
+        more_users = t("More modern users in union in {year} than in {first}", year=year, first=base["year"])
     for key, label in (
         ("additional_modern_users", more_users),
         ("population", t("Population in {year}", year=year)),

@@ -134,6 +134,6 @@ def _goal_details(results: Results, goal: Row) -> list[str]:
         pace_sentence(pace) if pace else None,
         goal_history_sentence(results, goal) if row["year"] > results.baseline["year"] else None,
         uncertainty_sentence(goal) if goal.get("unreachable_share") is not None else None,
-        demand_sentence(results.baseline, row),
+        None if goal["passes_demand"] else demand_sentence(results.baseline, row),
     ]
     return [detail for detail in details if detail]

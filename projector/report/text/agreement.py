@@ -1,9 +1,11 @@
 """Sentences on whether a target for the TFR and a target for use agree."""
 
+from projector.report.text.labels import path_label
 from projector.report.text.language import t
 from projector.report.text.targets import phrase
 from projector.results.results import Results, context_of
 from projector.results.views import Row
+from projector.spec.schema import BASELINE_NAME
 
 
 def agreement_sentences(results: Results) -> list[str]:
@@ -12,8 +14,11 @@ def agreement_sentences(results: Results) -> list[str]:
 
 def _sentence(results: Results, pair: Row) -> str:
     key, needed = pair["use"], pair["use_for_tfr_target"]
+    goal, use = results.goals.filter(name=pair["use_goal"]).row(0, named=True), phrase(results, key, pair["use_target"])
+    if goal["scenario"] not in (None, BASELINE_NAME):
+        use = t('{aim} with "{scenario}"', aim=use, scenario=path_label(goal["scenario"]))
     words = {
-        "use": phrase(results, key, pair["use_target"]),
+        "use": use,
         "tfr": pair["tfr_at_use_target"],
         "target": pair["tfr_target"],
         "gap": abs(pair["tfr_shortfall"]),
@@ -36,6 +41,6 @@ def _sentence(results: Results, pair: Row) -> str:
     if needed is None:
         return text + " " + t("No level of that use gives a TFR of {target:.2f}.", **words)
     words["needed"] = phrase(results, key, needed)
-    if results.goals.filter(name=pair["use_goal"])["holds"][0] == "traditional_use":
+    if goal["holds"] == "traditional_use":
         return text + " " + t("With traditional use held, a TFR of {target:.2f} takes {needed}.", **words)
     return text + " " + t("A TFR of {target:.2f} takes {needed}.", **words)

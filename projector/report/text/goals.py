@@ -54,6 +54,8 @@ def _met_sentence(results: Results, goal: Row) -> str:
     if key == "tfr" and base["tfr"] < goal["target_value"]:
         words["year"] = base["year"]
         return t("The target is already met: the TFR is {now} in {year}, which is below {target}.", **words)
+    bounds = {"at_least": t("at least {target}", **words), "at_most": t("at most {target}", **words)}
+    words["target"] = bounds.get(goal["aim"], words["target"])
     return t("The target of {target} is already met if nothing changes ({label}: {now} in {year}).", **words)
 
 
@@ -100,6 +102,8 @@ def _change_sentence(results: Results, goal: Row) -> str:
     words["pace"] = _yearly_change(goal, results.baseline["year"])
     if goal["change_per_year"] > 0:
         return t("To reach {aim}, {lever} must rise from {start} to {level} ({pace}).", **words)
+    if goal["scenario"] not in (None, BASELINE_NAME) and key in (PREVALENCE, MODERN):
+        return t("To reach {aim}, {lever} must be {level}, against {start} now.", **words)
     if key in (PREVALENCE, MODERN):  # nobody's plan is to take contraception away
         return sentence_case(t("{aim} corresponds to a lower {lever}: {level}, down from {start} ({pace}).", **words))
     return t("To reach {aim}, {lever} must fall from {start} to {level} ({pace}).", **words)

@@ -19,7 +19,7 @@ def amount(results: Results, key: str, value: float | None) -> str:
 def phrase(results: Results, key: str, number: float) -> str:
     value = amount(results, key, number)
     if key == "additional_modern_users" and not context_of(results).counts_all_women:
-        return t("{value} additional modern users among women in union", value=value)
+        return t("{value} additional modern users in union since {year}", value=value, year=results.baseline["year"])
     return {
         "tfr": t("a TFR of {value}", value=value),
         PREVALENCE: t("a prevalence of {value}", value=value),
@@ -28,7 +28,9 @@ def phrase(results: Results, key: str, number: float) -> str:
         "unmet_need_pct": t("an unmet need of {value}", value=value),
         "demand_satisfied_pct": t("{value} of demand satisfied", value=value),
         "nrr": t("a net reproduction rate of {value}", value=value),
-        "additional_modern_users": t("{value} additional modern users", value=value),
+        "additional_modern_users": t(
+            "{value} additional modern users since {year}", value=value, year=results.baseline["year"]
+        ),
         "budget": t("a budget of {value}", value=value),
     }[key]
 

@@ -2,7 +2,7 @@
 
 import math
 
-from projector.report.text.labels import path_label
+from projector.report.text.labels import label_of, path_label
 from projector.report.text.language import t
 from projector.report.text.numbers import figure
 from projector.report.text.targets import joined, phrase
@@ -15,7 +15,7 @@ from projector.spec.schema import BASELINE_NAME
 
 def terms_of_the_answer(results: Results, goal: Row) -> str:
     """The TFR and use that come with a goal's answer, and what it holds."""
-    if not goal["is_plan"] or not (moves_its_lever(goal) or goal["target"] == "budget"):
+    if not goal["is_plan"] or not (goal["replaces"] or moves_its_lever(goal) or goal["target"] == "budget"):
         return ""
     said = {goal["target"], goal["solve_for"], *((PREVALENCE, "tfr") if goal["solve_for"] == LEAST_COST else ())}
     start = results.projection.row(0, named=True)
@@ -25,9 +25,18 @@ def terms_of_the_answer(results: Results, goal: Row) -> str:
     parts = [
         figures and t("That gives {figures}.", figures=joined(figures)),
         _holds_sentence(results, goal),
+        goal["replaces"] and _replaced_sentence(goal),
+        goal["passes_demand"] and t("This is more use than women now say that they want."),
         counts_people and t("The cost is for women in union only."),
     ]
     return " ".join(part for part in parts if part)
+
+
+def _replaced_sentence(goal: Row) -> str:
+    levers = joined([label_of(key) for key in goal["replaces"].split()])
+    return t(
+        'The goal does not follow what "{name}" sets for: {levers}.', name=path_label(goal["scenario"]), levers=levers
+    )
 
 
 def _holds_sentence(results: Results, goal: Row) -> str | None:
@@ -37,6 +46,8 @@ def _holds_sentence(results: Results, goal: Row) -> str | None:
             return t("Traditional use is unknown, and is left out.")
         case "traditional_use":
             return t("Traditional use is held at {level}.", level=figure(TRADITIONAL, traditional))
+        case "method_mix" if traditional and (later := goal[PREVALENCE] - goal[MODERN]) - traditional >= 0.05:
+            return t("The method mix is held, so traditional use grows to {level}.", level=figure(TRADITIONAL, later))
         case "method_mix":
             return t("The method mix is held.")
         case "modern_use":

@@ -21,7 +21,7 @@ def said(text):
     results = projector.run(projector.load(tomli.loads(text)))
     projector.brief(results, "brief.html", force=True)
     titles = [plot.labels.title for plot in projector.plots(results).values()]
-    page = html.unescape(re.sub(r"<[^>]*>", " ", Path("brief.html").read_text(encoding="utf-8")))
+    page = html.unescape(re.sub(r"<[^>]*>", " ", Path("brief.html").read_text(encoding="utf-8").partition("<body>")[2]))
     return [" ".join(part.split()) for part in (projector.summary(results), page, " ".join(titles))]
 
 
@@ -151,3 +151,26 @@ def test_a_dropped_path_and_an_empty_scenario_are_pointed_out(run):
         "Empty",
         "Flat",
     ]
+
+
+def test_demand_satisfied_is_not_met_by_enlarging_the_demand(run):
+    baseline = {"year": 2022, "tfr": 1.9, "prevalence_pct": 58.3, MODERN: 41.8, "unmet_need_pct": 12.4}
+    goal = {"demand_satisfied_pct": 80, "year": 2030}
+    results = run(toml(baseline, [{"traditional_prevalence_pct": {2030: 8}}], [goal, goal | {"scenario": "A"}]))
+    held, switching = results["goals"]
+    assert (held["verdict"], held["best"], held["best_at"]) == ("out_of_reach", approx(100 * 54.2 / 70.7), approx(70.7))
+    assert switching[MODERN] == approx(0.8 * 70.7) and warned(results, "lowers traditional_prevalence_pct")
+
+
+def test_an_answer_says_when_it_passes_demand_or_sets_its_scenario_aside():
+    goal = {"tfr": 3.5, "year": 2030, "scenario": "A"}
+    for output in said(toml(NIGERIA | {"unmet_need_pct": 19}, [{MODERN: {2030: 20}}], [goal]))[:2]:
+        assert 'does not follow what "A" sets' in output[:900] and "more use than women now say" in output[:900]
+
+
+def test_late_marriage_does_not_multiply_teenage_unions(run):
+    japan = {"year": 2023, "tfr": 1.2, "in_union_pct": [0.3, 7, 33, 58, 69, 72, 72], "mean_age_at_marriage": 29.7}
+    goal = {"name": "A", "tfr": 1.5, "aim": "at_least", "solve_for": "mean_age_at_marriage", "year": 2035}
+    results = run(toml(japan, goals=[goal]))
+    shares = last(results, "in_union_pct")
+    assert results["goals"][0]["required"] < 28 and shares[0] < 1 and shares[:6] == sorted(shares[:6])

@@ -44,7 +44,7 @@ def test_users_outside_union_get_supplies_and_costs(run):
 def test_every_output_says_when_only_women_in_union_are_counted(cli, write):
     plan = write(toml(UGANDA, goals=[{"additional_modern_users": 2e6, "year": 2025}], country="Uganda"))
     summary = cli("run", plan, "--no-plots").stdout
-    assert "additional modern users among women in union" in summary and "Modern users in union" in summary
+    assert "additional modern users in union" in summary and "Modern users in union" in summary
     cli("brief", plan, "--format", "html")
     assert "women in union use a modern method" in Path("outputs/plan/brief_en.html").read_text(encoding="utf-8")
 
@@ -55,7 +55,7 @@ def test_every_output_says_when_only_women_in_union_are_counted(cli, write):
         (toml(UGANDA | {KEY: 27}, programme={"prevalence_not_in_union_pct": 10}), "Keep one of the two"),
         (toml(UGANDA | {KEY: 12}), "must be from 21.0 to 60.0"),
         (toml(UGANDA, goals=[{KEY: 40, "year": 2025}]), "as the figure to start from"),
-        (toml(UGANDA | {KEY: 27, "in_union_pct": IN_UNION}, goals=[{KEY: 40, "year": 2025}]), "with a country"),
+        (toml(UGANDA | {KEY: 27, "in_union_pct": IN_UNION}, goals=[{KEY: 40, "year": 2025}]), "needs a population"),
         (toml(UGANDA, [{KEY: {2025: 40}}]), "use a [[goal]]"),
     ],
 )

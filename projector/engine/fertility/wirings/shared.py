@@ -52,7 +52,15 @@ OBSERVED_TFR = Link("tfr", aggregate.total_fertility, held=("asfr_per_1000",), t
 AGE_AT_MARRIAGE = (
     Link("sd_age_at_marriage", lambda: by_case(constants.SD_AGE_AT_MARRIAGE), only_with=("mean_age_at_marriage",)),
     Link("ever_married_pct", nuptiality.ever_married_pct_by_age, ("mean_age_at_marriage",), ("sd_age_at_marriage",)),
-    Link("in_union_pct", same, ("ever_married_pct",), sets_level=False, only_with=(SHARES_BY_AGE,)),
+    Link(
+        "in_union_pct",
+        nuptiality.in_union_pct_by_age,
+        moving=("ever_married_pct",),
+        held=("ever_married_pct", "in_union_pct"),
+        sets_level=False,
+        in_proportion=False,
+        only_with=(SHARES_BY_AGE,),
+    ),
     Link("in_union_pct", mean_over_ages, ("ever_married_pct",), sets_level=False, unless=(SHARES_BY_AGE,)),
 )
 
@@ -81,7 +89,7 @@ USE_AND_DEMAND = (
         held=("demand_pct",),
         sets_level=False,
         caution=Caution(
-            lambda users, demand: users > demand + 1e-9,
+            lambda users, demand: users > demand + 1e-6,
             "in {year:.0f}, use passes the stated demand (prevalence plus unmet need), so more women would first "
             "have to want it.",
             "demand",
