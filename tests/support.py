@@ -1,8 +1,10 @@
 """Scenario files built from Python values."""
 
 import csv
+import io
 import json
 import random
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -94,3 +96,24 @@ def shared(name):
 def csv_rows(path):
     with Path(path).open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def projection_file(**changes):
+    """Nobody dies before 80, and 1,000 of each sex are at every age."""
+    blocks = {
+        "FirstYear MV2": [2000],
+        "FinalYear MV2": [2002],
+        "BigPop MV3": [1000] * 162,
+        "SurvRate MV2": ([1] * 81 + [1e-9]) * 2,
+        "ASFR MV": [5, 10, 20, 20, 20, 20, 10, 0],
+        "SexBirthRatio MV": [100],
+        "MigrRate MV2": [0, 0],
+        "MigrAgeDist MV2": [0] * 34,
+    } | changes
+    text = "Tag,Description,Notes,Data\n"
+    for tag, rows in blocks.items():
+        text += f"<{tag}>,,,\n" + "".join(f",,,{value},{value},{value}\n" for value in rows) + "<End>,,,\n"
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr("made_up.DP", text)
+    return packed.getvalue()

@@ -156,7 +156,7 @@ def _note_assumptions(start: Start, paths: Mapping[str, PathOutcome], notices: N
 
 def _compare_paths(start: Start, paths: Mapping[str, PathOutcome], notices: Notices) -> dict[str, Averted]:
     projected = {name: (path.fertility, path.programme) for name, path in paths.items()}
-    return impacts(start.programme, start.file.impact, projected, notices)
+    return impacts(start.programme, projected, notices)
 
 
 def _draw_inputs(

@@ -107,6 +107,11 @@ def abortions_from_index(index: Array, tfr: Array, births_averted: Array) -> Arr
     return tfr * (1 / index - 1) / births_averted
 
 
+def abortions_added(index_ratio: Array, tfr: Array, births_averted: Array) -> Array:
+    """The rise in TA that moves Ca by a ratio, from a baseline with this TFR."""
+    return (1 - index_ratio) * tfr / births_averted
+
+
 def westoff_abortion_rate(modern_prevalence_pct: Array, tfr: Array, years_of_schooling: Array) -> Array:
     """TA from a regression across countries; it can be negative. Westoff (2008), as given by Rogers and Stephenson."""
     constant, per_point, per_birth, per_year = constants.WESTOFF_COEFFICIENTS

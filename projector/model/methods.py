@@ -9,9 +9,16 @@ class Method:
     label: str
     modern: bool
     effectiveness: float  # the share of conceptions that use prevents, 0 to 1
-    years_of_use: float = 0.0  # for each acceptor of a long-acting method; 0 for any other
+    failure_pct: float | None = None  # of users who become pregnant in 12 months; for modern methods
+    years_of_use: float = 0.0  # how long an acceptor stays a user; 0 if that is not known
+    cyp_per_acceptor: float = 0.0  # couple-years of protection that a procedure is credited with
     units_per_year: float = 0.0  # for each user of a short-acting method
     removable: bool = False
+
+    @property
+    def is_long_acting(self) -> bool:
+        """Whether it is supplied once for each acceptor, and not by the year."""
+        return self.years_of_use > 0 and not self.units_per_year
 
 
 EFFECTIVENESS_SETS = ("bongaarts-potter", "bongaarts-2015", "spectrum")
@@ -36,16 +43,32 @@ _METHODS = {
 }
 
 # USAID's conversion factors for couple-years of protection: a copper IUD, a three-year implant, pill cycles,
-# three-month injections and condoms.
+# three-month injections and condoms. For an IUD or an implant the factor is also its mean years of use.
 _SUPPLY: dict[str, dict[str, Any]] = {
-    "iud": {"years_of_use": 4.6, "removable": True},
-    "implant": {"years_of_use": 2.5, "removable": True},
+    "iud": {"years_of_use": 4.6, "cyp_per_acceptor": 4.6, "removable": True},
+    "implant": {"years_of_use": 2.5, "cyp_per_acceptor": 2.5, "removable": True},
     "injectable": {"units_per_year": 4.0},
     "pill": {"units_per_year": 15.0},
     "condom": {"units_per_year": 120.0},
 }
-_STERILIZATION_YEARS = 10.0
-_STERILIZATION_YEARS_BY_COUNTRY = {"BGD": 13.0, "IND": 13.0, "NPL": 13.0}
+# The credit is USAID's. The years run to age 50 from Spectrum's default age at the procedure: 35, or 26 in South Asia.
+_STERILIZATION = {"years_of_use": 15.0, "cyp_per_acceptor": 10.0}
+_EARLY_STERILIZATION = {"years_of_use": 24.0, "cyp_per_acceptor": 13.0}
+_EARLY_STERILIZATION_IN = ("BGD", "IND", "NPL")
+
+# % who become pregnant in 12 months of typical use. Sterilization: Trussell (2004). IUD to condom: DHS, in Polis and
+# others (2016). LAM: what Spectrum's effectiveness leaves. other_modern is an assumption: the same as the pill.
+_FAILURE_PCT = {
+    "female_sterilization": 0.5,
+    "male_sterilization": 0.15,
+    "iud": 1.4,
+    "implant": 0.6,
+    "injectable": 1.7,
+    "pill": 5.5,
+    "condom": 5.4,
+    "lam": 24.0,
+    "other_modern": 5.5,
+}
 
 METHOD_NAMES = tuple(_METHODS)
 CATCH_ALLS = ("other_modern", "other_traditional")  # take the use that no named method accounts for
@@ -54,9 +77,9 @@ LABELS = {name: label for name, (label, _, _) in _METHODS.items()}
 
 def standard_methods(effectiveness_set: str, country: str | None = None) -> dict[str, Method]:
     column = EFFECTIVENESS_SETS.index(effectiveness_set)
-    permanent = {"years_of_use": _STERILIZATION_YEARS_BY_COUNTRY.get(country or "", _STERILIZATION_YEARS)}
+    permanent = _EARLY_STERILIZATION if country in _EARLY_STERILIZATION_IN else _STERILIZATION
     supply = _SUPPLY | {"female_sterilization": permanent, "male_sterilization": permanent}
     return {
-        name: Method(label, modern, values[column], **supply.get(name, {}))
+        name: Method(label, modern, values[column], _FAILURE_PCT.get(name), **supply.get(name, {}))
         for name, (label, modern, values) in _METHODS.items()
     }

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import gammaincc
 
 from projector.model import constants
-from projector.model.arrays import AGE_GROUP_YEARS, AGES, Array, by_age, divide_or
+from projector.model.arrays import AGE_GROUP_YEARS, AGES, Array, by_age, divide_or, sum_ages
 
 # Gauss-Legendre points within an age group. Eight give its mean to 1e-6 at a standard deviation of 2 years or more.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
@@ -33,6 +33,16 @@ def in_union_pct_by_age(ever_married_pct: Array, base_ever_married_pct: Array, b
     for_each_point = divide_or(base_in_union_pct, base_ever_married_pct, 1.0)
     capped = np.minimum(for_each_point, constants.MOST_UNIONS_PER_MARRIAGE)
     return base_in_union_pct + gain * np.where(gain > 0, capped, for_each_point)
+
+
+def births_after_marriage(birth_shares: Array, rates: Array, before_pct: Array, after_pct: Array) -> Array:
+    """Each age's share of births, once the shares in union have moved. `rates` are marital fertility, on any scale.
+
+    The births that move with an age's unions are those that the rates give it, and no more than it has.
+    """
+    in_unions = np.minimum(before_pct * rates / sum_ages(before_pct * rates), birth_shares)
+    births = birth_shares + in_unions * (divide_or(after_pct, before_pct, 1.0) - 1)
+    return divide_or(births, sum_ages(births), birth_shares)
 
 
 def exposure(in_union_pct: Array, base_in_union_pct: Array, base_exposed_pct: Array) -> Array:

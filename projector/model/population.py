@@ -53,6 +53,7 @@ class Flows:
     births: Array
     deaths: Array
     migrants: Array
+    deaths_under_5: Array
 
 
 def women_by_group(people: Array) -> Array:
@@ -76,7 +77,13 @@ def step(people: Array, rates: Rates, births_per_woman: Array, scale: Array) -> 
     )
     migrants = np.maximum(older * rates.migration_rate + rates.migrants * scale[:, None, None], -older)
     deaths = people.sum(axis=(1, 2)) + births - older.sum(axis=(1, 2))
-    return older + migrants, Flows(births, deaths, migrants.sum(axis=(1, 2)))
+    return older + migrants, Flows(births, deaths, migrants.sum(axis=(1, 2)), _deaths_under_5(people, births, older))
+
+
+def _deaths_under_5(people: Array, births: Array, older: Array) -> Array:
+    """Children aged 4 turn 5 during the year, so half of their deaths count."""
+    died = (people[..., :5] - older[..., 1:6]).sum(axis=1)
+    return np.asarray(births - older[..., 0].sum(axis=1) + died[:, :4].sum(axis=1) + died[:, 4] / 2)
 
 
 def a_year_before(people: Array, rates: Rates, scale: Array) -> Array:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from projector.model.arrays import Array
+from projector.model.arrays import Array, sum_ages
+from projector.model.constants import ABORTION_RATE_YEARS
 
 # Pregnancies a year for a woman who needs contraception and uses none; and the percentage that miscarry.
 # Spectrum's defaults, from the package avenir-spectrum-common.
@@ -20,9 +21,19 @@ def leavers(users: Array, next_users: Array, starting: Array) -> Array:
     return np.maximum(users + starting - next_users, 0)
 
 
-def pregnancies_averted(users: Array, effectiveness: Array, pregnancy_rate: float) -> Array:
-    """Unintended pregnancies averted in a year, with 1 - effectiveness as the yearly failure rate."""
-    return users * np.maximum(pregnancy_rate - (1 - effectiveness), 0)
+def yearly_leaving_rate(discontinuation_pct: Array) -> Array:
+    """Leavers for each user in a year, if this share of those who start have stopped within 12 months."""
+    return np.asarray(-np.log1p(-discontinuation_pct / 100))
+
+
+def pregnancies_averted(users: Array, failure_pct: Array, pregnancy_rate: float) -> Array:
+    """Unintended pregnancies averted in a year: those that the users would have had, less those that they do have."""
+    return users * np.maximum(pregnancy_rate - failure_pct / 100, 0)
+
+
+def abortions(total_abortion_rate: Array, women_by_age: Array) -> Array:
+    """In a year. The total rate is spread evenly over ages 15 to 44."""
+    return total_abortion_rate / ABORTION_RATE_YEARS * sum_ages(women_by_age[..., :-1])
 
 
 def compounded(percent_a_year: float, years: Array) -> Array:

@@ -4,9 +4,10 @@ import numpy as np
 import polars as pl
 
 from projector.engine.programme.all_women import counts_all_women
+from projector.engine.programme.impact import Averted
 from projector.engine.programme.services import services_for
 from projector.engine.study import Outcome
-from projector.model.arrays import Positions
+from projector.model.arrays import Array, Positions, divide_or
 from projector.results.tables import in_order_of_case
 from projector.spec.schema import BASELINE_NAME
 
@@ -20,7 +21,7 @@ def programme_table(outcome: Outcome, only: Positions | None = None) -> pl.DataF
     used = np.any(
         [users.any(axis=(0, 1, 3)) for own in counts for users in (own.by_method, own.next_by_method)], axis=0
     )
-    methods, sources = np.nonzero(used[:, None] & (programme.supply.shares[0, 0] > 0))
+    methods, sources = np.nonzero(used[:, None] & programme.supply.shares_in(outcome.start.years).any(axis=(0, 1)))
     cases, years = (
         outcome.start.baseline.cases if only is None else len(only),
         outcome.start.years.ravel().astype(np.int64),
@@ -38,27 +39,41 @@ def programme_table(outcome: Outcome, only: Positions | None = None) -> pl.DataF
         columns[key] = np.broadcast_to(
             np.stack(np.broadcast_arrays(*(f[key][:, :, methods, sources] for f in figures)), axis=1), shape
         ).ravel()
+    kinds = np.where(programme.supply.counts_starters.ravel() == 1, "starters", "net_growth")
+    columns["acceptors_are"] = pl.Series(kinds).gather(methods[pair])
     return pl.DataFrame(columns, nan_to_null=True).with_columns(_women_counted(outcome))
 
 
 def impact_table(outcome: Outcome) -> pl.DataFrame:
-    """A row for each case and path but the reference; or none."""
-    against = next((name for name in outcome.paths if name not in outcome.impacts), None)
+    """A row for each case and path but the reference; or none. A figure that no path has is left out."""
+    if not outcome.impacts:
+        return pl.DataFrame()
+    against, cases = next(name for name in outcome.paths if name not in outcome.impacts), outcome.start.baseline.cases
+    by_path = {name: _impact_fields(averted) for name, averted in outcome.impacts.items()}
+    keys = [key for key in next(iter(by_path.values())) if any(own[key] is not None for own in by_path.values())]
     tables = [
         pl.DataFrame(
-            {
-                key: np.broadcast_to(value.ravel(), outcome.start.baseline.cases).copy()
-                for key, value in vars(averted).items()
-                if value is not None
-            },
+            {key: np.full(cases, np.nan if (value := own[key]) is None else value.ravel() + 0.0) for key in keys},
             nan_to_null=True,
         ).select(pl.lit(name).alias("scenario"), pl.lit(against).alias("against"), pl.all())
-        for name, averted in outcome.impacts.items()
+        for name, own in by_path.items()
     ]
-    if not tables:
-        return pl.DataFrame()
     has_users = outcome.paths[BASELINE_NAME].programme.users is not None
     return in_order_of_case(tables).with_columns(*[_women_counted(outcome)] * has_users)
+
+
+def _impact_fields(averted: Averted) -> dict[str, Array | None]:
+    births, cost, per_birth = averted.by_fertility.births_averted, averted.extra_cost, None
+    if cost is not None:
+        per_birth = np.where((births > 0.5) & (cost != 0), divide_or(cost, births, np.nan), np.nan)
+    low, high = averted.births_range or (None, None)
+    ends = {"births_averted_low": low, "births_averted_high": high}
+    return (
+        vars(averted.by_fertility)
+        | vars(averted.by_users)
+        | ends
+        | {"extra_cost": cost, "cost_per_birth_averted": per_birth}
+    )
 
 
 def _women_counted(outcome: Outcome) -> pl.Expr:

@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -17,10 +18,12 @@ from projector.model.methods import Method
 from projector.model.population import Demography
 from projector.results import tables
 from projector.results.columns import gather
+from projector.results.costed_plan import costed_plan_table
 from projector.results.goals import agreement_table, goals_table, pace_table
 from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
 from projector.results.resolved_inputs import resolved_inputs
+from projector.results.tables import GROUP_PREFIX
 from projector.sources.toml_file import TomlFile
 from projector.spec.consistency import unit_doubts
 from projector.spec.schema import FORMAT, ScenarioFile
@@ -84,12 +87,19 @@ class Results(ShownInNotebooks):
     warnings: list[str] = field(repr=False)
     _context: Context = field(repr=False)
 
+    @cached_property
+    def costed_plan(self) -> pl.DataFrame:
+        """A row for each path, year and modern method, with its unit costs. See docs/programme.md."""
+        return costed_plan_table(self.programme, self._context.start)
+
     def to_dict(self) -> dict[str, Any]:
         """The same object as results.json."""
         keys, methods = self._context.row_keys, list(self._context.methods)
         scenarios: dict[str, list[dict[str, Any]]] = {}
         for row in self.projection.iter_rows(named=True):
-            values = {key: gather(key, row, methods) for key in keys}
+            values = {key: gather(key, row, methods) for key in keys if not key.startswith(GROUP_PREFIX)}
+            if groups := {key.removeprefix(GROUP_PREFIX): row[key] for key in keys if key.startswith(GROUP_PREFIX)}:
+                values["groups"] = groups
             scenarios.setdefault(row["scenario"], []).append({"year": row["year"], **values})
         extras: dict[str, Any] = {"pace": self._context.paces, "agreement": self._context.agreements}
         if self._context.sensitivity is not None:

@@ -15,9 +15,11 @@ from projector.results.columns import table_of
 from projector.spec.levers import ALL_WOMEN, LEVERS, QUANTITIES, TRADITIONAL, Form
 from projector.spec.schema import BASELINE_NAME
 
+GROUP_PREFIX = "groups_"
 CHAIN = ("chain_total_fecundity", "chain_natural_marital_tfr", "chain_marital_tfr", "chain_tfr")
 _PEOPLE_KEYS = (
-    "population", "women_15_49", "births", "deaths", "net_migrants", "growth_rate_pct", "dependency_ratio", "nrr",
+    "population", "women_15_49", "births", "deaths", "deaths_under_5", "net_migrants", "growth_rate_pct",
+    "dependency_ratio", "nrr",
 )  # fmt: skip
 
 
@@ -37,9 +39,16 @@ def projection_keys(outcome: Outcome) -> list[str]:
         "unmet_need_pct",
         "demand_satisfied_pct",
         *(key for key in LEVERS if key in model.keys),
-        *["asfr_per_1000"] * model.by_age,
+        *["asfr_per_1000"] * ("asfr_per_1000" in outcome.start.baseline.values),
     ]
-    keys = ["tfr", *_ranges(outcome, BASELINE_NAME), *quantities, *_changes(first), *_counts(first)]
+    keys = [
+        "tfr",
+        *_ranges(outcome, BASELINE_NAME),
+        *quantities,
+        *_changes(first),
+        *_counts(first),
+        *_groups(outcome, first),
+    ]
     # Quantities that may take many columns go last, so that a spreadsheet opens on the headline figures.
     wide = {key for key in quantities if QUANTITIES[key].form is not Form.NUMBER}
     return sorted(dict.fromkeys(keys), key=lambda key: key in wide)
@@ -52,7 +61,7 @@ def _row_fields(outcome: Outcome, name: str) -> Values:
     values = _reported(path.fertility.values, path.fertility.baseline) | rates
     if path.programme.all_women_modern_pct is not None:
         values[ALL_WOMEN] = path.programme.all_women_modern_pct
-    return values | _ranges(outcome, name) | _changes(path) | _counts(path)
+    return values | _ranges(outcome, name) | _changes(path) | _counts(path) | _groups(outcome, path)
 
 
 def _reported(values: Mapping[str, Array], baseline: Baseline) -> Values:
@@ -74,14 +83,20 @@ def _changes(path: PathOutcome) -> Values:
 
 
 def _counts(path: PathOutcome) -> Values:
-    people, users, cost = path.programme.people, path.programme.users, path.programme.cost
+    people, users, totals = path.programme.people, path.programme.users, path.programme.totals
     counts = {key: getattr(people, key) for key in _PEOPLE_KEYS} if people else {}
-    if users and cost is not None:
+    if users and totals:
         counts |= {"users": users.total, "modern_users": users.modern}
-        counts |= {"additional_modern_users": users.additional_modern, "cost": cost}
+        counts |= {"additional_modern_users": users.additional_modern, **vars(totals)}
         outside = by_case(np.nan) if users.modern_not_in_union is None else users.modern_not_in_union
         counts |= {"modern_users_in_union": users.modern_in_union, "modern_users_not_in_union": outside}
     return counts
+
+
+def _groups(outcome: Outcome, path: PathOutcome) -> Values:
+    if (people := path.programme.people) is None:
+        return {}
+    return {GROUP_PREFIX + name: people.groups[..., n : n + 1] for n, name in enumerate(outcome.start.programme.groups)}
 
 
 def baseline_table(setting: Setting, baseline: Baseline) -> pl.DataFrame:

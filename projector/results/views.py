@@ -7,6 +7,7 @@ from typing import Any
 import polars as pl
 
 from projector.results.results import Results, context_of
+from projector.results.tables import GROUP_PREFIX
 from projector.spec.goals import YEAR
 from projector.spec.schema import BASELINE_NAME
 
@@ -71,6 +72,20 @@ def row_when_due(results: Results, goal: Row) -> Row:
     """The goal's path in its year, or in the first whole year after that is projected."""
     rows = results.projection.filter(scenario=path_of(goal)).to_dicts()
     return next((row for row in rows if row["year"] >= due_year(goal)), rows[-1])
+
+
+def impact_on(results: Results, name: str) -> Row | None:
+    return next((row for row in results.impact.iter_rows(named=True) if row["scenario"] == name), None)
+
+
+def costed_plan_on(results: Results, name: str) -> pl.DataFrame:
+    """One path's rows, for the methods that it uses."""
+    rows = results.costed_plan.filter(scenario=name)
+    return rows.filter(pl.col("users").max().over("method") >= 0.5)
+
+
+def group_names(results: Results) -> list[str]:
+    return [key.removeprefix(GROUP_PREFIX) for key in results.projection.columns if key.startswith(GROUP_PREFIX)]
 
 
 def cost_through(results: Results, name: str, first: int, last: int) -> float:

@@ -176,6 +176,10 @@ def doubts(file: ScenarioFile) -> Iterator[str]:
     """Warnings on what is allowed but is probably a slip."""
     yield from unit_doubts(file)
     typed = _typed_values(file)
+    for name, settings in file.methods.items():
+        rates = settings.discontinuation_pct
+        if 0 < (rate := max(rates.values()) if isinstance(rates, dict) else rates or 0) < 1:
+            yield f"methods.{name}.discontinuation_pct is {rate:g}%. Did you mean {100 * rate:g}?"
     for goal in file.goal:
         if 0 < (goal.additional_modern_users or goal.budget or 0) < _SMALLEST_PLAUSIBLE_COUNT:
             yield f'"{goal.title}": {goal.target_key} is only {goal.target:g}. Write thousands and millions in full.'

@@ -3,13 +3,26 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, StrictBool, WithJsonSchema, WrapValidator
+from pydantic import AfterValidator, BeforeValidator, Discriminator, StrictBool, Tag, WithJsonSchema, WrapValidator
 
 from projector.model.programme import MISCARRIAGE_PCT, PREGNANCY_RATE
 from projector.spec.levers import QUANTITIES, Quantity
-from projector.spec.values import ROUNDING_POINTS, Name, Table, Year, as_typed, one_of, read_number, text_of, value_type
+from projector.spec.trajectory import FORM_TAGS, YearKey
+from projector.spec.values import (
+    FIRST_YEAR,
+    ROUNDING_POINTS,
+    Name,
+    Table,
+    Year,
+    as_typed,
+    one_of,
+    read_number,
+    text_of,
+    value_type,
+)
 
-MAX_SOURCES = 20
+MAX_SOURCES = MAX_GROUPS = 20
+_OLDEST_AGE = 120
 SourceName = Annotated[str, text_of(60)]
 FileName = Annotated[str, text_of(1000)]
 
@@ -49,6 +62,7 @@ if TYPE_CHECKING:
     People = float
     YearsOfUse = float
     Units = float
+    CypCredit = float
     PerBirths = float
     Unit = str
     Money = float | dict[str, float]
@@ -56,6 +70,7 @@ else:
     Percent, YearlyRate = _number("share_pct", "%", 0, 100), _number("rate_pct", "% a year", -20, 100)
     Proportion, People = value_type(QUANTITIES["effectiveness"]), value_type(QUANTITIES["population"])
     YearsOfUse, Units = _number("years", "years", 1, 35), _number("units", "units a year", 0, 1000)
+    CypCredit = _number("years", "couple-years", 0, 35)
     PerBirths, Unit = _number("deaths", "per 100,000 live births", 0, 5000), one_of(("persons", "thousands"))
     Money = Annotated[
         dict[SourceName, value_type(_MONEY)],
@@ -63,7 +78,55 @@ else:
         WithJsonSchema({"type": ["number", "object"]}),
     ]
 
-SourceMix = Annotated[dict[SourceName, Percent], BeforeValidator(_by_source), AfterValidator(_adding_up)]
+
+def _over_time(one_value: Any, is_by_year: Callable[[object], bool]) -> Any:
+    """One value for all years, or a table of values by year."""
+    by_year: Any = Annotated[dict[YearKey, one_value], BeforeValidator(_some_years)]
+    return Annotated[
+        Annotated[one_value, Tag(FORM_TAGS[0])] | Annotated[by_year, Tag(FORM_TAGS[1])],
+        Discriminator(lambda value: FORM_TAGS[is_by_year(value)]),
+    ]
+
+
+def _some_years(value: dict[str, object]) -> object:
+    if not value:
+        raise ValueError("it is empty; give a value, or values by year, as in { 2025 = 40, 2030 = 30 }.")
+    return value
+
+
+def _is_mix_by_year(value: object) -> bool:
+    return isinstance(value, dict) and any(isinstance(part, dict) for part in value.values())
+
+
+def mixes_by_year(mix: "SourceMix") -> dict[int, dict[str, float]]:
+    """A mix that does not change is given one year, which may be any."""
+    return {int(year): part for year, part in mix.items()} if _is_mix_by_year(mix) else {FIRST_YEAR: mix}  # type: ignore[misc, dict-item]
+
+
+def _age_range(value: object) -> object:
+    is_pair = isinstance(value, list) and len(value) == 2 and all(type(age) is int for age in value)
+    if not (isinstance(value, list) and is_pair and 0 <= value[0] <= value[1] <= _OLDEST_AGE):
+        raise ValueError(f"{as_typed(value)} is not a first and a last age from 0 to {_OLDEST_AGE}, such as [6, 11].")
+    return value
+
+
+def _some_groups(value: object) -> object:
+    if not isinstance(value, dict) or not 0 < len(value) <= MAX_GROUPS:
+        raise ValueError(
+            f'give from 1 to {MAX_GROUPS} groups under [population.groups], as in "Primary school" = [6, 11].'
+        )
+    return value
+
+
+if TYPE_CHECKING:
+    SourceMix = dict[str, float] | dict[str, dict[str, float]]
+    Discontinuation = float | dict[str, float]
+else:
+    _ONE_MIX = Annotated[dict[SourceName, Percent], BeforeValidator(_by_source), AfterValidator(_adding_up)]
+    SourceMix = _over_time(_ONE_MIX, _is_mix_by_year)
+    # At 100 everybody would stop at once, and no number of acceptors could keep up.
+    Discontinuation = _over_time(_number("share_pct", "% in 12 months", 0, 99), lambda value: isinstance(value, dict))
+Groups = Annotated[dict[SourceName, Annotated[list[int], BeforeValidator(_age_range)]], BeforeValidator(_some_groups)]
 PRICES = ("cost_per_user", "cost_per_acceptor", "cost_per_removal", "fee_per_user", "fee_per_acceptor")
 
 
@@ -71,7 +134,10 @@ class MethodSettings(Table):
     effectiveness: Proportion | None = None
     modern: StrictBool | None = None
     label: Annotated[str, text_of(60)] | None = None
+    failure_pct: Percent | None = None
     years_of_use: YearsOfUse | None = None
+    cyp_per_acceptor: CypCredit | None = None
+    discontinuation_pct: Discontinuation | None = None
     units_per_year: Units | None = None
     removable: StrictBool | None = None
     source_mix_pct: SourceMix | None = None
@@ -90,6 +156,7 @@ class Population(Table):
     spectrum: FileName | None = None
     total: People | None = None
     migration: StrictBool = True
+    groups: Groups | None = None
 
 
 class Programme(Table):
@@ -106,4 +173,5 @@ class Impact(Table):
     miscarriage_pct: Percent = MISCARRIAGE_PCT
     aborted_pct: Percent | None = None
     unsafe_pct: Percent | None = None
+    needing_care_pct: Percent | None = None
     maternal_deaths_per_100000: PerBirths | None = None

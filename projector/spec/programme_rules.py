@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from projector.model.methods import Method
 from projector.problems import Problem, listed, suggest
 from projector.sources.population import un_population
 from projector.spec.levers import ALL_WOMEN
-from projector.spec.programme import MAX_SOURCES, PRICES
+from projector.spec.programme import MAX_SOURCES, PRICES, MethodSettings
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 
 MAX_CENSUS_AGE_YEARS = 15  # an assumption: beyond it, every child would come from the guess of constant fertility
@@ -16,22 +17,10 @@ def programme_problems(file: ScenarioFile) -> Iterator[Problem]:
     table = file.method_table("bongaarts-potter")
     sources: set[str] = set()
     for name, settings in file.methods.items():
-        mix = file.source_mix(name, table[name])
-        sources.update(mix)
-        for key in PRICES:
-            price = getattr(settings, key)
-            if isinstance(price, dict) and price.keys() != mix.keys():
-                message = f"it names {listed(price)}, but this method's sources are {listed(mix)}. See source_mix_pct."
-                yield Problem(message, ("methods", name, key))
-            elif price is not None and not key.endswith("user") and not table[name].years_of_use:
-                message = "only a method with years_of_use has acceptors to count. Give a price per user."
-                yield Problem(message, ("methods", name, key))
-            elif price is not None and key == "cost_per_removal" and not table[name].removable:
-                yield Problem("this method is not removable.", ("methods", name, key))
-        if table[name].years_of_use and settings.units_per_year is not None:
-            yield Problem(
-                "a method with years_of_use takes one unit for each acceptor.", ("methods", name, "units_per_year")
-            )
+        own = list(dict.fromkeys(source for mix in file.source_mix(name, table[name]).values() for source in mix))
+        sources.update(own)
+        for key, message in _method_problems(settings, table[name], own):
+            yield Problem(message, ("methods", name, key))
     if len(sources) > MAX_SOURCES:
         yield Problem(f"there are {len(sources)} sources; the limit is {MAX_SOURCES}.", ("methods",))
 
@@ -64,3 +53,30 @@ def _population_problems(file: ScenarioFile) -> Iterator[Problem]:
         yield Problem(
             f"the UN data run from {first} to {last}, which leaves out {population.year or base}.", ("country",)
         )
+
+
+def _method_problems(settings: MethodSettings, method: Method, sources: list[str]) -> Iterator[tuple[str, str]]:
+    has_acceptors = method.years_of_use or settings.discontinuation_pct is not None
+    for key in PRICES:
+        price = getattr(settings, key)
+        if isinstance(price, dict) and price.keys() != set(sources):
+            yield key, f"it names {listed(price)}, but this method's sources are {listed(sources)}. See source_mix_pct."
+        elif price is not None and key == "cost_per_removal" and not method.removable:
+            yield key, "this method is not removable."
+        elif price is not None and not key.endswith("user") and not has_acceptors:
+            yield (
+                key,
+                "acceptors cannot be counted without discontinuation_pct. Add it. Give a price per user otherwise.",
+            )
+    if method.years_of_use and settings.discontinuation_pct is not None:
+        yield (
+            "discontinuation_pct",
+            "this method's years_of_use already say how soon its users leave. Set those instead.",
+        )
+    if settings.cyp_per_acceptor is not None and not method.is_long_acting:
+        yield (
+            "cyp_per_acceptor",
+            "this is for a method with years_of_use and no units_per_year. Others count their users.",
+        )
+    if settings.failure_pct is not None and not method.modern:
+        yield "failure_pct", "pregnancies averted are counted for modern methods only."

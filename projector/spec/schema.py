@@ -17,7 +17,7 @@ from projector.model.names import MODEL_NAMES
 from projector.sources.population.un_population import country_code
 from projector.spec.goals import Goal
 from projector.spec.levers import INPUTS, LEVERS, QUANTITIES
-from projector.spec.programme import FileName, Impact, MethodSettings, Population, Programme
+from projector.spec.programme import FileName, Impact, MethodSettings, Population, Programme, mixes_by_year
 from projector.spec.trajectory import Trajectory, lever_type
 from projector.spec.values import (
     Name,
@@ -187,13 +187,20 @@ class ScenarioFile(Table):
         table = standard_methods(self.effectiveness_set or default_set, self.country)
         for name, settings in self.methods.items():
             standard = table.get(name, Method(name.replace("_", " ").capitalize(), modern=True, effectiveness=0))
-            table[name] = replace(standard, **{k: v for k, v in settings if k in vars(standard) and v is not None})
+            stated = {key: value for key, value in settings if key in vars(standard) and value is not None}
+            if settings.years_of_use is not None:
+                stated.setdefault("cyp_per_acceptor", settings.years_of_use)
+            table[name] = method = replace(standard, **stated)
+            if method.modern and method.failure_pct is None:  # rough, and a note says so
+                table[name] = replace(method, failure_pct=round(100 * (1 - method.effectiveness), 9))
         return table
 
-    def source_mix(self, name: str, method: Method) -> dict[str, float]:
-        """A traditional method has no source unless it is given one."""
+    def source_mix(self, name: str, method: Method) -> dict[int, dict[str, float]]:
+        """By year. A traditional method has no source unless it is given one."""
         own = self.methods[name].source_mix_pct if name in self.methods else None
-        return own or ((self.programme.source_mix_pct or {"all": 100.0}) if method.modern else {"none": 100.0})
+        return mixes_by_year(
+            own or ((self.programme.source_mix_pct or {"all": 100.0}) if method.modern else {"none": 100.0})
+        )
 
 
 def json_schema() -> dict[str, Any]:

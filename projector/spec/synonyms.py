@@ -42,6 +42,13 @@ _KEYS = (
         "insusceptibility_months",
         "Postpartum amenorrhoea or abstinence, whichever is longer, is {key}.",
     ),
+    (
+        r"post_?abortion|^pac_",
+        "needing_care_pct",
+        "The share of unsafe abortions that need care is {key}, under [impact].",
+    ),
+    (r"^cyp(_factor)?$", "cyp_per_acceptor", "The credit for a procedure is {key}; for supplies, give units_per_year."),
+    (r"^(drop_?out|discontinuation_rate)", "discontinuation_pct", "The share who stop within 12 months is {key}."),
     (r"^program$", "programme", "The table is spelt [{key}]."),
     (r"^organization$", "organisation", "The key is spelt {key}, under [brief]."),
 )

@@ -13,7 +13,7 @@ from projector.spec.values import KnownMethod, Shape, Table, Value, as_typed, va
 _TRAJECTORY_KEY = r"\d+|shape|change_per_year"
 
 
-FORM_TAGS = ("[whole]", "[by method]")  # pydantic puts them in an error's location
+FORM_TAGS = ("[whole]", "[in parts]")  # pydantic puts them in an error's location
 
 
 class Trajectory(Table):
@@ -51,11 +51,13 @@ def _trajectory_year(key: str) -> str:
     return key
 
 
+YearKey = Annotated[str, AfterValidator(_trajectory_year)]
+
+
 def _trajectory_type(lever: Quantity) -> type[Trajectory]:
-    year = Annotated[str, AfterValidator(_trajectory_year)]
     namespace = {
         "__annotations__": {
-            "__pydantic_extra__": dict[year, value_type(lever)],  # type: ignore[misc]
+            "__pydantic_extra__": dict[YearKey, value_type(lever)],  # type: ignore[misc]
             "change_per_year": value_type(lever, is_change=True) | None,
         },
         "__module__": __name__,

@@ -29,9 +29,19 @@ def test_the_main_job(cli):
     assert "must rise from 55.8% to 66.8% (0.84 points a year)" in result.stdout.splitlines()[1]
     plots = {
         f"{name}.png"
-        for name in ("tfr", "prevalence", "indices", "method_mix", "step_down", "population", "pyramid", "users")
+        for name in (
+            "tfr",
+            "prevalence",
+            "indices",
+            "method_mix",
+            "step_down",
+            "population",
+            "pyramid",
+            "users",
+            "costed_plan",
+        )
     }
-    assert visible("outputs/bangladesh_2020") == TABLES | plots | {"programme.csv", "impact.csv"}
+    assert visible("outputs/bangladesh_2020") == TABLES | plots | {"programme.csv", "costed_plan.csv", "impact.csv"}
     projection = csv_rows("outputs/bangladesh_2020/projection.csv")
     assert len(projection) == 7 * 14
     assert (projection[0]["scenario"], projection[0]["year"], projection[0]["in_union_pct_15"]) == (

@@ -1,6 +1,7 @@
 """Nothing that a release gave its users may disappear or change, unless corrected.toml says why it was wrong."""
 
 import json
+import re
 import tomllib
 from fnmatch import fnmatchcase
 from functools import cache
@@ -15,6 +16,12 @@ from support import ROOT
 RELEASES = {path.stem: json.loads(path.read_text(encoding="ascii")) for path in surface.HERE.glob("*.json")}
 CORRECTIONS = tomllib.loads((surface.HERE / "corrected.toml").read_text(encoding="utf-8")).get("correction", [])
 observe = cache(surface.observe)
+
+
+def matches(name, pattern):
+    if choice := re.search(r"\{(.*?)\}", pattern):
+        return any(matches(name, pattern.replace(choice[0], part, 1)) for part in choice[1].split(","))
+    return fnmatchcase(name, pattern)
 
 
 def lost(released, present):
@@ -40,7 +47,7 @@ def test_fields_and_figures_remain(release, case):
     assert lost(RELEASES[release]["cases"][case]["fields"], observe(case, ())["fields"]) == []
     exempt = [pattern for correction in CORRECTIONS for pattern in correction["figures"]]
     differences = changed(release, case).items()
-    assert {name: pair for name, pair in differences if not any(fnmatchcase(name, p) for p in exempt)} == {}
+    assert {name: pair for name, pair in differences if not any(matches(name, p) for p in exempt)} == {}
 
 
 def test_each_exemption_is_needed_and_explained_to_users():
@@ -52,22 +59,17 @@ def test_each_exemption_is_needed_and_explained_to_users():
     for correction in CORRECTIONS:
         assert correction["reason"]
         assert f"### {correction['heading']}\n" in page
-        assert [p for p in correction["figures"] if not any(fnmatchcase(name, p) for name in names)] == []
+        assert [p for p in correction["figures"] if not any(matches(name, p) for name in names)] == []
 
 
 @pytest.mark.parametrize(
-    ("case", "correction"),
-    [(case, correction) for correction in CORRECTIONS for case in correction.get("restored_by", ())],
+    ("release", "case"), sorted({(c["release"], case) for c in CORRECTIONS for case in c.get("restored_by", ())})
 )
-def test_the_documented_keys_give_the_old_figures(case, correction):
-    settings = tuple(setting for other in CORRECTIONS for setting in other.get("restored_by", {}).get(case, ()))
-    lasting = [p for other in CORRECTIONS if "restored_by" not in other for p in other["figures"]]
-    names = [
-        name
-        for name in changed(correction["release"], case, settings)
-        if not any(fnmatchcase(name, p) for p in lasting)
-    ]
-    assert names == []
+def test_the_documented_keys_give_the_old_figures(release, case):
+    settings = tuple(
+        setting for correction in CORRECTIONS for setting in correction.get("restored_by", {}).get(case, ())
+    )
+    assert changed(release, case, settings) == {}
 
 
 def test_the_guard_notices_a_lost_flag(monkeypatch):

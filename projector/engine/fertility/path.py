@@ -4,12 +4,17 @@ from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from projector.engine.fertility.forward import Baseline, Values, project
 from projector.engine.fertility.wirings.bongaarts_2015 import effect_key
 from projector.engine.notices import Notices
+from projector.model import aggregate
 from projector.model.aggregate import total_fertility
-from projector.model.arrays import Array, by_case, divide_or
+from projector.model.arrays import AGE_AXIS, AGE_GROUP_YEARS, Array, by_case, divide_or, sum_ages
+from projector.model.constants import FECUNDITY_PER_1000
 from projector.model.decomposition import order_free_contributions
+from projector.model.nuptiality import births_after_marriage
 from projector.spec.levers import INDICES
 
 
@@ -33,8 +38,30 @@ class FertilityPath:
 
     @property
     def asfr_per_1000(self) -> Array | None:
-        """The age pattern of births, if the file gives one. Only a model by age scales it to the TFR."""
-        return self.values.get("scaled_asfr", self.values.get("asfr_per_1000"))
+        """Scaled to the path's TFR; None if the file gives no age pattern."""
+        values = self.values
+        if "scaled_asfr" in values or "asfr_per_1000" not in values:
+            return values.get("scaled_asfr")
+        shares = self.with_marriage(values["asfr_per_1000"] / sum_ages(values["asfr_per_1000"]))
+        return shares * values["tfr"] * 1000 / AGE_GROUP_YEARS
+
+    def with_marriage(self, birth_shares: Array) -> Array:
+        """Each age's share of births after any change in marriage. An aggregate model gives only their total."""
+        base = self.baseline.values
+        for key in ("in_union_pct", "ever_married_pct"):
+            if key in self.moved and base[key].shape[AGE_AXIS] > 1:
+                rates = base.get("marriage_weights", FECUNDITY_PER_1000)
+                return births_after_marriage(birth_shares, rates, base[key], self.moved[key])
+        return birth_shares
+
+    @property
+    def abortions_added(self) -> Array:
+        """Abortions per woman beyond the baseline's; nan if the index moves and nothing says what it stands for."""
+        base, values = self.baseline.values, self.values
+        if "abortion_index" not in self.levers:
+            return values.get("total_abortion_rate", by_case(0)) - base.get("total_abortion_rate", by_case(0))
+        ratio = values["abortion_index"] / base["abortion_index"]
+        return aggregate.abortions_added(ratio, base["tfr"], base.get("births_averted", by_case(np.nan)))
 
     def first_years(self, count: int) -> "FertilityPath":
         levers, moved = ({key: path[:, :count] for key, path in paths.items()} for paths in (self.levers, self.moved))

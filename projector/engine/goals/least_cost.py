@@ -69,7 +69,7 @@ class LeastCostDial(Dial):
         self._floors, ceilings = bounds(goal, supply, self.baseline)
         self._effectiveness, self._costs = (
             scenario.setting.constants["method_effectiveness"].ravel(),
-            supply.yearly_cost_per_user,
+            supply.steady_cost_per_user(goal.year or 0),
         )
         self._bounds = np.column_stack([self._floors, np.maximum(ceilings, self._floors)])
         self._most = max(100.0 if goal.limit is None else goal.limit, self._floors.sum())

@@ -48,6 +48,7 @@ def _by_year(key: str, programme: ProgrammeSetting, path: FertilityPath) -> Arra
         return reproduction_rates(programme, path)
     counted = project_programme(programme, path)
     users = counted.users.additional_modern if counted.users else None
-    series = {"budget": counted.cost, ALL_WOMEN: counted.all_women_modern_pct, "additional_modern_users": users}[key]
+    cost = counted.totals.cost if counted.totals else None
+    series = {"budget": cost, ALL_WOMEN: counted.all_women_modern_pct, "additional_modern_users": users}[key]
     assert series is not None  # the checks see to it
     return series

@@ -1,6 +1,6 @@
 """The starting population and its rates, put together from the sources that a file names."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,6 +16,8 @@ from projector.sources.population.spectrum import SpectrumFile
 from projector.sources.text import named_in
 from projector.spec.schema import ScenarioFile
 from projector.spec.values import MAX_YEARS
+
+_EVERYBODY_OLDER = 99  # years: a group that ends at this age or later is meant to have no end
 
 
 def load_demography(
@@ -52,7 +54,17 @@ def load_demography(
         warnings.append(
             f"The population's {'' if has_census else 'age structure and its '}{rates} the whole country's."
         )
-    return demography, warnings
+    return demography, warnings + _check_groups(settings.groups or {}, demography.start.shape[-1] - 1)
+
+
+def _check_groups(groups: Mapping[str, list[int]], open_age: int) -> list[str]:
+    """Everybody of the open age or older is counted together."""
+    opening = f"The population has one count for ages {open_age} and over"
+    return [
+        f'{opening}, so "{name}" has {"none" if first > open_age else "all"} of them.'
+        for name, (first, last) in groups.items()
+        if first > open_age or open_age <= last < _EVERYBODY_OLDER
+    ]
 
 
 def _starting_from(demography: Demography, people: Array) -> Demography:

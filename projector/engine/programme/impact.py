@@ -1,4 +1,7 @@
-"""What each path averts, against a reference path, over all the years projected."""
+"""What each path averts against a reference path, over all the years projected.
+
+There are two accounts, made by different methods. Each adds up by itself, and neither is a part of the other.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,77 +10,137 @@ import numpy as np
 
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.notices import Notices
-from projector.engine.programme.all_women import Women
 from projector.engine.programme.path import ProgrammePath
 from projector.engine.programme.setting import ProgrammeSetting
-from projector.engine.programme.users import users_by_method
-from projector.model.aggregate import mean_effectiveness
-from projector.model.arrays import Array, divide_or, sum_methods, sum_years
-from projector.model.programme import pregnancies_averted
+from projector.engine.programme.users import pregnancies_averted_by, users_by_method
+from projector.model.arrays import Array, Mask, by_case, sum_years
+from projector.model.programme import abortions
 from projector.problems import listed
+from projector.spec.levers import INDICES
 from projector.spec.programme import Impact
 from projector.spec.schema import BASELINE_NAME
 
 Projected = tuple[FertilityPath, ProgrammePath]
 
+_INPUTS = ("aborted_pct", "unsafe_pct", "needing_care_pct", "maternal_deaths_per_100000")
+_SAME_WITHIN = 1e-9
+
+
+@dataclass(frozen=True)
+class FertilityAccount:
+    """From the two paths' populations. A figure whose input is missing is None."""
+
+    births_averted: Array
+    child_deaths_averted: Array
+    maternal_deaths_averted: Array | None
+
+
+@dataclass(frozen=True)
+class UsersAccount:
+    """From the count of modern users. The pregnancies are the births, abortions and miscarriages together."""
+
+    unintended_pregnancies_averted: Array | None = None
+    unintended_births_averted: Array | None = None
+    abortions_averted: Array | None = None
+    miscarriages_averted: Array | None = None
+    unsafe_abortions_averted: Array | None = None
+    post_abortion_cases_averted: Array | None = None
+    maternal_deaths_averted_by_use: Array | None = None
+    abortions_added_by_lever: Array | None = None  # already in abortions_averted
+
 
 @dataclass(frozen=True)
 class Averted:
-    """A figure whose inputs are missing is None."""
-
-    births_averted: Array
-    unintended_pregnancies_averted: Array | None = None
-    abortions_averted: Array | None = None
-    unintended_births_averted: Array | None = None
-    unsafe_abortions_averted: Array | None = None
-    maternal_deaths_averted: Array | None = None
-    extra_cost: Array | None = None
-    cost_per_birth_averted: Array | None = None
+    by_fertility: FertilityAccount
+    by_users: UsersAccount
+    births_range: tuple[Array, Array] | None  # between the accounts; nan where they do not cover the same causes
+    extra_cost: Array | None
 
 
-def impacts(
-    programme: ProgrammeSetting, impact: Impact, paths: Mapping[str, Projected], notices: Notices
-) -> dict[str, Averted]:
-    against = impact.against or BASELINE_NAME
+def impacts(programme: ProgrammeSetting, paths: Mapping[str, Projected], notices: Notices) -> dict[str, Averted]:
+    against = programme.impact.against or BASELINE_NAME
     if programme.demography is None or len(paths) == 1:
         return {}
-    lacking = [
-        key for key in ("aborted_pct", "unsafe_pct", "maternal_deaths_per_100000") if getattr(impact, key) is None
-    ]
-    if lacking:
-        template = "Some abortions and maternal deaths averted are left out. Under [impact], add {keys}."
-        notices.warn(True, template, keys=listed(lacking))
-    return {name: _averted(programme, impact, path, paths[against]) for name, path in paths.items() if name != against}
+    if lacking := [key for key in _INPUTS if getattr(programme.impact, key) is None]:
+        notices.warn(True, "Some of the impact is left out. Under [impact], add {keys}.", keys=listed(lacking))
+    return {
+        name: _averted(programme, path, paths[against], notices.about(name))
+        for name, path in paths.items()
+        if name != against
+    }
 
 
-def _averted(programme: ProgrammeSetting, impact: Impact, path: Projected, reference: Projected) -> Averted:
+def _averted(programme: ProgrammeSetting, path: Projected, reference: Projected, notices: Notices) -> Averted:
     (fertility, own), (other_fertility, other) = path, reference
     assert own.people and other.people
-    births = 0.0 - sum_years(own.people.births - other.people.births)
-    found = {"births_averted": births}
+
+    def differs(*determinants: str) -> Mask:
+        keys = [key for name in determinants if (key := INDICES[name]) in fertility.baseline.values]
+        gaps = (np.abs(fertility.values[key] - other_fertility.values[key]) for key in keys)
+        return sum_years(sum(gaps, by_case(0))) > _SAME_WITHIN
+
+    abortion_moves = differs("abortion")
+    notices.warn(
+        abortion_moves & (programme.impact.maternal_deaths_per_100000 is not None),
+        "abortion changes, so maternal deaths averted are left out. The ratio counts deaths per birth, and would show "
+        "more abortion as lives saved, whatever its own risk.",
+    )
+    ratio = _share(programme.impact.maternal_deaths_per_100000, 100_000)
+    deaths_per_birth = None if ratio is None else np.where(abortion_moves, np.nan, ratio)
+
+    births = sum_years(other.people.births - own.people.births)
+    children = sum_years(other.people.deaths_under_5 - own.people.deaths_under_5)
+    by_fertility = FertilityAccount(births, children, _times(births, deaths_per_birth))
+
+    added = None
+    if abortion_moves.any():
+        added = sum_years(
+            abortions(fertility.abortions_added - other_fertility.abortions_added, own.people.women_by_age)
+        )
     if own.users:
         # Both sides count this path's women: those who are not born, or not in union, are not users who were lost.
-        prevented = [_prevented(programme, impact, own.users.women, use) for use in (fertility, other_fertility)]
-        found["unintended_pregnancies_averted"] = pregnancies = sum_years(prevented[0] - prevented[1])
-        if impact.aborted_pct is not None:
-            found["abortions_averted"] = pregnancies * impact.aborted_pct / 100
-            found["unintended_births_averted"] = pregnancies * (1 - (impact.aborted_pct + impact.miscarriage_pct) / 100)
-            if impact.unsafe_pct is not None:
-                found["unsafe_abortions_averted"] = found["abortions_averted"] * impact.unsafe_pct / 100
-    if impact.maternal_deaths_per_100000 is not None:
-        found["maternal_deaths_averted"] = births * impact.maternal_deaths_per_100000 / 100_000
-    if own.cost is not None and other.cost is not None and programme.supply.has_prices:
-        found["extra_cost"] = cost = sum_years(own.cost - other.cost)
-        found["cost_per_birth_averted"] = np.where(
-            (births > 0.5) & (cost != 0), divide_or(cost, births, np.nan), np.nan
-        )
-    return Averted(**found)
+        theirs = users_by_method(programme, own.users.women, other_fertility)
+        pregnancies = sum_years(pregnancies_averted_by(programme, own.users.by_method - theirs))
+        by_users = _users_account(programme.impact, pregnancies, added, deaths_per_birth)
+    else:
+        by_users = UsersAccount(abortions_added_by_lever=added)
+
+    births_range = None
+    if (counted := by_users.unintended_births_averted) is not None:
+        is_comparable = ~differs("marriage", "postpartum", "infecundity") & (np.abs(counted) > _SAME_WITHIN)
+        counted = np.where(is_comparable, counted, np.nan)
+        births_range = np.minimum(births, counted), np.maximum(births, counted)
+    extra_cost = None
+    if own.totals and other.totals and programme.supply.has_prices:
+        extra_cost = sum_years(own.totals.cost - other.totals.cost)
+    return Averted(by_fertility, by_users, births_range, extra_cost)
 
 
-def _prevented(programme: ProgrammeSetting, impact: Impact, women: Women, path: FertilityPath) -> Array:
-    """By modern methods, each as much more or less effective than its standard as the path's mean is."""
-    use = path.values
-    standard = use["method_effectiveness"]
-    scale = divide_or(use["effectiveness"], mean_effectiveness(use["method_mix_pct"], standard), 1.0)
-    modern = users_by_method(programme, women, path) * programme.is_modern
-    return sum_methods(pregnancies_averted(modern, np.minimum(standard * scale, 1), impact.pregnancy_rate))
+def _users_account(
+    impact: Impact, pregnancies: Array, added: Array | None, deaths_per_birth: Array | None
+) -> UsersAccount:
+    """An abortion that the lever adds ends a pregnancy that would have been a birth."""
+    miscarriages = pregnancies * impact.miscarriage_pct / 100
+    ended = _times(pregnancies, _share(impact.aborted_pct))
+    if added is not None:
+        ended = (np.where(np.abs(pregnancies) > _SAME_WITHIN, np.nan, 0) if ended is None else ended) - added
+    births = None if ended is None else pregnancies - miscarriages - ended
+    unsafe = _times(ended, _share(impact.unsafe_pct))
+    return UsersAccount(
+        unintended_pregnancies_averted=pregnancies,
+        unintended_births_averted=births,
+        abortions_averted=ended,
+        miscarriages_averted=miscarriages,
+        unsafe_abortions_averted=unsafe,
+        post_abortion_cases_averted=_times(unsafe, _share(impact.needing_care_pct)),
+        maternal_deaths_averted_by_use=_times(births, deaths_per_birth),
+        abortions_added_by_lever=added,
+    )
+
+
+def _share(stated: float | None, out_of: float = 100) -> Array | None:
+    return None if stated is None else by_case(stated / out_of)
+
+
+def _times(count: Array | None, share: Array | None) -> Array | None:
+    return None if count is None or share is None else count * share

@@ -14,8 +14,10 @@ from projector.spec.levers import ALL_WOMEN
 
 
 def note_shrinking(programme: ProgrammeSetting, users: Users, years: Array, notices: Notices) -> None:
-    rate = programme.supply.leaving_rate
-    too_fast = (users.next_by_method < users.by_method * (1 - rate) - 1e-6) & (rate > 0)
+    rate = programme.supply.leaving_rate_in(years)
+    too_fast = (users.next_by_method < users.by_method * (1 - rate) - 1e-6) & (
+        programme.supply.of_methods("is_long_acting") == 1
+    )
     for position, (name, method) in enumerate(programme.methods.items()):
         template = "in {year:.0f}, {method} shrinks faster than its users leave, so it has no acceptors"
         template += " and needs early removals." if method.removable else "; no programme could bring that about."
@@ -48,6 +50,9 @@ def note_programme_assumptions(
     )
     counts = [path.users.by_method for path in paths if path.users]
     used = [name for n, name in enumerate(programme.methods) if any(users[:, :, n].any() for users in counts)]
+    if guessed := [name for name in used if name in supply.guessed_failure]:
+        template = "With no failure_pct for {methods}, what its effectiveness leaves is used. That may be far too high."
+        notices.warn(True, template, methods=listed(guessed))
     if not supply.has_prices:
         notices.warn(True, "Costs are left out. Add cost_per_user or cost_per_acceptor under [methods.NAME].")
     elif unpriced := [name for name in used if name in supply.unpriced]:

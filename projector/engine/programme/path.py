@@ -5,10 +5,19 @@ from dataclasses import dataclass
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.programme.all_women import Women, modern_use_among_all_women
 from projector.engine.programme.people import People, project_people
-from projector.engine.programme.services import yearly_cost
+from projector.engine.programme.services import services_for
 from projector.engine.programme.setting import ProgrammeSetting
-from projector.engine.programme.users import Users, can_count_users, count_users
-from projector.model.arrays import Array
+from projector.engine.programme.users import Users, can_count_users, count_users, pregnancies_averted_by
+from projector.model.arrays import Array, sum_methods, sum_sources
+
+
+@dataclass(frozen=True)
+class Totals:
+    """Each year's, over all methods and sources."""
+
+    cost: Array
+    cyp: Array
+    pregnancies_averted_by_use: Array
 
 
 @dataclass(frozen=True)
@@ -17,7 +26,7 @@ class ProgrammePath:
 
     people: People | None = None
     users: Users | None = None
-    cost: Array | None = None
+    totals: Totals | None = None
     all_women_modern_pct: Array | None = None
 
 
@@ -32,4 +41,8 @@ def project_programme(programme: ProgrammeSetting, path: FertilityPath) -> Progr
     if women is None or not can_count_users(path.baseline.wiring.known):
         return ProgrammePath(people, all_women_modern_pct=all_women)
     users = count_users(programme, path, women)
-    return ProgrammePath(people, users, yearly_cost(programme, users), all_women)
+    services = services_for(programme, users)
+    cost, cyp = (sum_methods(sum_sources(parts)) for parts in (services.cost, services.cyp))
+    return ProgrammePath(
+        people, users, Totals(cost, cyp, pregnancies_averted_by(programme, users.by_method)), all_women
+    )

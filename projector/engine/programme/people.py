@@ -1,5 +1,6 @@
 """The population that follows from a path of fertility."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,9 +19,11 @@ class People:
     women_by_age: Array
     births: Array
     deaths: Array
+    deaths_under_5: Array
     net_migrants: Array
     dependency_ratio: Array
     nrr: Array
+    groups: Array  # the last axis holds the file's age groups, in its order
     last_by_sex_and_age: Array  # with the axes (case, sex, single year of age)
 
     @property
@@ -38,11 +41,11 @@ def _births_per_woman(programme: ProgrammeSetting, path: FertilityPath) -> Array
     assert programme.demography is not None
     years = path.years.size
     if (rates := path.asfr_per_1000) is not None:
-        pattern = (rates / np.maximum(sum_ages(rates), 1e-300))[:, :, 0]
+        yearly = rates[:, :, 0] / 1000
     else:
         known = programme.demography.rates.fertility_pattern
-        pattern = known[:, np.minimum(np.arange(years), known.shape[1] - 1)][programme.rows]
-    yearly = path.values["tfr"][:, :, 0] * pattern / AGE_GROUP_YEARS
+        pattern = known[:, np.minimum(np.arange(years), known.shape[1] - 1), None][programme.rows]
+        yearly = (path.values["tfr"] * path.with_marriage(pattern))[:, :, 0] / AGE_GROUP_YEARS
     return np.broadcast_to(yearly, (len(yearly), years, len(AGES)))
 
 
@@ -57,6 +60,13 @@ def reproduction_rates(programme: ProgrammeSetting, path: FertilityPath) -> Arra
     return np.stack(yearly, axis=1)[..., None, None]
 
 
+def _membership(groups: Mapping[str, list[int]], ages: int) -> Array:
+    """1 for each single age, down, that is in each group, across."""
+    first, last = np.array([*groups.values()]).reshape(-1, 2).T
+    age = np.arange(ages)[:, None]
+    return np.asarray((age >= first) & (age <= last), dtype=float)
+
+
 def project_people(programme: ProgrammeSetting, path: FertilityPath) -> tuple[People, Array]:
     """The people in every year of the path but its last, and the women by age in that one too.
 
@@ -67,7 +77,7 @@ def project_people(programme: ProgrammeSetting, path: FertilityPath) -> tuple[Pe
     fertility = _births_per_woman(programme, path)
     people = demography.start[programme.rows] * scale[:, None, None]
     people = last_reported = np.broadcast_to(people, (max(len(people), len(fertility)), *people.shape[1:]))
-    rows = []
+    rows, in_groups = [], _membership(programme.groups, people.shape[-1])
     for year in range(path.years.size):
         rates, last_reported = demography.rates.at(programme.rows, year), people
         if year:
@@ -82,12 +92,15 @@ def project_people(programme: ProgrammeSetting, path: FertilityPath) -> tuple[Pe
                 "women_by_age": population.women_by_group(people),
                 "births": flows.births,
                 "deaths": flows.deaths,
+                "deaths_under_5": flows.deaths_under_5,
+                "groups": people.sum(axis=1) @ in_groups,
                 "net_migrants": flows.migrants,
                 "dependency_ratio": population.dependency_ratio(people),
             }
         )
     series = {
-        name: np.stack([row[name] for row in rows], axis=1).reshape(len(people), len(rows), 1, -1) for name in rows[0]
+        name: np.stack([row[name] for row in rows], axis=1).reshape(len(people), len(rows), 1, rows[0][name][0].size)
+        for name in rows[0]
     }
     series["nrr"] = reproduction_rates(programme, path)
     reported = {name: values[:, :-1] for name, values in series.items()}

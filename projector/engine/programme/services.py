@@ -7,7 +7,7 @@ import numpy as np
 from projector.engine.fertility.forward import pick
 from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.programme.users import Users
-from projector.model.arrays import YEAR_AXIS, Array, Positions, by_method, by_year, sum_methods, sum_sources
+from projector.model.arrays import Array, Positions, by_method
 from projector.model.programme import acceptors, compounded, leavers
 
 
@@ -17,6 +17,7 @@ class Services:
 
     users: Array
     acceptors: Array
+    leavers: Array
     removals: Array
     supplies: Array
     cyp: Array
@@ -28,33 +29,34 @@ class Services:
 
 
 def services_for(programme: ProgrammeSetting, counted: Users, cases: Positions | None = None) -> Services:
-    supply, prices = programme.supply, programme.supply.prices
-    users, next_users = (pick(count, cases) * supply.shares for count in (counted.by_method, counted.next_by_method))
-    elapsed = by_year(np.arange(users.shape[YEAR_AXIS]))
-    starting = acceptors(users, next_users, users * supply.leaving_rate)
-    removals = leavers(users, next_users, starting) * supply.removable
-    lasts = supply.years_of_use > 0
-    inflation = compounded(supply.settings.inflation_pct, elapsed)
+    """Each method's flows are shared among that year's sources, so a change of source makes nobody an acceptor."""
+    supply, prices, years = programme.supply, programme.supply.prices, counted.years
+    now, then = pick(counted.by_method, cases), pick(counted.next_by_method, cases)
+    joining = acceptors(now, then, now * supply.leaving_rate_in(years))
+    users, starting, leaving = (
+        count * supply.shares_in(years) for count in (now, joining, leavers(now, then, joining))
+    )
+    removals, is_long_acting = leaving * supply.of_methods("removable"), supply.of_methods("is_long_acting") == 1
+
+    inflation, discount = (
+        compounded(rate, years - years[:, :1]) for rate in (supply.settings.inflation_pct, supply.settings.discount_pct)
+    )
     cost = (
         users * prices["cost_per_user"] + starting * prices["cost_per_acceptor"] + removals * prices["cost_per_removal"]
     )
     unknown = (by_method([name in supply.unpriced for name in programme.methods]) == 1) & (users + starting > 0)
     cost = np.where(unknown | (not supply.has_prices), np.nan, cost * inflation)
     fees = (users * prices["fee_per_user"] + starting * prices["fee_per_acceptor"]) * inflation
-    discount = compounded(supply.settings.discount_pct, elapsed)
     return Services(
         users=users,
         acceptors=starting,
+        leavers=leaving,
         removals=removals,
-        supplies=np.where(lasts, starting, users * supply.units_per_year),
-        cyp=np.where(lasts, starting * supply.years_of_use, users * programme.is_modern),
+        supplies=np.where(is_long_acting, starting, users * supply.of_methods("units_per_year")),
+        cyp=np.where(is_long_acting, starting * supply.of_methods("cyp_per_acceptor"), users) * programme.is_modern,
         cost=cost,
         fees=np.where(supply.has_prices | fees.any(), fees, np.nan),
         net_cost=cost - fees,
         discounted_cost=cost / discount,
         discounted_net_cost=(cost - fees) / discount,
     )
-
-
-def yearly_cost(programme: ProgrammeSetting, users: Users) -> Array:
-    return sum_methods(sum_sources(services_for(programme, users).cost))

@@ -11,12 +11,15 @@ from projector.engine.programme.supply import Supply
 from projector.model.arrays import Array, Positions, by_method
 from projector.model.methods import Method
 from projector.model.population import Demography
+from projector.spec.programme import Impact
 from projector.spec.schema import ScenarioFile
 
 
 @dataclass(frozen=True)
 class ProgrammeSetting:
     supply: Supply
+    impact: Impact
+    groups: Mapping[str, list[int]]  # the first and last age of each
     expects_population: bool  # whether the file has settings that only a population can use
     demography: Demography | None = None
     # Each case takes one row of the demography, times a scale. One entry stands for all cases.
@@ -27,7 +30,7 @@ class ProgrammeSetting:
     def of(cls, file: ScenarioFile, setting: Setting, demography: Demography | None = None) -> "ProgrammeSetting":
         supply = Supply.of(file, setting.methods)
         expects = supply.has_prices or not file.model_fields_set.isdisjoint({"programme", "impact", "population"})
-        return cls(supply, expects, demography)
+        return cls(supply, file.impact, file.population.groups or {}, expects, demography)
 
     def take(self, cases: Positions | None) -> "ProgrammeSetting":
         """Some of the cases, or all."""

@@ -1,56 +1,75 @@
-"""What each method needs and costs, and where it comes from, as arrays of (method, source)."""
+"""What each method needs and costs, and where it comes from."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from projector.model.arrays import Array, by_method, divide_or, sum_sources
-from projector.model.methods import Method
+from projector.engine.fertility.trajectories import through_points
+from projector.model.arrays import METHOD_AXIS, Array, by_method, by_year, divide_or, sum_sources
+from projector.model.methods import METHOD_NAMES, Method
+from projector.model.programme import yearly_leaving_rate
 from projector.spec.programme import PRICES, MethodSettings, Programme
 from projector.spec.schema import ScenarioFile
+from projector.spec.values import FIRST_YEAR
+
+_NO_SETTINGS = MethodSettings.model_construct()
 
 
 @dataclass(frozen=True)
 class Supply:
-    """Every array has the axes (1, 1, method, source)."""
+    """Every array has the axes (1, 1 or year, method, 1 or source)."""
 
     methods: Mapping[str, Method]
     settings: Programme
     sources: list[str]
-    shares: Array  # of each method's users, adding up to 1
-    years_of_use: Array  # 0 for a short-acting method
-    units_per_year: Array
-    removable: Array
-    prices: dict[str, Array]
+    source_shares: Mapping[int, Array]  # of each method's users, adding up to 1, in the years at which they turn
+    discontinuation_pct: Mapping[int, Array]  # likewise; 0 where it is not given
+    counts_starters: Array  # 1 where leavers are known, so that acceptors are all who start and not only net growth
+    prices: dict[str, Array]  # in the baseline year
     unpriced: list[str]  # methods that need supplies or a provider, and have no cost
+    guessed_failure: list[str]  # the user's own modern methods that have no failure rate
 
     @classmethod
     def of(cls, file: ScenarioFile, methods: Mapping[str, Method]) -> "Supply":
         mixes = [file.source_mix(name, method) for name, method in methods.items()]
-        sources = list(dict.fromkeys(source for mix in mixes for source in mix))
-        typed = [file.methods.get(name) or MethodSettings.model_construct() for name in methods]
+        sources = list(dict.fromkeys(source for by_year in mixes for mix in by_year.values() for source in mix))
+        typed = [file.methods.get(name, _NO_SETTINGS) for name in methods]
 
-        def grid(rows: list[float | dict[str, float] | None]) -> Array:
-            cells = [[row.get(s, 0) if isinstance(row, dict) else row or 0 for s in sources] for row in rows]
-            return np.array(cells, float)[None, None]
+        def by_source(value: float | dict[str, float] | None) -> list[float]:
+            return [value.get(source, 0) if isinstance(value, dict) else value or 0 for source in sources]
 
-        unpriced = [
-            name
-            for (name, method), own in zip(methods.items(), typed, strict=True)
-            if method.modern and name != "lam" and own.cost_per_user is None and own.cost_per_acceptor is None
+        shares = [{year: by_source(mix) for year, mix in by_year.items()} for by_year in mixes]
+        stopping = [
+            {int(year): [rate] for year, rate in own.discontinuation_pct.items()}
+            if isinstance(own.discontinuation_pct, dict)
+            else {FIRST_YEAR: [own.discontinuation_pct or 0]}
+            for own in typed
         ]
+        both = list(zip(methods.items(), typed, strict=True))
         return cls(
-            methods,
-            file.programme,
-            sources,
-            grid(list(mixes)) / 100,
-            by_method([method.years_of_use for method in methods.values()]),
-            by_method([method.units_per_year for method in methods.values()]),
-            by_method([method.removable for method in methods.values()]),
-            {key: grid([getattr(own, key) for own in typed]) for key in PRICES},
-            unpriced,
+            methods=methods,
+            settings=file.programme,
+            sources=sources,
+            source_shares={year: percent / 100 for year, percent in _on_shared_years(shares).items()},
+            discontinuation_pct=_on_shared_years(stopping),
+            counts_starters=by_method(
+                [m.years_of_use > 0 or own.discontinuation_pct is not None for (_, m), own in both]
+            ),
+            prices={key: np.array([[[by_source(getattr(own, key)) for own in typed]]], float) for key in PRICES},
+            unpriced=[
+                name
+                for (name, method), own in both
+                if method.modern and name != "lam" and own.cost_per_user is None and own.cost_per_acceptor is None
+            ],
+            guessed_failure=[
+                name for (name, m), own in both if m.modern and name not in METHOD_NAMES and own.failure_pct is None
+            ],
         )
+
+    def of_methods(self, attribute: str) -> Array:
+        """One of `Method`'s numbers, for every method."""
+        return by_method([getattr(method, attribute) or 0 for method in self.methods.values()])
 
     @property
     def has_use_outside_union(self) -> bool:
@@ -60,12 +79,32 @@ class Supply:
     def has_prices(self) -> bool:
         return any(self.prices[key].any() for key in PRICES if key.startswith("cost"))
 
-    @property
-    def leaving_rate(self) -> Array:
-        return divide_or(np.ones(1), self.years_of_use, 0.0)
+    def shares_in(self, years: Array) -> Array:
+        return through_points(self.source_shares, "linear", years)
 
-    @property
-    def yearly_cost_per_user(self) -> Array:
+    def leaving_rate_in(self, years: Array) -> Array:
+        """Leavers in a year for each user; 0 where that is not known."""
+        stopping = yearly_leaving_rate(through_points(self.discontinuation_pct, "linear", years))
+        return divide_or(np.ones(1), self.of_methods("years_of_use"), stopping)
+
+    def mean_price_in(self, key: str, years: Array) -> Array:
+        """Over each year's sources, at the baseline's prices."""
+        return sum_sources(self.prices[key] * self.shares_in(years))
+
+    def steady_cost_per_user(self, year: int) -> Array:
         """What a year of each method costs once its number of users is steady, at the baseline's prices."""
-        turnover = (self.prices["cost_per_acceptor"] + self.prices["cost_per_removal"]) * self.leaving_rate
-        return sum_sources((self.prices["cost_per_user"] + turnover) * self.shares).ravel()
+        per_user, *per_acceptor = (self.mean_price_in(key, by_year(year)) for key in PRICES if key.startswith("cost"))
+        return np.ravel(per_user + sum(per_acceptor) * self.leaving_rate_in(by_year(year)))
+
+
+def _on_shared_years(by_methods: list[dict[int, list[float]]]) -> dict[int, Array]:
+    """Each method's own points, filled in at every year at which any method has one."""
+    years = sorted({year for points in by_methods for year in points})
+    if len(years) == 1:
+        return {years[0]: np.array([[[points[years[0]] for points in by_methods]]], float)}
+    lines = [
+        through_points({year: np.array([[[points[year]]]], float) for year in sorted(points)}, "linear", by_year(years))
+        for points in by_methods
+    ]
+    joined = np.concatenate(lines, axis=METHOD_AXIS)
+    return {year: joined[:, position : position + 1] for position, year in enumerate(years)}

@@ -11,6 +11,7 @@ from projector.engine.programme.all_women import (
 )
 from projector.engine.programme.setting import ProgrammeSetting
 from projector.model.arrays import Array, sum_methods
+from projector.model.programme import pregnancies_averted
 from projector.spec.levers import METHOD_MIX, MODERN, PREVALENCE
 
 NEEDED_FOR_USERS = "prevalence_pct, a method mix, and in_union_pct or marriage_index"
@@ -18,6 +19,7 @@ NEEDED_FOR_USERS = "prevalence_pct, a method mix, and in_union_pct or marriage_i
 
 @dataclass(frozen=True)
 class Users:
+    years: Array
     women: Women
     by_method: Array
     next_by_method: Array  # a year later
@@ -44,6 +46,7 @@ def count_users(programme: ProgrammeSetting, path: FertilityPath, women: Women) 
     modern, in_union = sum_methods(users * programme.is_modern), women.in_union * path.values[MODERN] / 100
     outside = women.not_in_union * modern_use_outside_union(programme, women, path) / 100
     return Users(
+        years=path.years[:, :-1],
         women=women.first_years(path.years.size - 1),
         by_method=users[:, :-1],
         next_by_method=users[:, 1:],
@@ -57,3 +60,9 @@ def users_by_method(programme: ProgrammeSetting, women: Women, path: FertilityPa
     """The users among these women at a path's prevalence and mix. The women may be those of another path."""
     in_union = path.values[PREVALENCE] * path.values[METHOD_MIX] / 100
     return (women.in_union * in_union + women.not_in_union * use_outside_union_by_method(programme, women, path)) / 100
+
+
+def pregnancies_averted_by(programme: ProgrammeSetting, users: Array) -> Array:
+    """In each year, by the modern methods among these users."""
+    failure, rate = programme.supply.of_methods("failure_pct"), programme.impact.pregnancy_rate
+    return sum_methods(pregnancies_averted(users * programme.is_modern, failure, rate))

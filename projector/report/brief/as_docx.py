@@ -105,8 +105,7 @@ def _table(word: Any, block: Table) -> None:
     table = word.add_table(len(block.rows) + 1, len(block.headers), "Light List Accent 1")
     table.autofit = False
     table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
-    shares = [2.6 if block.has_long_names else 1.0] + [1.0] * (len(block.headers) - 1)
-    widths = [int(_TEXT_WIDTH * share / sum(shares)) for share in shares]
+    widths = [int(_TEXT_WIDTH * share) for share in block.widths]
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
     texts = [block.headers, *([cell.text for cell in row] for row in block.rows)]

@@ -30,7 +30,7 @@ def render(document: Document, fonts: Fonts, path: Path) -> None:
                     }
                 elif isinstance(block, Table):
                     content = {"headers": block.headers, "rows": [[cell.text for cell in row] for row in block.rows]}
-                    content["has_long_names"] = block.has_long_names
+                    content["widths"] = block.widths
                 else:
                     content = asdict(block)
                 blocks.append(content | {"kind": block.kind})

@@ -23,7 +23,7 @@ def render(document: Document, fonts: Fonts, path: Path) -> None:
         book.set_properties({"title": document.title, "author": document.author})
         style = cache(lambda **properties: book.add_format({"valign": "top", **properties}))
         _summary(_sheet(book, document.summary_name), document, style)
-        for table in [*(block for block in document.blocks if isinstance(block, Table)), document.inputs]:
+        for table in [*(block for block in document.blocks if isinstance(block, Table)), *document.sheets()]:
             _table(_sheet(book, table.name), table, style)
     path.write_bytes(output.getvalue())
 

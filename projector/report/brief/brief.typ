@@ -50,9 +50,9 @@
   } else {
     set text(8pt)
     let whole = table(
-      columns: (if item.has_long_names { 2.6fr } else { 1fr },) + (1fr,) * (item.headers.len() - 1),
+      columns: item.widths.map(share => share * 1fr),
       align: (x, y) => (if x == 0 { left } else { right }) + (if y == 0 { bottom } else { horizon }),
-      inset: (left: 6pt, right: 1pt, y: 3.6pt),
+      inset: (left: 6pt, right: 1pt, y: 3.2pt),
       stroke: (_, y) => (bottom: if y == 0 { 0.8pt + blue } else { 0.3pt + luma(200) }),
       table.header(..item.headers.map(header => text(7.5pt, weight: "bold", header))),
       ..item.rows.flatten(),

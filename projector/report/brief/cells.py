@@ -1,5 +1,6 @@
 """Numbers as cells: rounded for a page, and whole for a workbook."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 
 from projector.report.brief.document import Cell, Table
@@ -9,6 +10,7 @@ from projector.results.views import Row
 
 Column = tuple[str, Callable[[Row], Cell]]  # the header, and the cell of a row
 
+_MOST_YEARS = 14  # on a page
 _NOTHING = Cell("\u2013")
 
 
@@ -57,3 +59,9 @@ def tfr_column(header: str, key: str = "tfr") -> Column:
 
 def more_in_workbook(count: int) -> str:
     return plural("The workbook lists {count} more.", "The workbook lists {count} more.", count, count=count)
+
+
+def years_shown(years: Sequence[int], due: int) -> list[int]:
+    """The positions of the years that a page has room for: round ones, the ends, and the one that matters."""
+    step = next(step for step in (1, 2, 5, 10, 20) if math.ceil(len(years) / step) <= _MOST_YEARS)
+    return [n for n, year in enumerate(years) if year % step == 0 or year in (years[0], due, years[-1])]

@@ -13,8 +13,8 @@ from projector.report.brief.areas import ranking
 from projector.report.brief.determinants import determinants
 from projector.report.brief.document import Document, Paragraph, Section
 from projector.report.brief.first_page import first_page
-from projector.report.brief.inputs import inputs_table
-from projector.report.brief.programme import programme
+from projector.report.brief.programme import impact, programme
+from projector.report.brief.sheets import workbook_tables
 from projector.report.text.language import current, languages, own, t
 from projector.report.text.targets import goal_name
 from projector.results.areas import AreaResults
@@ -62,8 +62,10 @@ def compose(file: ScenarioFile, results: Results, areas: AreaResults | None, log
         Section(t("Remarks"), [*remarks]) if remarks else None,
         paths.scenarios(results),
         determinants(results),
+        paths.age_groups(results),
         paths.milestones(results),
         programme(results),
+        impact(results),
         ranking(areas) if areas else None,
         caveats.certainty(results),
         caveats.assumptions(results),
@@ -77,7 +79,7 @@ def compose(file: ScenarioFile, results: Results, areas: AreaResults | None, log
         logo_description=t("Logo"),
         first_page=first_page(results),
         later_pages=[section for section in later if section],
-        inputs=inputs_table(results),
+        sheets=lambda: workbook_tables(results),
         summary_name=t("Summary"),
         footer=t(
             "projector {version}; fingerprint of the inputs: {hash}",

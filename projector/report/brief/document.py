@@ -6,6 +6,8 @@ from typing import ClassVar
 
 import plotnine as p9
 
+_WIDEST_CHARACTERS = 26  # a longer cell wraps
+
 
 @dataclass(frozen=True)
 class Cell:
@@ -53,6 +55,15 @@ class Table:
     def has_long_names(self) -> bool:
         return any(len(row[0].text) > 12 for row in self.rows)
 
+    @property
+    def widths(self) -> list[float]:
+        """Each column's share of the page, by its longest cell or the longest word of its header."""
+        needed = [
+            min(max(1, *(len(row[n].text) for row in self.rows), *map(len, header.split())), _WIDEST_CHARACTERS) + 3
+            for n, header in enumerate(self.headers)
+        ]
+        return [width / sum(needed) for width in needed]
+
 
 Block = Paragraph | Bullets | KeyFigures | Picture | Table
 
@@ -73,7 +84,7 @@ class Document:
     logo_description: str
     first_page: list[Section]
     later_pages: list[Section]
-    inputs: Table  # for a workbook only
+    sheets: Callable[[], list[Table]]  # for a workbook only, and slow to make
     summary_name: str
     footer: str
 

@@ -35,6 +35,11 @@ SETTINGS = {
     "ceiling_pct": ("ceiling", _IN_UNION),
     "modern": ("modern method", ""),
     "years_of_use": ("duration of use", "years"),
+    "cyp_per_acceptor": ("protection credited to an acceptor", "couple-years"),
+    "discontinuation_pct": ("discontinuation", "% in 12 months"),
+    "failure_pct": ("failure rate", "% in 12 months"),
+    "needing_care_pct": ("cases that need care", "% of unsafe abortions"),
+    "groups": ("age group", "years"),
     "removable": ("removable", ""),
     "units_per_year": ("supplies for a year of use", ""),
     "cost_per_user": ("cost of a year of use", _MONEY),
@@ -136,7 +141,9 @@ def _cell(key: str, value: Any) -> Cell:
 
 def _parts(value: Any, results: Results) -> Iterator[tuple[str, Any]]:
     methods = context_of(results).methods
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple) and len(value) == 2:
+        yield "", "{}-{}".format(*value)
+    elif isinstance(value, list | tuple):
         yield from zip(map(age_label, range(len(AGES))), value, strict=True)
     elif isinstance(value, dict):
         for name, part in value.items():

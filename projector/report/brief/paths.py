@@ -1,9 +1,8 @@
 """The sections that compare the scenarios and list the milestones. Each is None when it has no data."""
 
-import math
-
 from projector.report.brief import cells
 from projector.report.brief.cells import (
+    Column,
     decimal,
     more_in_workbook,
     people,
@@ -16,23 +15,28 @@ from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Sec
 from projector.report.plots.paths import shown_series
 from projector.report.text.agreement import agreement_sentences
 from projector.report.text.goals import goal_sentences
+from projector.report.text.impact import births_averted, births_note
 from projector.report.text.labels import path_label
-from projector.report.text.language import t
+from projector.report.text.language import own, t
 from projector.report.text.paths import mix_sentence, outlook_sentence
 from projector.results.results import Results, context_of
+from projector.results.tables import GROUP_PREFIX
 from projector.results.views import (
     Row,
     final_rows,
+    group_names,
     headline_goal,
     headline_path,
     headline_row,
+    impact_on,
     planned_goals,
     row_when_due,
 )
 from projector.spec.goals import LEAST_COST
 from projector.spec.levers import ALL_WOMEN, MODERN
+from projector.spec.schema import BASELINE_NAME
 
-_MOST_GOALS, _MOST_YEARS = 6, 14  # on a page
+_MOST_GOALS = 6  # on a page
 
 
 def scenarios(results: Results) -> Section | None:
@@ -41,7 +45,6 @@ def scenarios(results: Results) -> Section | None:
         return Section(t("Other goals"), others) if (others := _other_goals(results)) else None
     grades = {"usual": t("usual"), "ambitious": t("ambitious"), "rare": t("rare"), "unprecedented": t("unprecedented")}
     paces = {pace["scenario"]: grades[pace["pace_grade"]] for pace in context_of(results).paces}
-    averted = {row["scenario"]: row["births_averted"] for row in results.impact.iter_rows(named=True)}
     labels = {series.name: series.label for series in shown_series(results)}
     columns = [
         (
@@ -53,7 +56,7 @@ def scenarios(results: Results) -> Section | None:
         percent_column(t("Prevalence (%)"), "prevalence_pct"),
         percent_column(t("Modern methods (%)"), MODERN),
         (t("Pace"), lambda row: words(paces.get(row["scenario"]))),
-        (t("Births averted since {year}", year=first), lambda row: people(averted.get(row["scenario"]))),
+        (t("Births averted since {year}", year=first), lambda row: _births_cell(impact_on(results, row["scenario"]))),
     ]
     shown = [n for n, row in enumerate(rows) if row["scenario"] in labels]
     blocks: list[Block] = []
@@ -61,11 +64,19 @@ def scenarios(results: Results) -> Section | None:
         blocks.append(Paragraph(outlook_sentence(results)))
     blocks.append(cells.table(t("Scenarios"), columns, rows, shown))
     notes = (
-        [t('Births averted are against "{name}".', name=path_label(results.impact["against"][0]))] if averted else []
+        [t('Births averted are against "{name}".', name=path_label(results.impact["against"][0])), births_note(results)]
+        if len(results.impact)
+        else []
     )
     notes += [more_in_workbook(len(rows) - len(shown))] * (len(rows) > len(shown))
     blocks += [Paragraph(" ".join(notes), "note")] * bool(notes)
     return Section(t("The scenarios compared"), blocks + _other_goals(results))
+
+
+def _births_cell(impact: Row | None) -> Cell:
+    if impact is None or impact.get("births_averted_low") is None:
+        return people(impact["births_averted"] if impact else None)
+    return words(births_averted(impact))
 
 
 def _other_goals(results: Results) -> list[Block]:
@@ -102,12 +113,31 @@ def milestones(results: Results) -> Section | None:
         ),
         people_column(t("Births"), "births"),
     ]
-    always = (rows[0]["year"], headline_row(results)["year"], rows[-1]["year"])
-    step = next(step for step in (1, 2, 5, 10, 20) if math.ceil(len(rows) / step) <= _MOST_YEARS)
-    shown = [n for n, row in enumerate(rows) if row["year"] % step == 0 or row["year"] in always]
+    shown = cells.years_shown([row["year"] for row in rows], headline_row(results)["year"])
     opening = Paragraph(t('On the path "{name}":', name=shown_label(results, name)))
     return Section(t("Yearly milestones"), [opening, cells.table(t("Milestones"), columns, rows, shown)])
 
 
 def shown_label(results: Results, name: str) -> str:
     return next(series.label for series in shown_series(results) if series.name == name)
+
+
+def age_groups(results: Results) -> Section | None:
+    if not (names := group_names(results)):
+        return None
+    name, ages = headline_path(results), context_of(results).start.programme.groups
+    rows, unchanged = (results.projection.filter(scenario=path) for path in (name, BASELINE_NAME))
+    first, last = rows["year"][0], rows["year"][-1]
+    columns: list[Column] = [
+        (t("Group"), lambda row: Cell(own(row["name"]))),
+        (t("Ages"), lambda row: Cell("{}-{}".format(*ages[row["name"]]))),
+        people_column(t("In {year}", year=first), "first"),
+        *[people_column(t("In {year}", year=last), "last")] * (last > first),
+        *[people_column(t("In {year} if nothing changes", year=last), "unchanged")] * (name != BASELINE_NAME),
+    ]
+    lines = [
+        {"name": group, "first": rows[key][0], "last": rows[key][-1], "unchanged": unchanged[key][-1]}
+        for group, key in ((group, GROUP_PREFIX + group) for group in names)
+    ]
+    opening = Paragraph(t('On the path "{name}":', name=shown_label(results, name)))
+    return Section(t("People by age"), [opening, cells.table(t("People by age"), columns, lines)])

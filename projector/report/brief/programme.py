@@ -1,95 +1,150 @@
-"""The section on users, supplies, cost and impact."""
+"""The sections on the costed plan and on what it averts."""
 
 import polars as pl
 
 from projector.report.brief import cells
-from projector.report.brief.cells import people, people_column
-from projector.report.brief.document import Block, Cell, Paragraph, Section
+from projector.report.brief.cells import Column, decimal, more_in_workbook, people, people_column
+from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Picture, Section
 from projector.report.brief.paths import shown_label
+from projector.report.plots.costed_plan import cost_plot
+from projector.report.text.costs import cost_header, prices_sentence, unit_costs_sentence, users_header
+from projector.report.text.impact import account_sentences, births_averted
 from projector.report.text.labels import currency_of, method_label, path_label
 from projector.report.text.language import t
 from projector.report.text.numbers import money, three_figures
+from projector.results.costed_plan import summed
 from projector.results.results import Results, context_of
-from projector.results.views import cost_through, headline_goal, headline_row
+from projector.results.views import Row, cost_through, costed_plan_on, headline_goal, headline_row, impact_on
+
+_MOST_METHODS = 8  # across a page
 
 
 def programme(results: Results) -> Section | None:
     if not len(results.programme):
         return None
-    context, row, first = context_of(results), headline_row(results), results.baseline["year"]
-    path = results.projection.filter(pl.col("year") <= row["year"], scenario=row["scenario"])
-    currency, name = currency_of(results), shown_label(results, row["scenario"])
-    words = {"name": name, "year": row["year"], "users": three_figures(row["modern_users"])}
+    row = headline_row(results)
+    plan = costed_plan_on(results, row["scenario"])
+    has_cost = not results.projection.filter(scenario=row["scenario"])["cost"].has_nulls()
+    blocks: list[Block] = [Paragraph(_opening(results, row, has_cost))]
+    if len(plan):
+        blocks += _by_method(results, plan, has_cost) + _by_year(results, plan, row["year"], has_cost)
+    return Section(t("Users, supplies and cost") if has_cost else t("Users and supplies"), blocks)
+
+
+def _opening(results: Results, row: Row, has_cost: bool) -> str:
+    context, first, goal = context_of(results), results.baseline["year"], headline_goal(results)
+    figures = {
+        "name": shown_label(results, row["scenario"]),
+        "year": row["year"],
+        "users": three_figures(row["modern_users"]),
+    }
     text = [
-        t('On the path "{name}", {users} women use a modern method in {year}.', **words)
+        t('On the path "{name}", {users} women use a modern method in {year}.', **figures)
         if context.counts_all_women
-        else t('On the path "{name}", {users} women in union use a modern method in {year}.', **words)
+        else t('On the path "{name}", {users} women in union use a modern method in {year}.', **figures)
     ]
     if row["year"] > first:
-        text.append(t("In {year}, {users} did.", year=first, users=three_figures(path["modern_users"][0])))
-    goal = headline_goal(results)
+        text.append(
+            t("In {year}, {users} did.", year=first, users=three_figures(results.projection["modern_users"][0]))
+        )
     first = (goal and goal["budget_from"]) or first
     # What is averted is counted to the last year, so the cost is too.
-    for last in sorted({row["year"], results.projection["year"][-1]}) if not path["cost"].has_nulls() else ():
-        words = {"total": money(cost_through(results, row["scenario"], first, last), currency), "last": last}
+    for last in sorted({row["year"], results.projection["year"][-1]}) if has_cost else ():
+        total = money(cost_through(results, row["scenario"], first, last), currency_of(results))
         text.append(
-            t("Services cost {total} from {first} to {last}, in each year's prices.", first=first, **words)
+            t(
+                "Services cost {total} from {first} to {last}, in each year's prices.",
+                total=total,
+                first=first,
+                last=last,
+            )
             if last > first
-            else t("Services cost {total} in {last}.", **words)
+            else t("Services cost {total} in {last}.", total=total, last=last)
         )
     if not context.counts_all_women:
         text.append(t("Every figure in this section leaves out users who are not in union."))
-
-    sums = [
-        pl.when(~pl.col(key).is_null().any()).then(pl.col(key).sum()).alias(key)
-        for key in ("users", "acceptors", "supplies", "cost")
-    ]
-    by_method = (
-        results.programme.filter(scenario=row["scenario"], year=row["year"])
-        .group_by("method", maintain_order=True)
-        .agg(sums)
-    )
-    methods = context.methods
-    columns = [
-        (t("In {year}", year=row["year"]), lambda line: Cell(method_label(methods[line["method"]]))),
-        people_column(t("Users (all women)") if context.counts_all_women else t("Users (in union)"), "users"),
-        (
-            t("Starting the method"),
-            lambda line: people(line["acceptors"] if methods[line["method"]].years_of_use else None),
-        ),
-        (t("Supplies (units)"), lambda line: people(line["supplies"] or None)),
-        people_column(t("Cost ({currency})", currency=currency) if currency else t("Cost"), "cost"),
-    ]
-    blocks: list[Block] = [Paragraph(" ".join(text))]
-    if lines := [line for line in by_method.to_dicts() if methods[line["method"]].modern and line["users"] >= 0.5]:
-        blocks.append(cells.table(t("Supplies"), columns, lines))
-        blocks.append(Paragraph(t("Units are pill cycles, injections, condoms, devices or procedures."), "note"))
-    return Section(
-        t("Users, supplies and cost") if not path["cost"].has_nulls() else t("Users and supplies"),
-        blocks + _impact(results, row["scenario"]),
-    )
+    return " ".join(text)
 
 
-def _impact(results: Results, name: str) -> list[Block]:
-    impact = results.impact.filter(scenario=name).to_dicts() if len(results.impact) else []
-    labels = {
-        "births_averted": t("births"),
-        "unintended_pregnancies_averted": t("unintended pregnancies"),
-        "unsafe_abortions_averted": t("unsafe abortions"),
-        "maternal_deaths_averted": t("maternal deaths"),
-    }
-    changes = [
-        (label, value) for key, label in labels.items() for row in impact if abs(value := row.get(key) or 0) >= 0.5
-    ]
-    if not changes:
-        return []
-    parts = [
-        t("{count} fewer {what}", count=three_figures(value), what=label)
-        if value > 0
-        else t("{count} more {what}", count=three_figures(-value), what=label)
-        for label, value in changes
-    ]
-    against, last = path_label(impact[0]["against"]), results.projection["year"][-1]
+def cost_columns(results: Results) -> list[Column]:
     return [
-        Paragraph(t('Against "{name}", up to {year}: {changes}.', name=against, year=last, changes=t("; ").join(parts)))
+        people_column(t("CYP"), "cyp"),
+        people_column(cost_header(results), "cost"),
+        (t("Cost per CYP"), lambda row: _price(row["cost_per_cyp"])),
     ]
+
+
+def _price(value: float | None) -> Cell:
+    return decimal(value, 2) if value is None or value < 100 else people(value)
+
+
+def _by_method(results: Results, plan: pl.DataFrame, has_cost: bool) -> list[Block]:
+    methods, first, last = context_of(results).methods, plan["year"][0], plan["year"][-1]
+    period = t("{low} to {high}", low=first, high=last) if last > first else t("In {year}", year=first)
+    columns: list[Column] = [
+        (period, lambda row: Cell(method_label(methods[row["method"]]))),
+        (t("Acceptors"), lambda row: people(row["acceptors"] if row["acceptors_are"] == "starters" else None)),
+        (
+            t("Net growth in users"),
+            lambda row: people(None if row["acceptors_are"] == "starters" else row["acceptors"]),
+        ),
+        *cost_columns(results),
+    ]
+    notes = [t("A CYP is a couple-year of protection."), unit_costs_sentence(results, plan) if has_cost else ""]
+    notes += [prices_sentence(results)] * (has_cost and first == last)  # or else it is under the plot
+    table = cells.table(t("Methods"), columns, summed(plan, "method", "acceptors_are").to_dicts())
+    return [table, Paragraph(" ".join(notes).strip(), "note")]
+
+
+def _by_year(results: Results, plan: pl.DataFrame, due: int, has_cost: bool) -> list[Block]:
+    methods, totals = context_of(results).methods, summed(plan, "year").to_dicts()
+    shown, year = (
+        cells.years_shown([row["year"] for row in totals], due),
+        (t("Year"), lambda row: decimal(row["year"], 0)),
+    )
+    blocks: list[Block] = []
+    if has_cost and len(totals) > 1:
+        description = "; ".join(f"{totals[n]['year']} {three_figures(totals[n]['cost'])}" for n in shown)
+        blocks.append(Picture(lambda: cost_plot(results), description, prices_sentence(results)))
+    columns = [year, people_column(users_header(results), "users"), *cost_columns(results)]
+    blocks.append(cells.table(t("Years"), columns, totals, shown))
+
+    supplied = plan.filter(pl.col("supplies").sum().over("method") > 0)
+    if len(supplied):
+        by_year = supplied.select("method", "supplies", in_year="year").pivot("method", index="in_year")
+        names = by_year.columns[1:]
+        columns = [(t("Supplies (units)"), lambda row: decimal(row["in_year"], 0))]
+        columns += [people_column(method_label(methods[name]), name) for name in names[:_MOST_METHODS]]
+        notes = [t("Units are pill cycles, injections, condoms, devices or procedures.")]
+        notes += [more_in_workbook(len(names) - _MOST_METHODS)] * (len(names) > _MOST_METHODS)
+        blocks += [cells.table(t("Supplies"), columns, by_year.to_dicts(), shown), Paragraph(" ".join(notes), "note")]
+    return blocks
+
+
+def impact(results: Results) -> Section | None:
+    row = headline_row(results)
+    points: list[Block] = []
+    averted = impact_on(results, row["scenario"])
+    if averted and (accounts := account_sentences(averted)):
+        against, last = path_label(averted["against"]), results.projection["year"][-1]
+        opening = t('Against "{name}", up to {year}:', name=against, year=last)
+        if averted.get("births_averted_low") is not None:
+            opening = t(
+                'Births averted against "{name}", up to {year}: {range}.',
+                name=against,
+                year=last,
+                range=births_averted(averted),
+            )
+        points += [Paragraph(opening), Bullets(accounts)]
+    if row.get("pregnancies_averted_by_use"):
+        figures = {"year": row["year"], "count": three_figures(row["pregnancies_averted_by_use"])}
+        points.append(
+            Paragraph(
+                t("In {year}, all modern use, old and new, averts {count} unintended pregnancies.", **figures)
+                if context_of(results).counts_all_women
+                else t(
+                    "In {year}, all modern use in union, old and new, averts {count} unintended pregnancies.", **figures
+                )
+            )
+        )
+    return Section(t("What it averts"), points) if points else None

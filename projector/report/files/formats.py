@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 from typing import Any, Literal
 
@@ -19,13 +20,16 @@ def write_csv(table: pl.DataFrame | Iterable[pl.DataFrame], path: Path, texts: p
     if isinstance(table, pl.DataFrame):
         texts = pl.concat([pl.Series(dtype=pl.String), *table.select(cs.string())])
     assert texts is not None
+    pieces = iter([table] if isinstance(table, pl.DataFrame) else table)
+    first = next(pieces)
+    texts = pl.concat([texts, pl.Series(first.columns, dtype=pl.String)])  # a header may hold the name of an age group
     risky = texts.str.contains(_STARTS_FORMULA).any()
     # Excel needs the mark to read accents, and other readers are simpler without it.
     accented = texts.str.contains(r"[^\x00-\x7f]").any()
     # Where Excel splits on semicolons, an unquoted one could start a cell inside a name.
     quoting: Literal["non_numeric", "necessary"] = "non_numeric" if texts.str.contains(r"[;\t]").any() else "necessary"
     with path.open("wb") as file:
-        for position, piece in enumerate([table] if isinstance(table, pl.DataFrame) else table):
+        for position, piece in enumerate(chain([first], pieces)):
             safe = piece.with_columns(cs.string().str.replace(_STARTS_FORMULA, "'${1}")) if risky else piece
             safe.write_csv(
                 file, include_header=not position, include_bom=accented and not position, quote_style=quoting

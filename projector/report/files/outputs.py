@@ -82,6 +82,7 @@ def _write_tables(results: AnyResults, folder: Path, progress: Progress) -> None
         case Results():
             write_csv(results.goals, folder / "goals.csv")
             unless_empty(projection=results.projection, programme=results.programme, impact=results.impact)
+            unless_empty(costed_plan=results.costed_plan)
             write_json(results.to_dict(), folder / "results.json")
             write_json(context_of(results).resolved_inputs, folder / "resolved_inputs.json")
         case AreaResults():

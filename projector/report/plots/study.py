@@ -3,6 +3,7 @@
 import plotnine as p9
 
 from projector.report.plots.asfr import asfr_plot
+from projector.report.plots.costed_plan import costed_plan_plot
 from projector.report.plots.method_mix import method_mix_plot
 from projector.report.plots.paths import indices_plot, tfr_plot, use_plot
 from projector.report.plots.population import count_plot, pyramid_plot
@@ -29,6 +30,7 @@ def study_plots(results: Results) -> dict[str, p9.ggplot]:
         "population": count_plot(results, "population") if spans_years and "population" in results.projection else None,
         "pyramid": pyramid_plot(results) if "population" in results.projection else None,
         "users": count_plot(results, "modern_users") if spans_years and len(results.programme) else None,
+        "costed_plan": costed_plan_plot(results) if spans_years and len(results.programme) else None,
         "fan": fan_plot(results) if spans_years and is_drawn else None,
         "tornado": tornado_plot(results) if is_drawn else None,
         "asfr": asfr_plot(results) if context_of(results).start.setting.model.by_age else None,

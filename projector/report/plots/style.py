@@ -107,6 +107,8 @@ def round_breaks(low: float, high: float) -> list[float]:
 
 def numbers(breaks: Sequence[Any]) -> list[str]:
     """Axis labels, all with as many decimals as any needs."""
+    if max(map(abs, breaks), default=0) >= 1e10:
+        return [t("{billions}bn", billions=text) for text in numbers([value / 1e9 for value in breaks])]
     if max(map(abs, breaks), default=0) >= 1e6:
         return [t("{millions}M", millions=text) for text in numbers([value / 1e6 for value in breaks])]
     places = next((n for n in range(6) if all(abs(round(value, n) - value) < 1e-9 for value in breaks)), 6)

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable
 
-import polars as pl
-
 from projector.report.terminal.page import Page
 from projector.report.text.agreement import agreement_sentences
 from projector.report.text.credibility import (
@@ -13,15 +11,28 @@ from projector.report.text.credibility import (
     uncertainty_sentence,
 )
 from projector.report.text.goals import goal_sentences
+from projector.report.text.impact import abortion_sentence, births_averted, births_note
 from projector.report.text.labels import currency_of, one_line, path_label
 from projector.report.text.numbers import figure, signed, three_figures
 from projector.report.text.paths import demand_sentence, mix_sentence, outlook_sentence
 from projector.results.results import Results, context_of
-from projector.results.views import Row, final_rows, headline_end, pace_on, planned_goals, plans_only, row_when_due
+from projector.results.tables import GROUP_PREFIX
+from projector.results.views import (
+    Row,
+    cost_through,
+    final_rows,
+    group_names,
+    headline_end,
+    impact_on,
+    pace_on,
+    planned_goals,
+    plans_only,
+    row_when_due,
+)
 from projector.spec.goals import LEAST_COST
 from projector.spec.levers import ALL_WOMEN, INDICES, MODERN, PREVALENCE
 
-_GOALS_IN_DETAIL = 4
+_GOALS_IN_DETAIL, _GROUPS_SHOWN = 4, 2
 
 
 def print_study(page: Page, results: Results) -> None:
@@ -87,28 +98,30 @@ def _print_people(page: Page, results: Results) -> None:
     if "population" not in results.projection:
         return
     rows, first = final_rows(results), results.baseline["year"]
-    averted = {row["scenario"]: row["births_averted"] for row in results.impact.iter_rows(named=True)}
     in_union_only = len(results.programme) > 0 and not context_of(results).counts_all_women
-    columns = {
-        "Population": [row["population"] for row in rows],
-        "Births averted": [averted.get(row["scenario"]) for row in rows],
+    has_cost = len(results.programme) > 0 and not results.projection["cost"].has_nulls()
+    counts = {"Population": "population"} | {
+        name: GROUP_PREFIX + name for name in group_names(results)[:_GROUPS_SHOWN] if name != "Population"
     }
     if len(results.programme):
-        columns["Modern users" + " in union" * in_union_only] = [row["modern_users"] for row in rows]
-        if not results.projection["cost"].has_nulls():
-            costs = results.projection.group_by("scenario", maintain_order=True).agg(pl.col("cost").sum())
-            columns[f"Cost ({currency_of(results) or 'total'})"] = costs["cost"].to_list()
-    cells = [
-        ["-" if value is None else three_figures(value) for value in line]
-        for line in zip(*columns.values(), strict=True)
-    ]
+        counts["Modern users" + " in union" * in_union_only] = "modern_users"
+    columns = [(one_line(header), [three_figures(row[key]) for row in rows]) for header, key in counts.items()]
+    notes = []
+    if len(results.impact):
+        columns.append(("Births averted", [births_averted(impact_on(results, row["scenario"])) or "-" for row in rows]))
+        notes += [f"Births averted{' and cost' * has_cost}: totals from {first}.", births_note(results)]
+    if has_cost:
+        costs = [three_figures(cost_through(results, row["scenario"], first, row["year"])) for row in rows]
+        columns.append((f"Cost ({currency_of(results) or 'total'})", costs))
+        notes += [f"Cost: the total from {first}."] * (not notes) + [
+            "The cost is for women in union only."
+        ] * in_union_only
     page.say()
-    labelled = [[path_label(row["scenario"]), *line] for row, line in zip(rows, cells, strict=True)]
-    page.table([f"In {rows[0]['year']}", *columns], labelled, "projection.csv")
-    has_cost = len(columns) > 3
-    notes = [f"Births averted{' and cost' * has_cost}: totals from {first}."]
-    notes += ["The cost is for women in union only."] * (has_cost and in_union_only)
+    body = [[path_label(row["scenario"]), *(cells[n] for _, cells in columns)] for n, row in enumerate(rows)]
+    page.table([f"In {rows[0]['year']}", *(header for header, _ in columns)], body, "projection.csv")
     page.say(" ".join([*notes, "Use these figures to plan supplies, not as quotas."]))
+    abortions = [(row["scenario"], abortion_sentence(row)) for row in results.impact.iter_rows(named=True)]
+    page.each([f"{path_label(name)}: {text}" for name, text in abortions if text], "impact.csv")
 
 
 def _baseline_lines(results: Results) -> Iterable[str]:

@@ -20,7 +20,14 @@ def terms_of_the_answer(results: Results, goal: Row) -> str:
     said = {goal["target"], goal["solve_for"], *((PREVALENCE, "tfr") if goal["solve_for"] == LEAST_COST else ())}
     start = results.projection.row(0, named=True)
     keys = [key for key in (PREVALENCE, MODERN, ALL_WOMEN, "tfr") if key not in said and goal[key] is not None]
-    figures = [phrase(results, key, goal[key]) for key in keys if abs(goal[key] - start[key]) > 1e-9 or key == "tfr"]
+    phrases = {
+        key: phrase(results, key, goal[key]) for key in keys if abs(goal[key] - start[key]) > 1e-9 or key == "tfr"
+    }
+    if MODERN in phrases and ALL_WOMEN in phrases:
+        del phrases[ALL_WOMEN]
+        everyone = figure(ALL_WOMEN, goal[ALL_WOMEN])
+        phrases[MODERN] = t("{in_union} ({level} among all women)", in_union=phrases[MODERN], level=everyone)
+    figures = list(phrases.values())
     counts_people = goal["target"] == "budget" and not context_of(results).counts_all_women
     parts = [
         figures and t("That gives {figures}.", figures=joined(figures)),

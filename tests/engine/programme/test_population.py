@@ -1,4 +1,3 @@
-import io
 import zipfile
 from itertools import pairwise
 
@@ -8,7 +7,7 @@ from pytest import approx
 
 from projector.sources.bundled import DATA
 from projector.sources.population import spectrum, un_population
-from support import ASFR, BANGLADESH, column, csv_rows, last, shared, toml, warned
+from support import ASFR, BANGLADESH, column, csv_rows, last, projection_file, shared, toml, warned
 
 COUNTRIES = ["Bangladesh", "Kenya", "Nigeria", "Niger", "Colombia"]
 USE = {"prevalence_pct": 40, "effectiveness": 0.9}
@@ -52,27 +51,6 @@ def test_france_matches_spectrums_own_results(run):
     assert column(results, "population") == approx(people.sum(axis=(1, 2)), rel=0.005)
     assert column(results, "women_15_49") == approx(people[:, 0, 15:50].sum(axis=1), rel=0.005)
     assert column(results, "births") == approx(births, rel=0.005)
-
-
-def projection_file(**changes):
-    """Nobody dies before 80, and 1,000 of each sex are at every age."""
-    blocks = {
-        "FirstYear MV2": [2000],
-        "FinalYear MV2": [2002],
-        "BigPop MV3": [1000] * 162,
-        "SurvRate MV2": ([1] * 81 + [1e-9]) * 2,
-        "ASFR MV": [5, 10, 20, 20, 20, 20, 10, 0],
-        "SexBirthRatio MV": [100],
-        "MigrRate MV2": [0, 0],
-        "MigrAgeDist MV2": [0] * 34,
-    } | changes
-    text = "Tag,Description,Notes,Data\n"
-    for tag, rows in blocks.items():
-        text += f"<{tag}>,,,\n" + "".join(f",,,{value},{value},{value}\n" for value in rows) + "<End>,,,\n"
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        archive.writestr("made_up.DP", text)
-    return packed.getvalue()
 
 
 def test_a_stationary_population_stays_so(run, write):

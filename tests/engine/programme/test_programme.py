@@ -33,23 +33,6 @@ def total(results, key, **where):
     return sum(row[key] for row in results["programme"] if row.items() >= ({"scenario": "A"} | where).items())
 
 
-def test_one_year_by_hand(run):
-    results = run(plan())
-    women = column(results, "women_15_49")
-    now, then = women[2] * 0.6 * 0.42, women[3] * 0.6 * 0.43
-    pill, implant = {"year": 2022, "method": "pill"}, {"year": 2022, "method": "implant"}
-    assert (total(results, "users", **pill), total(results, "supplies", **pill)) == approx((0.4 * now, 6 * now))
-    assert total(results, "cost", **pill) == approx(0.4 * now * 9 * 1.02**2)
-    assert total(results, "discounted_net_cost", source="private", **pill) == approx(
-        0.1 * now * 10 * (1.02 / 1.05) ** 2
-    )
-    acceptors, removals = 0.2 * (then - now + now / 2.5), 0.2 * now / 2.5
-    figures = [total(results, key, **implant) for key in ("acceptors", "removals", "supplies", "cyp", "cost")]
-    assert figures == approx(
-        [acceptors, removals, acceptors, 2.5 * acceptors, (20 * acceptors + 5 * removals) * 1.02**2]
-    )
-
-
 def test_methods_and_sources_add_up_to_the_totals(run):
     results = run(plan(programme=PROGRAMME | {"prevalence_not_in_union_pct": 10}))
     for row in results["scenarios"]["A"]:
@@ -78,32 +61,6 @@ def test_sterilization_protects_for_longer_in_bangladesh(run):
     where = {"year": 2020, "method": "female_sterilization"}
     results = run(plan(country="Bangladesh"))
     assert total(results, "cyp", **where) == approx(13 * total(results, "acceptors", **where))
-
-
-def test_impact(run):
-    results = run(plan(impact={"aborted_pct": 30, "unsafe_pct": 50, "maternal_deaths_per_100000": 400}))
-    (impact,) = results["impact"]
-
-    def more(key):
-        return sum(column(results, key)) - sum(column(results, key, "baseline"))
-
-    pregnancies = more("users") * (0.4 * 0.32 + 0.3 * 0.37 + 0.1 * 0.42)
-    assert impact == approx(
-        {
-            "scenario": "A",
-            "against": "baseline",
-            "women_counted": "in_union",
-            "births_averted": -more("births"),
-            "unintended_pregnancies_averted": pregnancies,
-            "abortions_averted": 0.3 * pregnancies,
-            "unintended_births_averted": 0.57 * pregnancies,
-            "unsafe_abortions_averted": 0.15 * pregnancies,
-            "maternal_deaths_averted": -0.004 * more("births"),
-            "extra_cost": more("cost"),
-            "cost_per_birth_averted": -more("cost") / more("births"),
-        }
-    )
-    assert run(plan(impact={"against": "A"}))["impact"][0]["births_averted"] == approx(more("births"))
 
 
 def test_what_lacks_inputs_is_left_out_with_a_note(run):

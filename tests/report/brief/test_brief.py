@@ -8,6 +8,7 @@ import pypdf
 import pytest
 from PIL import Image
 
+import projector
 from projector.report.brief.inputs import SETTINGS
 from projector.report.plots.fonts import HOUSE_FILES
 from projector.spec.levers import QUANTITIES
@@ -180,3 +181,12 @@ def test_the_inputs_sheet_can_label_every_key():
     tables = ScenarioFile.model_json_schema()["$defs"]
     keys = {key for name, table in tables.items() if name != "Brief" for key in table.get("properties", ())}
     assert keys - {*SETTINGS, *QUANTITIES} == {"name", "label", "change_per_year"}
+
+
+def test_the_workbook_has_the_costed_plan_for_every_year_and_method(brief):
+    brief("kenya_2030")
+    plan = projector.run(projector.load("kenya_2030")).costed_plan
+    header, *rows = openpyxl.load_workbook("out/brief_en.xlsx")["Costed plan"].iter_rows(values_only=True)
+    for name, key in (("Year", "year"), ("Cost (illustrative USD)", "cost"), ("Cost of starting", "cost_per_acceptor")):
+        assert [row[header.index(name)] for row in rows] == pytest.approx(plan[key].to_list())
+    assert plan["year"].unique().sort().to_list() == list(range(2022, 2031))

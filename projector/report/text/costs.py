@@ -1,0 +1,53 @@
+"""Sentences on the prices behind a costed plan."""
+
+import polars as pl
+
+from projector.report.text.labels import currency_of, method_label
+from projector.report.text.language import numeral, t
+from projector.results.costed_plan import UNIT_COSTS
+from projector.results.results import Results, context_of
+from projector.results.views import Row
+
+
+def prices_sentence(results: Results) -> str:
+    rate, year = context_of(results).file.programme.inflation_pct, results.baseline["year"]
+    if not rate:
+        return t("Costs are in the prices of {year}, with no inflation.", year=year)
+    return t("Costs are in each year's prices, with inflation of {rate:g}% a year from {year}.", rate=rate, year=year)
+
+
+def unit_costs_sentence(results: Results, plan: pl.DataFrame) -> str:
+    methods, first = context_of(results).methods, plan["year"][0]
+    rows = plan.filter(year=first).to_dicts()
+    prices = [f"{method_label(methods[row['method']])} {text}" for row in rows if (text := _unit_costs(row))]
+    return t("Unit costs in {year}: {prices}.", year=first, prices=t("; ").join(prices) or t("none"))
+
+
+def _unit_costs(row: Row) -> str:
+    prices = {key: numeral(row[key], ",.2f" if row[key] < 100 else ",.0f") for key in UNIT_COSTS if row[key]}
+    texts = {
+        "cost_per_user": t("{price} a year", price=prices.get("cost_per_user")),
+        "cost_per_acceptor": t("{price} to start", price=prices.get("cost_per_acceptor")),
+        "cost_per_removal": t("{price} to remove", price=prices.get("cost_per_removal")),
+    }
+    return " + ".join(texts[key] for key in prices)
+
+
+def net_growth_sentence(results: Results, plan: pl.DataFrame) -> str | None:
+    methods = context_of(results).methods
+    names = plan.filter(acceptors_are="net_growth")["method"].unique(maintain_order=True)
+    if names.is_empty():
+        return None
+    return t(
+        "With no rate of discontinuation, acceptors are only the net growth in users for: {methods}.",
+        methods=", ".join(method_label(methods[name]) for name in names),
+    )
+
+
+def users_header(results: Results) -> str:
+    return t("Users (all women)") if context_of(results).counts_all_women else t("Users (in union)")
+
+
+def cost_header(results: Results) -> str:
+    currency = currency_of(results)
+    return t("Cost ({currency})", currency=currency) if currency else t("Cost")

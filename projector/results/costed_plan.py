@@ -1,0 +1,42 @@
+"""The programme by year and modern method, with the prices that its costs rest on."""
+
+import numpy as np
+import polars as pl
+
+from projector.engine.study import Start
+from projector.model.programme import compounded
+
+UNIT_COSTS = ("cost_per_user", "cost_per_acceptor", "cost_per_removal")
+_SUMMED = ("users", "acceptors", "removals", "supplies", "cyp", "cost")
+
+
+def costed_plan_table(programme: pl.DataFrame, start: Start) -> pl.DataFrame:
+    """The programme table summed over its sources. Unit costs are in each year's prices, and are means over sources."""
+    if programme.is_empty():
+        return pl.DataFrame()
+    supply, years = start.programme.supply, start.years
+    index = compounded(supply.settings.inflation_pct, years - start.baseline.year)
+    prices = {key: supply.mean_price_in(key, years) * index for key in UNIT_COSTS} | {"price_index": index}
+    shape = (1, years.size, len(supply.methods), 1)
+    beside = pl.DataFrame(
+        {"year": np.repeat(years.ravel().astype(np.int64), shape[2]), "method": list(supply.methods) * years.size}
+        | {key: np.broadcast_to(values, shape).flatten() for key, values in prices.items()}
+    )
+    modern = programme.filter(
+        pl.col("method").is_in([name for name, method in supply.methods.items() if method.modern])
+    )
+    table = summed(modern, "scenario", "year", "method", "acceptors_are", "women_counted")
+    table = table.join(beside, on=["year", "method"], maintain_order="left")
+    has_cost = pl.col("cost").is_not_null()
+    return table.select(
+        "scenario", "year", "method", *_SUMMED, "cost_per_cyp", *(pl.when(has_cost).then(key) for key in UNIT_COSTS),
+        "price_index", "acceptors_are", "women_counted",
+    )  # fmt: skip
+
+
+def summed(table: pl.DataFrame, *by: str) -> pl.DataFrame:
+    """Totals for each group, with their cost per couple-year of protection. A total with an unknown part is unknown."""
+    totals = table.group_by(by, maintain_order=True).agg(
+        pl.when(pl.col(key).null_count() == 0).then(pl.col(key).sum()).alias(key) for key in _SUMMED
+    )
+    return totals.with_columns(cost_per_cyp=pl.when(pl.col("cyp") > 0).then(pl.col("cost") / pl.col("cyp")))
