@@ -7,7 +7,7 @@ from projector.engine.study import Start
 from projector.model.programme import compounded
 
 UNIT_COSTS = ("cost_per_user", "cost_per_acceptor", "cost_per_removal")
-_SUMMED = ("users", "acceptors", "removals", "supplies", "cyp", "cost")
+_SUMMED = ("users", "acceptors", "removals", "supplies", "cyp", "cost", "fees")
 
 
 def costed_plan_table(programme: pl.DataFrame, start: Start) -> pl.DataFrame:

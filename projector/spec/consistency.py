@@ -11,6 +11,7 @@ from projector.problems import Location, Problem, listed, nearest, suggest
 from projector.spec.goals import YEAR
 from projector.spec.inheritance import lineage, plans
 from projector.spec.levers import quantity_of
+from projector.spec.programme_rules import programme_doubts
 from projector.spec.schema import BASELINE_NAME, MAX_DRAWN_VALUES, ScenarioFile
 from projector.spec.synonyms import method_advice
 from projector.spec.values import MAX_YEARS, Value
@@ -176,10 +177,7 @@ def doubts(file: ScenarioFile) -> Iterator[str]:
     """Warnings on what is allowed but is probably a slip."""
     yield from unit_doubts(file)
     typed = _typed_values(file)
-    for name, settings in file.methods.items():
-        rates = settings.discontinuation_pct
-        if 0 < (rate := max(rates.values()) if isinstance(rates, dict) else rates or 0) < 1:
-            yield f"methods.{name}.discontinuation_pct is {rate:g}%. Did you mean {100 * rate:g}?"
+    yield from programme_doubts(file)
     for goal in file.goal:
         if 0 < (goal.additional_modern_users or goal.budget or 0) < _SMALLEST_PLAUSIBLE_COUNT:
             yield f'"{goal.title}": {goal.target_key} is only {goal.target:g}. Write thousands and millions in full.'

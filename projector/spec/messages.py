@@ -77,6 +77,8 @@ def _unknown_key(location: Location) -> str:
         return "this key belongs under [baseline]."
     if key in Baseline.model_fields and location[0] in ("programme", "impact", "population"):
         return "this key belongs under [baseline]."
+    if location[0] == "scenario" and key in MethodSettings.model_fields:
+        return "this key belongs under [methods.NAME], and holds for every path. To compare values, run each by --set."
     return f"unknown key. {key_advice(key, allowed_keys(location))}"
 
 

@@ -59,6 +59,7 @@ if TYPE_CHECKING:
     Percent = float
     YearlyRate = float
     Proportion = float
+    PregnancyRate = float
     People = float
     YearsOfUse = float
     Units = float
@@ -70,7 +71,7 @@ else:
     Percent, YearlyRate = _number("share_pct", "%", 0, 100), _number("rate_pct", "% a year", -20, 100)
     Proportion, People = value_type(QUANTITIES["effectiveness"]), value_type(QUANTITIES["population"])
     YearsOfUse, Units = _number("years", "years", 1, 35), _number("units", "units a year", 0, 1000)
-    CypCredit = _number("years", "couple-years", 0, 35)
+    CypCredit, PregnancyRate = _number("years", "couple-years", 0, 35), _number("rate", "pregnancies a year", 0, 1)
     PerBirths, Unit = _number("deaths", "per 100,000 live births", 0, 5000), one_of(("persons", "thousands"))
     Money = Annotated[
         dict[SourceName, value_type(_MONEY)],
@@ -89,8 +90,8 @@ def _over_time(one_value: Any, is_by_year: Callable[[object], bool]) -> Any:
 
 
 def _some_years(value: dict[str, object]) -> object:
-    if not value:
-        raise ValueError("it is empty; give a value, or values by year, as in { 2025 = 40, 2030 = 30 }.")
+    if not value or not all(str(key).isdigit() for key in value):
+        raise ValueError("give one value, or a value for each of some years, as in { 2025 = ..., 2030 = ... }.")
     return value
 
 
@@ -169,7 +170,7 @@ class Programme(Table):
 
 class Impact(Table):
     against: Name | None = None
-    pregnancy_rate: Proportion = PREGNANCY_RATE
+    pregnancy_rate: PregnancyRate = PREGNANCY_RATE
     miscarriage_pct: Percent = MISCARRIAGE_PCT
     aborted_pct: Percent | None = None
     unsafe_pct: Percent | None = None

@@ -6,10 +6,11 @@ from projector.model.methods import Method
 from projector.problems import Problem, listed, suggest
 from projector.sources.population import un_population
 from projector.spec.levers import ALL_WOMEN
-from projector.spec.programme import MAX_SOURCES, PRICES, MethodSettings
+from projector.spec.programme import MAX_SOURCES, PRICES, MethodSettings, mixes_by_year
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 
 MAX_CENSUS_AGE_YEARS = 15  # an assumption: beyond it, every child would come from the guess of constant fertility
+_YEARLY_RATES = ("inflation_pct", "discount_pct")
 
 
 def programme_problems(file: ScenarioFile) -> Iterator[Problem]:
@@ -80,3 +81,29 @@ def _method_problems(settings: MethodSettings, method: Method, sources: list[str
         )
     if settings.failure_pct is not None and not method.modern:
         yield "failure_pct", "pregnancies averted are counted for modern methods only."
+
+
+def programme_doubts(file: ScenarioFile) -> Iterator[str]:
+    """Warnings on what is allowed but is probably a slip."""
+    shares = {f"impact.{key}": value for key, value in file.impact if key.endswith("_pct")}
+    # A real rate of inflation can be under 1%, but seldom under a fifth of that.
+    shares |= {f"programme.{key}": rate for key in _YEARLY_RATES if (rate := getattr(file.programme, key)) < 0.2}
+    mixes = [file.programme.source_mix_pct]
+    for name, settings in file.methods.items():
+        rates = settings.discontinuation_pct
+        shares[f"methods.{name}.discontinuation_pct"] = max(rates.values()) if isinstance(rates, dict) else rates
+        mixes.append(settings.source_mix_pct)
+        if (settings.failure_pct or 0) > 100 * file.impact.pregnancy_rate:
+            yield (
+                f"methods.{name}.failure_pct is {settings.failure_pct:g}, more than become pregnant with no method. "
+                "It is the share of users who do become pregnant."
+            )
+        if name in ("iud", "implant") and settings.cyp_per_acceptor and not settings.years_of_use:
+            yield f"methods.{name} has cyp_per_acceptor alone. If the device lasts longer, give years_of_use too."
+    for place, share in shares.items():
+        if 0 < (share or 0) < 1:
+            yield f"{place} is {share:g}%. Did you mean {100 * share:g}?"
+    spellings: dict[str, str] = {}
+    for source in dict.fromkeys(name for mix in mixes if mix for own in mixes_by_year(mix).values() for name in own):
+        if (first := spellings.setdefault(source.casefold(), source)) != source:
+            yield f'"{first}" and "{source}" are counted as two sources. Spell them alike if they are one.'

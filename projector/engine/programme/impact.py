@@ -13,7 +13,7 @@ from projector.engine.notices import Notices
 from projector.engine.programme.path import ProgrammePath
 from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.programme.users import pregnancies_averted_by, users_by_method
-from projector.model.arrays import Array, Mask, by_case, sum_years
+from projector.model.arrays import Array, Mask, by_case, sum_methods, sum_years
 from projector.model.programme import abortions
 from projector.problems import listed
 from projector.spec.levers import INDICES
@@ -24,6 +24,7 @@ Projected = tuple[FertilityPath, ProgrammePath]
 
 _INPUTS = ("aborted_pct", "unsafe_pct", "needing_care_pct", "maternal_deaths_per_100000")
 _SAME_WITHIN = 1e-9
+_NOTABLE_SWITCHING = 0.1  # of the extra modern users. An assumption.
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,8 @@ def _averted(programme: ProgrammeSetting, path: Projected, reference: Projected,
         theirs = users_by_method(programme, own.users.women, other_fertility)
         pregnancies = sum_years(pregnancies_averted_by(programme, own.users.by_method - theirs))
         by_users = _users_account(programme.impact, pregnancies, added, deaths_per_birth)
+        _note_switching(programme, own.users.by_method - theirs, notices)
+        _note_too_many_abortions(by_users, other_fertility, other.people.women_by_age, notices)
     else:
         by_users = UsersAccount(abortions_added_by_lever=added)
 
@@ -114,6 +117,27 @@ def _averted(programme: ProgrammeSetting, path: Projected, reference: Projected,
     if own.totals and other.totals and programme.supply.has_prices:
         extra_cost = sum_years(own.totals.cost - other.totals.cost)
     return Averted(by_fertility, by_users, births_range, extra_cost)
+
+
+def _note_switching(programme: ProgrammeSetting, extra_users: Array, notices: Notices) -> None:
+    modern = sum_years(sum_methods(extra_users * programme.is_modern))
+    given_up = modern - sum_years(sum_methods(extra_users))
+    notices.warn(
+        (modern > 1) & (given_up > _NOTABLE_SWITCHING * modern),
+        "some of the new modern use replaces traditional use. The count of users treats those women as if they had "
+        "used no method, so it overstates what they avert.",
+    )
+
+
+def _note_too_many_abortions(account: UsersAccount, reference: FertilityPath, women: Array, notices: Notices) -> None:
+    if account.abortions_averted is None or "total_abortion_rate" not in reference.values:
+        return
+    there_are = sum_years(abortions(reference.values["total_abortion_rate"][:, : women.shape[1]], women))
+    notices.warn(
+        account.abortions_averted > there_are + 1,
+        "the count of users averts more abortions than the stated rate of abortion gives in all. Do not quote them. "
+        "Check aborted_pct, and do not lower the rate for what contraception itself prevents.",
+    )
 
 
 def _users_account(

@@ -82,9 +82,12 @@ class Supply:
     def shares_in(self, years: Array) -> Array:
         return through_points(self.source_shares, "linear", years)
 
+    def discontinuation_in(self, years: Array) -> Array:
+        return through_points(self.discontinuation_pct, "linear", years)
+
     def leaving_rate_in(self, years: Array) -> Array:
         """Leavers in a year for each user; 0 where that is not known."""
-        stopping = yearly_leaving_rate(through_points(self.discontinuation_pct, "linear", years))
+        stopping = yearly_leaving_rate(self.discontinuation_in(years))
         return divide_or(np.ones(1), self.of_methods("years_of_use"), stopping)
 
     def mean_price_in(self, key: str, years: Array) -> Array:

@@ -7,8 +7,14 @@ from projector.report.brief.cells import Column, decimal, more_in_workbook, peop
 from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Picture, Section
 from projector.report.brief.paths import shown_label
 from projector.report.plots.costed_plan import cost_plot
-from projector.report.text.costs import cost_header, prices_sentence, unit_costs_sentence, users_header
-from projector.report.text.impact import account_sentences, births_averted
+from projector.report.text.costs import (
+    cost_header,
+    discontinuation_sentence,
+    prices_sentence,
+    unit_costs_sentence,
+    users_header,
+)
+from projector.report.text.impact import account_sentences, births_averted, impact_inputs_sentence
 from projector.report.text.labels import currency_of, method_label, path_label
 from projector.report.text.language import t
 from projector.report.text.numbers import money, three_figures
@@ -61,6 +67,10 @@ def _opening(results: Results, row: Row, has_cost: bool) -> str:
             if last > first
             else t("Services cost {total} in {last}.", total=total, last=last)
         )
+    averted = impact_on(results, row["scenario"])
+    if has_cost and averted and (extra := averted.get("extra_cost") or 0) >= 1 and first == results.baseline["year"]:
+        against, amount = path_label(averted["against"]), money(extra, currency_of(results))
+        text.append(t('That is {amount} more than on the path "{name}".', amount=amount, name=against))
     if not context.counts_all_women:
         text.append(t("Every figure in this section leaves out users who are not in union."))
     return " ".join(text)
@@ -91,9 +101,10 @@ def _by_method(results: Results, plan: pl.DataFrame, has_cost: bool) -> list[Blo
         *cost_columns(results),
     ]
     notes = [t("A CYP is a couple-year of protection."), unit_costs_sentence(results, plan) if has_cost else ""]
+    notes.append(discontinuation_sentence(results, plan))
     notes += [prices_sentence(results)] * (has_cost and first == last)  # or else it is under the plot
     table = cells.table(t("Methods"), columns, summed(plan, "method", "acceptors_are").to_dicts())
-    return [table, Paragraph(" ".join(notes).strip(), "note")]
+    return [table, Paragraph(" ".join(filter(None, notes)), "note")]
 
 
 def _by_year(results: Results, plan: pl.DataFrame, due: int, has_cost: bool) -> list[Block]:
@@ -147,4 +158,6 @@ def impact(results: Results) -> Section | None:
                 )
             )
         )
+    if averted and averted.get("abortions_averted") is not None:
+        points.append(Paragraph(impact_inputs_sentence(results), "note"))
     return Section(t("What it averts"), points) if points else None

@@ -57,6 +57,7 @@ def _costed_plan(results: Results) -> Table:
         people_column(t("Removals"), "removals"),
         people_column(t("Supplies (units)"), "supplies"),
         *cost_columns(results),
+        people_column(t("Fees paid by users"), "fees"),
         (sentence_case(t("cost of a year of use")), lambda row: decimal(row["cost_per_user"], 2)),
         (sentence_case(t("cost of starting")), lambda row: decimal(row["cost_per_acceptor"], 2)),
         (sentence_case(t("cost of a removal")), lambda row: decimal(row["cost_per_removal"], 2)),

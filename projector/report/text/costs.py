@@ -2,8 +2,10 @@
 
 import polars as pl
 
+from projector.model.arrays import by_year
 from projector.report.text.labels import currency_of, method_label
 from projector.report.text.language import numeral, t
+from projector.report.text.numbers import figure
 from projector.results.costed_plan import UNIT_COSTS
 from projector.results.results import Results, context_of
 from projector.results.views import Row
@@ -51,3 +53,13 @@ def users_header(results: Results) -> str:
 def cost_header(results: Results) -> str:
     currency = currency_of(results)
     return t("Cost ({currency})", currency=currency) if currency else t("Cost")
+
+
+def discontinuation_sentence(results: Results, plan: pl.DataFrame) -> str:
+    context, years, parts = context_of(results), by_year([plan["year"][0], plan["year"][-1]]), []
+    rates = context.start.programme.supply.discontinuation_in(years)[0, :, :, 0]
+    for position, (name, method) in enumerate(context.methods.items()):
+        low, high = (figure("discontinuation_pct", rate) for rate in rates[[0, -1], position])
+        if rates[:, position].any() and name in plan["method"]:
+            parts.append(f"{method_label(method)} {low if low == high else t('{low} to {high}', low=low, high=high)}")
+    return t("Share who stop within a year: {rates}.", rates=t("; ").join(parts)) if parts else ""

@@ -84,8 +84,8 @@ def abortion_sentence(impact: Row) -> str | None:
     if abs(added := impact.get("abortions_added_by_lever") or 0) < 0.5:
         return None
     return t(
-        "The change in the abortion rate means {changes}. Maternal deaths are left out, because a ratio of deaths to "
-        "births cannot show the risk of abortion itself.",
+        "The change in the abortion rate, by itself, means {changes}. Maternal deaths are left out, because a ratio "
+        "of deaths to births cannot show the risk of abortion itself.",
         changes=_changes({"averted": -added}, {"averted": t("abortions")}),
     )
 
@@ -99,3 +99,16 @@ def _changes(impact: Row, labels: Mapping[str, str]) -> str:
         if abs(value := impact.get(key) or 0) >= 0.5
     ]
     return joined(parts) if parts else ""
+
+
+def impact_inputs_sentence(results: Results) -> str:
+    impact = context_of(results).file.impact
+    parts = [
+        t("{share:g}% of unintended pregnancies miscarry", share=impact.miscarriage_pct),
+        impact.aborted_pct is not None and t("{share:g}% end in abortion", share=impact.aborted_pct),
+        impact.unsafe_pct is not None and t("{share:g}% of abortions are unsafe", share=impact.unsafe_pct),
+        impact.needing_care_pct is not None and t("{share:g}% of those need care", share=impact.needing_care_pct),
+        (ratio := impact.maternal_deaths_per_100000) is not None
+        and t("{ratio:g} women die for each 100,000 births", ratio=ratio),
+    ]
+    return t("Assumed: {inputs}.", inputs=t("; ").join(part for part in parts if part))

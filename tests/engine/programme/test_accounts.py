@@ -201,3 +201,30 @@ def test_age_groups_keep_their_names_as_text(cli, cli_json, write):
 def test_bad_input(refusal, top, words):
     message = refusal(toml(KENYA, country="Kenya", **top))
     assert "1 problem" in message and words in message
+
+
+@pytest.mark.parametrize(("rate", "is_too_many"), [(2, True), (48, False)])
+def test_averting_more_abortions_than_there_are_draws_a_warning(run, rate, is_too_many):
+    more = {"modern_prevalence_pct": {2024: 66}}
+    results = run(toml(KENYA | {"abortions_per_1000": rate}, [more], country="Kenya", impact=IMPACT))
+    assert warned(results, "more abortions than") == is_too_many
+
+
+@pytest.mark.parametrize("traditional", [0, 5.6])
+def test_switching_from_traditional_methods_draws_a_warning(run, traditional):
+    more = {"modern_prevalence_pct": {2030: 60}, "traditional_prevalence_pct": {2030: traditional}}
+    assert warned(run(toml(KENYA, [more], country="Kenya")), "replaces traditional use") == (traditional == 0)
+
+
+@pytest.mark.parametrize(
+    ("slip", "words"),
+    [
+        ({"impact": {"aborted_pct": 0.3}}, "impact.aborted_pct is 0.3%. Did you mean 30?"),
+        ({"programme": {"inflation_pct": 0.03}}, "Did you mean 3?"),
+        ({"methods": {"injectable": {"failure_pct": 97}}}, "more than become pregnant with no method"),
+        ({"methods": {"implant": {"cyp_per_acceptor": 3.8}}}, "give years_of_use too"),
+        ({"programme": {"source_mix_pct": {2022: {"public": 100}, 2030: {"Public": 100}}}}, "two sources"),
+    ],
+)
+def test_a_likely_slip_in_the_programme_is_named(run, slip, words):
+    assert warned(run(toml(KENYA, country="Kenya", **slip)), words)
