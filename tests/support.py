@@ -98,7 +98,7 @@ def csv_rows(path):
         return list(csv.DictReader(file))
 
 
-def projection_file(**changes):
+def projection_file(country=None, **changes):
     """Nobody dies before 80, and 1,000 of each sex are at every age."""
     blocks = {
         "FirstYear MV2": [2000],
@@ -112,8 +112,12 @@ def projection_file(**changes):
     } | changes
     text = "Tag,Description,Notes,Data\n"
     for tag, rows in blocks.items():
-        text += f"<{tag}>,,,\n" + "".join(f",,,{value},{value},{value}\n" for value in rows) + "<End>,,,\n"
+        if rows is None:
+            continue
+        lines = [f",<Value>,,{rows}"] if isinstance(rows, str) else [f",,,{value},{value},{value}" for value in rows]
+        text += "\n".join([f"<{tag}>,,,", *lines, "<End>,,,\n"])
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         archive.writestr("made_up.DP", text)
+        archive.writestr("made_up.PJN", f"<Projection Parameters>\n,Country Code,,\n,,,{country}\n")
     return packed.getvalue()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from projector.model.arrays import AGE_GROUP_YEARS, AGES, Array
+from projector.model.arrays import AGE_GROUP_YEARS, AGES, Array, divide_or
 
 # The DHS's conventions: rates are for the 36 months before the month of interview, and current status is for births
 # 0 to 35 months ago, in groups of two months (Rutstein and Rojas 2006).
@@ -18,7 +18,7 @@ def mean_duration(still: Array, births: Array) -> Array:
     widths = np.full(births.shape[1], float(STATUS_GROUP_MONTHS))
     widths[0] -= 0.5  # on average, half of the month of interview has passed
     evenly = widths.sum() * still.sum(axis=1) / births.sum(axis=1)
-    return np.asarray(np.where((births > 1e-9).all(axis=1), (still / births) @ widths, evenly))
+    return np.asarray(np.where((births > 1e-9).all(axis=1), divide_or(still, births, 0.0) @ widths, evenly))
 
 
 def singulate_mean_age(never_married: Array) -> Array:

@@ -5,7 +5,7 @@ import io
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 from pathlib import Path
@@ -70,30 +70,48 @@ def trimmed(cells: pl.Series) -> pl.Series:
     return cells.str.strip_chars().str.strip_chars("\u200b")
 
 
-def read_rows(path: Path, known: Collection[str], sheet: str | None) -> list[Row]:
-    """The rows that are not blank. `known` headers tell which delimiter or sheet holds the table."""
+def read_rows(path: Path, known: Container[str], sheet: str | None) -> list[Row]:
+    """The rows of the one sheet that holds a table."""
+    sheets = read_sheets_of(path, known, sheet, "--sheet")
+    tables = [name for name, rows in sheets.items() if find_header((cells for _, cells in rows), known)[0] > 1]
+    if len(tables) > 1:
+        raise InputError(path, f"has a table on each of the sheets {listed(tables)}. Choose one with --sheet.")
+    return sheets[tables[0]] if tables else next(iter(sheets.values()), [])
+
+
+def read_sheets_of(path: Path, known: Container[str], wanted: str | None, option: str) -> dict[str, list[Row]]:
+    """The rows that are not blank, of the wanted sheet or else of each. A text file is one sheet with no name.
+
+    `known` headers tell which delimiter a text file has; `option` is how the user names a sheet.
+    """
     data = read_bytes(path, MAX_MEGABYTES)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(path, "is an old xls workbook, or has a password. Save it as xlsx or CSV, with no password.")
-    if data.startswith(b"PK\x03\x04"):
-        rows = _sheet_rows(data, path, known, sheet)
-    elif sheet is not None:
-        raise InputError(path, "is not a workbook, so it has no sheets. Leave out --sheet.")
-    else:
-        rows = _text_rows(decode(data, path), path, known)
-    return rows
+    if not data.startswith(b"PK\x03\x04"):
+        if wanted is not None:
+            raise InputError(path, f"is not a workbook, so it has no sheets. Leave out {option}.")
+        return {"": _text_rows(decode(data, path), path, known)}
+    from projector.sources.workbook import read_sheets
+
+    sheets = {
+        name: [(number, cells) for number, cells in enumerate(rows, start=1) if "".join(cells).strip()]
+        for name, rows in read_sheets(data, path, MAX_ROWS + _HEADER_WITHIN_ROWS, MAX_COLUMNS, wanted)
+    }
+    if wanted is not None and wanted not in sheets:
+        raise InputError(path, f'has no sheet named "{wanted}". {suggest(wanted, sheets)}')
+    return sheets if wanted is None else {wanted: sheets[wanted]}
 
 
-def find_header(rows: Iterable[list[str]], known: Collection[str]) -> tuple[int, int]:
+def find_header(rows: Iterable[list[str]], known: Container[str]) -> tuple[int, int]:
     """How many known columns the best row names, and its position."""
     scores = [
-        len({header_key(cell) for cell in cells[:MAX_COLUMNS]}.intersection(known))
+        sum(key in known for key in {header_key(cell) for cell in cells[:MAX_COLUMNS]})
         for cells in islice(rows, _HEADER_WITHIN_ROWS)
     ]
     return (max(scores), scores.index(max(scores))) if scores else (0, 0)
 
 
-def _text_rows(text: str, path: Path, known: Collection[str]) -> list[Row]:
+def _text_rows(text: str, path: Path, known: Container[str]) -> list[Row]:
     head = "\n".join(line[:10_000] for line in text[:500_000].split("\n")[:_HEADER_WITHIN_ROWS])
 
     def score(delimiter: str) -> int:
@@ -118,23 +136,6 @@ def _text_rows(text: str, path: Path, known: Collection[str]) -> list[Row]:
     except csv.Error:
         raise InputError(path, f"line {line} opens a quotation mark that is not closed, or has a huge cell.") from None
     return rows
-
-
-def _sheet_rows(data: bytes, path: Path, known: Collection[str], wanted: str | None) -> list[Row]:
-    from projector.sources.workbook import read_sheets
-
-    sheets = {
-        name: [(number, cells) for number, cells in enumerate(rows, start=1) if "".join(cells).strip()]
-        for name, rows in read_sheets(data, path, MAX_ROWS + _HEADER_WITHIN_ROWS, MAX_COLUMNS)
-    }
-    if wanted is not None:
-        if wanted not in sheets:
-            raise InputError(path, f'has no sheet named "{wanted}". {suggest(wanted, sheets)}')
-        return sheets[wanted]
-    tables = [name for name, rows in sheets.items() if find_header((cells for _, cells in rows), known)[0] > 1]
-    if len(tables) > 1:
-        raise InputError(path, f"has a table on each of the sheets {listed(tables)}. Choose one with --sheet.")
-    return sheets[tables[0]] if tables else next(iter(sheets.values()), [])
 
 
 def read_header(

@@ -69,3 +69,9 @@ def _likely_encodings(data: bytes) -> tuple[str, ...]:
         if head[offset::2].count(0) > len(head) / 4:
             return (encoding,)
     return ("utf-8", "cp1252")
+
+
+def plain_words(name: str) -> list[str]:
+    """A name's words, whatever its case, accents and punctuation."""
+    letters = unicodedata.normalize("NFKD", name[:200].casefold())
+    return re.findall(r"[^\W_]+", "".join(letter for letter in letters if not unicodedata.combining(letter)))

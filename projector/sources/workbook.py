@@ -6,8 +6,12 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
+from typing import IO
 from xml.etree import ElementTree
+from xml.parsers import expat
 
 import fastexcel
 
@@ -16,13 +20,23 @@ from projector.sources.text import MEGABYTE
 
 MAX_UNPACKED_MEGABYTES = 400
 _BUILT_IN_PERCENT_FORMATS = {"9", "10"}
-_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})([0-9]{1,7})"([^>]*)(?<!/)>')
-_ERROR = re.compile(rb"v>(#[A-Z0-9/!?]+)<")
-_STYLE = re.compile(rb' s="([0-9]+)"')
+_DAMAGED = (
+    zipfile.BadZipFile,
+    zlib.error,
+    KeyError,
+    ValueError,
+    EOFError,
+    RuntimeError,
+    ElementTree.ParseError,
+    expat.ExpatError,
+    fastexcel.FastExcelError,
+)
 
 
-def read_sheets(data: bytes, path: Path, max_rows: int, max_columns: int) -> Iterator[tuple[str, list[list[str]]]]:
-    """Each visible sheet's name and rows."""
+def read_sheets(
+    data: bytes, path: Path, max_rows: int, max_columns: int, wanted: str | None = None
+) -> Iterator[tuple[str, list[list[str]]]]:
+    """Each visible sheet's name and rows. With `wanted`, the other sheets are not read, and have no rows."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MEGABYTES * MEGABYTE:
@@ -30,9 +44,15 @@ def read_sheets(data: bytes, path: Path, max_rows: int, max_columns: int) -> Ite
             percent_styles = _percent_styles(archive)
             workbook = fastexcel.read_excel(data)
             for name, member in _visible_sheets(archive):
-                special = _scan(archive.read(member), percent_styles, path, max_rows, max_columns)
+                if wanted not in (None, name):
+                    yield name, []
+                    continue
+                with archive.open(member) as xml:
+                    special = _Scan(path, percent_styles, max_rows, max_columns).read(xml)
                 yield name, _rows(workbook, name, special)
-    except (zipfile.BadZipFile, zlib.error, KeyError, ElementTree.ParseError, fastexcel.FastExcelError, EOFError):
+    except InputError:
+        raise
+    except _DAMAGED:
         raise InputError(path, "is damaged, or is not an xlsx workbook. Save it again as xlsx or CSV.") from None
 
 
@@ -48,31 +68,63 @@ def _rows(workbook: fastexcel.ExcelReader, name: str, special: dict[tuple[int, i
     return rows
 
 
-def _scan(
-    xml: bytes, percent_styles: set[bytes], path: Path, max_rows: int, max_columns: int
-) -> dict[tuple[int, int], str]:
-    """What the reader loses, by position: "%" where a cell holds 0.558 and shows 55.8%, and errors such as #DIV/0!.
+@dataclass
+class _Scan:
+    """Finds what the reader loses, by position: "%" where a cell holds 0.558 and shows 55.8%, and errors like #DIV/0!.
 
     The reader fills the whole rectangle between the furthest cells, so its size is checked here first.
     """
-    columns: dict[bytes, int] = {}
-    special = {}
-    for cell in _CELL.finditer(xml):
-        letters, row, attributes = cell.groups()
-        if letters not in columns:
-            columns[letters] = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
-        if int(row) > max_rows or columns[letters] > max_columns:
-            limit = f"{max_rows:,} rows and {max_columns} columns"
-            raise InputError(path, f"has a value in cell {letters.decode()}{int(row)}, past the limit of {limit}.")
-        if b't="e"' in attributes:
-            error = _ERROR.search(xml, cell.end(), cell.end() + 10_000)
-            special[int(row) - 1, columns[letters]] = error[1].decode() if error else "#ERROR"
-        elif percent_styles and (style := _STYLE.search(attributes)) and style[1] in percent_styles:
-            special[int(row) - 1, columns[letters]] = "%"
-    return {(row, column - 1): mark for (row, column), mark in special.items()}
+
+    path: Path
+    percent_styles: set[str]
+    max_rows: int
+    max_columns: int
+    special: dict[tuple[int, int], str] = field(default_factory=dict)
+    row: int = 0
+    column: int = 0
+    address: str | None = None
+    is_error: bool = False
+
+    def read(self, xml: IO[bytes]) -> dict[tuple[int, int], str]:
+        parser = expat.ParserCreate()
+        parser.StartElementHandler, parser.CharacterDataHandler, parser.buffer_text = self._start, self._text, True
+        parser.ParseFile(xml)
+        return self.special
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        # A row or a cell with no address follows the one before it.
+        match name.rpartition(":")[2]:
+            case "row":
+                self.row, self.column = int(attributes.get("r", self.row + 1)), 0
+            case "c":
+                self.column, self.is_error = self.column + 1, attributes.get("t") == "e"
+                self.address = attributes.get("r")
+                if address := self.address:
+                    letters = address.rstrip("0123456789")
+                    self.row, self.column = int(address[len(letters) :]), _column_number(letters)
+                if self.is_error or attributes.get("s", "0") in self.percent_styles:
+                    self.special[self.row - 1, self.column - 1] = "#ERROR" if self.is_error else "%"
+            case "v" | "is" if self.row > self.max_rows or self.column > self.max_columns:
+                place, limit = (
+                    self.address or f"{self.column} of row {self.row}",
+                    f"{self.max_rows:,} rows and {self.max_columns}",
+                )
+                raise InputError(self.path, f"has a value in cell {place}, past the limit of {limit} columns.")
+
+    def _text(self, text: str) -> None:
+        if self.is_error and text.startswith("#"):
+            self.special[self.row - 1, self.column - 1] = text[:20]
 
 
-def _percent_styles(archive: zipfile.ZipFile) -> set[bytes]:
+@lru_cache(maxsize=1000)
+def _column_number(letters: str) -> int:
+    number = 0
+    for letter in letters[:4].upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number
+
+
+def _percent_styles(archive: zipfile.ZipFile) -> set[str]:
     if "xl/styles.xml" not in archive.namelist():
         return set()
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
@@ -83,7 +135,7 @@ def _percent_styles(archive: zipfile.ZipFile) -> set[bytes]:
         if "%" in re.sub(r'"[^"]*"|\\.', "", entry.get("formatCode", ""))
     }
     cells = styles.iterfind("{*}cellXfs/{*}xf")
-    return {b"%d" % position for position, style in enumerate(cells) if style.get("numFmtId") in formats}
+    return {str(position) for position, style in enumerate(cells) if style.get("numFmtId") in formats}
 
 
 def _visible_sheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:

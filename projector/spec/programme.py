@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Discriminator, StrictBool, Tag, WithJsonSchema, WrapValidator
 
 from projector.model.programme import MISCARRIAGE_PCT, PREGNANCY_RATE
+from projector.sources.population.un_population import country_code
 from projector.spec.levers import QUANTITIES, Quantity
 from projector.spec.trajectory import FORM_TAGS, YearKey
 from projector.spec.values import (
@@ -154,6 +155,8 @@ class Population(Table):
     sheet: Name | None = None
     unit: Unit | None = None
     year: Year | None = None
+    place: Annotated[str, text_of(300)] | None = None
+    rates_from: Annotated[str, text_of(200), AfterValidator(country_code)] | None = None
     spectrum: FileName | None = None
     total: People | None = None
     migration: StrictBool = True

@@ -38,11 +38,13 @@ def programme_problems(file: ScenarioFile) -> Iterator[Problem]:
 
 def _population_problems(file: ScenarioFile) -> Iterator[Problem]:
     population, base = file.population, file.baseline.year
-    if (population.table or population.total) and not (file.country or population.spectrum):
+    if (population.table or population.total) and not (file.country or population.spectrum or population.rates_from):
         yield Problem(
             'death rates are needed too: add country = "..." at the top, or a spectrum file.', ("population",)
         )
-    for key in sorted(population.model_fields_set & {"sheet", "unit", "year"} if not population.table else ()):
+    for key in sorted(
+        population.model_fields_set & {"sheet", "unit", "year", "place", "rates_from"} if not population.table else ()
+    ):
         yield Problem("this goes with a table.", ("population", key))
     if population.year and not 0 <= base - population.year <= MAX_CENSUS_AGE_YEARS:
         message = (
@@ -50,7 +52,13 @@ def _population_problems(file: ScenarioFile) -> Iterator[Problem]:
         )
         yield Problem(message, ("population", "year"))
     first, last = un_population.FIRST_YEAR, un_population.LAST_YEAR
-    if file.country and not population.spectrum and not first <= (population.year or base) <= base <= last:
+    if population.rates_from and population.spectrum:
+        yield Problem("the spectrum file already gives the rates. Keep one of the two.", ("population", "rates_from"))
+    if (
+        (file.country or population.rates_from)
+        and not population.spectrum
+        and not first <= (population.year or base) <= base <= last
+    ):
         yield Problem(
             f"the UN data run from {first} to {last}, which leaves out {population.year or base}.", ("country",)
         )

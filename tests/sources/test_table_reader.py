@@ -1,5 +1,10 @@
+import re
+import zipfile
+
 import pytest
 import xlsxwriter
+
+from projector.sources.table import read_rows
 
 CLEAN = """place,year,tfr,prevalence_pct,effectiveness,marriage_index
 C\u00f4te d'Ivoire,2011,5.0,18.2,0.85,0.7
@@ -110,3 +115,20 @@ def test_unknown_columns_and_proportions_are_reported(cli_json, write):
     table = write("place,prevalance_pct,in_union_pct\nA,50,0.7\n", "t.csv")
     warnings = "\n".join(cli_json("indices", table)["warnings"])
     assert "Did you mean prevalence_pct?" in warnings and "Did you mean 70?" in warnings
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda xml: re.sub(r'<c (r="\w+") (s="\d+")', r"<c \2  \1", xml),
+        lambda xml: xml.replace('"', "'"),
+        lambda xml: re.sub(r'<c r="[B-F]3"', "<c", xml),
+    ],
+    ids=["order", "quotes", "no addresses"],
+)
+def test_a_percent_format_is_found_however_the_xml_is_written(tmp_path, change):
+    workbook(tmp_path / "a.xlsx")
+    with zipfile.ZipFile(tmp_path / "a.xlsx") as source, zipfile.ZipFile(tmp_path / "b.xlsx", "w") as target:
+        for name in source.namelist():
+            target.writestr(name, change(source.read(name).decode()) if "sheets/" in name else source.read(name))
+    assert read_rows(tmp_path / "b.xlsx", (), "Data")[2][1][3] == "55.8%"

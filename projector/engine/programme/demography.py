@@ -12,6 +12,7 @@ from projector.model.population import Demography, step
 from projector.problems import InputError
 from projector.sources.population import un_population
 from projector.sources.population.census import Census, read_census
+from projector.sources.population.census_choice import Wanted
 from projector.sources.population.spectrum import SpectrumFile
 from projector.sources.text import named_in
 from projector.spec.schema import ScenarioFile
@@ -29,21 +30,19 @@ def load_demography(
     first = (has_census and settings.year) or base
     last = base + MAX_YEARS if any(goal.year is None for goal in file.goal) else max(file.last_year, base) + 1
     if settings.spectrum and not countries:
-        demography = SpectrumFile.read(named_in(folder, settings.spectrum)).demography(first)
-    elif codes := countries or ([file.country] if file.country else []):
+        spectrum = SpectrumFile.read(named_in(folder, settings.spectrum))
+        demography, warnings = spectrum.demography(first), _check_country(spectrum, file.country)
+    elif codes := countries or list(filter(None, [settings.rates_from or file.country])):
         demography = decades.demography(un_population.snapshots(codes), first, last, un_population.CREDIT)
+        warnings = approximation_notes(codes)
     else:
         return None, []
     if not settings.migration:
         demography = demography.without_migration()
 
-    warnings = []
     if has_census:
-        path = named_in(folder, str(settings.table))
-        census = read_census(path, settings.sheet, settings.unit != "thousands")
-        people = _in_single_ages(census, demography.start[0]) * _unit(census, file, float(demography.start.sum()), path)
-        demography = replace(_starting_from(demography, people[None]), source=f"{path.name}; {demography.source}")
-        warnings += census.warnings
+        demography, notes = _with_census(demography, file, named_in(folder, str(settings.table)))
+        warnings += notes
         if first < base and tfr:
             demography = _carried_forward(demography, base - first, tfr)
             warnings.append(f"The {first} census is carried forward to {base} at the baseline's TFR.")
@@ -51,10 +50,47 @@ def load_demography(
         demography = _starting_from(demography, demography.start * settings.total / demography.start.sum())
     if (has_census or settings.total) and not countries:
         rates = "death and migration rates are" if settings.migration else "death rates are"
-        warnings.append(
-            f"The population's {'' if has_census else 'age structure and its '}{rates} the whole country's."
-        )
+        lender = settings.rates_from and f"those of {un_population.countries()[settings.rates_from].name}"
+        owner = lender or "the whole country's"
+        warnings.append(f"The population's {'' if has_census else 'age structure and its '}{rates} {owner}.")
     return demography, warnings + _check_groups(settings.groups or {}, demography.start.shape[-1] - 1)
+
+
+def approximation_notes(codes: Sequence[str]) -> list[str]:
+    return [
+        f"The population of {country.name} is approximate. Its counts by age are the UN's of 2022, to the nearest "
+        f"thousand. Its sexes and death rates are its neighbours', so its deaths and net migrants are rough."
+        for country in map(un_population.countries().__getitem__, codes)
+        if country.is_approximated
+    ]
+
+
+def _check_country(spectrum: SpectrumFile, code: str | None) -> list[str]:
+    countries = un_population.countries()
+    return [
+        f"{spectrum.path.name} is a projection of {own.name}, but country is {countries[code].name}. "
+        f"The population is that of {own.name}."
+        for own in countries.values()
+        if code and own.number == spectrum.country_number and own.code != code
+    ]
+
+
+def _with_census(demography: Demography, file: ScenarioFile, path: Path) -> tuple[Demography, list[str]]:
+    settings, year = file.population, file.population.year or file.baseline.year
+    census = read_census(path, settings.sheet, settings.unit != "thousands", Wanted(year, settings.place, file.country))
+    warnings = list(census.warnings)
+    if census.year not in (None, year):
+        warnings.append(
+            f"{path.name} is for {census.year}, but is taken as the population of {year}. "
+            + f"To carry it forward, add year = {census.year} under [population]." * (census.year < year)
+        )
+    others = {un_population.known_code(name) for name in census.names if len(name) > 3} - {None}
+    is_borrowing = bool(settings.rates_from or (settings.place and others and file.country not in others))
+    if others and file.country and file.country not in others and not settings.rates_from:
+        warnings.append(f"{path.name} seems to be of another country than country names, whose rates it takes.")
+    unit = _unit(census, file, None if is_borrowing else float(demography.start.sum()), path)
+    people = _in_single_ages(census, demography.start[0]) * unit
+    return replace(_starting_from(demography, people[None]), source=f"{path.name}; {demography.source}"), warnings
 
 
 def _check_groups(groups: Mapping[str, list[int]], open_age: int) -> list[str]:
@@ -83,19 +119,21 @@ def _in_single_ages(census: Census, country: Array) -> Array:
     return people
 
 
-def _unit(census: Census, file: ScenarioFile, country: float, path: Path) -> float:
+def _unit(census: Census, file: ScenarioFile, country: float | None, path: Path) -> float:
     """People for each unit in the table. A total that points to another unit is refused."""
     settings, total = file.population, census.total
     if settings.total:
         return 1.0  # only the shape is used
     unit = 1000.0 if settings.unit == "thousands" else 1.0
-    if total * unit > 2 * country:
+    if country and total * unit > 2 * country and settings.unit != "persons":
         raise InputError(
-            path, f"gives {total * unit:,.0f} people, over twice the country's {country:,.0f}. Check its unit."
+            path,
+            f"gives {total * unit:,.0f} people, over twice the country's {country:,.0f}. Check its unit. If it only "
+            'borrows that country\'s rates, name the country under [population], as rates_from = "...".',
         )
     if settings.unit is None and total < 250:
         raise InputError(path, f"adds up to only {total:g}. For percentages, add a total under [population].")
-    if settings.unit is None and 0.6 < 1000 * total / country < 1.6:
+    if country and settings.unit is None and 0.6 < 1000 * total / country < 1.6:
         raise InputError(
             path,
             f"adds up to {total:,.0f}, about a thousandth of the country's population. "

@@ -61,6 +61,8 @@ SETTINGS = {
     "total": ("population", "people"),
     "table": ("census table", ""),
     "sheet": ("sheet", ""),
+    "place": ("place in the census", ""),
+    "rates_from": ("country whose rates are borrowed", ""),
     "unit": ("unit of the census", ""),
     "spectrum": ("Spectrum file", ""),
     "migration": ("migration", ""),

@@ -4,12 +4,12 @@ import hashlib
 import json
 import os
 import shutil
-import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from projector.problems import InputError, RunError
+from projector.report.files.staging import remove_if_empty, staging_in
 
 MANIFEST = ".projector-files.json"  # for each command, the files that it wrote here and their fingerprints
 
@@ -28,18 +28,11 @@ def replacing(folder: Path, command: str, keep_edits: bool = False, keep_others:
         created = [path for path in (folder, *folder.parents) if not path.exists()]
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            workspace = Path(tempfile.mkdtemp(prefix=".projector-", dir=folder))
-            try:
-                (workspace / "new").mkdir()
-                (workspace / "old").mkdir()
+            with staging_in(folder) as workspace:
                 yield workspace / "new"
                 _publish(workspace, folder, command, keep_edits, keep_others)
-            finally:
-                shutil.rmtree(workspace / "new", ignore_errors=True)
-                # Anything still in "old" could not be put back, and is the only copy.
-                _remove_if_empty([workspace / "old", workspace])
         finally:
-            _remove_if_empty(created)
+            remove_if_empty(created)
     except OSError as error:
         raise RunError(
             f"Cannot write to {folder}: {error.strerror or error}. If one of its files is open in another program, "
@@ -57,25 +50,23 @@ def replacing_file(path: Path) -> Iterator[Path]:
     """A place to write. If all goes well, that file takes the place of `path` in one step."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".projector-", dir=path.parent) as folder:
-            yield Path(folder, "draft")
-            Path(folder, "draft").replace(path)
+        with staging_in(path.parent) as workspace:
+            yield workspace / "new" / "draft"
+            (workspace / "new" / "draft").replace(path)
     except OSError as error:
         raise RunError(f"Cannot write {path}: {error.strerror}. Nothing was changed.") from None
-
-
-def _remove_if_empty(folders: list[Path]) -> None:
-    for folder in folders:
-        with suppress(OSError):
-            folder.rmdir()
 
 
 def _publish(workspace: Path, folder: Path, command: str, keep_edits: bool, keep_others: bool) -> None:
     new, old = workspace / "new", workspace / "old"
     manifest = _read_manifest(folder)
     written = {path.name: _fingerprint(path) for path in sorted(new.iterdir())}
-    ours = {name for files in manifest.values() for name in files}
     present = {path.name for path in folder.iterdir()}
+    # Where the disk ignores case, as on Windows and macOS, a file may be there under another spelling.
+    for name in {*written, MANIFEST} - present:
+        if (folder / name).exists():
+            present, manifest = present | {name}, _respelt(manifest, name)
+    ours = {name for files in manifest.values() for name in files}
     foreign = [name for name in written if (folder / name).is_dir() or ((folder / name).exists() and name not in ours)]
     if foreign:
         raise RunError(
@@ -109,6 +100,13 @@ def _publish(workspace: Path, folder: Path, command: str, keep_edits: bool, keep
             target.replace(source)
         raise
     shutil.rmtree(old, ignore_errors=True)
+
+
+def _respelt(manifest: Manifest, name: str) -> Manifest:
+    return {
+        command: {name if own.casefold() == name.casefold() else own: mark for own, mark in files.items()}
+        for command, files in manifest.items()
+    }
 
 
 def _read_manifest(folder: Path) -> Manifest:

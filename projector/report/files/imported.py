@@ -8,7 +8,7 @@ from tomlkit.items import Table
 
 from projector.model.arrays import AGES
 from projector.model.constants import REPLACEMENT_TFR
-from projector.problems import printable
+from projector.problems import listed, printable
 from projector.sources.dhs.extract import Extract, country_name
 
 _NO_ABORTION = "most surveys do not measure it, and without it the index of abortion is 1"
@@ -107,9 +107,13 @@ def import_notes(extracts: list[Extract]) -> list[str]:
     if any((extract.group or "").startswith(".") for extract in extracts):
         notes.append("Some rows are sub-regions, whose parents may be rows too. Do not add them together.")
     lacking = {key: how for extract in extracts for key, how in extract.lacking.items()}
+    alike: dict[tuple[str, int], list[str]] = {}
     for key, how in lacking.items():
-        count = sum(key in extract.lacking for extract in extracts)
-        notes.append(
-            f"Not found{f' in {count} of {len(extracts)} rows' * (count < len(extracts))}: {key}. It needs {how}."
+        alike.setdefault((how, sum(key in extract.lacking for extract in extracts)), []).append(key)
+    for (how, count), keys in alike.items():
+        where, subject = (
+            f" in {count} of {len(extracts)} rows" * (count < len(extracts)),
+            "They need" if keys[1:] else "It needs",
         )
+        notes.append(f"Not found{where}: {listed(keys)}. {subject} {how}.")
     return list(dict.fromkeys(notes))

@@ -61,5 +61,6 @@ def discontinuation_sentence(results: Results, plan: pl.DataFrame) -> str:
     for position, (name, method) in enumerate(context.methods.items()):
         low, high = (figure("discontinuation_pct", rate) for rate in rates[[0, -1], position])
         if rates[:, position].any() and name in plan["method"]:
-            parts.append(f"{method_label(method)} {low if low == high else t('{low} to {high}', low=low, high=high)}")
+            span = low if low == high else t("{low} to {high}", low=low, high=high)
+            parts.append(f"{method_label(method)} {span}")
     return t("Share who stop within a year: {rates}.", rates=t("; ").join(parts)) if parts else ""

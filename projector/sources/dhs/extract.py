@@ -32,7 +32,7 @@ def breakdown_of(name: str) -> str:
 
 
 def country_name(code: str) -> str:
-    return countries()[code][0]
+    return countries()[code].name
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,7 @@ class Figure:
     value: Any  # in the form that a scenario file uses
     origin: str
     sd: Any = None
+    is_stand_in: bool = False  # by another definition, so any other source's figure is preferred
 
 
 @dataclass

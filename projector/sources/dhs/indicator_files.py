@@ -139,7 +139,8 @@ def from_records(records: Iterable[tuple[int, Mapping[str, Any]]], source: objec
             iso_code = iso_code or country_code(country)
         is_total = group.casefold() in ("total", "total 15-49")
         category = "" if is_total else record.get("characteristiccategory") or "other"
-        survey = f"{record.get('surveyyearlabel') or year} {record.get('surveytype') or 'DHS'}"
+        in_id = re.fullmatch(r"[A-Z]{2}[0-9]{4}([A-Z]{3,4})", record.get("surveyid", ""))  # as in LB2022MIS
+        survey = f"{record.get('surveyyearlabel') or year} {record.get('surveytype') or (in_id[1] if in_id else 'DHS')}"
         sd = round((high - low) / _WIDTH_IN_ERRORS, 4) if low is not None and high is not None and high > low else None
         name = source.name if isinstance(source, Path) else str(source)
         period = record.get("byvariablelabel", "")

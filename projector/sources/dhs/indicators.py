@@ -1,7 +1,7 @@
 """Baseline figures from the DHS's published indicators, however they were downloaded."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from projector.model.arrays import AGES, age_label
@@ -52,7 +52,10 @@ _METHODS = {
     "FST": "female_sterilization", "MST": "male_sterilization", "IUD": "iud", "IMP": "implant", "INJ": "injectable",
     "PIL": "pill", "MCN": "condom", "LAM": "lam", "RHY": "periodic_abstinence", "WTH": "withdrawal",
 }  # fmt: skip
+_TRADITIONAL = ("periodic_abstinence", "withdrawal")
 _AGE_LABELS = [age_label(position) for position in range(len(AGES))]
+_AREAS = re.compile(r"(?i)\b(count(y|ies)|provinc|state|district|zone|depart[e]?ment|division|governorate)")
+_LEVEL = re.compile(r"\s*\(L([0-9])\)$")
 _ROUNDING = 0.051  # published figures have one decimal
 _MOST_UNLISTED = 1.0  # points of use that a list of methods may lack and still be whole. An assumption.
 ESSENTIAL = ("FE_FRTR_W_TFR", "FP_CUSM_W_ANY", "FP_CUSM_W_MOD")
@@ -77,17 +80,31 @@ def named(indicators: Iterable[str]) -> str:
     return "; ".join(f"{indicator} ({LABELS[indicator]})" for indicator in indicators)
 
 
-def _breakdown_in(categories: set[str], by: str) -> str | None:
-    """One category only: "Education" and "Education (2 groups)" hold the same women."""
+def _breakdown_in(categories: Mapping[str, set[str]], by: str) -> str | None:
+    """One category only: "Education" and "Education (2 groups)" hold the same women.
+
+    Where no category is called a region, the one that cuts the country into the most areas stands for it.
+    """
     pattern = rf"\b{re.escape(breakdown_of(by))}"
-    return min((name for name in sorted(categories) if re.search(pattern, name.casefold())), key=len, default=None)
+    if names := [name for name in sorted(categories) if re.search(pattern, name.casefold())]:
+        return min(names, key=len)
+    areas = [name for name, groups in categories.items() if _AREAS.search(name) or any(map(_LEVEL.search, groups))]
+    return max(areas, key=lambda name: len(categories[name])) if areas and breakdown_of(by) == "region" else None
+
+
+def _without_level(group: str, groups: set[str]) -> str:
+    """STATcompiler writes "Bomi (L2)" where the API writes "..Bomi"."""
+    if not (own := _LEVEL.search(group)):
+        return group
+    top = min(int(level[1]) for other in groups if (level := _LEVEL.search(other)))
+    return ".." * (int(own[1]) - top) + group[: own.start()].lstrip(". ")
 
 
 def extracts(observations: list[Observation], by: str | None) -> list[Extract]:
     """One for each survey or, with `by`, for each group of each."""
-    categories: dict[tuple[str, str], set[str]] = {}
+    categories: dict[tuple[str, str], dict[str, set[str]]] = {}
     for seen in observations:
-        categories.setdefault((seen.country, seen.survey), set()).add(seen.category)
+        categories.setdefault((seen.country, seen.survey), {}).setdefault(seen.category, set()).add(seen.group)
     chosen = {survey: _breakdown_in(names, by) if by else "" for survey, names in categories.items()}
     found: dict[tuple[str, str, str | None], dict[str, list[Observation]]] = {}
     for seen in observations:
@@ -97,7 +114,12 @@ def extracts(observations: list[Observation], by: str | None) -> list[Extract]:
         elif seen.category != chosen[seen.country, seen.survey]:
             continue
         found.setdefault((seen.country, seen.survey, seen.group if by else None), {}).setdefault(name, []).append(seen)
-    return [_extract(group, candidates) for (_, _, group), candidates in found.items()]
+    return [
+        _extract(
+            group and _without_level(group, categories[country, survey][chosen[country, survey] or ""]), candidates
+        )
+        for (country, survey, group), candidates in found.items()
+    ]
 
 
 def _settled(candidates: dict[str, list[Observation]], notes: list[str]) -> dict[str, Observation]:
@@ -161,6 +183,9 @@ def _extract(group: str | None, candidates: dict[str, list[Observation]]) -> Ext
     # Without both totals, a partial list would pass for all use, or what it lacks for traditional use.
     if total and use and (modern or total.value - sum(use.values()) <= _MOST_UNLISTED):
         figures["method_use_pct"] = Figure(use, f"{first.file}: FP_CUSM_W_*; the totals supply the other methods")
+    elif modern and not total and (use := {name: use[name] for name in use if name not in _TRADITIONAL}):
+        figures["method_use_pct"] = Figure(use, f"{first.file}: FP_CUSM_W_*; modern methods only")
+        extract.notes.append("method_use_pct has only modern methods, since no total for any method is given.")
     else:
         extract.lacking["method_use_pct"] = (
             f"FP_CUSM_W_PIL, _INJ, _IMP and the like ({_USING} each method), with the totals"

@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Mapping
 
 NO_METHOD = ""
 
 # The first pattern that matches decides, so the narrow ones come before the broad.
 _LABELS = (
-    (r"^not using|^no method|^none|^missing|don.?t know|^null$", NO_METHOD),
+    (r"^not using|^no method|^none|^missing|don.?t know|^null$|utilise pas|^no (usa|esta usando)", NO_METHOD),
     (
         r"female cond|emergenc|lendemain|tomorrow|morning after|patch|\bring\b|diaph?ra|diafra|foam|jelly|mousse",
         "other_modern",
@@ -56,7 +57,19 @@ _RECENT_CODES = {11: "implant", 12: "other_traditional", 13: "lam"} | dict.fromk
 
 def method_of(code: int, label: str | None) -> str | None:
     """Our name for the method, `NO_METHOD`, or None if it is not known."""
-    if not label:
-        return (_STANDARD_CODES | _RECENT_CODES).get(code)
+    if not label or label.isdecimal():
+        return (_STANDARD_CODES | _RECENT_CODES).get(int(label or code))
+    named = _named(label)
+    return _STANDARD_CODES.get(code) if named is None else named
+
+
+def methods_of(codes: Iterable[int], labels: Mapping[int, str]) -> list[str | None]:
+    """Where the labels show that the codes were renumbered, a code alone says nothing."""
+    if any(0 < code < 90 and _named(label) == NO_METHOD for code, label in labels.items()) and 0 not in labels:
+        return [_named(labels.get(code, "")) for code in codes]
+    return [method_of(code, labels.get(code)) for code in codes]
+
+
+def _named(label: str) -> str | None:
     text = unicodedata.normalize("NFKD", label).casefold().strip()
-    return next((method for pattern, method in _LABELS if re.search(pattern, text)), _STANDARD_CODES.get(code))
+    return next((method for pattern, method in _LABELS if re.search(pattern, text)), None)

@@ -6,7 +6,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +14,9 @@ import numpy as np
 import polars as pl
 import pyreadstat
 
-from projector.model.arrays import Array
+from projector.model.arrays import Array, Mask
 from projector.problems import InputError, listed, suggest
+from projector.sources.archive import pieces_of
 
 MAX_GIGABYTES = 12  # India's file, the largest, is about 5
 REQUIRED = {
@@ -25,9 +26,11 @@ REQUIRED = {
     "b3_1": "the dates of births",
 }
 OPTIONAL = (
-    *("v000", "v001", "v007", "v020", "v021", "v133", "v213", "v312", "v313", "v404", "v405", "v406", "v501", "v502"),
-    *("v536", "v623", "v625a", "v626", "v626a", "awfactt"),
+    *("v000", "v001", "v007", "v020", "v021", "v024", "v025", "v133", "v201", "v213", "v312", "v313", "v404", "v405"),
+    *("v406", "v501", "v502", "v536", "v613", "v623", "v625a", "v626", "v626a", "awfactt", "aidsex"),
 )
+# Every birth's date and age at death; and the date and outcome of the pregnancies that three years have room for.
+_HISTORIES = re.compile(r"b[37]_\d+|p32?_[1-6]")
 _OTHER_FILES = {"hv005": "a household file", "mv005": "a men's or couples' file", "b3": "a file of births or children"}
 
 
@@ -38,6 +41,15 @@ class Recode:
     path: Path
     columns: pl.DataFrame
     labels: dict[str, dict[int, str]]
+
+    def __len__(self) -> int:
+        return len(self.columns)
+
+    def of(self, women: Mask) -> "Recode":
+        """Some of the women. A question that none of them was asked is left out, as if it were not in the file."""
+        columns = self.columns if women.all() else self.columns.filter(women)
+        unasked = [name for name in OPTIONAL if name in columns and not columns[name].count()]
+        return replace(self, columns=columns.drop(unasked))
 
     def __contains__(self, name: str) -> bool:
         return name in self.columns
@@ -65,9 +77,11 @@ def read_recode(path: Path, also: Collection[str], needed: str | None) -> Recode
             if member.file_size > shutil.disk_usage(folder).free:
                 raise InputError(path, "is too large to unpack in the temporary folder. Unpack it yourself.")
             unpacked = Path(folder, f"women{Path(member.filename).suffix.lower()}")
-            with archive.open(member) as source, unpacked.open("wb") as target:
-                shutil.copyfileobj(source, target)
+            with unpacked.open("wb") as target:
+                target.writelines(pieces_of(archive, member))
             return _read(unpacked, path, also, needed)
+    except NotImplementedError:
+        raise InputError(path, "is packed in a way that cannot be read here. Unpack it yourself.") from None
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
         raise InputError(path, "is cut short, damaged or locked with a password.") from None
 
@@ -120,7 +134,7 @@ def _read(file: Path, shown: Path, also: Collection[str], needed: str | None) ->
         )
 
     wanted = {*REQUIRED, *OPTIONAL, *also}
-    chosen = {name: plain for plain, name in names.items() if plain in wanted or re.fullmatch(r"b3_\d+", plain)}
+    chosen = {name: plain for plain, name in names.items() if plain in wanted or _HISTORIES.fullmatch(plain)}
     columns, details = read(usecols=list(chosen))
     if not len(columns) or len(columns) < (layout.number_rows or 0):
         raise InputError(shown, "is empty or cut short. Download it again.")
@@ -135,6 +149,4 @@ def _read(file: Path, shown: Path, also: Collection[str], needed: str | None) ->
     columns = columns.rename(chosen)
     if needed and columns[needed].dtype == pl.String:
         raise InputError(shown, f"has text in {needed}, so it cannot be grouped by it. Try v024, v025, v106 or v190.")
-    # A question that a survey did not ask is still there, as an empty column.
-    unasked = [name for name in OPTIONAL if name in columns and name != needed and not columns[name].count()]
-    return Recode(shown, columns.drop(unasked), labels)
+    return Recode(shown, columns, labels).of(np.ones(len(columns), bool))

@@ -60,11 +60,12 @@ def select(request: Request) -> list[Extract]:
 
 
 def _covers(published: Extract, women: Extract) -> bool:
-    """A women's file knows only its middle year, where a table says "2015-16 DHS"."""
-    years = re.fullmatch(r"(\d{4})-(\d\d|\d{4}) DHS", published.survey)
-    if not years or not women.iso_code or published.iso_code != women.iso_code:
+    """A women's file knows only its middle year, and perhaps not its type, where a table says "2015-16 MIS"."""
+    named = re.fullmatch(r"(\d{4})(?:-(\d\d|\d{4}))? (\w+)", published.survey)
+    if not named or not women.iso_code or published.iso_code != women.iso_code:
         return False
-    return 0 <= women.year - int(years[1]) <= (int(years[2]) - int(years[1])) % 100
+    is_within = 0 <= women.year - int(named[1]) <= (int(named[2] or named[1]) - int(named[1])) % 100
+    return is_within and women.survey.partition(" ")[2] in (named[3], "survey")
 
 
 def _merged(extracts: list[Extract]) -> list[Extract]:
@@ -74,6 +75,9 @@ def _merged(extracts: list[Extract]) -> list[Extract]:
         first = merged.setdefault((extract.iso_code or extract.country, extract.survey, extract.group), extract)
         if first is not extract:
             # A note on a figure starts with its key, and goes with it.
+            for key in [key for key, figure in first.figures.items() if figure.is_stand_in and key in extract.figures]:
+                del first.figures[key]
+                first.notes = [note for note in first.notes if note.split()[0] != key]
             first.notes += [note for note in extract.notes if note.split()[0] not in first.figures]
             first.figures |= {key: figure for key, figure in extract.figures.items() if key not in first.figures}
             first.lacking = {key: how for key, how in first.lacking.items() if key not in first.figures}
@@ -81,6 +85,22 @@ def _merged(extracts: list[Extract]) -> list[Extract]:
                 f"{extract.title} is in several sources; where they overlap, the first women's file is used."
             )
     return list(merged.values())
+
+
+def _latest(extracts: list[Extract]) -> dict[str, str]:
+    """Each country's last survey with a TFR and a level of use, or failing that with a TFR. A note names later ones."""
+
+    def worth(extract: Extract) -> tuple[bool, bool, int]:
+        has_use = "prevalence_pct" in extract.figures or "modern_prevalence_pct" in extract.figures
+        return "tfr" in extract.figures, has_use, extract.year
+
+    best = {extract.country: extract for extract in sorted(extracts, key=worth)}
+    for extract in best.values():
+        later = dict.fromkeys(e.survey for e in extracts if e.country == extract.country and e.year > extract.year)
+        extract.notes += [
+            f"The {survey} is later, but lacks a TFR or prevalence. Take it by its year." for survey in later
+        ]
+    return {country: extract.survey for country, extract in best.items()}
 
 
 def _chosen(found: list[Extract], request: Request) -> list[Extract]:
@@ -93,14 +113,14 @@ def _chosen(found: list[Extract], request: Request) -> list[Extract]:
             e for e in found if e.country.casefold() == request.country.casefold() or (code and e.iso_code == code)
         ]
     if words and "all" not in words:
-        latest = {e.country: e.survey for e in sorted(chosen, key=lambda e: (bool(e.figures.get("tfr")), e.year))}
+        latest = _latest(chosen) if "latest" in words else {}
         names = [
             {
                 str(e.year),
                 e.survey.casefold(),
                 e.survey.split()[0],
                 e.survey[:4],
-                *["latest"] * (latest[e.country] == e.survey),
+                *["latest"] * (latest.get(e.country) == e.survey),
             }
             for e in chosen
         ]

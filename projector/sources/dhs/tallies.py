@@ -1,20 +1,22 @@
 """Weighted totals from a women's file, for each cluster or group. No woman's record goes further than this."""
 
-import itertools
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 
 from projector.model.arrays import AGE_GROUP_YEARS, AGES, Array, Mask, Positions
 from projector.model.methods import METHOD_NAMES
 from projector.model.survey import RATE_MONTHS, STATUS_GROUP_MONTHS, STATUS_MONTHS
-from projector.problems import InputError, shorten
-from projector.sources.dhs.method_labels import NO_METHOD, method_of
+from projector.problems import shorten
+from projector.sources.dhs.births import birth_dates, other_pregnancies, wanted_births
+from projector.sources.dhs.method_labels import NO_METHOD, methods_of
 from projector.sources.dhs.recode import Recode
 
 _GROUP_MONTHS, _FIRST_MONTH = 12 * AGE_GROUP_YEARS, 12 * AGES[0]
 _MODERN, _INFECUND, _MOST_SCHOOLING = 3, 3, 30  # codes of v313, and of v625a or v623; years
+_LAST_IDEAL_CODE = 98  # of v613; past it, the answer is missing
 _MOST_BLANK = 0.05  # of the women concerned. An assumption: with more blanks, only a subsample was asked.
 
 
@@ -26,7 +28,8 @@ class Tallies:
 
 def tally(recode: Recode, unit: Positions, units: int, all_women: Array) -> Tallies:
     """`all_women` is the number of women that each stands for: more than 1 where only the ever married were asked."""
-    weight, interview, born = recode.numbers("v005") / 1e6, recode.numbers("v008"), recode.numbers("v011")
+    weight, interview, born = recode.numbers("v005"), recode.numbers("v008"), recode.numbers("v011")
+    weight = weight / weight.mean()  # whatever scale the file has it on
     age = ((interview - born - _FIRST_MONTH) // _GROUP_MONTHS).astype(np.intp)
     tallies = Tallies({}, [])
 
@@ -53,41 +56,46 @@ def tally(recode: Recode, unit: Positions, units: int, all_women: Array) -> Tall
         )
         return False
 
-    add("interviewed", True, weights=np.ones_like(weight))
+    add("interviewed", weight > 0, weights=np.ones_like(weight))
     add("women", True, weights=weight * all_women)
     # The months before the month of interview fall in two age groups at most.
     last_age = interview - 1 - born - _FIRST_MONTH
     in_last = np.minimum(last_age % _GROUP_MONTHS + 1, RATE_MONTHS)
-    for earlier, months in enumerate((in_last, RATE_MONTHS - in_last)):
-        add(
-            "years_lived",
-            True,
-            (last_age // _GROUP_MONTHS).astype(np.intp) - earlier,
-            weights=weight * all_women * months / 12,
-        )
 
-    latest, previous = np.full_like(weight, np.nan), np.full_like(weight, np.nan)
-    status_groups = STATUS_MONTHS // STATUS_GROUP_MONTHS
+    def add_years_lived(name: str, where: Mask | bool) -> None:
+        for earlier, months in enumerate((in_last, RATE_MONTHS - in_last)):
+            group = (last_age // _GROUP_MONTHS).astype(np.intp) - earlier
+            add(name, where, group, weights=weight * all_women * months / 12)
+
+    dates, status_groups = birth_dates(recode), STATUS_MONTHS // STATUS_GROUP_MONTHS
+    wanted = wanted_births(recode, dates)
+    has_ideal = recode.numbers("v613") <= _LAST_IDEAL_CODE if wanted else None
+    add_years_lived("years_lived", True)
+    if has_ideal is not None:
+        add_years_lived("wanted_years_lived", has_ideal)
+    for position, date in enumerate(dates):
+        if (is_recent := (date < interview) & (date >= interview - RATE_MONTHS)).any():
+            mothers_age = (np.where(is_recent, date - born - _FIRST_MONTH, -1) // _GROUP_MONTHS).astype(np.intp)
+            add("births", is_recent, mothers_age)
+            if wanted and has_ideal is not None:
+                add("wanted_births", wanted[position] & has_ideal, mothers_age)
+
+    def months_since(date: Array) -> Positions:
+        return np.nan_to_num(interview - date, nan=-1).astype(np.intp) // STATUS_GROUP_MONTHS
+
+    stillbirths, last_pregnancy = other_pregnancies(recode, dates)
+    since = months_since(reduce(np.fmax, dates))
     # Some surveys put a question to a subsample, so each share is of the women who answered.
-    states = {
-        state: (answered(*names), np.any([has(name, 1) for name in names], axis=0))
-        for state, names in (("insusceptible", ("v405", "v406")), ("breastfeeding", ("v404",)))
-        if all(name in recode for name in names)
-    }
-    for date in _birth_dates(recode):
-        if (is_recent := (date <= interview) & (date >= interview - max(RATE_MONTHS, STATUS_MONTHS))).any():
-            ago = np.where(is_recent, interview - date, -1).astype(np.intp)
-            add(
-                "births",
-                (ago >= 1) & (ago <= RATE_MONTHS),
-                ((interview - ago - born - _FIRST_MONTH) // _GROUP_MONTHS).astype(np.intp),
-            )
-            for state, (asked, _) in states.items():  # twins count once
-                add(f"{state}_deliveries", asked & (date != previous), ago // STATUS_GROUP_MONTHS, status_groups)
-        latest, previous = np.fmax(latest, date), date
-    since = np.nan_to_num(interview - latest, nan=-1).astype(np.intp) // STATUS_GROUP_MONTHS
-    for state, (asked, is_in_state) in states.items():
-        add(state, asked & is_in_state, since, status_groups)
+    for state, names, others in (("insusceptible", ("v405", "v406"), stillbirths), ("breastfeeding", ("v404",), [])):
+        if not all(name in recode for name in names):
+            continue
+        asked, latest = answered(*names), reduce(np.fmax, [*dates, *others])
+        for previous, date in pairwise([np.full_like(weight, np.nan), *dates, *others]):
+            if (date > interview - STATUS_MONTHS).any():  # twins count once
+                add(f"{state}_deliveries", asked & (date != previous), months_since(date), status_groups)
+        is_in_state = asked & np.any([has(name, 1) for name in names], axis=0)
+        has_conceived = (last_pregnancy > latest) & (state == "insusceptible")
+        add(state, is_in_state & ~has_conceived, months_since(latest), status_groups)
     if "v133" in recode:
         years = recode.numbers("v133")
         add("schooling_known", years <= _MOST_SCHOOLING)
@@ -114,7 +122,7 @@ def tally(recode: Recode, unit: Positions, units: int, all_women: Array) -> Tall
         add("all_women_use_known", answered("v312"))
     mothers = (since >= 0) & (since < status_groups)
     if asked_of_all(mothers, "v405", "v406") and asked_of_all(in_union, "v312", "v536", "v213"):
-        insusceptible, active = states["insusceptible"][1], has("v536", 1) | has("v213", 1) | has("v406", 1)
+        insusceptible, active = has("v405", 1) | has("v406", 1), has("v536", 1) | has("v213", 1) | has("v406", 1)
         add("active", active)
         add("exposed", in_union | active | insusceptible | using)
         add("overlap", using & insusceptible)
@@ -125,25 +133,14 @@ def tally(recode: Recode, unit: Positions, units: int, all_women: Array) -> Tall
     return tallies
 
 
-def _birth_dates(recode: Recode) -> Iterator[Array]:
-    """From the latest birth back. An extract that keeps too few of them would understate fertility."""
-    count = next(n for n in itertools.count() if f"b3_{n + 1}" not in recode)
-    if (recode.numbers(f"b3_{count}") >= recode.numbers("v008") - RATE_MONTHS).any():
-        raise InputError(
-            recode.path, f"lacks b3_{count + 1:02}, so some recent births may be missing. Keep every b3 variable."
-        )
-    if np.isnan(recode.numbers("b3_1")).all():
-        raise InputError(recode.path, "has no dates of births in b3_01, so it gives no TFR.")
-    return (recode.numbers(f"b3_{n + 1}") for n in range(count))
-
-
 def _methods(recode: Recode, notes: list[str]) -> Positions:
     """Each woman's method by its position among ours, or -1."""
-    codes, which = np.unique(np.nan_to_num(recode.numbers("v312")).astype(np.intp), return_inverse=True)
-    labels, positions = recode.labels.get("v312", {}), []
-    for position, code in enumerate(map(int, codes)):
-        name = method_of(code, labels.get(code))
-        if name is None:
+    found, which = np.unique(np.nan_to_num(recode.numbers("v312"), nan=-1).astype(np.intp), return_inverse=True)
+    codes, labels, positions = found.tolist(), recode.labels.get("v312", {}), []
+    for position, (code, name) in enumerate(zip(codes, methods_of(codes, labels), strict=True)):
+        if code < 0:
+            name = NO_METHOD
+        elif name is None:
             is_modern = "v313" in recode and (recode.numbers("v313")[which == position] == _MODERN).mean() > 0.5
             name = "other_modern" if is_modern else "other_traditional"
             notes.append(

@@ -1,34 +1,39 @@
 """Baseline figures from a women's file, with their sampling errors."""
 
-from collections.abc import Iterator
+import itertools
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from projector.model import aggregate, survey
-from projector.model.arrays import AGES, Array, Positions, age_label
-from projector.model.methods import METHOD_NAMES, standard_methods
+from projector.model import survey
+from projector.model.arrays import Array, Positions, age_label
+from projector.model.methods import METHOD_NAMES
 from projector.problems import InputError, listed, shorten
+from projector.sources.dhs.codes import with_dhs_codes
+from projector.sources.dhs.estimates import estimates_from
 from projector.sources.dhs.extract import BREAKDOWNS, ISO_CODES, Extract, Figure, breakdown_of, country_name
 from projector.sources.dhs.recode import REQUIRED, Recode, read_recode
+from projector.sources.dhs.samples import Cut, cuts_of, dhs_code, only_group, survey_type, surveys_in, year_of
 from projector.sources.dhs.tallies import tally
 
 MIN_WOMEN = 200  # interviewed in a group. An assumption: below it, a TFR's standard error nears half a birth.
-MAX_GROUPS = 2000
-# Months to add to a date in the calendar of Afghanistan, Ethiopia or Nepal, from the distance between the calendars.
-_CALENDAR_MONTHS = {"AF": 255, "ET": 92, "NP": -681}
+MAX_GROUPS, MAX_SURVEYS = 2000, 500
+# Births per 1,000 women a year. Assumptions, far past any survey's: the most at any age, and in a peak at 45-49.
+_HIGHEST_RATE, _HIGHEST_LAST_RATE = 700, 100
 
 _EXPOSURE = "v502, v312, v536, v213, v405 and v406"
 # Each key, what it was computed from, and whether its error is worth drawing independently of the others'.
 _KEYS = {
     "tfr": ("b3, v008 and v011; the 36 months before interview", True),
     "asfr_per_1000": ("b3, v008 and v011; the 36 months before interview", True),
+    "wanted_tfr": ("v613, b7 and every b3; births within the mother's ideal number of children", False),
     "prevalence_pct": ("v312 and v502; women in union", True),
     "modern_prevalence_pct": ("v312 and v502; women in union", False),
     "all_women_modern_prevalence_pct": ("v312, asked of all women; every woman aged 15-49", False),
     "method_use_pct": ("v312 and v502; women in union", False),
-    "unmet_need_pct": ("v626a (or v626) and v502; women in union", True),
+    "unmet_need_pct": ("v626a and v502; women in union, by the revised definition of 2012", True),
     "in_union_pct": ("v502", True),
     "mean_age_at_marriage": ("v502; the singulate mean", True),
     "insusceptibility_months": ("v405 and v406; the mean by current status", True),
@@ -45,32 +50,90 @@ _KEYS = {
 
 
 def read_women(path: Path, by: str | None) -> list[Extract]:
+    """An extract for each survey in the file or, with `by`, for each group of each."""
     breakdown = by and breakdown_of(by)
     variables, factor = BREAKDOWNS.get(breakdown or "", ((breakdown,), "awfactt"))
     variable = by and (by.casefold() if by.casefold() in variables else variables[0])
-    recode = read_recode(path, [name for name in (variable, factor) if name], variable)
+    recode, notes = with_dhs_codes(read_recode(path, [name for name in (variable, factor) if name], variable))
     for name in list(REQUIRED)[:3]:
         if not (recode.numbers(name) >= 0).all():
             raise InputError(path, f"has women with no {name} ({REQUIRED[name]}). Use the file as it was supplied.")
-    all_women, notes = _all_women(recode, factor, by if breakdown not in BREAKDOWNS else None)
-    if variable:
-        return _groups(recode, variable, all_women, notes)
+    surveys, found, refusals = surveys_in(recode, MAX_SURVEYS), [], []
+    if "aidsex" in recode and sum(map(len, surveys)) < len(recode):
+        notes.append("The file holds men too (aidsex). They are left out.")
+    if len(surveys) > 1:
+        notes.append("The file holds several surveys but one set of labels, so check the names of methods and regions.")
+    for one in surveys:
+        try:
+            found += _survey(one, variable, factor, by if breakdown not in BREAKDOWNS else None)
+        except InputError as refusal:
+            refusals.append(refusal)
+            notes.append(f"One survey in the file, {dhs_code(one) or 'with no v000'}, is left out. {refusal}")
+    if not found:
+        raise refusals[0]
+    for extract in found:
+        extract.notes += notes
+    return found
 
+
+def _survey(recode: Recode, variable: str | None, factor: str, unusual_breakdown: str | None) -> list[Extract]:
+    if not (is_weighted := recode.numbers("v005") > 0).any():
+        raise InputError(recode.path, "has weights (v005) that are all 0.")
+    if variable and variable not in recode:
+        raise InputError(recode.path, f"has no values in {variable} to group by.")
+    recode = recode if variable else recode.of(is_weighted)
+    all_women, notes = _all_women(recode, factor, unusual_breakdown)
+    cuts = cuts_of(recode.of(recode.numbers("v005") > 0), is_ever_married_sample=bool(notes))
+    blank = _blank_extract(recode, notes)
+    extracts = (
+        _groups(recode, variable, all_women, blank, cuts) if variable else [_whole(recode, all_women, blank, cuts)]
+    )
+    for extract, cut in itertools.product(extracts, cuts):
+        unsupported = [key for key in _KEYS if key not in cut.supports]
+        extract.figures = {key: figure for key, figure in extract.figures.items() if key not in unsupported}
+        extract.lacking |= dict.fromkeys(unsupported, f"the whole survey, since this file holds only {cut.women}")
+        extract.notes.append(
+            f"The file holds only {cut.women}, so it gives no TFR, nor any other figure that needs the women who were "
+            "left out. Use the file as it was supplied."
+        )
+    return extracts
+
+
+def _whole(recode: Recode, all_women: Array, blank: Extract, cuts: list[Cut]) -> Extract:
     cluster = next((name for name in ("v021", "v001") if name in recode and np.ptp(recode.numbers(name)) > 0), None)
     unit = _units(recode.numbers(cluster))[1] if cluster else np.zeros(len(all_women), np.intp)
     tallies = tally(recode, unit, int(unit.max()) + 1, all_women)
     whole = {name: total.sum(axis=0, keepdims=True) for name, total in tallies.totals.items()}
-    if absent := [age_label(int(n)) for n in np.flatnonzero(whole["women"][0] == 0)]:
-        raise InputError(path, f"has too few women aged {listed(absent)}: there are none, and a TFR needs every age.")
-    if not _is_enough(whole)[0]:
-        raise InputError(path, f"has too few women: {MIN_WOMEN} aged 15-49 are needed, with some in every age group.")
-    errors = {}
+    absent = [age_label(int(n)) for n in np.flatnonzero(whole["women"][0] == 0)]
+    cause = f"holds only {cuts[0].women}, and " if cuts else ""
+    if absent and not (cuts and absent == [age_label(0)]):
+        message = f"has too few women aged {listed(absent)}: there are none, and a TFR needs every age."
+        raise InputError(recode.path, cause + message)
+    if whole["interviewed"].sum() < MIN_WOMEN or not (cuts or _is_enough(whole)[0]):
+        message = f"has too few women: {MIN_WOMEN} aged 15-49 are needed, with some in every age group."
+        raise InputError(recode.path, cause + message)
+    estimates, errors = {key: values[0] for key, values in estimates_from(whole).items()}, {}
+    if not cuts:
+        _check_rates(recode, estimates["asfr_per_1000"])
     if cluster:
-        replicates = _estimates({name: whole[name] - total for name, total in tallies.totals.items()})
+        replicates = estimates_from({name: whole[name] - total for name, total in tallies.totals.items()})
         errors = {key: survey.jackknife_error(values) for key, values in replicates.items() if _KEYS[key][1]}
     else:
-        notes.append("There are no clusters (v021), so there are no standard errors.")
-    return [_extract(recode, None, {key: v[0] for key, v in _estimates(whole).items()}, errors, notes + tallies.notes)]
+        tallies.notes.append("There are no clusters (v021), so there are no standard errors.")
+    if part := only_group(recode):
+        blank = replace(blank, survey=f"{blank.survey} ({part} only)")
+        tallies.notes.append(
+            f"The file holds only {part}, so its figures are not the country's. Give its [population]."
+        )
+    return _filled(blank, recode, estimates, errors, tallies.notes)
+
+
+def _check_rates(recode: Recode, rates: Array) -> None:
+    peaks_last = rates[-1] > max(_HIGHEST_LAST_RATE, 2 * rates[1:3].max())
+    if rates.max() > _HIGHEST_RATE or peaks_last or not rates.any():
+        shown = ", ".join(f"{rate:.0f}" for rate in rates)
+        message = f"gives an impossible age pattern of fertility: {shown} per 1,000 at ages 15-19 to 45-49."
+        raise InputError(recode.path, f"{message} Check that v008, v011 and b3 are as they were supplied.")
 
 
 def _all_women(recode: Recode, factor: str, unusual_breakdown: str | None) -> tuple[Array, list[str]]:
@@ -97,106 +160,49 @@ def _is_enough(totals: dict[str, Array]) -> np.ndarray:
     return np.asarray(every_age & (totals["interviewed"].sum(axis=1) >= MIN_WOMEN))
 
 
-def _groups(recode: Recode, variable: str, all_women: Array, notes: list[str]) -> list[Extract]:
+def _groups(recode: Recode, variable: str, all_women: Array, blank: Extract, cuts: list[Cut]) -> list[Extract]:
     codes, unit = _units(recode.numbers(variable))
     if len(codes) > MAX_GROUPS:
         raise InputError(recode.path, f"has {len(codes):,} values of {variable}; the limit is {MAX_GROUPS:,} groups.")
     tallies, labels = tally(recode, unit, len(codes), all_women), recode.labels.get(variable, {})
-    enough = _is_enough(tallies.totals) & ~np.isnan(codes)
+    enough, has_weight = _is_enough(tallies.totals) & ~np.isnan(codes), np.bincount(unit, recode.numbers("v005")) > 0
     names = [labels.get(int(code)) if code == code else "missing" for code in codes]
-    if not enough.all():
+    causes = {
+        "weights (v005) that are all 0, as where the DHS leaves a region out of the national figures": ~has_weight,
+        f"too few women ({MIN_WOMEN} are needed, with some in every age group), or no value": has_weight & ~enough,
+    }
+    for cause, left_out in causes.items():
         # A value with no label could be one woman's own, so only labels are shown.
-        named = [f'"{shorten(name)}"' for name, ok in zip(names, enough, strict=True) if name and not ok]
-        cause = f"too few women ({MIN_WOMEN} are needed, with some in every age group), or no value"
-        message = f"{(~enough).sum():,} of the {len(codes):,} groups of {variable} have {cause}"
+        named = [f'"{shorten(name)}"' for name, is_out in zip(names, left_out, strict=True) if name and is_out]
+        message = f"{left_out.sum():,} of the {len(codes):,} groups of {variable} have {cause}"
         message += f": {listed(named[:20])}" if named else ""
-        if not enough.any():
+        if left_out.any() and not enough.any() and "too few" in cause:
             raise InputError(recode.path, f"{message}.")
-        notes.append(f"{message}. They are left out.")
-    estimates = _estimates(tallies.totals)
-    return [
-        _extract(
-            recode,
-            names[n] if names[n] and names.count(names[n]) == 1 else f"{names[n] or variable} {codes[n]:g}",
-            {key: values[n] for key, values in estimates.items()},
-            {},
-            notes + tallies.notes,
-        )
-        for n in np.flatnonzero(enough)
-    ]
+        tallies.notes += [f"{message}. They are left out."] * bool(left_out.any())
+    if not cuts:
+        together = {name: total[enough].sum(axis=0, keepdims=True) for name, total in tallies.totals.items()}
+        _check_rates(recode, estimates_from(together)["asfr_per_1000"][0])
+    estimates, extracts = estimates_from(tallies.totals), []
+    for n in np.flatnonzero(enough):
+        name = names[n] if names[n] and names.count(names[n]) == 1 else f"{names[n] or variable} {codes[n]:g}"
+        own = {key: values[n] for key, values in estimates.items()}
+        extracts.append(_filled(replace(blank, group=name), recode, own, {}, tallies.notes))
+    return extracts
 
 
-def _estimates(totals: dict[str, Array]) -> dict[str, Array]:
-    """Each key for each row of the totals; nan where nobody is in its denominator."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return dict(_each_estimate(totals))
+def _blank_extract(recode: Recode, notes: list[str]) -> Extract:
+    code, year = dhs_code(recode)[:2], year_of(recode)
+    iso_code = ISO_CODES.get(code)
+    country = (
+        country_name(iso_code) if iso_code else recode.path.stem + f" ({shorten(code)})" * (code not in ("", "ZZ"))
+    )
+    return Extract(country, iso_code, year, f"{year} {survey_type(recode)}", notes=notes)
 
 
-def _each_estimate(totals: dict[str, Array]) -> Iterator[tuple[str, Array]]:
-    def overall(part: str, whole: str) -> Array:
-        return np.asarray(100 * totals[part].sum(axis=1) / totals[whole].sum(axis=1))
-
-    rates = 1000 * totals.get("births", 0.0) / totals["years_lived"]
-    yield from {"asfr_per_1000": rates, "tfr": aggregate.total_fertility(rates)[:, 0]}.items()
-    for key, name in (("insusceptibility_months", "insusceptible"), ("breastfeeding_months", "breastfeeding")):
-        if f"{name}_deliveries" in totals:
-            yield key, survey.mean_duration(totals[name], totals[f"{name}_deliveries"])
-    if "schooling" in totals:
-        yield "years_of_schooling", overall("schooling", "schooling_known") / 100
-    if "in_union" in totals:
-        yield "in_union_pct", 100 * totals["in_union"] / totals["women"]
-        yield "mean_age_at_marriage", survey.singulate_mean_age(1 - totals["ever_married"] / totals["women"])
-    if "unmet_need" in totals:
-        yield "unmet_need_pct", overall("unmet_need", "unmet_need_known")
-    if "use" in totals:
-        use = (
-            100
-            * totals["use"].reshape(-1, len(METHOD_NAMES), len(AGES)).sum(axis=2)
-            / totals["use_known"].sum(axis=1)[:, None]
-        )
-        is_modern = [method.modern for method in standard_methods("bongaarts-potter").values()]
-        yield from {
-            "method_use_pct": use,
-            "prevalence_pct": use.sum(axis=1),
-            "modern_prevalence_pct": use[:, is_modern].sum(axis=1),
-        }.items()
-        if "all_women_use" in totals:
-            modern = totals["all_women_use"].reshape(-1, len(METHOD_NAMES), len(AGES))[:, is_modern].sum(axis=(1, 2))
-            yield "all_women_modern_prevalence_pct", 100 * modern / totals["all_women_use_known"].sum(axis=1)
-    if "exposed" in totals:
-        net = totals["net_use"].reshape(-1, len(METHOD_NAMES), len(AGES))
-        yield "exposed_pct", 100 * totals["exposed"] / totals["women"]
-        yield "exposed_prevalence_pct", 100 * (net.sum(axis=1) + totals["overlap"]) / totals["exposed"]
-        yield "overlap_pct", 100 * totals["overlap"] / totals["exposed"]
-        # An age with no users has no mix of its own, and takes that of all ages.
-        mix = np.where(net.any(axis=1, keepdims=True), net, net.sum(axis=2, keepdims=True))
-        yield "exposed_method_mix_pct", 100 * mix / mix.sum(axis=1, keepdims=True)
-        yield "sexually_active_pct", overall("active", "women")
-    if "infecund" in totals:
-        yield from {
-            "infecund_pct": overall("infecund", "active"),
-            "redundant_use_pct": overall("redundant", "in_union"),
-        }.items()
-
-
-def _extract(
-    recode: Recode, group: str | None, values: dict[str, Array], errors: dict[str, Array], notes: list[str]
+def _filled(
+    blank: Extract, recode: Recode, values: dict[str, Array], errors: dict[str, Array], notes: list[str]
 ) -> Extract:
-    dhs_code = str(recode.columns["v000"][0])[:2] if "v000" in recode else ""
-    iso_code, middle = ISO_CODES.get(dhs_code), len(recode.columns) // 2
-    year = (
-        1900 + int(np.partition(recode.numbers("v008"), middle)[middle] + _CALENDAR_MONTHS.get(dhs_code, 0) - 1) // 12
-    )
-    if "v007" in recode and dhs_code not in _CALENDAR_MONTHS and (stated := np.median(recode.numbers("v007"))) > 1900:
-        year = int(stated)
-    extract = Extract(
-        country_name(iso_code) if iso_code else recode.path.stem,
-        iso_code,
-        year,
-        f"{year} DHS",
-        group,
-        notes=list(notes),
-    )
+    extract = replace(blank, figures={}, lacking={}, notes=blank.notes + notes)
     for key, (origin, _) in _KEYS.items():
         if key in values and np.isfinite(values[key]).all():
             has_error = key in errors and np.isfinite(errors[key]).all()
@@ -204,6 +210,13 @@ def _extract(
             extract.figures[key] = Figure(_typed(key, values[key]), f"{recode.path.name}: {origin}", sd)
         else:
             extract.lacking[key] = origin.partition(";")[0]
+    if (need := extract.figures.get("unmet_need_pct")) and "v626a" not in recode:
+        origin = f"{recode.path.name}: v626 and v502; women in union, by the definition used before 2012"
+        extract.figures["unmet_need_pct"] = replace(need, origin=origin, is_stand_in=True)
+        extract.notes.append(
+            "unmet_need_pct is from v626, the older definition, which is usually a point or two lower than the DHS now "
+            "publishes. Use a file with v626a, or add the survey's published indicators as another source."
+        )
     return extract
 
 

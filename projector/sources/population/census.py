@@ -1,27 +1,21 @@
-"""A population by age and sex: the columns age, female and male, or age, sex and population."""
+"""A population by age and sex, from a census table as it is published."""
 
-import math
 import re
-import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
-
 from projector.model.arrays import Array
-from projector.problems import InputError, Problem, shorten
-from projector.sources.cells import GROUPED, read_count
-from projector.sources.table import Table, read_table
+from projector.problems import InputError, listed, shorten
+from projector.sources.cells import GROUPED
+from projector.sources.population.census_ages import TOTAL_TOLERANCE, Remarks, age_groups
+from projector.sources.population.census_choice import Wanted, chosen
+from projector.sources.population.census_layout import Published, Sheet, read_sheet
+from projector.sources.population.census_words import BOTH, FEMALE, MALE, Headings
+from projector.sources.table import find_header, read_sheets_of
 
-_SEXES = (("female", "females", "women", "f"), ("male", "males", "men", "m"))
-_AGE_COLUMNS, _COUNT_COLUMNS = ("age", "age_group", "ages"), ("population", "count", "persons")
-_KNOWN = (*_AGE_COLUMNS, *_COUNT_COLUMNS, *_SEXES[0], *_SEXES[1], "sex", "total", "both_sexes")
-_TOTALS, _UNSTATED = ("total", "all ages", "all"), ("not stated", "unknown", "ns")
-_LOWEST_OPEN_AGE, _MAX_ROWS = 50, 1000
-_TOTAL_TOLERANCE = 0.002  # an assumption: rounding, and people of unstated sex
-
-
-Entry = tuple[int, str, str]  # the line, the age and the count
+MAX_COUNTS = 1000  # for one sex of one population
+_PLAIN_HEADER = ("age", "age_group", "ages", "female", "females", "women", "f", "male", "males", "men", "m", "sex")
+_LAYOUTS = "A census needs the columns age, female and male; or age, sex and population."
 
 
 @dataclass(frozen=True)
@@ -30,6 +24,8 @@ class Census:
 
     starts: tuple[list[int], ...]
     counts: tuple[Array, ...]
+    names: tuple[str, ...]
+    year: int | None
     warnings: list[str]
 
     @property
@@ -37,17 +33,48 @@ class Census:
         return float(sum(counts.sum() for counts in self.counts))
 
 
-def read_census(path: Path, sheet: str | None, are_persons: bool) -> Census:
-    table = read_table(path, _KNOWN, [], sheet, example="age, female and male")
-    if len(table.lines) > _MAX_ROWS:
-        raise InputError(path, f"has {len(table.lines):,} rows; the limit for one population is {_MAX_ROWS:,}.")
-    both = _entries(table)
-    whole = are_persons and _are_whole([cell for entries in both for _, _, cell in entries])
-    by_sex = [_groups(entries, table, whole) for entries in both]
-    if table.problems:
-        raise InputError(path, sorted(dict.fromkeys(table.problems), key=lambda problem: problem.line or 0))
-    starts, counts = zip(*by_sex, strict=True)
-    return Census(starts, counts, [f"{path.name}: {warning}" for warning in dict.fromkeys(table.warnings)])
+def read_census(path: Path, sheet: str | None, are_persons: bool, wanted: Wanted) -> Census:
+    found = read_populations(path, sheet)
+    population = chosen(found.populations, wanted, path)
+    census = census_of(population, path, are_persons)
+    notes = list(found.warnings)
+    if len(found.populations) > 1:
+        name = ", ".join(population.names or ["Total"]) + f", {population.year}" * bool(population.year)
+        notes.append(f'Of its {len(found.populations):,} populations, "{shorten(name)}" is read: {census.total:,.0f}.')
+    return replace(census, warnings=[f"{path.name}: {text}" for text in dict.fromkeys(notes[-20:] + census.warnings)])
+
+
+def read_populations(path: Path, sheet: str | None) -> Sheet:
+    grids = read_sheets_of(path, Headings(), sheet, "sheet under [population]")
+    sheets = {name: read_sheet(rows) for name, rows in grids.items()}
+    usable = [name for name, own in sheets.items() if own.populations]
+    plain = [name for name in usable if find_header((cells for _, cells in grids[name]), _PLAIN_HEADER)[0] > 2]
+    usable = plain if len(plain) == 1 else usable
+    if len(usable) > 1:
+        advice = f'Choose one under [population], as in sheet = "{shorten(usable[0])}".'
+        raise InputError(path, f"has a table by age and sex on each of the sheets {listed(usable[:20])}. {advice}")
+    if not usable:
+        where = f'its sheet "{shorten(sheet)}" ' if sheet else ""
+        fault = next(iter(sheets.values())).fault if len(sheets) == 1 else "has no sheet with counts by age and sex"
+        raise InputError(path, f"{where}{fault}. {_LAYOUTS}")
+    if problems := sheets[usable[0]].problems:
+        raise InputError(path, list(dict.fromkeys(problems)))
+    return sheets[usable[0]]
+
+
+def census_of(population: Published, path: Path, are_persons: bool) -> Census:
+    both, remarks = [population.entries(sex) for sex in (FEMALE, MALE)], Remarks()
+    if (most := max(map(len, both))) > MAX_COUNTS:
+        raise InputError(path, f"has {most:,} rows for one sex of one population; the limit is {MAX_COUNTS:,}.")
+    whole = are_persons and _are_whole([entry.count for entries in both for entry in entries])
+    starts, counts = zip(*(age_groups(entries, whole, remarks) for entries in both), strict=True)
+    if remarks.problems:
+        raise InputError(path, sorted(dict.fromkeys(remarks.problems), key=lambda problem: problem.line or 0))
+    census = Census(starts, counts, population.names, population.year, remarks.warnings)
+    stated = age_groups(population.entries(BOTH)[:MAX_COUNTS], whole, Remarks())[1].sum()
+    if stated and abs(stated - census.total) > 5 * TOTAL_TOLERANCE * stated and census.total > 250:
+        remarks.warnings.append(f"Its two sexes add up to {census.total:,.0f}, but it gives {stated:,.0f} for both.")
+    return census
 
 
 def _are_whole(cells: list[str]) -> bool:
@@ -59,78 +86,3 @@ def _are_whole(cells: list[str]) -> bool:
     if any(not re.fullmatch(GROUPED, cell) and not re.fullmatch(r"[0-9]+[.,]0{1,2}", cell) for cell in marked):
         return False
     return len(marked) < len(cells) or abs(sum(float(cell.replace(",", ".")) for cell in marked) - 100) > 0.5
-
-
-def _entries(table: Table) -> list[list[Entry]]:
-    def column(names: tuple[str, ...]) -> list[str]:
-        return next((table.columns[name].to_list() for name in names if name in table.columns), [])
-
-    ages, wide, sexes, counts = (
-        column(_AGE_COLUMNS),
-        [column(n) for n in _SEXES],
-        column(("sex",)),
-        column(_COUNT_COLUMNS),
-    )
-    if ages and all(wide):
-        return [list(zip(table.lines, ages, cells, strict=True)) for cells in wide]
-    if not (ages and sexes and counts):
-        raise InputError(table.path, "needs the columns age, female and male; or age, sex and population.")
-    rows = list(zip(table.lines, ages, counts, map(str.casefold, sexes), strict=True))
-    for line, _, _, sex in rows:
-        if sex not in (*_SEXES[0], *_SEXES[1], "total", "both", "both sexes"):
-            table.problems.append(Problem(f'"{shorten(sex)}" is not female or male.', line=line, place="sex"))
-    return [[row[:3] for row in rows if row[3] in names] for names in _SEXES]
-
-
-def _groups(entries: list[Entry], table: Table, are_persons: bool) -> tuple[list[int], Array]:
-    groups, extras, before = [], {}, len(table.problems)
-    for line, age, cell in entries:
-        label = unicodedata.normalize("NFKC", age).casefold().strip(" '")
-        try:
-            count = read_count(cell, are_persons)
-            if label in _TOTALS or label in _UNSTATED:
-                extras["total" if label in _TOTALS else "unstated"] = count
-            else:
-                groups.append((*_ages(label), count, line))
-        except ValueError as error:
-            table.problems.append(Problem(str(error), line=line))
-    if len(table.problems) > before or not groups:
-        table.problems += [Problem("one of the sexes has no rows.")] * (not entries)
-        return [], np.empty(0)
-
-    groups.sort()
-    if all(first == last == 5 * position for position, (first, last, _, _) in enumerate(groups[:-1])):
-        groups = [(first, max(first + 4, last), count, line) for first, last, count, line in groups]  # 0, 5, 10 ...
-    expected = 0.0
-    for first, last, _, line in groups:
-        if first != expected:
-            cause = (
-                f"ages {expected:g} to {first - 1} are missing" if first > expected else f"age {first} is in two rows"
-            )
-            table.problems.append(Problem(f"{cause}; give every age once.", line=line))
-        expected = max(expected, last + 1)
-    starts, counts = [group[0] for group in groups], np.array([group[2] for group in groups])
-    if starts[-1] < _LOWEST_OPEN_AGE or (expected < 80 and not table.problems):
-        table.problems.append(Problem("the older ages are missing; end with an open group of 50+ or older."))
-    if not counts.any():
-        table.problems.append(Problem("one of the sexes has no people."))
-    elif unstated := extras.get("unstated"):
-        counts *= 1 + unstated / counts.sum()
-        table.warnings.append("People of unstated age are spread over all ages in proportion.")
-    if abs(extras.get("total", counts.sum()) - counts.sum()) > _TOTAL_TOLERANCE * counts.sum() and not table.problems:
-        table.problems.append(
-            Problem(f"the ages add up to {counts.sum():,.0f}, but the total is {extras['total']:,.0f}.")
-        )
-    return starts, counts
-
-
-def _ages(label: str) -> tuple[int, float]:
-    text = re.sub(r"\b(years?|yrs|ans|aged?)\b", "", label).strip()
-    if match := re.fullmatch(r"(?:<|under|less than)\s*([0-9]{1,2})", text):
-        return 0, int(match[1]) - 1
-    if match := re.fullmatch(r"([0-9]{1,3})\s*(?:\+|plus|(?:and|or|&) (?:over|above|older|more)|et plus)", text):
-        return int(match[1]), math.inf
-    match = re.fullmatch(r"([0-9]{1,3})(?:\.0)?(?:\s*(?:[-\u2013\u2014]|to)\s*([0-9]{1,3}))?", text)
-    if match and int(match[1]) <= int(match[2] or match[1]) <= 130:
-        return int(match[1]), int(match[2] or match[1])
-    raise ValueError(f'"{shorten(label)}" is not an age such as 7, 5-9 or 80+. Did a spreadsheet turn it into a date?')

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import zipfile
 import zlib
 from dataclasses import dataclass
@@ -9,20 +10,23 @@ from pathlib import Path
 
 import numpy as np
 
-from projector.model.arrays import AGE_GROUP_YEARS, AGES, Array
+from projector.model.arrays import AGE_GROUP_YEARS, AGES, Array, divide_or
 from projector.model.population import Demography, Rates
 from projector.problems import InputError
+from projector.sources.archive import pieces_of
 from projector.sources.text import MEGABYTE, read_bytes
 
 MAX_MEGABYTES, MAX_UNPACKED_MEGABYTES = 100, 200
 _AGES = 81  # 0 to 80+
 _FIRST_NUMBER = 3  # the column
+_FIRST_YEAR_END_VERSION = 6.2  # from it, counts are for 31 December
 
 
 @dataclass(frozen=True)
 class SpectrumFile:
     path: Path
     text: str
+    country_number: int | None  # the UN's
 
     @classmethod
     def read(cls, path: Path) -> "SpectrumFile":
@@ -32,11 +36,13 @@ class SpectrumFile:
                 members = [member for member in archive.infolist() if member.filename.upper().endswith(".DP")]
                 if len(members) != 1:
                     raise InputError(path, f"holds {len(members)} .DP files; a Spectrum projection has one.")
-                if members[0].file_size > MAX_UNPACKED_MEGABYTES * MEGABYTE:
+                members += [member for member in archive.infolist() if member.filename.upper().endswith(".PJN")][:1]
+                if sum(member.file_size for member in members) > MAX_UNPACKED_MEGABYTES * MEGABYTE:
                     raise InputError(path, f"unpacks to more than the limit of {MAX_UNPACKED_MEGABYTES} MB.")
-                with archive.open(members[0]) as member:
-                    # Only tags and numbers are read, and those are ASCII in any encoding that Spectrum uses.
-                    return cls(path, member.read(members[0].file_size).decode("latin-1"))
+                # Only tags and numbers are read, and those are ASCII in any encoding that Spectrum uses.
+                text, *about = (b"".join(pieces_of(archive, member)).decode("latin-1") for member in members)
+                number = re.search(r",Country Code[,\s]+([0-9]{1,3})\b", "".join(about))
+                return cls(path, text, int(number[1]) if number else None)
         except InputError:
             raise
         except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
@@ -48,6 +54,27 @@ class SpectrumFile:
         if not 1800 <= first <= last <= 2400:
             raise InputError(self.path, f"is damaged: its years run from {first:g} to {last:g}.")
         return range(int(first), int(last) + 1)
+
+    @property
+    def is_mid_year(self) -> bool:
+        version = re.search(r'<ValidVers MV>[,\s]*<Value>,+"?([0-9]+)[.,]([0-9]+)', self.text)
+        return version is not None and float(f"{version[1]}.{version[2]}") < _FIRST_YEAR_END_VERSION
+
+    def has(self, tag: str) -> bool:
+        return f"\n<{tag}>" in self.text
+
+    def people(self) -> Array:
+        if self.has("BigPop MV3") or not self.has("BigPop MV2"):
+            return self.by_year("BigPop MV3", _AGES, 2)
+        return self.by_year("BigPop MV2", 3 * _AGES, 2)[..., :_AGES]  # each sex's total, then its urban and rural
+
+    def _with_aids(self, survival: Array, people: Array) -> Array:
+        """Spectrum's survival ratios leave out AIDS, whose deaths it lists by the age reached."""
+        if not self.has("AidsDeathsByAge MV2"):
+            return survival
+        deaths = np.maximum(self.by_year("AidsDeathsByAge MV2", _AGES, 2), 0)
+        spared = np.where(people > 0, divide_or(people, people + deaths, 1.0), 1.0)
+        return np.asarray(survival * np.concatenate([spared, spared[..., -1:]], axis=-1))
 
     def numbers(self, tag: str, rows: int, columns: int) -> Array:
         """The block's last rows that hold numbers. Any before them are headings."""
@@ -74,7 +101,8 @@ class SpectrumFile:
         years = self.years
         if year not in years:
             raise InputError(self.path, f"covers {years[0]} to {years[-1]}, but the population is needed for {year}.")
-        people = self.by_year("BigPop MV3", _AGES, 2)[years.index(year)]
+        every_year = self.people()
+        people = every_year[years.index(year)]
         survival, pattern = self.by_year("SurvRate MV2", _AGES + 1, 2), self.by_year("ASFR MV", len(AGES))[:, 0]
         boys_per_100_girls = self.by_year("SexBirthRatio MV")[:, 0, 0]
         if min(people.min(), pattern.min()) < 0 or not (people.any() and pattern.any(axis=1).all()):
@@ -89,5 +117,7 @@ class SpectrumFile:
         widths = np.array([AGE_GROUP_YEARS] * groups + [1])
         migrants = np.repeat(by_group / widths, widths, axis=-1)
         girls, shares = 100 / (100 + boys_per_100_girls), pattern / pattern.sum(axis=1, keepdims=True)
+        survival = self._with_aids(survival, every_year)
         rates = Rates(survival[None], np.zeros((1, 1, 1, 1)), migrants[None], girls[None], shares[None])
-        return Demography(people[None], rates.after(years.index(year)), years[-1], False, f"Spectrum, {self.path.name}")
+        source = f"Spectrum, {self.path.name}"
+        return Demography(people[None], rates.after(years.index(year)), years[-1], self.is_mid_year, source)

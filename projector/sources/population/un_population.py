@@ -1,45 +1,66 @@
 """The bundled extract of the UN's World Population Prospects, and its countries by name."""
 
 import json
-import re
-import unicodedata
 from collections.abc import Sequence
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, lru_cache
 
 import numpy as np
 
 from projector.model.decades import Snapshots
-from projector.problems import nearest, shorten
+from projector.problems import listed, nearest, shorten
 from projector.sources.bundled import DATA
+from projector.sources.text import plain_words
 
 CREDIT = "UN World Population Prospects (CC BY 3.0 IGO)"
 FIRST_YEAR, LAST_YEAR = 1950, 2100
+_IN_FULL = {"st": "saint", "dem": "democratic", "rep": "republic"}
+
+
+@dataclass(frozen=True)
+class Country:
+    code: str  # ISO's three letters
+    number: int  # the UN's
+    subregion: str  # the UN's
+    names: list[str]  # the usual one first
+    is_approximated: bool  # its sexes and death rates are its neighbours'
+
+    @property
+    def name(self) -> str:
+        return self.names[0]
 
 
 @cache
-def countries() -> dict[str, list[str]]:
-    """Each ISO code's names, the usual one first."""
-    return {code: names for code, *names in json.loads((DATA / "countries.json").read_text(encoding="ascii"))}
+def countries() -> dict[str, Country]:
+    entries = json.loads((DATA / "countries.json").read_text(encoding="ascii"))
+    return {entry["code"]: Country(**entry) for entry in entries}
 
 
 def _plain(name: str) -> str:
-    """Without accents, punctuation, or the words that official forms add or reorder."""
-    letters = unicodedata.normalize("NFKD", name[:200].casefold())
-    return "".join(word for word in re.findall(r"[^\W_]+", letters) if word not in ("the", "of"))
+    """Without accents, punctuation, or the words that official forms add or shorten."""
+    return "".join(_IN_FULL.get(word, word) for word in plain_words(name) if word not in ("the", "of", "and"))
 
 
 @cache
 def _codes() -> dict[str, str]:
-    codes = {_plain(name): code for code, names in countries().items() for name in names[1:]}
-    return codes | {_plain(name): code for code, names in countries().items() for name in (code, names[0])}
+    codes = {_plain(name): code for code, country in countries().items() for name in country.names[1:]}
+    return codes | {_plain(name): code for code, country in countries().items() for name in (code, country.name)}
+
+
+@lru_cache(maxsize=4096)
+def known_code(name: str) -> str | None:
+    return _codes().get(_plain(name))
 
 
 def country_code(name: str) -> str:
-    """The three-letter ISO code. Raises `ValueError` with the nearest name."""
-    if code := _codes().get(_plain(name)):
+    """The three-letter ISO code. Raises `ValueError` with the names that it may stand for."""
+    if code := known_code(name):
         return code
-    match = nearest(_plain(name), (key for key in _codes() if len(key) > 3))
-    hint = f"Did you mean {countries()[_codes()[match]][0]}?" if match else "Give its name or ISO code."
+    slip, words = nearest(_plain(name), (key for key in _codes() if len(key) > 3)), set(plain_words(name))
+    # A name that is part of others, as Korea is, is no slip for one that only looks like it.
+    likely = [country.name for country in countries().values() if words and words <= set(plain_words(country.name))]
+    likely = likely[:4] or ([countries()[_codes()[slip]].name] if slip else [])
+    hint = f"Did you mean {listed(likely, 'or')}?" if likely else "Give its name or ISO code."
     raise ValueError(f'"{shorten(name)}" is not among the {len(countries())} countries of the UN data. {hint}')
 
 

@@ -189,8 +189,8 @@ def test_age_groups_keep_their_names_as_text(cli, cli_json, write):
     [
         ({"methods": {"implant": {"discontinuation_pct": 20}}}, "years_of_use already say"),
         ({"methods": {"pill": {"discontinuation_pct": 100}}}, "0 to 99"),
-        ({"methods": {"pill": {"discontinuation_pct": {2025: 40, "soon": 20}}}}, "not a year"),
-        ({"methods": {"pill": {"discontinuation_pct": {}}}}, "it is empty"),
+        ({"methods": {"pill": {"discontinuation_pct": {2025: 40, "soon": 20}}}}, "each of some years"),
+        ({"methods": {"pill": {"discontinuation_pct": {}}}}, "each of some years"),
         ({"methods": {"pill": {"cyp_per_acceptor": 1}}}, "no units_per_year"),
         ({"methods": {"withdrawal": {"failure_pct": 14}}}, "modern methods only"),
         ({"programme": {"source_mix_pct": {2025: {"public": 60}}}}, "source_mix_pct in 2025: the sources add up to 60"),

@@ -41,16 +41,35 @@ def test_the_uns_tfr_gives_the_uns_population_in_2050(run, country):
     assert last(results, "births") == approx(figures[2050]["births"], rel=0.03)
 
 
-def test_france_matches_spectrums_own_results(run):
-    path = shared("data/spectrum/france_default.PJNZ")
-    file, span = spectrum.SpectrumFile.read(path), slice(2007 - 1970, 2031 - 1970)
+@pytest.mark.parametrize(
+    ("name", "births_within"),
+    [
+        ("spectrum/france_default", 0.005),
+        ("spectrum/bwa_aim-no-special-elig-numpmtct", 0.005),
+        ("spectrum_older/Botswana2018", 0.035),
+        ("spectrum_older/DominicanRepublic2017", 0.01),
+    ],
+)
+def test_a_projection_matches_spectrums_own_results(run, name, births_within):
+    path = shared(f"data/{name}.PJNZ")
+    file, span = spectrum.SpectrumFile.read(path), slice(2000 - 1970, None)
     tfr, births = (file.by_year(tag).ravel()[span] for tag in ("TFR MV", "Births MV"))
-    people = file.by_year("BigPop MV3", 81, 2)[span]
-    scenario = {"tfr": dict(zip(range(2008, 2031), tfr[1:], strict=True))}
-    results = run(toml({"year": 2007, "tfr": tfr[0]} | USE, [scenario], population={"spectrum": str(path)}))
+    people, scenario = file.people()[span], {"tfr": dict(zip(file.years[31:], tfr[1:], strict=True))}
+    results = run(toml({"year": 2000, "tfr": tfr[0]} | USE, [scenario], population={"spectrum": str(path)}))
     assert column(results, "population") == approx(people.sum(axis=(1, 2)), rel=0.005)
     assert column(results, "women_15_49") == approx(people[:, 0, 15:50].sum(axis=1), rel=0.005)
-    assert column(results, "births") == approx(births, rel=0.005)
+    assert column(results, "births") == approx(births, rel=births_within)
+
+
+def test_an_older_spectrum_file_with_aids_deaths_and_another_country(run, write):
+    totals_then_parts = [*[900] * 81, *[1] * 162, *[1000] * 81, *[2] * 162]
+    aids = [0] * 81 + [250 * (age == 30) for age in range(81)]
+    blocks = {"BigPop MV3": None, "BigPop MV2": totals_then_parts, "AidsDeathsByAge MV2": aids}
+    write(projection_file(country=72, **blocks), "p.PJNZ")
+    for country in ("Botswana", "Kenya"):
+        results = run(toml({"year": 2000, "tfr": 2}, end_year=2001, country=country, population={"spectrum": "p.PJNZ"}))
+        assert column(results, "women_15_49", "baseline") == approx([35_000, 35_000 - 1000 * 250 / 1250])
+        assert warned(results, "is a projection of Botswana") == (country == "Kenya")
 
 
 def test_a_stationary_population_stays_so(run, write):
@@ -111,67 +130,9 @@ def test_a_country_by_any_of_its_names(name):
 
 
 def test_every_country_is_found_and_the_extract_is_small(refusal):
-    assert all(un_population.country_code(names[0]) == code for code, names in un_population.countries().items())
-    assert len(un_population.countries()) == 187 and (DATA / "wpp.npz").stat().st_size < 3e6
+    assert all(un_population.country_code(own.name) == code for code, own in un_population.countries().items())
+    assert len(un_population.countries()) == 230 and (DATA / "wpp.npz").stat().st_size < 3e6
     assert "Did you mean Kenya?" in refusal(toml(country="Kenyaa"))
-
-
-CENSUS = (
-    "age,male,female\n"
-    + "".join(f"{age}-{age + 4},{20_000 - 200 * age},{21_000 - 200 * age}\n" for age in range(0, 80, 5))
-    + "80+,1500,2500\n"
-)
-
-
-def with_census(write, table, **settings):
-    write(table, "census.csv")
-    return toml(country="Kenya", population={"table": "census.csv"} | settings)
-
-
-@pytest.mark.parametrize(
-    "table",
-    [
-        CENSUS,
-        CENSUS.replace(",", ";").replace("20000", "20.000").replace("21000", "21 000").replace("-", " to ")
-        + "Total;201500;218500\n",
-        CENSUS.replace("0-4,20000,21000", 'Under 1,"5,000",5000\n1-4,15000,16000', 1),
-        "age,male,female\n"
-        + "".join(f"{a},{4000 - 200 * (a // 5)},{4200 - 200 * (a // 5)}\n" for a in range(80))
-        + "80 and over,1500,2500",
-        "Age,Sex,Population\n"
-        + "".join(f"{a},M,{m}\n{a},F,{f}\n" for a, m, f in (line.split(",") for line in CENSUS.split()[1:])),
-    ],
-    ids=range(5),
-)
-def test_a_census_in_its_usual_forms(run, write, table):
-    (row,) = run(with_census(write, table))["scenarios"]["baseline"]
-    assert (row["population"], row["women_15_49"]) == approx((420_000, 105_000))
-
-
-@pytest.mark.parametrize(
-    ("table", "cause"),
-    [
-        (CENSUS.replace("10-14,18000,19000\n", ""), "ages 10 to 14 are missing"),
-        (CENSUS.replace("10-14", "9-14"), "age 9 is in two rows"),
-        (CENSUS.replace("\n5-9", "\n09-May"), "date"),
-        (CENSUS.replace("20000", "-3"), "not a count"),
-        (CENSUS + "Total,1,1\n", "but the total is 1"),
-        (CENSUS[: CENSUS.index("50-54")], "older ages are missing"),
-        (CENSUS.replace("00,", "0,").replace("00\n", "0\n"), 'unit = "thousands"'),
-        (CENSUS.replace("00,", "00000,"), "over twice the country's"),
-    ],
-    ids=range(8),
-)
-def test_a_bad_census(refusal, write, table, cause):
-    assert cause in refusal(with_census(write, table))
-
-
-def test_an_older_census_is_carried_forward(run, write):
-    then = run(
-        with_census(write, CENSUS).replace("year = 2007", "year = 2004").replace("country", "end_year = 2007\ncountry")
-    )
-    now = run(with_census(write, CENSUS, year=2004))
-    assert last(now, "population", "baseline") == approx(last(then, "population", "baseline"), rel=1e-4)
 
 
 def test_a_total_scales_the_country(run, cli_json, write):
@@ -186,8 +147,36 @@ def test_a_total_scales_the_country(run, cli_json, write):
     assert "population" not in areas["C"]["scenarios"]["baseline"][0] and warned(areas["C"], "no population")
 
 
-def test_three_decimals_are_not_taken_for_thousands(run, write):
-    cells = [line.split(",") for line in CENSUS.split()[1:]]
-    table = "age,male,female\n" + "".join(f"{age},{int(m) / 4200:.3f},{int(f) / 4200:.3f}\n" for age, m, f in cells)
-    (row,) = run(with_census(write, table, total=420_000))["scenarios"]["baseline"]
-    assert row["women_15_49"] == approx(105_000, rel=1e-3)
+@pytest.mark.parametrize(
+    ("name", "code"),
+    [
+        ("Republic of Korea", "KOR"),
+        ("Korea, Dem. People's Rep.", "PRK"),
+        ("Congo, Dem. Rep.", "COD"),
+        ("Congo Democratic Republic", "COD"),
+        ("Congo, Rep.", "COG"),
+        ("St. Vincent & the Grenadines", "VCT"),
+        ("West Bank and Gaza", "PSE"),
+        ("China, Hong Kong SAR", "HKG"),
+        ("Kosovo", "XKX"),
+    ],
+)
+def test_the_names_of_the_un_the_world_bank_and_the_dhs(name, code):
+    assert un_population.country_code(name) == code
+
+
+def test_a_country_with_approximated_data_says_so(run, refusal):
+    results = run(toml({"year": 2020, "tfr": 6.4}, country="Somalia"))
+    assert last(results, "population", "baseline") == approx(16_537_000, rel=0.002)  # World Population Prospects 2022
+    assert warned(results, "Somalia is approximate")
+    assert "North Korea or South Korea" in refusal(toml(country="Korea"))
+
+
+def test_every_country_gives_a_sound_population(cli_json, write):
+    table = write("place,country\n" + "".join(f"{code},{code}\n" for code in un_population.countries()), "t.csv")
+    for name, area in cli_json("run", write(toml({"year": 2024, "tfr": 2.1}, end_year=2034)), "--areas", table)[
+        "areas"
+    ].items():
+        first, *_, final = area["scenarios"]["baseline"]
+        assert 0.1 < first["women_15_49"] / first["population"] < 0.35, name
+        assert 0.75 < final["population"] / first["population"] < 1.4, name

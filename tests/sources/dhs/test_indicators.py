@@ -246,3 +246,28 @@ def test_modern_use_among_all_women_is_imported(cli, write):
     rows = "".join(f"{name},{value},2019,Zambia\n" for name, value in figures.items())
     cli("import", write("IndicatorId,Value,SurveyYear,CountryName\n" + rows, "t.csv"), "--out", "new.toml")
     assert "all_women_modern_prevalence_pct = 23.5" in Path("new.toml").read_text(encoding="utf-8")
+
+
+def test_the_latest_survey_is_one_that_can_make_a_plan(cli, write):
+    source = write(BY_ROWS.replace("\n\n", "\nNiger,2021 MIS,Total,6.2,,,\n\n"), "a.csv")
+    assert "2021 MIS is later" in cli("import", source, "--survey", "latest", "--out", "new.toml").stdout
+    assert baseline()["year"] == 2012
+
+
+def test_areas_by_another_name_and_with_modern_use_alone(cli, write):
+    rows = [
+        "Groups of Provinces : North (L1),5,20,9",
+        "Provinces : Oasis (L2),6,25,10",
+        "Provinces : Dune (L2),4,30,12",
+    ]
+    header = f"Country,Survey,Characteristic,{NAMES.rpartition(',')[0]},{USING} pill\n"
+    cli(
+        "import",
+        write(header + "".join(f"Niger,2012 DHS,{r}\n" for r in rows), "a.csv"),
+        "--by",
+        "region",
+        "--out",
+        "t.csv",
+    )
+    found = [(row["place"], row["modern_prevalence_pct"], row["method_use_pct_pill"]) for row in csv_rows("t.csv")]
+    assert found == [("Oasis", "25.0", "10.0"), ("Dune", "30.0", "12.0")]

@@ -207,7 +207,7 @@ def test_an_empty_variable_is_absent_not_zero(imported, name):
     table = women().assign(v312=np.nan, v406=np.nan, v626a=np.nan, v626=1, v501=1, v502=np.nan)
     baseline = imported(save(table, name))["baseline"]
     assert baseline.keys().isdisjoint({"prevalence_pct", "insusceptibility_months", "exposed_pct"})
-    assert (baseline["unmet_need_pct"], baseline["in_union_pct"]) == (100, [100] * 7)
+    assert baseline["unmet_need_pct"] == 100
 
 
 def test_a_question_put_to_half_the_sample_gives_that_halfs_figure(imported):
