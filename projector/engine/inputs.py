@@ -83,7 +83,8 @@ def _model_problems(draft: Draft) -> list[Problem]:
     setting = Setting.of(file)
     # A key with a bad value still counts as given, or each use of it would be reported too.
     rejected_keys = {str(bad[1]) for bad in draft.rejected if bad[0] == "baseline"}
-    has_population = bool(file.country or file.population.spectrum) or not draft.is_sound("country")
+    has_population = bool(file.country or file.population.spectrum or file.population.rates_from)
+    has_population |= not draft.is_sound("country")
     keys = KeyChecks(setting, setting.levels(file.baseline.stated), rejected_keys)
     problems = key_problems(file, keys, has_population)
     if draft.is_sound("methods") and not any(problem.location[0] == "methods" for problem in draft.problems):

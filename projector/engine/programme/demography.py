@@ -77,7 +77,7 @@ def _check_country(spectrum: SpectrumFile, code: str | None) -> list[str]:
 
 def _with_census(demography: Demography, file: ScenarioFile, path: Path) -> tuple[Demography, list[str]]:
     settings, year = file.population, file.population.year or file.baseline.year
-    census = read_census(path, settings.sheet, settings.unit != "thousands", Wanted(year, settings.place, file.country))
+    census = read_census(path, settings.sheet, settings.unit, Wanted(year, settings.place, file.country))
     warnings = list(census.warnings)
     if census.year not in (None, year):
         warnings.append(

@@ -31,6 +31,7 @@ def _each_estimate(totals: dict[str, Array]) -> Iterator[tuple[str, Array]]:
         yield "years_of_schooling", overall("schooling", "schooling_known") / 100
     if "in_union" in totals:
         yield "in_union_pct", 100 * totals["in_union"] / totals["women"]
+    if "ever_married" in totals:
         yield "mean_age_at_marriage", survey.singulate_mean_age(1 - totals["ever_married"] / totals["women"])
     if "unmet_need" in totals:
         yield "unmet_need_pct", overall("unmet_need", "unmet_need_known")

@@ -34,6 +34,19 @@ class Cut:
     supports: tuple[str, ...]
 
 
+_LARGE_SAMPLE = 500  # women
+# A variable, a word of the label that makes it telling, the codes that a whole sample has, and the cut without them.
+_TELLING_ANSWERS = (
+    ("v536", "not active", (2, 3), Cut("sexually active women", ())),
+    ("v536", "never", (0,), Cut("women who have had sex", MOTHERS_KEYS)),
+    ("v213", "yes", (1,), Cut("women who are not pregnant", ())),
+    ("v623", "infecund", (3,), Cut("fecund women", ())),
+    ("v625a", "infecund", (3,), Cut("fecund women", ())),
+    ("v626a", "no unmet", (7,), Cut("women with a demand for contraception", ())),
+    ("v626a", "infecund", (9,), Cut("fecund women", ())),
+)
+
+
 def surveys_in(recode: Recode, most: int) -> list[Recode]:
     """Each survey's women. Appended surveys differ in v000, or in their dates."""
     if "aidsex" in recode:
@@ -112,6 +125,8 @@ def only_group(recode: Recode) -> str | None:
 def cuts_of(recode: Recode, is_ever_married_sample: bool) -> list[Cut]:
     interview, latest = recode.numbers("v008"), recode.numbers("b3_1")
     cuts = _marital_cuts(recode, is_ever_married_sample, (interview - recode.numbers("v011")) // 12)
+    # Every ever-married woman has had sex, so among them that answer tells nothing.
+    cuts += [cut for cut in _unseen_answers(recode) if not (cut.supports and (cuts or is_ever_married_sample))][:1]
     if not np.isnan(latest).any():
         is_enough = (interview - latest).max() >= STATUS_MONTHS - 1
         cuts.append(Cut("mothers", MOTHERS_KEYS if is_enough else ()))
@@ -123,6 +138,18 @@ def cuts_of(recode: Recode, is_ever_married_sample: bool) -> list[Cut]:
         elif NO_METHOD not in methods:
             cuts.append(Cut("users of contraception (or v312 is renumbered, with no labels)", ()))
     return cuts
+
+
+def _unseen_answers(recode: Recode) -> list[Cut]:
+    """In a large sample, an answer that is labelled but that nobody gave shows a cut."""
+    return [
+        cut
+        for name, word, codes, cut in _TELLING_ANSWERS
+        if name in recode
+        and word in " ".join(recode.labels.get(name, {}).values()).casefold()
+        and len(recode) >= _LARGE_SAMPLE
+        if not np.isin(values := recode.numbers(name), codes).any() and not np.isnan(values).mean() > 0.05
+    ]
 
 
 def _marital_cuts(recode: Recode, is_ever_married_sample: bool, age: Array) -> list[Cut]:

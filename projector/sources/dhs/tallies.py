@@ -106,8 +106,12 @@ def tally(recode: Recode, unit: Positions, units: int, all_women: Array) -> Tall
 
     in_union = has("v502", 1) if union == "v502" else has("v501", 1, 2)
     add("in_union", in_union)
-    add("ever_married", ~has(union, 0))
-    if need := next((name for name in ("v626a", "v626") if name in recode), None):
+    if not any(label.casefold().startswith("not in") for label in recode.labels.get(union, {}).values()):
+        add("ever_married", ~has(union, 0))
+    need = next((name for name in ("v626a", "v626") if name in recode), None)
+    # If every answer is a need, met or unmet, the blanks are the women with none, and are no random subsample.
+    has_only_demand = need and "v312" in recode and not has(need, 7, 9).any()
+    if need and (not has_only_demand or asked_of_all(in_union & answered("v312"), need)):
         add("unmet_need", in_union & has(need, 1, 2))
         add("unmet_need_known", in_union & answered(need))
     if "v312" not in recode:

@@ -19,6 +19,7 @@ from projector.sources.dhs.samples import Cut, cuts_of, dhs_code, only_group, su
 from projector.sources.dhs.tallies import tally
 
 MIN_WOMEN = 200  # interviewed in a group. An assumption: below it, a TFR's standard error nears half a birth.
+_WIDEST_WEIGHTS = 200_000  # the ratio of a large weight to a small one. An assumption.
 MAX_GROUPS, MAX_SURVEYS = 2000, 500
 # Births per 1,000 women a year. Assumptions, far past any survey's: the most at any age, and in a peak at 45-49.
 _HIGHEST_RATE, _HIGHEST_LAST_RATE = 700, 100
@@ -79,6 +80,9 @@ def read_women(path: Path, by: str | None) -> list[Extract]:
 def _survey(recode: Recode, variable: str | None, factor: str, unusual_breakdown: str | None) -> list[Extract]:
     if not (is_weighted := recode.numbers("v005") > 0).any():
         raise InputError(recode.path, "has weights (v005) that are all 0.")
+    least, most = np.quantile(recode.numbers("v005")[is_weighted], [0.01, 0.99])
+    if most > _WIDEST_WEIGHTS * least:
+        raise InputError(recode.path, "has weights (v005) on two scales: some were divided by a million, and some not.")
     if variable and variable not in recode:
         raise InputError(recode.path, f"has no values in {variable} to group by.")
     recode = recode if variable else recode.of(is_weighted)

@@ -10,7 +10,8 @@ from projector.sources.cells import GROUPED
 from projector.sources.population.census_ages import TOTAL_TOLERANCE, Remarks, age_groups
 from projector.sources.population.census_choice import Wanted, chosen
 from projector.sources.population.census_layout import Published, Sheet, read_sheet
-from projector.sources.population.census_words import BOTH, FEMALE, MALE, Headings
+from projector.sources.population.census_words import BOTH, FEMALE, MALE, THOUSANDS, Headings
+from projector.sources.population.un_population import known_code
 from projector.sources.table import find_header, read_sheets_of
 
 MAX_COUNTS = 1000  # for one sex of one population
@@ -33,15 +34,25 @@ class Census:
         return float(sum(counts.sum() for counts in self.counts))
 
 
-def read_census(path: Path, sheet: str | None, are_persons: bool, wanted: Wanted) -> Census:
+def read_census(path: Path, sheet: str | None, unit: str | None, wanted: Wanted) -> Census:
     found = read_populations(path, sheet)
     population = chosen(found.populations, wanted, path)
-    census = census_of(population, path, are_persons)
-    notes = list(found.warnings)
+    census = census_of(population, path, unit != "thousands")
+    notes = list(found.warnings[:20])
+    name = shorten(", ".join(population.names or ["Total"]) + f", {population.year}" * bool(population.year))
     if len(found.populations) > 1:
-        name = ", ".join(population.names or ["Total"]) + f", {population.year}" * bool(population.year)
-        notes.append(f'Of its {len(found.populations):,} populations, "{shorten(name)}" is read: {census.total:,.0f}.')
-    return replace(census, warnings=[f"{path.name}: {text}" for text in dict.fromkeys(notes[-20:] + census.warnings)])
+        notes.append(f'Of its {len(found.populations):,} populations, "{name}" is read: {census.total:,.0f}.')
+    elif population.names and not wanted.place and not all(map(known_code, population.names)):
+        notes.append(f'Its one population is "{name}": {census.total:,.0f}.')
+    if unit is None and THOUSANDS.search(found.top):
+        notes.append(
+            'Its heading says thousands, but it is read as persons. Add unit = "thousands" under [population].'
+        )
+    in_title = set(re.findall(r"\b(?:19[5-9]|20[0-9])[0-9]\b", found.top))
+    year = census.year or (int(in_title.pop()) if len(in_title) == 1 else None)
+    return replace(
+        census, year=year, warnings=[f"{path.name}: {text}" for text in dict.fromkeys(notes + census.warnings)]
+    )
 
 
 def read_populations(path: Path, sheet: str | None) -> Sheet:

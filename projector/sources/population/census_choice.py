@@ -1,16 +1,18 @@
 """Picks one of a table's populations, by its year and its place."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
 from projector.problems import InputError, listed, nearest, shorten
+from projector.sources.population.census_ages import Remarks, age_groups
 from projector.sources.population.census_layout import Published
-from projector.sources.population.census_words import label_of
+from projector.sources.population.census_words import FEMALE, label_of
 from projector.sources.population.un_population import known_code
 from projector.sources.text import plain_words
 
-_MOST_LISTED = 12
+_MOST_LISTED, _MOST_SUMMED = 12, 1000
 
 
 @dataclass(frozen=True)
@@ -28,44 +30,82 @@ def place_key(name: str) -> str:
 
 def chosen(populations: list[Published], wanted: Wanted, path: Path) -> Published:
     """The population with every name that is asked for and no others, but for those that all such populations share."""
-    asked = _asked(populations, wanted.place) if wanted.place else []
-    if not any(_is(name, part) for part in asked[:1] for one in populations for name in one.names):
-        asked = [part for part in asked if known_code(part) != wanted.country or not wanted.country]  # the whole
-    matches = [one for one in populations if all(any(_is(name, part) for name in one.names) for part in asked)]
+    asked = _asked(populations, wanted)
+    matches = [one for one in populations if all(_count(one, part) >= asked.count(part) for part in asked)]
     if not matches:
         names = list(dict.fromkeys(name for one in populations for name in one.names))
         slip = nearest(str(wanted.place), names[:5000])
         offer = f'Did you mean "{shorten(slip)}"?' if slip else f"It has: {_offered(populations)}."
         raise InputError(path, f'has no place "{shorten(str(wanted.place))}". {offer}')
-    own = [one for one in matches if wanted.country and wanted.country in map(known_code, one.names)]
-    matches = own or matches
-    countries = {known_code(name) for one in matches for name in one.names if len(name) > 3} - {None}
-    if len(years := sorted({one.year or 0 for one in matches})) > 1 and (own or len(countries) < 2):
+    is_by_country = all(map(_countries, matches))
+    if is_by_country:
+        matches = [one for one in matches if wanted.country in _countries(one)] or matches
+    is_one_country = not is_by_country or bool(set.intersection(*map(_countries, matches)))
+    if len(years := sorted({one.year or 0 for one in matches})) > 1 and is_one_country:
         if wanted.year not in years:
             offer = listed([str(year) for year in years if year][-_MOST_LISTED:])
             raise InputError(path, f"has the years {offer}. Choose one with year = ... under [population].")
         matches = [one for one in matches if one.year == wanted.year]
 
-    shared = set.intersection(*(set(one.names) for one in matches))
-    fewest = min(len(one.names) for one in matches)
-    whole = [one for one in matches if all(name in shared or any(_is(name, p) for p in asked) for name in one.names)]
-    if len(whole) > 1:
-        whole = [one for one in whole if len(one.names) == fewest]
+    shared = _shared(matches)
+    whole = [one for one in matches if all(any(_is(name, part) for part in asked) for name in _own(one, shared))]
+    fewest = min((len(one.names) for one in whole), default=0)
+    whole = [one for one in whole if len(one.names) == fewest] or _named_for_country(matches, shared, wanted.country)
     if len(whole) != 1:
-        example = shorten(_described(matches[0], shared - {name for name in shared for p in asked if _is(name, p)}))
+        example = shorten(", ".join([*asked, *_own(matches[0], shared)]))
         message = f"has {len(matches):,} populations: {_offered(matches)}."
         raise InputError(path, f'{message} Choose one under [population], as in place = "{example}".')
     return whole[0]
 
 
-def _asked(populations: list[Published], place: str) -> list[str]:
-    """Commas part the names, unless they are within one."""
-    names, parts, pieces = {place_key(name) for one in populations for name in one.names}, [], place.split(",")
+def _named_for_country(populations: list[Published], shared: Counter[str], country: str | None) -> list[Published]:
+    """A province may have its country's name, so the name counts only if the other populations add up to it."""
+    alone = [one for one in populations[:_MOST_SUMMED] if len(_own(one, shared)) == 1]
+    named = [one for one in alone if country and known_code(_own(one, shared)[0]) == country]
+    if len(named) != 1 or not (size := _size(named[0])):
+        return []
+    times = sum(_size(one) for one in alone if one is not named[0]) / size
+    return named if round(times) in (1, 2, 3) and abs(times - round(times)) < 0.005 else []
+
+
+def _size(population: Published) -> float:
+    return float(age_groups(population.entries(FEMALE)[:_MOST_SUMMED], True, Remarks())[1].sum())
+
+
+def _countries(population: Published) -> set[str | None]:
+    return {known_code(name) for name in population.names if len(name) > 2} - {None}
+
+
+def _count(population: Published, asked: str) -> int:
+    return sum(_is(name, asked) for name in population.names)
+
+
+def _shared(populations: list[Published]) -> Counter[str]:
+    shared = Counter(populations[0].names)
+    for population in populations:
+        shared &= Counter(population.names) if shared else shared
+    return shared
+
+
+def _own(population: Published, shared: Counter[str]) -> list[str]:
+    return list((Counter(population.names) - shared).elements() if shared else population.names)
+
+
+def _asked(populations: list[Published], wanted: Wanted) -> list[str]:
+    """Commas part the names, unless they are within one. A name for the whole is left out."""
+    if not wanted.place:
+        return []
+    names, parts, pieces = {place_key(name) for one in populations for name in one.names}, [], wanted.place.split(",")
     while pieces:
         count = next((n for n in range(len(pieces), 1, -1) if _is_known(",".join(pieces[:n]), names)), 1)
-        parts.append(",".join(pieces[:count]))
+        parts.append(",".join(pieces[:count]).strip())
         pieces = pieces[count:]
-    return [part for part in parts if label_of(part).kind != "whole"]
+    return [
+        part
+        for part in parts
+        if any(_count(one, part) for one in populations)
+        or not (label_of(part).kind == "whole" or (wanted.country and known_code(part) == wanted.country))
+    ]
 
 
 def _is_known(name: str, keys: set[str]) -> bool:
@@ -76,11 +116,7 @@ def _is(name: str, asked: str) -> bool:
     return place_key(name) == place_key(asked) or ((code := known_code(asked)) is not None and code == known_code(name))
 
 
-def _described(population: Published, left_out: set[str]) -> str:
-    return ", ".join(name for name in population.names if name not in left_out) or "Total"
-
-
 def _offered(populations: list[Published]) -> str:
-    shared = set.intersection(*(set(one.names) for one in populations)) if len(populations) > 1 else set()
-    names = list(dict.fromkeys(shorten(_described(one, shared)) for one in populations))
+    shared = _shared(populations) if len(populations) > 1 else Counter()
+    names = list(dict.fromkeys(shorten(", ".join(_own(one, shared)) or "Total") for one in populations))
     return "; ".join(names[:_MOST_LISTED]) + f"; and {len(names) - _MOST_LISTED:,} more" * (len(names) > _MOST_LISTED)

@@ -45,6 +45,7 @@ def cell_at(cells: list[str], position: int) -> str:
 
 def blocks_of(rows: list[Row]) -> list[Block]:
     rows = [(line, cells) for line, cells in rows if not "".join(cells).lstrip().startswith("#")]  # HDX's tags
+    rows = [row for above, row in pairwise([(0, []), *rows]) if not _numbers_the_columns(row[1], above[1])]
     kinds = [_row_kind(cells) for _, cells in rows]
     headers: list[range] = []
     for position, kind in enumerate(kinds):
@@ -62,6 +63,14 @@ def blocks_of(rows: list[Row]) -> list[Block]:
         body, above = rows[header.stop : following.start], [rows[position][1] for position in header]
         blocks.append(Block(title, _columns(above, body), body, max(map(len, above))))
     return blocks
+
+
+def _numbers_the_columns(cells: list[str], above: list[str]) -> bool:
+    """As the row (1), (2), (3) under a header does."""
+    if next((cell for cell in cells if cell), "").strip("()- ") != "1" or any(map(is_number, above)):
+        return False
+    texts = [cell.strip("()- ") for cell in cells if cell.strip()]
+    return len(texts) > 2 and texts == [str(n + 1) for n in range(len(texts))] and _row_kind(above or [""]) != "counts"
 
 
 def _row_kind(cells: list[str]) -> str:

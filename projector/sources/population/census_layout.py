@@ -10,7 +10,10 @@ from projector.sources.population.census_header import SEXES, Block, Column, blo
 from projector.sources.population.census_words import BOTH, FEMALE, MALE, TOTAL, Age, Label, label_of
 from projector.sources.table import Row
 
-_NO_AGE_GROUP = re.compile(r"(?i)m[e\u00e9]dian|\bmean\b|average|moyen|promedio|ratio")
+_NO_AGE_GROUP = re.compile(
+    r"(?i)m[e\u00e9]dian|\bmean\b|average|moyen|promedio|ratio|\b(months?|mois|m[e\u00ea]s(es)?|dias)\b"
+)
+_NON_NATIONAL = re.compile(r"(?i)\bnon[ -]?national|\bforeign|\bextranjer")
 
 
 @dataclass(frozen=True)
@@ -58,12 +61,19 @@ class Published:
 class Sheet:
     populations: list[Published] = field(default_factory=list)
     fault: str = ""  # why there are none
+    top: str = ""  # the text above its first count
+    has_non_nationals: bool = False  # so "National" is not the whole
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
 def read_sheet(rows: list[Row]) -> Sheet:
-    sheet, blocks = Sheet(), blocks_of(rows)
+    blocks = blocks_of(rows)
+    first = next((block.rows[0][0] for block in blocks if block.rows), 0)
+    sheet = Sheet(
+        top=" ".join(" ".join(cells) for line, cells in rows[:50] if line < first),
+        has_non_nationals=any(_NON_NATIONAL.search(" ".join(cells)) for _, cells in rows[:2000]),
+    )
     found: dict[tuple[tuple[str, ...], int | None], Published] = {}
     aged = [block for block in blocks if block.having("age") or any(column.age for column in block.columns)]
     for block in aged:
@@ -120,7 +130,7 @@ def _parts(block: Block, sheet: Sheet) -> Iterator[tuple[str, tuple[str, ...], i
                 message = f'"{shorten(odd[0])}" is not female or male. Write the words, and not codes.'
                 sheet.problems.append(Problem(message, line=own[0][0], place="sex"))
             for headings, columns in alike.items():
-                yield *_meaning([*headings, *labels], m_is_female), _Part(block.title, own, columns, heading)
+                yield *_meaning([*headings, *labels], m_is_female, sheet), _Part(block.title, own, columns, heading)
 
 
 def _without_age(column: Column) -> Iterator[Label]:
@@ -131,15 +141,19 @@ def _without_age(column: Column) -> Iterator[Label]:
             yield label
 
 
-def _meaning(labels: Sequence[Label], m_is_female: bool) -> tuple[str, tuple[str, ...], int | None]:
+def _meaning(labels: Sequence[Label], m_is_female: bool, sheet: Sheet) -> tuple[str, tuple[str, ...], int | None]:
     sexes = (
         FEMALE if m_is_female and label.text.casefold() == "m" else label.kind
         for label in labels
         if label.kind in (FEMALE, MALE)
     )
     year = next((int(label.text[:4]) for label in labels if label.kind == "year"), None)
-    names = [label.text for label in labels if label.kind not in (*SEXES, "whole", "year")]
-    return next(sexes, BOTH), tuple(dict.fromkeys(names)), year
+    names = (
+        label.text
+        for label in labels
+        if label.kind not in (*SEXES, "whole", "year") or (sheet.has_non_nationals and "ational" in label.text)
+    )
+    return next(sexes, BOTH), tuple(names), year
 
 
 def _data_rows(block: Block, counts: list[Column], sheet: Sheet) -> list[Row]:

@@ -15,20 +15,20 @@ Age = Span | str
 
 _COUNT = (
     r"population|pop|poblacion|populacao|count|persons|people|number|no|value|effectifs?|nombre|valor|numero|personas"
-    r"|pessoas|habitant(e?s)"
+    r"|pessoas|habitant(e?s)|obs value"
 )
 # The first kind whose pattern matches the whole label decides.
 _KINDS = {
-    FEMALE: rf"(({_COUNT}|total|sexe?|sexo) )?(females?|women|f|femmes?|feminin[oes]?|mujer(es)?|femenino|mulher(es)?)"
-    rf"( ({_COUNT}|total))?",
-    MALE: rf"(({_COUNT}|total|sexe?|sexo) )?(males?|men|m|h|hommes?|masculin[oes]?|hombres?|varon(es)?|homem|homens)"
-    rf"( ({_COUNT}|total))?",
+    FEMALE: rf"(({_COUNT}|total|sexe?|sexo) ?)?(females?|women|f|fem|femmes?|feminin[oes]?|mujer(es)?|femenino"
+    rf"|mulher(es)?)( ({_COUNT}|total))?",
+    MALE: rf"(({_COUNT}|total|sexe?|sexo) ?)?(males?|men|m|masc|h|hommes?|masculin[oes]?|hombres?|varon(es)?|homem"
+    rf"|homens)( ({_COUNT}|total))?",
     BOTH: r"both( sex(es)?)?|(les )?deux sexes|ambos( (los |os )?sexos)?|hm|mf|t",
-    "whole": rf"(grand )?total( (general|country|pays|pais|national|{_COUNT}))?|({_COUNT}) totale?|all( areas)?"
-    r"|ensemble|national|nacional|todos|tous",
+    "whole": rf"(grand )?total( (general|country|pays|pais|national|{_COUNT}))?|({_COUNT}|country) ?totale?"
+    r"|all( areas)?|ensemble( du pays)?|whole country|national|nacional|todos|tous",
     "sex column": r"sex|gender|sexe|sexo|genre|genero",
-    "year column": r"(reference |census )?year|annee|ano|time|periode?",
-    "aside": r"age (min|max|start|end|span)|population group|source( year)?|contributor|reliability|(value )?"
+    "year column": r"(reference |census )?year|annee|ano|time( period)?|periode?",
+    "aside": r"age ?(grp)?(min|max|start|end|span)|population group|source( year)?|contributor|reliability|(value )?"
     r"(foot)?notes?|remarks?|comments?",
     "share": r"(.* )?(percent|percentage|per cent|pct|pourcentage|porcentaje|percentagem|ratio|rapport|razon|razao"
     r"|indice)( .*)?",
@@ -39,6 +39,8 @@ _KINDS = {
 _PATTERNS = {kind: re.compile(pattern) for kind, pattern in _KINDS.items()}
 
 _UNITS = re.compile(r"\b(years?|yrs?|old|ans?|anos?|aged?|ages|(sub ?-?)?total)\b|^de\b|[()]")
+_FOOTNOTE_MARK = re.compile(r"(?<=\S)\s*(\([0-9a-z]\)|\*+)$")
+THOUSANDS = re.compile(r"(?i)\(?\b(?:(?:in|en|em) )?(?:thousands|milliers|miles|milhares)\b\)?|\('?000s?\)")
 _TOTALS = re.compile(
     r"(grand |sub ?|sous )?total( general| all ages| population)?|all( ages)?|ensemble|tous( les)? ages|tl"
     r"|todas( las| as)? (edades|idades)"
@@ -46,13 +48,14 @@ _TOTALS = re.compile(
 _UNSTATED = re.compile(
     r"(age |edad |idade )?(not ?(stated|known|specified|reported)|un(known|stated|specified)|n ?[sd]|dk|don t know"
     r"|non (declare|precise|determine)e?s?|inconnu|indetermine|(no|nao) (especificad|declarad)[oa]|ignorad[oa]"
-    r"|desconocid[oa]|desconhecid[oa])"
+    r"|desconocid[oa]|desconhecid[oa]|(sin|sem) (dato|informacion|especificar|declaracao)s?)"
 )
 _UNDER = re.compile(r"(?:<|under|less than|below|moins d[e']|menos de|menor(?:es)? de)\s*([0-9]{1,2}|one|un|um)")
 _OPEN = re.compile(
     r"([0-9]{1,3})\s*_?(?:\+|plus|(?:and|or|&|et|ou|y|o|e) ?(?:over|above|older|more|up|plus|mas|mais|\+))"
     r"|(?:>=|\u2265)\s*([0-9]{1,3})"
 )
+_OVER = re.compile(r"(?:>|over|above|(?:plus|mas|mais) de)\s*([0-9]{1,3})")
 _RANGE = re.compile(r"([0-9]{1,3})(?:\.0)?(?:\s*(?:[-_\u2010-\u2015\u2212]|to|a)\s*([0-9]{1,3}))?")
 _SEX_AND_AGE = re.compile(r"([^\W\d_]+)[\s_.-]*((?:[0-9<]|tl$).*)")  # as in HDX's F_00_04 and T_TL
 _OLDEST = 130
@@ -74,7 +77,8 @@ class Label:
 @lru_cache(maxsize=4096)
 def label_of(cell: str) -> Label:
     text = " ".join(cell[:200].split()).strip("'\u200b\ufeff")
-    words, letters = " ".join(plain_words(text)), _unaccented(text)
+    bare = _FOOTNOTE_MARK.sub("", THOUSANDS.sub("", text).strip())
+    words, letters = " ".join(plain_words(bare)), _unaccented(bare)
     if (span := _span(letters)) is not None:
         return Label(text, "age", span)
     if coded := _SEX_AND_AGE.fullmatch(letters):
@@ -101,6 +105,8 @@ def _span(letters: str) -> Span | None:
         return 0, (max(int(match[1]), 1) if match[1].isdigit() else 1) - 1
     if match := _OPEN.fullmatch(text):
         return int(match[1] or match[2]), math.inf
+    if match := _OVER.fullmatch(text):  # "over 64" and "over 65" both follow 60-64
+        return int(match[1]) + (int(match[1]) % 5 != 0), math.inf
     match = _RANGE.fullmatch(text)
     if match and int(match[1]) <= int(match[2] or match[1]) <= _OLDEST:
         return int(match[1]), int(match[2] or match[1])

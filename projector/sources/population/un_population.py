@@ -14,6 +14,7 @@ from projector.sources.text import plain_words
 
 CREDIT = "UN World Population Prospects (CC BY 3.0 IGO)"
 FIRST_YEAR, LAST_YEAR = 1950, 2100
+_NO_DATA = "Give its name or ISO code. For a small territory, leave it out, and give a census and rates_from instead."
 _IN_FULL = {"st": "saint", "dem": "democratic", "rep": "republic"}
 
 
@@ -60,7 +61,7 @@ def country_code(name: str) -> str:
     # A name that is part of others, as Korea is, is no slip for one that only looks like it.
     likely = [country.name for country in countries().values() if words and words <= set(plain_words(country.name))]
     likely = likely[:4] or ([countries()[_codes()[slip]].name] if slip else [])
-    hint = f"Did you mean {listed(likely, 'or')}?" if likely else "Give its name or ISO code."
+    hint = f"Did you mean {listed(likely, 'or')}?" if likely else _NO_DATA
     raise ValueError(f'"{shorten(name)}" is not among the {len(countries())} countries of the UN data. {hint}')
 
 

@@ -54,7 +54,9 @@ def survey(seed=0, count=1500, code="GH6", month=1378):
         "v405": since < 8,
         "v406": since < 3,
         "v502": union,
-        "v536": random.choice([0, 1, 1, 3], count),
+        "v536": np.where(
+            (union == 0) & ~has_it[:, 0], random.choice([0, 0, 1], count), random.choice([1, 1, 3], count)
+        ),
         "v613": random.choice([1, 2, 3, 96], count),
         "v626a": random.choice([1, 2, 3, 7], count),
     }
@@ -85,10 +87,10 @@ def renumbered(table, labels, random):
 
 
 FILTERS = ["v502 == 1", "v502 > 0", "v502 == 0", "b3_01 > 0", "v008 - b3_01 < 24", "v312 > 0", "v312 == 0"]
-FILTERS += ["v008 - v011 < 540", "v008 - v011 >= 216"]
+FILTERS += ["v008 - v011 < 540", "v008 - v011 >= 216", "v213 == 0", "v536 > 0", "v626a < 5"]
 
 
-@pytest.mark.parametrize("seed", range(27))
+@pytest.mark.parametrize("seed", range(36))
 def test_each_figure_is_the_originals_or_is_absent_with_a_reason(imported, seed):
     random, table, labels = np.random.default_rng(seed), survey(seed), LABELS
     original, _ = imported(table)
@@ -133,6 +135,7 @@ def test_an_extract_that_hides_its_cut_and_codes_that_nothing_explains(imported)
     assert "tfr" not in found and "so few are aged 15-19" in said
     found, said = imported(table.assign(v502=table.v502 + 1, v405=table.v405 + 1), labels={})
     assert "tfr" in found and "prevalence_pct" not in found and "v405 and v502 are not the DHS's" in said
+    assert "unmet_need_pct" not in imported(table.assign(v626a=table.v626a.where(table.v626a < 5)))[0]
     assert "(Urban only)" in imported(table.query("v025 == 1"))[0]["source"]
 
 
@@ -148,6 +151,7 @@ def test_an_extract_that_hides_its_cut_and_codes_that_nothing_explains(imported)
             ),
             "impossible age pattern",
         ),
+        (lambda t: t.assign(v005=t.v005 / np.where(t.v025 == 1, 1e6, 1)), "two scales"),
         (lambda t: t.assign(v005=0), "all 0"),
         (lambda t: t.assign(aidsex=1), "only men"),
     ],

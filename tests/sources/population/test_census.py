@@ -123,6 +123,13 @@ UNDATA = "Country or Area,Year,Area,Sex,Age,Value\n" + "".join(
 SECTIONS = (
     "Age,Male,Female\n" + "Urban,,\n" + lines("", lambda a, m, f: f"{a},{m * 2},{f * 2}") + "Rural,201500,218500\n"
 )
+
+
+def regions(*shares):
+    rows = (f"{name},{age},{int(m) * share},{int(f) * share}\n" for name, share in shares for age, m, f in GROUPS)
+    return "Region,Age,Male,Female\n" + "".join(rows)
+
+
 LAYOUTS = {
     "subtotals": (with_subtotals(lambda age: age), {}),
     "subtotals called total": (with_subtotals(lambda age: "Total"), {}),
@@ -195,6 +202,11 @@ LAYOUTS = {
         {"place": "West"},
     ),
     "remarks": (lines("age,male,female,quality", lambda a, m, f: f"{a},{m},{f},{'good' if m > 9000 else 'poor'}"), {}),
+    "numbered columns": (CENSUS.replace("female\n", "female\n(1),(2),(3)\n").replace("80+", "Over 79 (1)"), {}),
+    "the UN's": (CENSUS.replace("age,male,female", "AgeGrp,PopMale,PopFemale"), {}),
+    "a province named as its country": (regions(("Kenya", 0.25), ("Coast", 0.75), ("Total", 1)), {}),
+    "the country above its provinces": (regions(("Kenya", 1), ("Lake", 0.25), ("Coast", 0.75)), {}),
+    "nationals": (regions(("National", 0.25), ("Non-national", 0.75), ("Total", 1)), {}),
     "HDX wide": (WIDE, {"place": "cote-sud"}),
     "UNdata": (UNDATA + '\n"footnoteSeqID","Footnote"\n"1","Provisional."\n', {}),
 }
@@ -212,6 +224,7 @@ def test_a_census_as_it_is_published(run, write, name):
     [
         (with_subtotals(lambda age: age).replace("5-9,19000", "5-9,19900"), {}, "this subtotal is 19,900"),
         (with_subtotals(lambda age: "Total").replace("Total,19000", "Total,19900"), {}, "not the sum of the rows"),
+        (regions(("Kenya", 0.75), ("Coast", 0.25)), {}, "has 2 populations"),
         (WIDE, {}, 'as in place = "North, X1"'),
         (WIDE, {"place": "Nort"}, 'Did you mean "North"?'),
         (UNDATA, {"year": 2005}, "has the years 1999 and 2007"),
@@ -221,7 +234,7 @@ def test_a_census_as_it_is_published(run, write, name):
         (CENSUS.replace("20000", "20,000"), {}, "needs quotes"),
         ("age,male,female\n" + "0,1,1\n" * 1001, {}, "the limit is 1,000"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_census_that_needs_a_word(refusal, write, table, settings, cause):
     assert cause in refusal(with_census(write, table, **settings))
@@ -239,6 +252,11 @@ def test_the_advice_on_sheets_works(run, refusal):
     assert 'as in sheet = "T1"' in refusal(toml(country="Kenya", population={"table": "c.xlsx"}))
     results = run(toml(country="Kenya", population={"table": "c.xlsx", "sheet": "T1"}))
     assert last(results, "population", "baseline") == approx(420_000)
+
+
+def test_a_title_that_says_more_than_the_file_draws_a_warning(run, write):
+    results = run(with_census(write, "Census of 1999 (in thousands)\n" + CENSUS))
+    assert warned(results, "add year = 1999") and warned(results, 'unit = "thousands"')
 
 
 def test_a_total_gives_the_ages_that_are_not_listed(run, write):
