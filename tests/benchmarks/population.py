@@ -17,8 +17,8 @@ with tempfile.TemporaryDirectory() as folder:
     commands = {
         "no population": [*run, "plain.toml"],
         "population and programme": [*run, "country.toml"],
-        "187 countries to 2050": [*run, "to_2050.toml", "--areas", "all.csv"],
+        "every country to 2050": [*run, "to_2050.toml", "--areas", "all.csv"],
     }
     timings = measure(commands, folder, rounds=9)
 report(timings, "population and programme", "no population", 1.25)
-report(timings, "187 countries to 2050", "population and programme", 5)
+report(timings, "every country to 2050", "population and programme", 5)

@@ -9,8 +9,8 @@ from pytest import approx
 from scipy.integrate import quad
 
 from projector.model import aggregate, by_age, constants, history, nuptiality, stover, survey, use
+from projector.model.arrays import AGES, by_method
 from projector.model.arrays import by_age as ages
-from projector.model.arrays import by_method
 from projector.model.decomposition import order_free_contributions
 from projector.model.methods import CATCH_ALLS, standard_methods
 
@@ -44,6 +44,7 @@ CASES = [
     (nuptiality.exposure, (50, [0, 100], [20, 90]), [50 + 50 * 0.2, 45]),
     (nuptiality.in_union_pct_by_age, ([30, 12, 2, 5], [40, 2, 4, 0], [36, 10, 20, 3]), [27, 30, 10, 8]),
     (nuptiality.births_after_marriage, ([0.2, 0.8], [1, 1], [0, 50], [10, 25]), [0.2 / 0.6, 0.4 / 0.6]),
+    (nuptiality.exposure, (50, 0, 0), 50),
     (survey.singulate_mean_age, ([[0.9, 0.5, 0.3, 0.2, 0.15, 0.12, 0.1]],), (15 + 5 * 2.27 - 5) / 0.9),
     (survey.mean_duration, ([[9, 4, 1]], [[10, 8, 5]]), 0.9 * 1.5 + 0.5 * 2 + 0.2 * 2),
     (survey.mean_duration, ([[9, 0, 1]], [[10, 0, 5]]), 5.5 * 10 / 15),
@@ -127,3 +128,11 @@ def test_the_published_figures_for_each_method():
     for country in ("BGD", "IND", "NPL"):
         early = standard_methods("spectrum", country)["male_sterilization"]
         assert (early.years_of_use, early.cyp_per_acceptor) == (24, 13)
+
+
+def test_the_assumptions_that_the_manual_states():
+    assert (AGES, constants.SD_AGE_AT_MARRIAGE) == (tuple(range(15, 50, 5)), 4)
+    assert (history.BAND, history.SHORTEST_SPAN, history.LONGEST_SPAN) == ((0.1, 0.9), 3, 25)
+    assert (history.MODERN_EFFECTIVENESS, history.TRADITIONAL_EFFECTIVENESS) == (0.92, 0.7)
+    assert history.PACE_PROBABILITIES == approx([n / 10 for n in range(11)])
+    assert aggregate.transition_phase(np.array([6, 4.5, 3])).tolist() == ["II", "II", "III"]

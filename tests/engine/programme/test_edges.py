@@ -144,3 +144,35 @@ def test_a_method_that_lasts_one_year_is_supplied_to_each_acceptor(stationary):
     ring = {"effectiveness": 0.9, "years_of_use": 1}
     row = stationary(BASE | {"method_use_pct": {"ring": 10}}, methods={"ring": ring})["programme"][0]
     assert (row["supplies"], row["acceptors_are"]) == (approx(WOMEN * 0.06), "starters")
+
+
+def test_the_two_parts_of_modern_users_follow_each_year(stationary):
+    results = stationary(scenarios=[{"in_union_pct": {2002: 40}}], programme={"prevalence_not_in_union_pct": 20})
+    assert column(results, "modern_users_in_union") == approx([WOMEN * 0.3 * share for share in (0.6, 0.5, 0.4)])
+    assert column(results, "modern_users_not_in_union") == approx([WOMEN * 0.15 * share for share in (0.4, 0.5, 0.6)])
+
+
+def test_an_earlier_census_grows_by_its_births_less_its_deaths(stationary, write):
+    write("age,male,female\n0-79,80000,80000\n80+,1000,1000\n", "c.csv")
+    results = stationary(BASE | {"year": 2002, "tfr": 3}, population={"table": "c.csv", "year": 2000})
+    assert last(results, "population", "baseline") == approx(162_000 + 2 * (3000 - 2000))
+
+
+def test_the_last_year_of_a_decade_counts_the_next_years_users(run):
+    short, long = (run(toml(BASE | {"year": 2018}, country="Chad", end_year=end))["programme"] for end in (2020, 2025))
+    assert short[-2]["acceptors"] == approx(long[len(short) - 2]["acceptors"], rel=1e-12)
+
+
+def test_each_area_has_its_own_total(cli_json, write):
+    table = write("place,population\nA,50000\nB,300000\n", "t.csv")
+    goals = [{"name": "G", "additional_modern_users": 1000, "year": 2003}]
+    areas = cli_json("run", write(toml(BASE, goals=goals, country="Chad")), "--areas", table)["areas"].values()
+    assert [column(area, "population", "G")[0] for area in areas] == approx([50_000, 300_000])
+    assert [last(area, "additional_modern_users", "G") for area in areas] == approx([1000, 1000])
+
+
+def test_prices_follow_a_source_mix_with_two_points(stationary):
+    mix = {2000: {"a": 100, "b": 0}, 2002: {"a": 0, "b": 100}}
+    methods = {"pill": {"cost_per_user": {"a": 2, "b": 6}, "source_mix_pct": mix}}
+    results = stationary(BASE, methods=methods, programme={"source_mix_pct": mix}, end_year=2002)
+    assert column(results, "cost", "baseline") == approx([WOMEN * 0.18 * price for price in (2, 4, 6)])
