@@ -66,7 +66,16 @@ def test_each_recipe_runs_and_its_goals_are_solved(cli, run, write):
 
 
 @pytest.mark.parametrize(
-    "page", ["scenario-reference.md", "population.md", "programme.md", "impact.md", "credibility.md", "brief.md"]
+    "page",
+    [
+        "scenario-reference.md",
+        "tracking.md",
+        "population.md",
+        "programme.md",
+        "impact.md",
+        "credibility.md",
+        "brief.md",
+    ],
 )
 def test_a_pages_snippets_run(run, page):
     snippets = [code for language, code in blocks(f"docs/{page}") if language == "toml"]

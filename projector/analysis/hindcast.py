@@ -17,6 +17,7 @@ from projector.model.history import History, Response
 from projector.problems import InputError
 from projector.results.notebook import ShownInNotebooks
 from projector.sources.bundled import fitted_history
+from projector.sources.population.un_population import known_code, sub_saharan
 from projector.spec.surveys import Column, Surveys
 
 METHODS = ("textbook", "no_change", "drift", "history")
@@ -43,7 +44,8 @@ class Hindcast(ShownInNotebooks):
 def score_projections(surveys: Surveys, refit: bool = False) -> Hindcast:
     rows, warnings = _survey_rows(surveys)
     pairs = _pairs(rows, surveys)
-    sample, shipped, observed = Sample.of(pairs), fitted_history(), pairs["to_tfr"].to_numpy()
+    shipped, observed = fitted_history(), pairs["to_tfr"].to_numpy()
+    sample = Sample.of(pairs, shipped.typical)
     terms = sample.terms
     predictions = {
         "textbook": sample.tfr * np.exp(terms["log_contraception"] + terms["log_marriage"]),
@@ -59,7 +61,9 @@ def score_projections(surveys: Surveys, refit: bool = False) -> Hindcast:
         raise InputError(
             surveys.path, f"needs {MIN_PLACES} places with pairs, and prevalence in every row, for a refit."
         )
-    held_out = _scores(predictions | _held_out(sample), observed) if enough else None
+    held_out = (
+        _scores(predictions | _held_out(Sample.of(pairs, history_fit.typical_of(pairs))), observed) if enough else None
+    )
     fit = history_fit.fit_history(pairs, rows) if refit else None
     return Hindcast(surveys.path, table, _scores(predictions, observed), held_out, fit, warnings)
 
@@ -88,7 +92,13 @@ def _survey_rows(surveys: Surveys) -> tuple[pl.DataFrame, list[str]]:
     )
     levels = np.where(prevalence.given, prevalence.values.ravel(), np.nan) if prevalence else np.full(len(rows), np.nan)
     rows = rows.select("place", "year", "tfr", "contraception_index", "marriage_index")
-    return rows.with_columns(prevalence_pct=pl.Series(levels, nan_to_null=True)), surveys.warnings
+    need = columns.get("unmet_need_pct")
+    names = surveys.labels.select(pl.coalesce("country", "place")).to_series()
+    return rows.with_columns(
+        prevalence_pct=pl.Series(levels, nan_to_null=True),
+        unmet_need_pct=np.where(need.given, need.values.ravel(), np.nan) if need else np.nan,
+        sub_saharan=sub_saharan(map(known_code, names)),
+    ), surveys.warnings
 
 
 def _pairs(rows: pl.DataFrame, surveys: Surveys) -> pl.DataFrame:

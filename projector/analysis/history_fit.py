@@ -8,7 +8,7 @@ import polars as pl
 
 from projector.model import history
 from projector.model.arrays import Array, Mask
-from projector.model.history import History, PaceSummary, Response
+from projector.model.history import History, PaceSummary, Response, Typical
 
 # The forms that compete, from the simplest.
 CANDIDATES: tuple[tuple[str, ...], ...] = (
@@ -16,7 +16,11 @@ CANDIDATES: tuple[tuple[str, ...], ...] = (
     ("log_contraception", "log_marriage", "years"),
     ("log_contraception", "log_marriage", "momentum"),
     ("contraception_change", "log_marriage", "momentum"),
+    ("contraception_change", "log_marriage", "momentum", "africa_marriage", "unmet_need_drift"),
+    ("contraception_change", "log_marriage", "momentum", "drift", "africa_drift", "unmet_need_drift"),
 )
+_CONTEXT = ("africa_marriage", "africa_drift", "unmet_need_drift")
+_WEIGHT_WITHOUT_CONTEXT = 0.25  # of each pair with its region and unmet need hidden, as in many files. An assumption.
 MIN_PLACES = 10
 _MAX_FOLDS = 50  # beyond this many places, several are left out at a time
 
@@ -36,11 +40,15 @@ class Sample:
     terms: dict[str, Array]
 
     @classmethod
-    def of(cls, pairs: pl.DataFrame) -> "Sample":
+    def of(cls, pairs: pl.DataFrame, typical: Typical) -> "Sample":
         keys = ("tfr", "years", "contraception_index", "to_contraception_index", "marriage_ratio")
         tfr, *others = (pairs[key].cast(pl.Float64).to_numpy() for key in keys)
         fold = pairs["place"].rank("dense").to_numpy() % _MAX_FOLDS
-        return cls(fold, tfr, np.log(pairs["to_tfr"].to_numpy() / tfr), history.response_terms(tfr, *others))
+        terms = history.response_terms(tfr, *others)
+        terms |= history.context_terms(
+            terms, pairs["sub_saharan"].to_numpy(), pairs["unmet_need_pct"].to_numpy(), typical
+        )
+        return cls(fold, tfr, np.log(pairs["to_tfr"].to_numpy() / tfr), terms)
 
     def where(self, keep: Mask) -> "Sample":
         terms = {name: term[keep] for name, term in self.terms.items()}
@@ -50,10 +58,17 @@ class Sample:
         return (self.fold == fold for fold in np.unique(self.fold))
 
 
+def typical_of(pairs: pl.DataFrame) -> Typical:
+    means = pairs.select(pl.col("sub_saharan", "unmet_need_pct").fill_nan(None).mean().fill_null(0))
+    return Typical(*means.row(0))
+
+
 def coefficients(sample: Sample, names: Sequence[str]) -> dict[str, float]:
     """Least squares on the log change, weighted by TFR so that it is the error in births that counts."""
     design = np.column_stack([sample.terms[name] * sample.tfr for name in names])
-    solution = np.linalg.lstsq(design, sample.log_change * sample.tfr, rcond=None)[0]
+    scale, changes = np.sqrt(_WEIGHT_WITHOUT_CONTEXT), sample.log_change * sample.tfr
+    hidden = scale * design * [name not in _CONTEXT for name in names]
+    solution = np.linalg.lstsq(np.vstack([design, hidden]), np.append(changes, scale * changes), rcond=None)[0]
     return {name: float(value) for name, value in zip(names, solution, strict=True)}
 
 
@@ -61,8 +76,7 @@ def held_out_log_changes(sample: Sample, names: Sequence[str]) -> Array:
     """Each pair's prediction from a fit to the other places."""
     predicted = np.zeros(len(sample.tfr))
     for out in sample.folds():
-        for name, value in coefficients(sample.where(~out), names).items():
-            predicted[out] += value * sample.terms[name][out]
+        predicted[out] = Response(coefficients(sample.where(~out), names), 0, 0).log_change(sample.where(out).terms)
     return predicted
 
 
@@ -71,17 +85,24 @@ def fit_response(sample: Sample) -> Response:
     predictions = {names: held_out_log_changes(sample, names) for names in CANDIDATES}
     observed = np.exp(sample.log_change)
     best = min(CANDIDATES, key=lambda names: np.mean((sample.tfr * (np.exp(predictions[names]) - observed)) ** 2))
-    errors, years = np.maximum(np.abs(sample.log_change - predictions[best]), 1e-12), sample.terms["years"]
+    return Response(
+        coefficients(sample, best), *fit_spread(sample.log_change - predictions[best], sample.terms["years"])
+    )
+
+
+def fit_spread(errors: Array, years: Array) -> tuple[float, float]:
+    """A standard deviation at one year, and the power of years by which it grows, whose band holds 80% of errors."""
+    errors = np.maximum(np.abs(errors), 1e-12)
     # The exponent is that of the likeliest normal errors; 0 is left out so that the band always widens.
     exponents = np.arange(0.1, 1.01, 0.05)
     losses = [np.log(np.mean((errors / years**power) ** 2)) + 2 * power * np.log(years).mean() for power in exponents]
     exponent = round(float(exponents[np.argmin(losses)]), 2)
     edge = np.quantile(errors / years**exponent, history.BAND[1] - history.BAND[0])
-    return Response(coefficients(sample, best), float(edge) / history.BAND_DEVIATIONS, exponent)
+    return float(edge) / history.BAND_DEVIATIONS, exponent
 
 
 def fit_history(pairs: pl.DataFrame, surveys: pl.DataFrame) -> History:
-    sample = Sample.of(pairs)
+    sample = Sample.of(pairs, typical := typical_of(pairs))
     seen = {"tfr": sample.tfr, **sample.terms}
     return History(
         surveys=len(surveys),
@@ -89,6 +110,7 @@ def fit_history(pairs: pl.DataFrame, surveys: pl.DataFrame) -> History:
         pairs=len(pairs),
         drift_per_year=coefficients(sample, ["years"])["years"],
         mean_contraception_index=float(pairs["contraception_index"].to_numpy().mean()),
+        typical=typical,
         ranges={name: [float(values.min()), float(values.max())] for name, values in seen.items()},
         response=fit_response(sample),
         pace=PaceSummary(

@@ -15,7 +15,7 @@ from projector.cli.brief import brief
 from projector.cli.importing import import_
 from projector.cli.run import run
 from projector.cli.sweep import sweep
-from projector.cli.tables import decompose, hindcast, indices
+from projector.cli.tables import decompose, hindcast, indices, trend
 from projector.problems import InputError, RunError, printable
 
 
@@ -45,7 +45,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[run, brief, check, new, schema, indices, decompose, hindcast, sweep, import_],
+    commands=[run, brief, check, new, schema, indices, decompose, hindcast, trend, sweep, import_],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="projector")

@@ -1,5 +1,6 @@
 """Commands for writing a scenario file: `new`, `check` and `schema`."""
 
+from datetime import date
 from pathlib import Path
 
 import click
@@ -13,24 +14,41 @@ from projector.sources.examples import EXAMPLES, STARTER, example_names
 @click.command()
 @click.argument("file", type=PATH, required=False)
 @click.option("--example", metavar="NAME", help="Copy a shipped example, such as bangladesh_2020 or kenya_2030.")
+@click.option("--country", metavar="NAME", help="Start from the UN's fertility figures for a country.")
 @click.option("--force", is_flag=True, help="Replace FILE if it exists.")
-def new(file: Path | None, example: str | None, force: bool) -> None:
+def new(file: Path | None, example: str | None, country: str | None, force: bool) -> None:
     """Write a commented starter file, or a copy of an example.
 
-    FILE is scenario.toml by default, or the example's own name.
+    FILE is scenario.toml by default, or the name of the example or the country.
     """
-    source = STARTER
+    if example is not None and country is not None:
+        raise click.UsageError("Give --example or --country, not both.")
+    name, content = "scenario.toml", STARTER.read_bytes()
+    if country is not None:
+        name, content = _for_country(country)
     if example is not None:
         names = example_names(".toml") + example_names(".csv")
         name = next((name for name in names if example in (name, Path(name).stem)), example)
         if name not in names:
             raise InputError(example, f"no such example. {suggest(name, names)}")
-        source = EXAMPLES / name
-    file = file or Path("scenario.toml" if example is None else source.name)
+        content = (EXAMPLES / name).read_bytes()
+    file = file or Path(name)
     refuse_existing(file, force)
     with replacing_file(file) as draft:
-        draft.write_bytes(source.read_bytes())
+        draft.write_bytes(content)
     click.echo(printable(f"Wrote {file}. Edit it, then: projector run {file}"))
+
+
+def _for_country(country: str) -> tuple[str, bytes]:
+    from projector.report.files.country_starter import country_starter
+    from projector.sources.population.un_population import countries, country_code
+    from projector.sources.text import plain_words
+
+    try:
+        code = country_code(country)
+    except ValueError as error:
+        raise InputError("--country", str(error)) from None
+    return f"{'_'.join(plain_words(countries()[code].name))}.toml", country_starter(code, date.today().year).encode()
 
 
 @click.command()

@@ -31,9 +31,10 @@ def import_(
     sheet: str | None,
     force: bool,
 ) -> None:
-    """Make a scenario file or a table from DHS data.
+    """Make a scenario file or a table from surveys.
 
-    A SOURCE is a women's file (.dta, .sav or .zip), the API's CSV or JSON, an HDX download or a STATcompiler export.
+    A SOURCE is a women's file (.dta, .sav or .zip), the API's CSV or JSON, an HDX download, a STATcompiler export,
+    Track20's database of surveys, or the UN's workbook World Contraceptive Use.
     """
     address, is_table = api_url or (_DHS_API if online else None), out.suffix.lower() == ".csv"
     if not (country if address else sources):
@@ -64,6 +65,8 @@ def import_(
     else:
         headline = [f"{key} {first.figures[key].value:g}" for key in ("tfr", "prevalence_pct") if key in first.figures]
         page.say(f"Wrote {out}: {', '.join([first.title, *headline])}.", "bold")
+        if first.others:
+            page.say(f"That is the baseline. Other surveys, under [[survey]]: {len(first.others)}.")
         try:
             page.say(f"Next: projector run {api.load(out).path}")
         except InputError as error:

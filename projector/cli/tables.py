@@ -1,5 +1,6 @@
 """Commands on a table of surveys: `indices`, `decompose` and `hindcast`."""
 
+import json
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -58,3 +59,30 @@ def hindcast(table: Path, refit: Path | None, sheet: str | None, **options: Any)
             with replacing_file(refit) as draft:
                 write_json(asdict(results.refit), draft)
     output.show(results)
+
+
+@click.command()
+@click.argument("table", type=PATH)
+@click.option("--refit", type=PATH, metavar="FILE", help="Write the coefficients, fitted to this table, as JSON.")
+@click.option("--json", "as_json", is_flag=True, help="Print the scores as JSON, and nothing else.")
+def trend(table: Path, refit: Path | None, as_json: bool) -> None:
+    """Score the trend in modern use against later surveys.
+
+    TABLE is Track20's database of surveys.
+    """
+    from projector.analysis.trend_fit import score_trend
+    from projector.report.files.folder import replacing_file
+    from projector.report.files.formats import write_json
+    from projector.report.terminal.page import Page
+    from projector.report.terminal.tables import print_trend_record
+
+    record = score_trend(table)
+    if refit:
+        with replacing_file(refit) as draft:
+            write_json(asdict(record.refit), draft)
+    if as_json:
+        click.echo(
+            json.dumps({"pair_count": record.refit.pairs, "place_count": record.refit.places, "scores": record.scores})
+        )
+    else:
+        print_trend_record(Page(), record)

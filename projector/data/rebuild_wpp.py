@@ -108,6 +108,13 @@ def fertility_patterns(codes: list[str]) -> Array:
     return np.asarray(grouped / grouped.sum(axis=-1, keepdims=True))
 
 
+def total_fertility(codes: list[str]) -> Array:
+    """Births per woman, in every year."""
+    figures = revision_2022("FERT_F02_FERTILITY_RATES_BY_AGE", 9)
+    rates = np.array([[figures[code, year] for year in range(YEARS[0], YEARS[-1] + 1)] for code in codes])
+    return np.asarray(rates.sum(axis=-1) / 200).round(2)
+
+
 def timing(codes: list[str], steady: Snapshots) -> Array:
     """How far each year's working-age population lay from what interpolation gives, in the revision that is yearly.
 
@@ -145,7 +152,8 @@ def main() -> None:
             people, deaths = np.append(people, [own[0]], axis=0), np.append(deaths, [own[1]], axis=0)
     steady = Snapshots(np.array(YEARS, float), people, deaths, fertility_patterns(codes), np.ones((len(codes), 151)))
     extract = replace(steady, timing=timing(codes, steady))
-    np.savez_compressed(HERE / "wpp.npz", **{name: array.astype(np.float32) for name, array in vars(extract).items()})
+    arrays: dict[str, Any] = vars(extract) | {"tfr": total_fertility(codes)}
+    np.savez_compressed(HERE / "wpp.npz", **{name: array.astype(np.float32) for name, array in arrays.items()})
 
     names = {code: [re.sub(r" \(.*", "", known[code]["names"][0])] for code in codes}
     for place in places:

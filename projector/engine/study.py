@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from projector.engine.credibility.on_trend import YearlyTrend, chance_on_trend, yearly_trend
 from projector.engine.credibility.pace import Pace, pace_of
 from projector.engine.credibility.track_record import (
     Chances,
@@ -13,6 +14,7 @@ from projector.engine.credibility.track_record import (
     history_band,
     note_limits_of_history,
 )
+from projector.engine.credibility.tracking import Tracked, track
 from projector.engine.credibility.uncertainty import DrawnStudy, InputRanges
 from projector.engine.fertility.forward import Baseline, Values
 from projector.engine.fertility.path import FertilityPath, TfrChange, tfr_change
@@ -78,6 +80,8 @@ class GoalOutcome:
     path: PathOutcome
     when_due: Values  # the TFR and the levels of use in the goal's year; nan where one is unknown
     chances: Chances
+    chance_on_trend: Array
+    tracked: Tracked | None
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,7 @@ class Outcome:
     goals: dict[str, GoalOutcome]
     agreements: list[Agreement]
     impacts: dict[str, Averted]
+    trend: YearlyTrend | None
     input_ranges: InputRanges | None
 
 
@@ -103,7 +108,8 @@ def run_study(start: Start, notices: Notices, progress: Progress = unwatched) ->
     _note_assumptions(start, paths, notices)
     averted = _compare_paths(start, paths, notices)
     input_ranges = _draw_inputs(start, goals, notices, progress)
-    return Outcome(start, paths, goals, pairs, averted, input_ranges)
+    trend = yearly_trend(start.setting, start.baseline, start.last_year, notices)
+    return Outcome(start, paths, goals, pairs, averted, trend, input_ranges)
 
 
 def _follow_scenario(start: Start, scenario: ScenarioLevers, notices: Notices) -> PathOutcome:
@@ -121,7 +127,11 @@ def _meet_goal(start: Start, goal: Goal, scenario: ScenarioLevers, notices: Noti
     levers = dial.levers(position, start.projected_years)
     path = _follow_levers(start, levers, dial.when(position), notices.only(~verdict.needs_less_use))
     note_solution(solution, verdict, start.last_year, notices)
-    return GoalOutcome(solution, verdict, path, _when_due(start, solution, path), chances_met(solution))
+    on_trend = chance_on_trend(solution, start.setting, start.file.survey)
+    tracked = track(solution, scenario, start.file.survey, notices)
+    return GoalOutcome(
+        solution, verdict, path, _when_due(start, solution, path), chances_met(solution), on_trend, tracked
+    )
 
 
 def _when_due(start: Start, solution: Solution, path: PathOutcome) -> Values:

@@ -17,6 +17,11 @@ DRIFT_FLOOR_TFR = 1.5
 # Bongaarts's Cc for a survey that gives only totals. Assumptions, in the range of the published effectiveness sets.
 MODERN_EFFECTIVENESS, TRADITIONAL_EFFECTIVENESS = 0.92, 0.70
 
+_DRIFT_FADES_BELOW_TFR = 2.5  # births per woman. An assumption.
+_MOST_UNMET_NEED_GAP = 20  # points from the mean: as far as the fitted surveys go
+
+_DRIFTS = ("years", "drift", "momentum", "africa_drift", "unmet_need_drift")
+
 PACE_PROBABILITIES = np.linspace(0, 1, 11)
 
 
@@ -29,7 +34,10 @@ class Response:
     spread_exponent: float
 
     def log_change(self, terms: dict[str, Array]) -> Array:
-        return sum((value * terms[name] for name, value in self.coefficients.items()), np.zeros(1))
+        """Time alone never raises fertility, which is an assumption: few pairs have had no change in any index."""
+        parts = {name: value * terms[name] for name, value in self.coefficients.items()}
+        drift = sum((parts.pop(name) for name in _DRIFTS if name in parts), np.zeros(1))
+        return sum(parts.values(), np.minimum(drift, 0))
 
     def spread(self, years: Array) -> Array:
         return np.asarray(self.spread_at_one_year * years**self.spread_exponent)
@@ -50,12 +58,21 @@ class PaceSummary:
 
 
 @dataclass(frozen=True)
+class Typical:
+    """The means over the fitted pairs, which stand for an input that is not known."""
+
+    sub_saharan: float  # the share of pairs
+    unmet_need_pct: float
+
+
+@dataclass(frozen=True)
 class History:
     surveys: int
     places: int  # with a pair of surveys
     pairs: int
     drift_per_year: float  # in ln TFR
     mean_contraception_index: float
+    typical: Typical
     ranges: dict[str, list[float]]  # the least and most seen, of the starting TFR and of each term
     response: Response
     pace: PaceSummary
@@ -72,9 +89,24 @@ def response_terms(
             "log_contraception": np.log(new_contraception / contraception),
             "contraception_change": new_contraception - contraception,
             "years": years,
+            "drift": np.minimum(years, LONGEST_SPAN)
+            * np.minimum(room_to_fall / np.log(_DRIFT_FADES_BELOW_TFR / DRIFT_FLOOR_TFR), 1),
             # Where use is already common, fertility has gone on falling even as the indices stood still.
             "momentum": np.minimum(years, LONGEST_SPAN) * (1 - contraception) * room_to_fall,
         }
+
+
+def context_terms(
+    terms: dict[str, Array], sub_saharan: Array, unmet_need_pct: Array, typical: Typical
+) -> dict[str, Array]:
+    """The terms for the region (1 or 0) and for unmet need. Each is 0 at its mean, and where its input is nan."""
+    africa = np.nan_to_num(sub_saharan - typical.sub_saharan)
+    need = np.clip(np.nan_to_num(unmet_need_pct - typical.unmet_need_pct), -_MOST_UNMET_NEED_GAP, _MOST_UNMET_NEED_GAP)
+    return {
+        "africa_marriage": africa * terms["log_marriage"],
+        "africa_drift": africa * terms["drift"],
+        "unmet_need_drift": need * terms["drift"],
+    }
 
 
 def chance_at_most(level: Array, centre: Array, spread: Array) -> Array:

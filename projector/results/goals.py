@@ -44,6 +44,7 @@ _GOAL_COLUMNS = {
     "passes_demand": pl.Boolean,
     "budget_from": pl.Int64,
     "unspent": pl.Float64,
+    "chance_on_trend": pl.Float64,
 }
 # Each grade, and the share of comparable periods as fast that it must exceed. The cuts are assumptions.
 PACE_GRADES = {"usual": 0.35, "ambitious": 0.15, "rare": 1e-9, "unprecedented": -1.0}
@@ -75,6 +76,7 @@ def _goal_rows(answer: GoalOutcome, drawn: RequiredRange | None) -> pl.DataFrame
         "pace_share": answer.path.pace.share_as_fast,
         "chance_met": answer.chances.if_delivered,
         "chance_met_unchanged": answer.chances.if_unchanged,
+        "chance_on_trend": answer.chance_on_trend,
         "unchanged_value": solution.unchanged,
         "unspent": unspent if goal.budget is not None else np.nan * unspent,
         **answer.when_due,
@@ -91,7 +93,7 @@ def _goal_rows(answer: GoalOutcome, drawn: RequiredRange | None) -> pl.DataFrame
     }
     table = pl.DataFrame({key: np.array(values) for key, values in by_case.items()}, nan_to_null=True)
     constants = {key: pl.lit(value, _GOAL_COLUMNS[key]) for key, value in for_all.items()}
-    columns = constants | {"pace_grade": _grade(pl.col("pace_share"))}
+    columns = constants | {"pace_grade": grade_of(pl.col("pace_share"))}
     ends = {key: pl.lit(end).fill_nan(None) for key, end in vars(drawn).items()} if drawn else {}
     return table.select(**{key: columns.get(key, pl.col(key)) for key in _GOAL_COLUMNS}, **ends)
 
@@ -136,9 +138,9 @@ def pace_table(outcome: Outcome) -> pl.DataFrame:
             "pace_share": pace.share_as_fast,
         }
         table = pl.DataFrame(numbers, nan_to_null=True).cast({"from_year": pl.Int64, "to_year": pl.Int64})
-        tables.append(table.select(pl.lit(name).alias("scenario"), pl.all(), pace_grade=_grade(pl.col("pace_share"))))
+        tables.append(table.select(pl.lit(name).alias("scenario"), pl.all(), pace_grade=grade_of(pl.col("pace_share"))))
     return in_order_of_case(tables)
 
 
-def _grade(share: pl.Expr) -> pl.Expr:
+def grade_of(share: pl.Expr) -> pl.Expr:
     return pl.coalesce(pl.when(share > least).then(pl.lit(grade)) for grade, least in PACE_GRADES.items())

@@ -8,6 +8,7 @@ from projector._version import __version__
 from projector.engine.fertility.setting import Setting
 from projector.spec.inheritance import plans
 from projector.spec.schema import BASELINE_NAME, FORMAT, ScenarioFile
+from projector.spec.trajectory import TREND, FollowsTrend
 from projector.spec.values import Table
 
 
@@ -26,7 +27,10 @@ def resolved_inputs(file: ScenarioFile, setting: Setting) -> dict[str, Any]:
         "baseline": _typed(file.baseline),
         "scenario": [
             {"name": name, "start_year": plan.start_year, "shape": plan.shape}
-            | {key: _typed(path) for key, path in plan.trajectories.items()}
+            | {
+                key: TREND if isinstance(path, FollowsTrend) else _typed(path)
+                for key, path in plan.trajectories.items()
+            }
             for name, plan in plans(file).items()
             if name != BASELINE_NAME
         ],
@@ -34,6 +38,7 @@ def resolved_inputs(file: ScenarioFile, setting: Setting) -> dict[str, Any]:
             _typed(goal) | {"name": goal.title, "start_year": goal.start_year or file.baseline.year}
             for goal in file.goal
         ],
+        **({"survey": [_typed(survey) for survey in file.survey]} if file.survey else {}),
         "country": file.country,
         **{key: _typed(getattr(file, key)) for key in ("population", "programme", "impact")},
         "uncertainty": file.uncertainty and _typed(file.uncertainty),

@@ -24,6 +24,7 @@ from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
 from projector.results.resolved_inputs import resolved_inputs
 from projector.results.tables import GROUP_PREFIX
+from projector.results.tracking import tracking_table, trend_table
 from projector.sources.toml_file import TomlFile
 from projector.spec.consistency import unit_doubts
 from projector.spec.schema import FORMAT, ScenarioFile
@@ -38,6 +39,8 @@ class Context:
     row_keys: list[str]
     agreements: list[dict[str, Any]]
     paces: list[dict[str, Any]]
+    trend: pl.DataFrame
+    tracking: pl.DataFrame
     sensitivity: list[dict[str, Any]] | None
     resolved_inputs: dict[str, Any]
     caveats: frozenset[str]  # the kinds of warning that were given
@@ -87,6 +90,16 @@ class Results(ShownInNotebooks):
     warnings: list[str] = field(repr=False)
     _context: Context = field(repr=False)
 
+    @property
+    def trend(self) -> pl.DataFrame:
+        """Modern use from the latest survey on, with its 80% band. See docs/tracking.md."""
+        return self._context.trend
+
+    @property
+    def tracking(self) -> pl.DataFrame:
+        """Each goal against the latest survey after the baseline. See docs/tracking.md."""
+        return self._context.tracking
+
     @cached_property
     def costed_plan(self) -> pl.DataFrame:
         """A row for each path, year and modern method, with its unit costs. See docs/programme.md."""
@@ -114,6 +127,8 @@ class Results(ShownInNotebooks):
             "scenarios": scenarios,
             "goals": self.goals.to_dicts(),
             **copy.deepcopy(extras),
+            "trend": self.trend.to_dicts(),
+            "tracking": self.tracking.to_dicts(),
             "programme": self.programme.to_dicts(),
             "impact": self.impact.to_dicts(),
             "warnings": list(self.warnings),
@@ -143,6 +158,8 @@ def assemble_each(
         pace_table(outcome),
         programme_table(outcome),
         impact_table(outcome),
+        trend_table(outcome),
+        tracking_table(outcome),
     )
     keys, inputs = tables.projection_keys(outcome), resolved_inputs(file, start.setting)
     sensitivity = [asdict(row) for row in outcome.input_ranges.sensitivity] if outcome.input_ranges else None
@@ -151,7 +168,7 @@ def assemble_each(
     }
     for case, (row, own_warnings) in enumerate(zip(rows, warnings, strict=True)):
         baseline = baseline_dict(outcome, row)
-        projection, goals, pairs, paces, programme, impact = (
+        projection, goals, pairs, paces, programme, impact, trend, tracking = (
             table.slice(case * len(table) // cases, len(table) // cases) for table in whole
         )
         context = Context(
@@ -160,6 +177,8 @@ def assemble_each(
             row_keys=keys,
             agreements=[pair for pair in pairs.to_dicts() if pair["verdict"]],
             paces=paces.drop_nulls("to_year").to_dicts(),
+            trend=trend,
+            tracking=tracking,
             sensitivity=sensitivity,
             resolved_inputs=inputs | {"baseline_derived": baseline},
             caveats=caveats,

@@ -9,6 +9,7 @@ import polars as pl
 from projector.results.results import Results, context_of
 from projector.results.tables import GROUP_PREFIX
 from projector.spec.goals import YEAR
+from projector.spec.observations import OBSERVED
 from projector.spec.schema import BASELINE_NAME
 
 Row = Mapping[str, Any]
@@ -90,3 +91,13 @@ def group_names(results: Results) -> list[str]:
 
 def cost_through(results: Results, name: str, first: int, last: int) -> float:
     return float(results.projection.filter(pl.col("year").is_between(first, last), scenario=name)["cost"].sum())
+
+
+def surveys_of(results: Results) -> list[dict[str, Any]]:
+    """The file's surveys with its baseline among them, in order; or nothing if it has only a baseline."""
+    file = context_of(results).file
+    found = {survey.year: {"source": survey.source} | survey.figures for survey in file.survey}
+    if found:
+        own = {key: value for key in OBSERVED if (value := results.baseline.get(key)) is not None}
+        found[file.baseline.year] = {"source": file.baseline.source} | own
+    return [{"year": year, **figures} for year, figures in sorted(found.items())]

@@ -4,7 +4,8 @@ import json
 from functools import cache
 from pathlib import Path
 
-from projector.model.history import History, PaceSummary, Response
+from projector.model.history import History, PaceSummary, Response, Typical
+from projector.model.trend import Trend, TrendFit
 
 DATA = Path(__file__).resolve().parent.parent / "data"
 
@@ -13,4 +14,18 @@ DATA = Path(__file__).resolve().parent.parent / "data"
 def fitted_history() -> History:
     """Written by `projector hindcast --refit`."""
     fit = json.loads((DATA / "history.json").read_text(encoding="ascii"))
-    return History(**fit | {"response": Response(**fit["response"]), "pace": PaceSummary(**fit["pace"])})
+    return History(
+        **fit
+        | {
+            "response": Response(**fit["response"]),
+            "pace": PaceSummary(**fit["pace"]),
+            "typical": Typical(**fit["typical"]),
+        }
+    )
+
+
+@cache
+def fitted_trend() -> Trend:
+    """Written by `projector trend --refit`."""
+    fit = json.loads((DATA / "trend.json").read_text(encoding="ascii"))
+    return Trend(**fit | {key: TrendFit(**fit[key]) for key in ("with_region", "without_region")})

@@ -28,4 +28,10 @@ def find_file(name: str | Path, suffix: str) -> Path:
     examples = example_names(suffix)
     match = nearest(Path(name).stem, [path.stem for path in (*Path().glob(f"*{suffix}"), *map(Path, examples))])
     hint = f"Did you mean {match}{suffix}?" if match else f"The examples are {', '.join(examples)}."
+    if suffix == ".toml" and not match:
+        from projector.sources.population.un_population import countries, known_code
+
+        if code := known_code(Path(name).name.removesuffix(suffix)):
+            country = countries()[code].name
+            hint = f"To start a file for that country: projector new --country {country if country.isalpha() else code}"
     raise InputError(name, f"no such file here, in ./scenarios/ or among the examples. {hint}")

@@ -10,10 +10,11 @@ from projector.model.methods import METHOD_NAMES
 from projector.problems import Location, Problem, listed, nearest, suggest
 from projector.spec.goals import YEAR
 from projector.spec.inheritance import lineage, plans
-from projector.spec.levers import quantity_of
+from projector.spec.levers import MODERN, quantity_of
 from projector.spec.programme_rules import programme_doubts
 from projector.spec.schema import BASELINE_NAME, MAX_DRAWN_VALUES, ScenarioFile
 from projector.spec.synonyms import method_advice
+from projector.spec.trajectory import FollowsTrend
 from projector.spec.values import MAX_YEARS, Value
 
 _SMALLEST_PLAUSIBLE_COUNT = 1000  # of users, or of money. An assumption.
@@ -79,6 +80,12 @@ def year_problems(file: ScenarioFile) -> Iterator[Problem]:
         message = f"{earlier.year} must be at least {LAG_YEARS} years before the baseline, the length of the lag."
         yield Problem(message, ("baseline", "earlier_survey", "year"))
 
+    by_name = plans(file)
+    for position, scenario in enumerate(file.scenario):
+        plan = by_name[scenario.name]
+        if plan.start_year > base and isinstance(plan.trajectories.get(MODERN), FollowsTrend):
+            yield Problem("the trend runs from the surveys, so it cannot have a start_year.", ("scenario", position))
+
     for position, goal in enumerate(file.goal):
         start = goal.start_year or base
         if goal.solve_for == YEAR and goal.limit is not None and goal.limit <= base:
@@ -100,7 +107,7 @@ def span_problems(file: ScenarioFile) -> Iterator[Problem]:
     """Changes that the projection would end too soon to show."""
     for position, scenario in enumerate(file.scenario):
         start = scenario.start_year or file.baseline.year
-        open_ended = any(trajectory.change_per_year is not None for trajectory in scenario.trajectories.values())
+        open_ended = any(trajectory.is_open_ended for trajectory in scenario.trajectories.values())
         if file.baseline.year <= file.last_year <= start and (open_ended or (file.end_year and scenario.trajectories)):
             message = f"nothing can change by {file.last_year}. Put an end_year after {start} at the top of the file."
             yield Problem(message, ("scenario", position))
@@ -152,6 +159,8 @@ def _typed_values(file: ScenarioFile) -> list[tuple[str, str, Value]]:
     typed: list[tuple[str, str, Value]] = [(f"baseline.{key}", key, v) for key, v in file.baseline.stated.items()]
     if earlier := file.baseline.earlier_survey:
         typed += [(f"baseline.earlier_survey.{key}", key, value) for key, value in earlier.stated.items()]
+    for survey in file.survey:
+        typed += [(f"The survey of {survey.year:g}: {key}", key, value) for key, value in survey.figures.items()]
     for scenario in file.scenario:
         for key, trajectory in scenario.trajectories.items():
             typed += [(f'"{scenario.name}": {key} in {year}', key, v) for year, v in trajectory.points.items()]

@@ -11,6 +11,7 @@ from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Location, Problem
 from projector.sources.toml_file import TomlFile
 from projector.spec import consistency, messages
 from projector.spec.goals import goal_problems
+from projector.spec.observations import observation_problems
 from projector.spec.programme_rules import programme_problems
 from projector.spec.schema import FORMAT, MAX_ITEMS, ScenarioFile
 from projector.spec.synonyms import key_synonym
@@ -66,6 +67,8 @@ def read_draft(source: TomlFile) -> Draft:
             joint += goal_problems(goal, ("goal", position))
     if draft.is_sound("baseline", "year"):
         joint += consistency.year_problems(file)
+        surveys = [(position, own) for position, own in enumerate(file.survey) if draft.is_sound("survey", position)]
+        joint += observation_problems(surveys, file.baseline.year, file.baseline.stated)
     if all(draft.is_sound(key) for key in ("methods", "programme", "population", "country")) and draft.is_sound(
         "baseline", "year"
     ):

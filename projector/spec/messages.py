@@ -7,11 +7,12 @@ from typing import Any
 from pydantic_core import ErrorDetails
 
 from projector.model.arrays import age_label
-from projector.problems import InputError, Location, Problem, shorten
+from projector.problems import InputError, Location, Problem, listed, shorten
 from projector.sources.toml_file import TomlFile
 from projector.sources.toml_lines import key_lines
 from projector.spec.goals import Goal
 from projector.spec.levers import ALL_WOMEN
+from projector.spec.observations import OBSERVED, Observation
 from projector.spec.programme import Impact, MethodSettings, Population, Programme
 from projector.spec.schema import Baseline, Brief, Deviations, Scenario, ScenarioFile, Survey, Uncertainty
 from projector.spec.synonyms import key_advice
@@ -22,6 +23,7 @@ _TABLES: dict[object, type[Table]] = {
     "baseline": Baseline,
     "scenario": Scenario,
     "goal": Goal,
+    "survey": Observation,
     "methods": MethodSettings,
     "uncertainty": Uncertainty,
     "population": Population,
@@ -69,6 +71,8 @@ def _unknown_key(location: Location) -> str:
     key = str(location[-1])
     if key in ScenarioFile.model_fields:
         return "this key belongs at the top of the file, above the first [table]."
+    if key in Baseline.model_fields and location[0] == "survey" and len(location) > 1:
+        return f"a [[survey]] has only {listed(OBSERVED)}."
     if key == ALL_WOMEN and location[0] == "scenario":
         return "a scenario moves modern_prevalence_pct, and this follows. To set its level in a year, use a [[goal]]."
     if key in Baseline.model_fields and location[0] == "scenario":
@@ -104,7 +108,7 @@ def placed(problems: Iterable[Problem], source: TomlFile) -> list[Problem]:
 
 def _place(location: Location, document: dict[str, Any]) -> str:
     match location:
-        case (str(kind), int(position), *rest) if kind in ("scenario", "goal"):
+        case (str(kind), int(position), *rest) if kind in ("scenario", "goal", "survey"):
             item = next(iter(document[kind][position:]), None)
             name = item.get("name") if isinstance(item, dict) else None
             owner = f'{kind} "{shorten(name)}"' if isinstance(name, str) else f"{kind} number {position + 1}"

@@ -17,6 +17,7 @@ from projector.model.names import MODEL_NAMES
 from projector.sources.population.un_population import country_code
 from projector.spec.goals import Goal
 from projector.spec.levers import INPUTS, LEVERS, QUANTITIES
+from projector.spec.observations import Observation
 from projector.spec.programme import FileName, Impact, MethodSettings, Population, Programme, mixes_by_year
 from projector.spec.trajectory import Trajectory, lever_type
 from projector.spec.values import (
@@ -35,7 +36,7 @@ from projector.spec.values import (
 
 FORMAT = 1
 
-MAX_ITEMS = {"scenario": 500, "goal": 500, "methods": 50}
+MAX_ITEMS = {"scenario": 500, "goal": 500, "survey": 200, "methods": 50}
 BASELINE_NAME = "baseline"  # of the path on which nothing changes
 
 
@@ -166,6 +167,7 @@ class ScenarioFile(Table):
     country: Annotated[str, text_of(200), AfterValidator(country_code)] | None = None
     methods: dict[Annotated[str, AfterValidator(_method_name)], MethodSettings] = Field(default_factory=dict)
     baseline: Baseline
+    survey: list[Observation] = Field(default_factory=list)
     scenario: list[Scenario] = Field(default_factory=list)
     goal: list[Goal] = Field(default_factory=list)
     uncertainty: Uncertainty | None = None

@@ -3,16 +3,17 @@
 import re
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Discriminator, Tag, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Discriminator, Tag, WithJsonSchema, model_validator
 
 from projector.problems import suggest
-from projector.spec.levers import METHOD_MIX, METHOD_USE, Quantity, quantity_of
+from projector.spec.levers import METHOD_MIX, METHOD_USE, MODERN, Quantity, quantity_of
 from projector.spec.values import KnownMethod, Shape, Table, Value, as_typed, value_type, whole_year
 
 # A path of TFR is not a lever: prevalence is solved to follow it.
 _TRAJECTORY_KEY = r"\d+|shape|change_per_year"
 
 
+TREND = "trend"
 FORM_TAGS = ("[whole]", "[in parts]")  # pydantic puts them in an error's location
 
 
@@ -28,10 +29,16 @@ class Trajectory(Table):
     def points(self) -> dict[int, Value]:
         return dict(sorted((int(year), value) for year, value in (self.model_extra or {}).items()))
 
+    @property
+    def is_open_ended(self) -> bool:
+        return not self.points
+
     @model_validator(mode="before")
     @classmethod
     def _is_table(cls, value: object) -> object:
         if not isinstance(value, dict):
+            if value == TREND:
+                raise ValueError(f"only {MODERN} has a trend to follow.")
             raise ValueError(f"{as_typed(value)} has no year; write {{ YEAR = VALUE }} or {{ change_per_year = ... }}.")
         return value
 
@@ -42,6 +49,18 @@ class Trajectory(Table):
         if self.change_per_year is not None and self.shape not in (None, "linear"):
             raise ValueError(f'a change_per_year is a straight line, so it cannot have shape = "{self.shape}".')
         return self
+
+
+class FollowsTrend(Trajectory):
+    """Stands for the word "trend"."""
+
+
+def _trend(word: str) -> FollowsTrend:
+    if word.strip().casefold() != TREND:
+        raise ValueError(
+            f'{as_typed(word)} has no year; write {{ YEAR = VALUE }}, {{ change_per_year = ... }} or "{TREND}".'
+        )
+    return FollowsTrend.model_construct()
 
 
 def _trajectory_year(key: str) -> str:
@@ -81,6 +100,13 @@ def _by_method(value: object) -> object:
 
 def lever_type(lever: Quantity) -> Any:
     """A trajectory; or, for use and the mix, one for each method that moves alone."""
+    if lever.key == MODERN:
+        word: Any = Annotated[str, AfterValidator(_trend), WithJsonSchema({"const": TREND})]
+        by_year: Any = _trajectory_type(lever)
+        return Annotated[
+            Annotated[word, Tag(FORM_TAGS[0])] | Annotated[by_year, Tag(FORM_TAGS[1])],
+            Discriminator(lambda value: FORM_TAGS[not isinstance(value, str)]),
+        ]
     if lever.key not in (METHOD_USE, METHOD_MIX):
         return _trajectory_type(lever)
     each: Any = dict[KnownMethod, _trajectory_type(quantity_of(f"{lever.key}.method"))]  # type: ignore[misc]

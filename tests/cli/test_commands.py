@@ -41,7 +41,12 @@ def test_the_main_job(cli):
             "costed_plan",
         )
     }
-    assert visible("outputs/bangladesh_2020") == TABLES | plots | {"programme.csv", "costed_plan.csv", "impact.csv"}
+    assert visible("outputs/bangladesh_2020") == TABLES | plots | {
+        "programme.csv",
+        "costed_plan.csv",
+        "impact.csv",
+        "trend.csv",
+    }
     projection = csv_rows("outputs/bangladesh_2020/projection.csv")
     assert len(projection) == 7 * 14
     assert (projection[0]["scenario"], projection[0]["year"], projection[0]["in_union_pct_15"]) == (

@@ -131,8 +131,8 @@ def test_the_published_figures_for_each_method():
 
 
 def test_the_assumptions_that_the_manual_states():
-    assert (AGES, constants.SD_AGE_AT_MARRIAGE) == (tuple(range(15, 50, 5)), 4)
+    assert (AGES, constants.SD_AGE_AT_MARRIAGE) == ((15, 20, 25, 30, 35, 40, 45), 4)
     assert (history.BAND, history.SHORTEST_SPAN, history.LONGEST_SPAN) == ((0.1, 0.9), 3, 25)
     assert (history.MODERN_EFFECTIVENESS, history.TRADITIONAL_EFFECTIVENESS) == (0.92, 0.7)
-    assert history.PACE_PROBABILITIES == approx([n / 10 for n in range(11)])
+    assert history.PACE_PROBABILITIES.tolist() == approx([n / 10 for n in range(11)])
     assert aggregate.transition_phase(np.array([6, 4.5, 3])).tolist() == ["II", "II", "III"]

@@ -69,7 +69,10 @@ def test_the_documented_keys_give_the_old_figures(release, case):
     settings = tuple(
         setting for correction in CORRECTIONS for setting in correction.get("restored_by", {}).get(case, ())
     )
-    assert changed(release, case, settings) == {}
+    refitted = [
+        pattern for correction in CORRECTIONS if correction.get("is_refit") for pattern in correction["figures"]
+    ]
+    assert [name for name in changed(release, case, settings) if not any(matches(name, p) for p in refitted)] == []
 
 
 def test_the_guard_notices_a_lost_flag(monkeypatch):

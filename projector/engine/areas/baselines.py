@@ -14,7 +14,7 @@ from projector.engine.fertility.forward import Baseline, Values
 from projector.engine.fertility.lag import EarlierSurvey
 from projector.engine.fertility.method_use import knows_only_modern_use, with_totals
 from projector.engine.fertility.overrides import overridden
-from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.setting import SUB_SAHARAN, Setting
 from projector.engine.goals.checks import check_costs
 from projector.engine.inputs import key_problems
 from projector.engine.notices import Notices
@@ -22,9 +22,9 @@ from projector.engine.programme.all_women import check_all_women
 from projector.engine.programme.demography import load_demography
 from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.study import Start
-from projector.model.arrays import Array, Mask
+from projector.model.arrays import Array, Mask, by_case
 from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Problem
-from projector.sources.population.un_population import FIRST_YEAR, LAST_YEAR, countries, country_code
+from projector.sources.population.un_population import FIRST_YEAR, LAST_YEAR, countries, country_code, sub_saharan
 from projector.spec import consistency
 from projector.spec.goals import LEAST_COST
 from projector.spec.levers import ALL_WOMEN, LEVERS, MODERN, PREVALENCE, TRADITIONAL, USE_KEYS
@@ -47,6 +47,9 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
         cause = "the least-cost mix is for one place at a time. Take that goal out."
         raise InputError(surveys.path, f'cannot be run with the goal "{title}": {cause}')
     refuse_repeats(surveys, ["place"])
+    if file.survey:
+        surveys.warnings.append("[[survey]] is not applied to areas, since its figures are those of the whole.")
+        file = file.model_copy(update={"survey": []})
     _read_countries(surveys)
     surveys.labels = surveys.labels.with_columns(year=surveys.labels["year"].floor().fill_null(file.baseline.year))
     paths, years = (
@@ -71,7 +74,7 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
             update={"baseline": own, "uncertainty": None, "end_year": file.end_year and max(file.end_year, year)}
         )
         programme = _programme_of(batch, own_file, surveys, folder)
-        batch = replace(batch, setting=replace(batch.setting, counts_people=programme.demography is not None))
+        batch = replace(batch, setting=_setting_of(batch, surveys, counts_people=programme.demography is not None))
         stated = _stated_for(batch, national, whole)
         baseline = resolve_baseline(batch.setting, year, stated, batch.notices, cases=len(batch.rows))
         problems = [*consistency.year_problems(own_file), *consistency.span_problems(own_file)]
@@ -90,6 +93,13 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     if file.uncertainty:
         surveys.warnings.append("[uncertainty] is not applied to areas.")
     return found
+
+
+def _setting_of(batch: Batch, surveys: Surveys, counts_people: bool) -> Setting:
+    constants = dict(batch.setting.constants)
+    if batch.labels["has_country"]:
+        constants[SUB_SAHARAN] = by_case(sub_saharan(surveys.labels["country"].gather(batch.rows)))
+    return replace(batch.setting, constants=constants, counts_people=counts_people)
 
 
 def _stated_for(batch: Batch, national: Values, whole: Mapping[str, Array]) -> Values:

@@ -7,10 +7,11 @@ import numpy as np
 
 from projector.engine.fertility.forward import Baseline, Values
 from projector.engine.fertility.path import FertilityPath
+from projector.engine.fertility.setting import SUB_SAHARAN
 from projector.engine.goals.solve import Solution
 from projector.engine.notices import Notices
 from projector.model import history
-from projector.model.arrays import Array, by_case
+from projector.model.arrays import Array, Mask, by_case
 from projector.problems import listed
 from projector.sources.bundled import fitted_history
 from projector.spec.levers import INDICES
@@ -37,6 +38,7 @@ def history_band(path: FertilityPath, notices: Notices | None = None) -> History
     terms = history.response_terms(
         base["tfr"], elapsed, contraception, new_contraception, ratios.get("marriage", by_case(1))
     )
+    terms |= history.context_terms(terms, base[SUB_SAHARAN], base.get("unmet_need_pct", by_case(np.nan)), fit.typical)
     # The surveys say nothing of the other determinants, so those keep their textbook effect.
     others = {name: ratio for name, ratio in ratios.items() if name not in _FITTED}
     centre = base["tfr"] * np.exp(fit.response.log_change(terms)) * math.prod(others.values())
@@ -74,15 +76,21 @@ class Chances:
     if_unchanged: Array  # if no lever moves
 
 
+def is_met_from_below(solution: Solution) -> Mask:
+    """With no side to its aim, only a goal that pushes fertility up, beyond where it stands, is."""
+    dial = solution.dial
+    raises = (solution.position != dial.start) & (solution.target > solution.unchanged)
+    is_above = solution.target > dial.baseline.values["tfr"].ravel()
+    return np.full(raises.shape, dial.goal.side > 0) if dial.goal.side else raises & is_above
+
+
 def chances_met(solution: Solution) -> Chances:
     dial, baseline, goal = solution.dial, solution.dial.baseline, solution.dial.goal
     if goal.target_key != "tfr":
         return Chances(*np.full((2, baseline.cases), np.nan))
     year, target = dial.when(dial.shown(solution.position)), by_case(solution.target)
     spread = fitted_history().response.spread(year - baseline.year)
-    # With no side to its aim, only a goal that pushes fertility up, beyond where it stands, is met from below.
-    raises = (solution.position != dial.start) & (solution.target > solution.unchanged)
-    from_below = goal.side > 0 if goal.side else raises & (target > baseline.values["tfr"]).ravel()
+    from_below = is_met_from_below(solution)
 
     def chance(levers: Values) -> Array:
         below = history.chance_at_most(target, history_band(FertilityPath.of(baseline, levers, year)).centre, spread)

@@ -1,7 +1,7 @@
 """The model and methods that a file chooses, and its typed values as arrays."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -13,11 +13,14 @@ from projector.model.arrays import AGE_AXIS, METHOD_AXIS, Array, by_age, by_case
 from projector.model.methods import CATCH_ALLS, Method
 from projector.problems import InputError
 from projector.sources.mapping import read_mapping
+from projector.sources.population.un_population import sub_saharan
 from projector.spec.levers import quantity_of
 from projector.spec.loading import read_draft
 from projector.spec.messages import placed
 from projector.spec.schema import ScenarioFile
 from projector.spec.values import FIRST_YEAR, Value
+
+SUB_SAHARAN = "is_sub_saharan"  # a constant: 1 or 0, or nan with no country
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Setting:
     options: Mapping[str, str]  # each option that the file sets, and the constant through which it acts
     abortion_estimate: str | None
     counts_people: bool = False  # if so, inputs that only the programme reads are not reported as unused
+    surveyed_modern_pct: Mapping[float, float] = field(default_factory=dict)  # by year, besides the baseline's
 
     @classmethod
     def of(cls, file: ScenarioFile, counts_people: bool = False) -> "Setting":
@@ -38,6 +42,7 @@ class Setting:
             "method_is_modern": by_method([method.modern for method in methods.values()]),
             "method_is_catch_all": by_method([name in CATCH_ALLS for name in methods]),
             "adjust_teen_marital_rate": by_case(file.baseline.adjust_teen_marital_rate),
+            SUB_SAHARAN: by_case(sub_saharan([file.country])),
         }
         acts_through = {
             "effectiveness_set": "method_effectiveness",
@@ -46,9 +51,9 @@ class Setting:
         }
         typed = file.model_fields_set | file.baseline.model_fields_set
         chosen = {option: constant for option, constant in acts_through.items() if option in typed}
-        return cls(
-            model, methods, {**model.constants, **options}, chosen, file.baseline.abortion_estimate, counts_people
-        )
+        surveyed = {survey.year: level for survey in file.survey if (level := survey.modern_prevalence_pct) is not None}
+        constants = {**model.constants, **options}
+        return cls(model, methods, constants, chosen, file.baseline.abortion_estimate, counts_people, surveyed)
 
     @classmethod
     def standard(cls, model: str, effectiveness_set: str | None = None) -> "Setting":

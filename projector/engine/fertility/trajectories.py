@@ -6,10 +6,12 @@ import numpy as np
 
 from projector.engine.fertility.forward import BOUND_SLACK, Baseline, Values, bounded
 from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.trend import modern_use_on_trend
 from projector.engine.notices import Notices
 from projector.model.arrays import METHOD_AXIS, YEAR_AXIS, Array, divide_or
 from projector.spec.inheritance import Plan
 from projector.spec.levers import quantity_of
+from projector.spec.trajectory import FollowsTrend
 
 # How far a lever has moved from one point to the next, given how much of the time between them has passed.
 _SHAPES: dict[str, Callable[[Array], Array]] = {
@@ -25,7 +27,9 @@ def lever_paths(
     paths = {}
     for key, trajectory in plan.trajectories.items():
         base = baseline.level(key)
-        if trajectory.change_per_year is None:
+        if isinstance(trajectory, FollowsTrend):
+            paths[key] = modern_use_on_trend(setting, baseline, years)
+        elif trajectory.change_per_year is None:
             # A point at the start only repeats the baseline value; the checks see to that.
             points = {y: setting.level(key, value) for y, value in trajectory.points.items() if y > plan.start_year}
             paths[key] = through_points({plan.start_year: base} | points, trajectory.shape or plan.shape, years)

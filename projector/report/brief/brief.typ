@@ -19,7 +19,7 @@
 
 #let note(words) = text(7.5pt, fill: muted, words)
 
-#let draw(item, next) = {
+#let draw(item, next, tallest) = {
   if item.kind == "paragraph" {
     if item.style == "answer" {
       block(fill: tint, stroke: (left: 3pt + blue), inset: 11pt, width: 100%, text(12.5pt, weight: "bold", item.text))
@@ -43,7 +43,7 @@
     block(breakable: false)[
       #layout(size => {
         let full = image(item.file, width: size.width, alt: item.description)
-        if measure(full).height > 12.5cm { image(item.file, height: 12.5cm, alt: item.description) } else { full }
+        if measure(full).height > tallest { image(item.file, height: tallest, alt: item.description) } else { full }
       })
       #note(item.caption)
     ]
@@ -61,9 +61,9 @@
   }
 }
 
-#let sections(all) = for section in all {
+#let sections(all, tallest: 12.5cm) = for section in all {
   if section.heading != "" { heading(section.heading) }
-  for (n, item) in section.blocks.enumerate() { draw(item, section.blocks.at(n + 1, default: none)) }
+  for (n, item) in section.blocks.enumerate() { draw(item, section.blocks.at(n + 1, default: none), tallest) }
 }
 
 #grid(
@@ -77,6 +77,7 @@
   if data.has_logo { box(width: 3.6cm, align(right, image("logo.png", height: 1.6cm, width: 3.6cm, fit: "contain", alt: data.logo_description))) },
 )
 #v(6pt)
-#sections(data.first_page)
+// With many paragraphs on page one, the plot gives up some of its room.
+#sections(data.first_page, tallest: if data.first_page.first().blocks.len() > 6 { 7.6cm } else { 12.5cm })
 #pagebreak()
 #sections(data.later_pages)

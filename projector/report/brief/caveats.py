@@ -40,6 +40,7 @@ def certainty(results: Results) -> Section | None:
         "suspect": t("An input looks like a proportion typed for a percentage. Check it before using these figures."),
         "fecundity": t("The measured brakes do not fully explain today's fertility. The gap is assumed to persist."),
         "history": t("Some paths go beyond anything in those surveys, so history is a weaker guide to them."),
+        "trend": t("The trend in modern use goes beyond the surveys that it was fitted to."),
         "prevalence": t("A path takes prevalence above the highest in those surveys."),
         "demand": t("A path needs more use than women now say that they want."),
         "bound": t("A value meets the edge of its range on some path, and stops there."),
@@ -91,8 +92,10 @@ def assumptions(results: Results) -> Section:
     )
 
 
-def _change(key: str, trajectory: dict[str, Any]) -> str:
+def _change(key: str, trajectory: dict[str, Any] | str) -> str:
     """With its last point, if that is one number."""
+    if isinstance(trajectory, str):
+        return t("{label} (on its trend)", label=label_of(key))
     year = max((when for when in trajectory if when.isdigit()), key=int, default=None)
     if year is None or not isinstance(trajectory[year], float):
         return label_of(key)

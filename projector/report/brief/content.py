@@ -15,6 +15,7 @@ from projector.report.brief.document import Document, Paragraph, Section
 from projector.report.brief.first_page import first_page
 from projector.report.brief.programme import impact, programme
 from projector.report.brief.sheets import workbook_tables
+from projector.report.brief.tracking import surveys
 from projector.report.text.language import current, languages, own, t
 from projector.report.text.targets import goal_name
 from projector.results.areas import AreaResults
@@ -60,6 +61,7 @@ def compose(file: ScenarioFile, results: Results, areas: AreaResults | None, log
     remarks = [Paragraph(own(text)) for text in brief.paragraphs]
     later = [
         Section(t("Remarks"), [*remarks]) if remarks else None,
+        surveys(results),
         paths.scenarios(results),
         determinants(results),
         paths.age_groups(results),

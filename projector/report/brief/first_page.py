@@ -11,6 +11,7 @@ from projector.report.text.language import t
 from projector.report.text.numbers import figure
 from projector.report.text.paths import mix_sentence
 from projector.report.text.terms import terms_of_the_answer
+from projector.report.text.tracking import tracking_sentences, trend_sentence
 from projector.results.results import Results, context_of
 from projector.results.views import Row, final_rows, headline_goal, headline_row, pace_on
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
@@ -35,6 +36,12 @@ def first_page(results: Results) -> list[Section]:
     if goal and (answer_terms := terms_of_the_answer(results, goal)):
         blocks.insert(1, Paragraph(answer_terms))
     blocks += [Paragraph(text) for text in agreement_sentences(results)[:1]]
+    if tracked := next(iter(results.tracking.to_dicts()), None):
+        lead, detail = tracking_sentences(results, tracked)
+        as_made = t(
+            "The plan as it was made, from {year}: {answer}", year=results.baseline["year"], answer=headline(results)
+        )
+        blocks[:1] = [Paragraph(lead, "answer"), Paragraph(detail), Paragraph(as_made)]
     blocks.append(Paragraph(terms, "note"))
     if results.projection["year"].n_unique() == 1:
         return [Section("", blocks)]
@@ -54,6 +61,7 @@ def first_page(results: Results) -> list[Section]:
         record = [t("This is the pace of the closest path, which by itself misses the target."), record[0]]
     if row["year"] > results.baseline["year"]:
         record.append(goal_history_sentence(results, goal) if goal else history_sentence(row))
+    record += filter(None, [trend_sentence(results, row["year"], goal)])
     heading = t("Has this pace been achieved elsewhere?") if pace else t("What has happened elsewhere?")
     return [Section("", blocks), *[Section(heading, [Paragraph(" ".join(record))])] * bool(record)]
 

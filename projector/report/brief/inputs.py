@@ -10,7 +10,7 @@ from projector.report.text.labels import label_of, method_label, path_label, sen
 from projector.report.text.language import own, t
 from projector.results.results import Results, context_of
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
-from projector.spec.levers import QUANTITIES, quantity_of, whole_key
+from projector.spec.levers import MODERN, QUANTITIES, quantity_of, whole_key
 
 _MONEY, _IN_UNION = "units of the currency", "% of women in union"
 # The label and unit of each key that is not in the table of levers.
@@ -85,6 +85,7 @@ CHOICES = (
     "at most",
     "at least",
     "exactly",
+    "trend",
 )
 
 
@@ -103,9 +104,12 @@ def inputs_table(results: Results) -> Table:
     for key, value in inputs["baseline"].items():
         if key != "year":
             add(t("Baseline"), key, value, cells.decimal(results.baseline["year"], 0))
+    for survey in inputs.get("survey", ()):
+        for key in (key for key in survey if key != "year"):
+            add(t("Survey"), key, survey[key], cells.decimal(survey["year"], 1 if survey["year"] % 1 else 0))
     for scenario in inputs["scenario"]:
         for key, value in scenario.items():
-            for when, level in value.items() if whole_key(key) in QUANTITIES else [("", value)] * (key != "name"):
+            for when, level in value.items() if isinstance(value, dict) else [("", value)] * (key != "name"):
                 other = Cell(t("each year") if when == "change_per_year" else "")
                 moment = cells.decimal(int(when), 0) if when.isdigit() else other
                 add(own(scenario["name"]), "shape" if when == "shape" else key, level, moment)
@@ -137,7 +141,7 @@ def _cell(key: str, value: Any) -> Cell:
         names = {LEAST_COST: t("least-cost mix"), PACKAGE: t("Share of the package needed"), YEAR: t("Year reached")}
         return Cell(names.get(value) or label_of(value))
     choice = str(value).replace("_", " ")
-    is_ours = key in ("shape", "unit", "tfr", "abortion_estimate", "aim", "growth") and choice in CHOICES
+    is_ours = key in ("shape", "unit", "tfr", "abortion_estimate", "aim", "growth", MODERN) and choice in CHOICES
     return Cell(t(choice) if is_ours else path_label(str(value)))
 
 

@@ -10,6 +10,7 @@ from projector.model.arrays import AGES
 from projector.model.constants import REPLACEMENT_TFR
 from projector.problems import listed, printable
 from projector.sources.dhs.extract import Extract, country_name
+from projector.spec.observations import OBSERVED
 
 _NO_ABORTION = "most surveys do not measure it, and without it the index of abortion is 1"
 _GOAL_YEARS, _GOAL_POINTS = 10, 5
@@ -36,11 +37,16 @@ def scenario_text(extract: Extract) -> str:
         document["country"] = country_name(extract.iso_code)
 
     baseline = tomlkit.table()
-    baseline.update({"year": extract.year, "source": _comment(extract.title)[:300]})
+    baseline.update({"year": extract.year, "source": _source(extract)})
     by_age_mix = figures.get("exposed_method_mix_pct")
     for key, figure in figures.items():
         if figure is not by_age_mix:
-            _add(baseline, key, figure.value, f"{extract.survey}, {figure.origin}")
+            _add(
+                baseline,
+                key,
+                figure.value,
+                figure.origin if key == "tfr" and figure.is_stand_in else f"{extract.survey}, {figure.origin}",
+            )
     for key, how in (extract.lacking | {"total_abortion_rate": _NO_ABORTION}).items():
         baseline.add(tomlkit.comment(_comment(f"MISSING {key}: {how}")))
     if by_age_mix:
@@ -51,7 +57,21 @@ def scenario_text(extract: Extract) -> str:
     if sds := {key: figure.sd for key, figure in figures.items() if figure.sd is not None}:
         document["uncertainty"] = {"draws": 2000, "seed": 1, "sd": sds}
         document["uncertainty"]["sd"].comment("standard errors")
-    return tomlkit.dumps(document) + _starter_goal(extract)
+    return tomlkit.dumps(document) + _other_surveys(extract) + _starter_goal(extract)
+
+
+def _source(extract: Extract) -> str:
+    tfr = extract.figures.get("tfr")
+    return _comment(extract.title)[:300] + "; the UN's TFR" * bool(tfr and tfr.is_stand_in)
+
+
+def _other_surveys(extract: Extract) -> str:
+    surveys = [
+        {"year": other.year, "source": _comment(other.title)[:300]} | figures
+        for other in extract.others
+        if (figures := {key: other.figures[key].value for key in OBSERVED if key in other.figures})
+    ]
+    return f"\n# The country's other surveys.\n{tomlkit.dumps({'survey': surveys})}" if surveys else ""
 
 
 def _starter_goal(extract: Extract) -> str:
@@ -63,8 +83,9 @@ def _starter_goal(extract: Extract) -> str:
             return ""
         target = {"modern_prevalence_pct": min(round(modern.value) + _GOAL_POINTS, 100)}
     aim = "at_most" if "tfr" in target else "at_least"
-    goal = tomlkit.dumps({"goal": [target | {"aim": aim, "year": extract.year + _GOAL_YEARS}]})
-    if "method_use_pct" in extract.figures:
+    due = extract.year + _GOAL_YEARS
+    goal = tomlkit.dumps({"goal": [target | {"aim": aim, "year": due}]})
+    if "method_use_pct" in extract.figures or {"prevalence_pct", "modern_prevalence_pct"} <= extract.figures.keys():
         return f"\n# An example to edit: it comes from no survey or policy.\n{goal}"
     commented = "".join(f"# {line}\n" for line in goal.splitlines())
     return f"\n# A goal needs prevalence_pct, with method_use_pct or effectiveness. Add those, then this:\n{commented}"
@@ -79,7 +100,7 @@ def survey_table(extracts: list[Extract]) -> pl.DataFrame:
         row = {"place": place, "year": extract.year}
         for key, figure in extract.figures.items():
             row |= _cells(key, figure.value)
-        rows.append(row | {"source": extract.title})
+        rows.append(row | {"source": _source(extract)})
     return pl.DataFrame(rows, infer_schema_length=None).select(pl.exclude("source"), "source")
 
 

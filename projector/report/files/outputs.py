@@ -82,7 +82,9 @@ def _write_tables(results: AnyResults, folder: Path, progress: Progress) -> None
         case Results():
             write_csv(results.goals, folder / "goals.csv")
             unless_empty(projection=results.projection, programme=results.programme, impact=results.impact)
-            unless_empty(costed_plan=results.costed_plan)
+            unless_empty(costed_plan=results.costed_plan, tracking=results.tracking)
+            if len(results.trend) > 1:
+                write_csv(results.trend, folder / "trend.csv")
             write_json(results.to_dict(), folder / "results.json")
             write_json(context_of(results).resolved_inputs, folder / "resolved_inputs.json")
         case AreaResults():

@@ -1,5 +1,6 @@
 """Plots of each scenario and goal over the years."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -19,10 +20,11 @@ from projector.report.text.language import t
 from projector.report.text.numbers import figure, span
 from projector.report.text.terms import terms_of_the_answer
 from projector.results.results import Results, context_of
-from projector.results.views import final_rows, headline_goal, headline_path, planned_goals
+from projector.results.views import final_rows, headline_goal, headline_path, planned_goals, surveys_of
 from projector.spec.goals import YEAR
-from projector.spec.levers import INDICES, QUANTITIES
+from projector.spec.levers import INDICES, MODERN, QUANTITIES
 from projector.spec.schema import BASELINE_NAME
+from projector.spec.trajectory import FollowsTrend
 
 _Y_AXIS_INCHES = 1.1  # with the margins, and a little to spare
 _AXIS_INCHES = 0.5
@@ -106,10 +108,12 @@ def labelled_lines(
     also_show: Sequence[float],
     least_span: float,
     beneath: p9.geom_ribbon | None = None,
+    surveyed: pl.DataFrame | None = None,
 ) -> tuple[p9.ggplot, float]:
     """Lines with their names and last values at the right-hand end, and the height that they need."""
-    first, last = lines["year"][0], lines["year"][-1]
-    ends = dict(lines.filter(pl.col("year") == last).select("scenario", "value").iter_rows())
+    points = lines.clear() if surveyed is None else surveyed
+    first, last = int(min([*lines["year"], *points["year"]])), math.ceil(max([*lines["year"], *points["year"]]))
+    ends = dict(lines.filter(pl.col("year") == lines["year"].max()).select("scenario", "value").iter_rows())
     texts = [t("{label}: {value}", label=style.fitted(s.label), value=figure(key, ends[s.name])) for s in series]
     label_width = min(max(map(style.text_inches, texts)), 0.375 * style.width_inches()) + 0.01
     plot_width = style.width_inches() - _Y_AXIS_INCHES - label_width - 0.45
@@ -117,7 +121,7 @@ def labelled_lines(
     heights = [style.height_inches(label) + 0.05 for label in labels]
     panel_height = max(3.3, sum(heights) + 0.2)
 
-    values = [*lines["value"], *also_show]
+    values = [*lines["value"], *points["value"], *also_show]
     padding = max(0.06 * np.ptp(values), (least_span - np.ptp(values)) / 2)
     low, high = max(min(values) - padding, -0.02 * max(values)), max(values) + padding
     centres = spread_out([ends[s.name] for s in series], [h / panel_height * (high - low) for h in heights], low, high)
@@ -151,7 +155,22 @@ def labelled_lines(
         )
         + p9.labs(x=t("Year"), y=axis_title(key, "\n"))
     )  # fmt: skip
+    if len(points):
+        plot += p9.geom_point(
+            p9.aes("year", "value"), pandas_frame(points), inherit_aes=False, color=style.INK, size=2.2
+        )
     return plot, panel_height + _AXIS_INCHES
+
+
+def _surveyed(results: Results, key: str) -> pl.DataFrame:
+    points = [(float(row["year"]), row[key]) for row in surveys_of(results) if key in row]
+    return pl.DataFrame(points if len(points) > 1 else [], {"year": pl.Float64, "value": pl.Float64}, orient="row")
+
+
+def _ribbon(band: pl.DataFrame) -> p9.geom_ribbon:
+    return p9.geom_ribbon(
+        p9.aes("year", ymin="low", ymax="high"), pandas_frame(band), inherit_aes=False, fill=style.INK, alpha=0.07
+    )
 
 
 def tfr_plot(results: Results) -> p9.ggplot:
@@ -174,10 +193,8 @@ def tfr_plot(results: Results) -> p9.ggplot:
         pl.col("year") <= lines["year"][-1]
     )
     shown = [*targets["value"], *band["low"], *band["high"]]
-    ribbon = p9.geom_ribbon(
-        p9.aes("year", ymin="low", ymax="high"), pandas_frame(band), inherit_aes=False, fill=style.INK, alpha=0.07
-    )
-    plot, height = labelled_lines(lines, [replacement, *series, history], "tfr", shown, 0.5, ribbon)
+    series = [replacement, *series, history]
+    plot, height = labelled_lines(lines, series, "tfr", shown, 0.5, _ribbon(band), _surveyed(results, "tfr"))
     if len(targets):
         plot += p9.geom_point(data=pandas_frame(targets), shape="D", size=3, fill="white", stroke=0.9)
     goal = headline_goal(results)
@@ -196,14 +213,25 @@ def tfr_notes(results: Results) -> str:
         name=path_label(headline_path(results)),
     )
     goals = t("Dashed lines are the paths of goals, and any diamonds their targets for TFR.")
-    return f"{goals} {history}" if len(planned_goals(results)) else history
+    dots = [t("Dots are surveys.")] * bool(len(_surveyed(results, "tfr")))
+    return " ".join([*dots, *[goals] * bool(len(planned_goals(results))), history])
 
 
 def use_plot(results: Results, key: str) -> p9.ggplot:
     """For prevalence, or for modern use among women in union or among all women."""
     series, first = _moving(results, key), results.projection[key][0]
     lines = pl.concat([_values(results, s, key) for s in series])
-    plot, height = labelled_lines(lines, series, key, [], 10)
+    notes = ["Scenarios that keep the baseline's level are not drawn."] * (len(series) < len(shown_series(results)))
+    surveyed, ribbon, shown = _surveyed(results, key), None, []
+    notes += ["Dots are surveys."] * bool(len(surveyed))
+    if key == MODERN and len(trend := results.trend) > 1:
+        band = trend.select("year", low="modern_prevalence_low", high="modern_prevalence_high")
+        ribbon, shown = _ribbon(band), [*band["low"], *band["high"]]
+        notes.append("The grey band is the 80% range of the trend, which blends these surveys with other countries'.")
+        if not any(isinstance(own.trajectories.get(MODERN), FollowsTrend) for own in context_of(results).file.scenario):
+            series.append(Series(" ", "Trend", style.INK, "dashdot"))
+            lines = pl.concat([lines, trend.select(scenario=pl.lit(" "), year="year", value=MODERN)])
+    plot, height = labelled_lines(lines, series, key, shown, 10, ribbon, surveyed)
     moving = results.projection.filter((pl.col(key) - first).abs() > 1e-9)["scenario"]
     rows = [row for row in final_rows(results) if row["scenario"] in moving]
     start = f"{figure(key, first)} in {results.baseline['year']}"
@@ -211,7 +239,6 @@ def use_plot(results: Results, key: str) -> p9.ggplot:
     if rows:
         end = span(key, (row[key] for row in rows))
         title = f"{sentence_case(label_of(key))} goes from {start} to {end} in {rows[0]['year']}"
-    notes = ["Scenarios that keep the baseline's level are not drawn."] * (len(series) < len(shown_series(results)))
     if "unreachable" in planned_goals(results)["status"]:
         notes.append("A goal that cannot be reached is drawn at the prevalence that comes closest.")
     text = title, results.title, caption(results, *notes)

@@ -40,4 +40,11 @@ def study_plots(results: Results) -> dict[str, p9.ggplot]:
 
 def _speaks_of_modern_use(results: Results) -> bool:
     scenarios = context_of(results).file.scenario
-    return "modern" in results.goals["growth"] or any(MODERN in scenario.trajectories for scenario in scenarios)
+    is_surveyed = any(MODERN in survey.figures for survey in context_of(results).file.survey)
+    if results.baseline[MODERN] is None:
+        return False
+    return (
+        is_surveyed
+        or "modern" in results.goals["growth"]
+        or any(MODERN in scenario.trajectories for scenario in scenarios)
+    )

@@ -15,6 +15,7 @@ from projector.report.text.impact import abortion_sentence, births_averted, birt
 from projector.report.text.labels import currency_of, one_line, path_label
 from projector.report.text.numbers import figure, signed, three_figures
 from projector.report.text.paths import demand_sentence, mix_sentence, outlook_sentence
+from projector.report.text.tracking import tracking_sentences, trend_sentence
 from projector.results.results import Results, context_of
 from projector.results.tables import GROUP_PREFIX
 from projector.results.views import (
@@ -38,6 +39,13 @@ _GOALS_IN_DETAIL, _GROUPS_SHOWN = 4, 2
 def print_study(page: Page, results: Results) -> None:
     results = plans_only(results)
     page.say(one_line(results.title))
+    for tracked in results.tracking.head(_GOALS_IN_DETAIL).to_dicts():
+        lead, detail = tracking_sentences(results, tracked)
+        page.say(lead, "bold")
+        page.say(f"  {detail}")
+    if len(results.tracking):
+        page.say()
+        page.say(f"The plan as it was made, from {results.baseline['year']}:")
     goals = [goal_sentences(results, goal) for goal in results.goals.to_dicts()]
     page.each(goals, "goals.csv", style="bold")
     page.each(agreement_sentences(results), "results.json", style="bold")
@@ -49,6 +57,7 @@ def print_study(page: Page, results: Results) -> None:
     if not goals and results.projection["year"].n_unique() > 1:
         row = headline_end(results)
         page.say(f"{path_label(row['scenario'])}: {history_sentence(row)}")
+        page.each([text for text in [trend_sentence(results, row["year"])] if text], "")
     _print_paths(page, results)
     _print_people(page, results)
     page.say()
@@ -146,6 +155,7 @@ def _goal_details(results: Results, goal: Row) -> list[str]:
         mix_sentence(results, row) if goal["solve_for"] == LEAST_COST else None,
         pace_sentence(pace) if pace else None,
         goal_history_sentence(results, goal) if row["year"] > results.baseline["year"] else None,
+        trend_sentence(results, row["year"], goal) if goal["chance_on_trend"] is not None else None,
         uncertainty_sentence(goal) if goal.get("unreachable_share") is not None else None,
         None if goal["passes_demand"] else demand_sentence(results.baseline, row),
     ]

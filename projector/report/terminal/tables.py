@@ -7,6 +7,7 @@ import polars as pl
 from projector.analysis.decompose import Decomposition
 from projector.analysis.hindcast import Hindcast
 from projector.analysis.indices import IndexAnalysis
+from projector.analysis.trend_fit import TrendRecord
 from projector.report.terminal.page import MAX_ROWS, Page
 from projector.report.text.labels import label_of, one_line
 from projector.report.text.numbers import figure, signed
@@ -131,3 +132,25 @@ def print_sweep(page: Page, results: SweepResults) -> None:
     cells = [[figure(y_key, grid.y[j]), *(figure("tfr", grid.tfr[i, j]) for i in columns)] for j in rows]
     page.table(["", *(figure(x_key, grid.x[i]) for i in columns)], cells, "")
     page.warnings(results.warnings, _ALL_WARNINGS)
+
+
+def print_trend_record(page: Page, record: TrendRecord) -> None:
+    labels = {
+        "no_change": "No change",
+        "last_pace": "The last pace goes on",
+        "with_region": "The trend, each country left out",
+        "without_region": "The same, with no country named",
+        "shipped": "The trend in the package",
+    }
+    page.say(
+        f"Modern use 3 to 15 years ahead: {record.refit.pairs:,} pairs of surveys, {record.refit.places} countries.",
+        "bold",
+    )
+    page.say()
+    rows = [
+        [label, f"{own['rmse']:.2f}", signed(own["bias"]), f"{own['coverage']:.1%}" if "coverage" in own else "-"]
+        for name, label in labels.items()
+        for own in [record.scores[name]]
+    ]
+    page.table(["Points", "Error", "Bias", "Within the 80% band"], rows, "")
+    page.say("The trend in the package may have been fitted on these countries.")

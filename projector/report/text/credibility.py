@@ -36,9 +36,13 @@ def goal_history_sentence(results: Results, goal: Row) -> str:
     return f"{history_sentence(row)} {_chance_sentence(goal)}"
 
 
+def odds(chance: float) -> str:
+    return t("less than 1 in 10") if chance < 0.05 else in_ten(chance)
+
+
 def _chance_sentence(goal: Row) -> str:
     chances = {"odds": goal["chance_met"], "unchanged": goal["chance_met_unchanged"]}
-    words = {name: t("less than 1 in 10") if chance < 0.05 else in_ten(chance) for name, chance in chances.items()}
+    words = {name: odds(chance) for name, chance in chances.items()}
     if goal["verdict"] == "out_of_reach" and goal["chance_met"] >= 0.05:
         return t(
             "Fertility also changes for reasons that the model leaves out. Counting those, the chance of meeting the "

@@ -53,6 +53,8 @@ class Extract:
     figures: dict[str, Figure] = field(default_factory=dict)
     lacking: dict[str, str] = field(default_factory=dict)  # each missing key, and what would supply it
     notes: list[str] = field(default_factory=list)
+    may_take_un_tfr: bool = False  # its source never has a TFR
+    others: list["Extract"] = field(default_factory=list)  # the country's other surveys, if this is to be a baseline
 
     @property
     def title(self) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 
 from projector.problems import InputError, Problem, shorten
 from projector.sources.cells import read_year
+from projector.sources.dhs.compilations import HEADERS
 from projector.sources.dhs.extract import ISO_CODES
 from projector.sources.dhs.indicators import ESSENTIAL, LABELS, UNMET_NEED, Observation, named
 from projector.sources.population.un_population import country_code
@@ -23,14 +24,18 @@ _NO_VALUE = ("", "*", "-", "..", "na", "n/a", "none")  # a star marks a figure s
 _WIDTH_IN_ERRORS = 4  # the DHS's confidence limits lie two standard errors each side
 
 
-def read_indicators(path: Path, sheet: str | None) -> list[Observation]:
+def table_rows(path: Path, sheet: str | None) -> list[Row]:
+    """A JSON file has none."""
+    return [] if path.suffix.lower() == ".json" else read_rows(path, (*_LONG, *_WIDE, *HEADERS), sheet)
+
+
+def read_indicators(path: Path, rows: list[Row]) -> list[Observation]:
     """Raises `InputError` if there is none that we can use."""
     if path.suffix.lower() == ".json":
         found = from_records(
             enumerate(records_of(decode(read_bytes(path, MAX_MEGABYTES), path), path), start=1), path, "record"
         )
     else:
-        rows = read_rows(path, (*_LONG, *_WIDE), sheet)
         _, position = find_header((cells for _, cells in rows), (*_LONG, *_WIDE))
         header = [header_key(cell) for cell in rows[position][1]] if rows else []
         if set(header) >= set(_LONG):

@@ -6,13 +6,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from projector.problems import InputError, listed
+from projector.problems import InputError, listed, nearest, shorten
 from projector.sources.dhs import indicators
-from projector.sources.dhs.extract import Extract
-from projector.sources.dhs.indicator_files import read_indicators
+from projector.sources.dhs.compilations import Compiled, compiled_extracts, compiled_in
+from projector.sources.dhs.extract import Extract, Figure
+from projector.sources.dhs.indicator_files import read_indicators, table_rows
 from projector.sources.dhs.indicators import ESSENTIAL, Observation, named
-from projector.sources.population.un_population import country_code
+from projector.sources.population.un_population import country_code, known_code, un_tfr
 
+_MOST_LISTED = 40
 _WOMEN_SUFFIXES = (".dta", ".sav", ".zip")
 
 
@@ -34,6 +36,7 @@ class Request:
 def select(request: Request) -> list[Extract]:
     found: list[Extract] = []
     observations: list[Observation] = []
+    compiled: list[Extract] = []
     for path in request.sources:
         if not path.is_file():
             raise InputError(path, "no such file. To fetch a country's figures, use --online --country NAME.")
@@ -41,8 +44,13 @@ def select(request: Request) -> list[Extract]:
             from projector.sources.dhs.women import read_women
 
             found += read_women(path, request.by)
+        elif (surveys := compiled_in(rows := table_rows(path, request.sheet), path)) is None:
+            observations += read_indicators(path, rows)
+        elif request.by:
+            raise InputError(path, "has only whole countries, so it cannot be used with --by.")
         else:
-            observations += read_indicators(path, request.sheet)
+            compiled += compiled_extracts(surveys, path.name)
+            _refuse_only_partial(surveys, request, path)
     if request.address:
         from projector.sources.dhs.online import fetch_indicators
 
@@ -50,13 +58,63 @@ def select(request: Request) -> list[Extract]:
     published = indicators.extracts(observations, request.by)
     for extract in found:
         extract.survey = next((other.survey for other in published if _covers(other, extract)), extract.survey)
-    found = _merged(found + published)
+    # A compilation may date a survey otherwise, and the survey's own figures come first.
+    for extract in compiled:
+        same = (own for own in found + published if _is_same_survey(own, extract))
+        extract.survey = next((own.survey for own in same), extract.survey)
+    found = _merged(found + published + compiled)
     if not found:
         categories = sorted({seen.category for seen in observations if seen.category})
         wanted = f"figures by {request.by}" if request.by else f"the whole country's {named(ESSENTIAL)}"
         offer = f"For --by, it has: {', '.join(categories)}." if categories else "It has no breakdown."
         raise InputError(request.name, f"lacks {wanted}. {offer}")
-    return _chosen(found, request)
+    chosen = _chosen(found, request)
+    if not request.allows_several:
+        chosen[0].others = _others(chosen[0], found)
+    for extract in chosen:
+        _offer_un_tfr(extract)
+    return chosen
+
+
+def _refuse_only_partial(surveys: list[Compiled], request: Request, path: Path) -> None:
+    own = [survey for survey in surveys if survey.country.code == known_code(request.country or "")]
+    if own and all(survey.partial for survey in own) and len(request.sources) == 1:
+        raise InputError(
+            path, f"has no survey of all of {own[0].country.name}'s women in union: one covers {own[0].partial}."
+        )
+
+
+def _is_same_survey(own: Extract, compiled: Extract) -> bool:
+    same_series = own.survey.partition(" ")[2] == compiled.survey.partition(" ")[2]
+    is_near = own.year == compiled.year or (own.year == compiled.year + 1 and "-" in compiled.survey)
+    return own.iso_code == compiled.iso_code and same_series and is_near
+
+
+def _others(baseline: Extract, found: list[Extract]) -> list[Extract]:
+    """One for each year but the baseline's; the first source wins."""
+    by_year = {baseline.year: baseline}
+    for extract in found:
+        if _country_of(extract) == _country_of(baseline) and not extract.survey.endswith("only)"):
+            by_year.setdefault(extract.year, extract)
+    return [extract for _, extract in sorted(by_year.items()) if extract is not baseline]
+
+
+def _country_of(extract: Extract) -> str:
+    return extract.iso_code or extract.country
+
+
+def _offer_un_tfr(extract: Extract) -> None:
+    """A DHS has a TFR of its own, which is better fetched; so there the UN's is only quoted."""
+    if "tfr" in extract.figures or not extract.iso_code or extract.group:
+        return
+    tfr, origin = un_tfr(extract.iso_code, extract.year)
+    if extract.may_take_un_tfr:
+        extract.figures = {"tfr": Figure(tfr, origin, is_stand_in=True)} | extract.figures
+        extract.notes.append(
+            "tfr is the UN's, since the source has none. Put the survey's own in its place if you can."
+        )
+    elif "FE_FRTR" in extract.lacking.get("tfr", ""):
+        extract.lacking["tfr"] += f". Failing that, {tfr:g} is {origin}"
 
 
 def _covers(published: Extract, women: Extract) -> bool:
@@ -92,7 +150,8 @@ def _latest(extracts: list[Extract]) -> dict[str, str]:
 
     def worth(extract: Extract) -> tuple[bool, bool, int]:
         has_use = "prevalence_pct" in extract.figures or "modern_prevalence_pct" in extract.figures
-        return "tfr" in extract.figures, has_use, extract.year
+        is_full = "prevalence_pct" in extract.figures and "modern_prevalence_pct" in extract.figures
+        return "tfr" in extract.figures or (extract.may_take_un_tfr and is_full), has_use, extract.year
 
     best = {extract.country: extract for extract in sorted(extracts, key=worth)}
     for extract in best.values():
@@ -101,6 +160,14 @@ def _latest(extracts: list[Extract]) -> dict[str, str]:
             f"The {survey} is later, but lacks a TFR or prevalence. Take it by its year." for survey in later
         ]
     return {country: extract.survey for country, extract in best.items()}
+
+
+def _no_such_country(found: list[Extract], name: str) -> str:
+    names = list(dict.fromkeys(extract.country for extract in found))
+    if slip := None if known_code(name) else nearest(name, names):
+        return f'holds no such survey: it has none of "{shorten(name)}". Did you mean {slip}?'
+    offer = listed(names) if len(names) <= _MOST_LISTED else f"{len(names)} other countries"
+    return f'holds no such survey: it has none of "{shorten(name)}". It has: {offer}.'
 
 
 def _chosen(found: list[Extract], request: Request) -> list[Extract]:
@@ -112,6 +179,10 @@ def _chosen(found: list[Extract], request: Request) -> list[Extract]:
         chosen = [
             e for e in found if e.country.casefold() == request.country.casefold() or (code and e.iso_code == code)
         ]
+        if not chosen:
+            raise InputError(request.name, _no_such_country(found, request.country))
+    if not words and not request.allows_several and len(set(map(_country_of, chosen))) == 1:
+        words = {"latest"}
     if words and "all" not in words:
         latest = _latest(chosen) if "latest" in words else {}
         names = [
@@ -133,10 +204,11 @@ def _chosen(found: list[Extract], request: Request) -> list[Extract]:
     by_country: dict[str, dict[str, None]] = {}
     for extract in chosen or found:
         by_country.setdefault(extract.country, {})[extract.survey] = None
-    surveys = "; ".join(f"{country} ({', '.join(names)})" for country, names in by_country.items())
+    listing = [f"{country} ({', '.join(names)})" for country, names in by_country.items()]
+    surveys = "; ".join(listing) if len(listing) <= _MOST_LISTED else f"{len(listing)} countries"
     cause = f"holds {count} surveys" if count else "holds no such survey"
     several = "--survey all" if request.allows_several else "--out TABLE.csv"
-    no_tfr = "" if any("tfr" in e.figures for e in found) else f" All lack {named(ESSENTIAL[:1])}."
+    no_tfr = "" if any("tfr" in e.figures or e.may_take_un_tfr for e in found) else f" All lack {named(ESSENTIAL[:1])}."
     raise InputError(
         request.name,
         f"{cause}. Choose with --country and --survey, or take them all with {several}. It has: {surveys}.{no_tfr}",

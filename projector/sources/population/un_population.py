@@ -1,12 +1,13 @@
 """The bundled extract of the UN's World Population Prospects, and its countries by name."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
 import numpy as np
 
+from projector.model.arrays import Array, interpolation_weights
 from projector.model.decades import Snapshots
 from projector.problems import listed, nearest, shorten
 from projector.sources.bundled import DATA
@@ -15,6 +16,7 @@ from projector.sources.text import plain_words
 CREDIT = "UN World Population Prospects (CC BY 3.0 IGO)"
 FIRST_YEAR, LAST_YEAR = 1950, 2100
 _NO_DATA = "Give its name or ISO code. For a small territory, leave it out, and give a census and rates_from instead."
+LAST_ESTIMATED_YEAR = 2021  # of the TFR; later ones are the medium projection
 _IN_FULL = {"st": "saint", "dem": "democratic", "rep": "republic"}
 
 
@@ -29,6 +31,10 @@ class Country:
     @property
     def name(self) -> str:
         return self.names[0]
+
+    @property
+    def is_sub_saharan(self) -> bool:
+        return self.subregion in ("Eastern Africa", "Middle Africa", "Southern Africa", "Western Africa")
 
 
 @cache
@@ -72,3 +78,33 @@ def snapshots(codes: Sequence[str]) -> Snapshots:
             extract[name][rows].astype(float) for name in ("population", "death_rates", "fertility_pattern", "timing")
         )
         return Snapshots(extract["years"].astype(float), *series)
+
+
+def sub_saharan(codes: Iterable[str | None]) -> Array:
+    """1 for a country in sub-Saharan Africa, 0 for another, and nan where there is none."""
+    return np.array([countries()[code].is_sub_saharan if code else np.nan for code in codes], dtype=float)
+
+
+@cache
+def by_number() -> dict[int, Country]:
+    return {country.number: country for country in countries().values()}
+
+
+@cache
+def _yearly_tfr() -> Array:
+    with np.load(DATA / "wpp.npz") as extract:
+        return np.asarray(extract["tfr"], dtype=float)
+
+
+def un_tfr(code: str, year: int) -> tuple[float, str]:
+    """The UN's TFR, and where it comes from. Outside its years, the nearest is taken."""
+    year = min(max(year, FIRST_YEAR), LAST_YEAR)
+    kind = "estimate" if year <= LAST_ESTIMATED_YEAR else "projection"
+    tfr = round(float(_yearly_tfr()[list(countries()).index(code), year - FIRST_YEAR]), 2)
+    return tfr, f"the UN's {kind} for {year} (World Population Prospects 2022), not a survey's figure"
+
+
+def un_asfr_per_1000(code: str, year: int) -> list[float]:
+    known = snapshots([code])
+    (shares,) = interpolation_weights(np.array([float(year)]), known.years) @ known.fertility_pattern[0]
+    return [round(200 * un_tfr(code, year)[0] * float(share), 1) for share in shares]

@@ -12,10 +12,10 @@ from support import BANGLADESH, column, csv_rows, last, shared, toml, warned
 
 
 def test_the_fitted_response_beats_the_textbook_on_countries_left_out(cli_json):
-    result = cli_json("hindcast", shared("data/survey_history.csv"), "--refit", "fit.json")
+    result = cli_json("hindcast", shared("data/survey_history_extended.csv"), "--refit", "fit.json")
     scores = result["leave_one_out"]
     assert scores["textbook"]["rmse"] == approx(0.52, abs=0.01)
-    assert scores["history"]["rmse"] <= 0.88 * scores["textbook"]["rmse"]
+    assert scores["history"]["rmse"] <= 0.38
     assert 0.75 <= scores["history"]["coverage"] <= 0.88
     shipped, refit = (json.loads(path.read_text()) for path in (DATA / "history.json", Path("fit.json")))
     assert refit["pace"] == shipped["pace"]
@@ -80,7 +80,8 @@ def test_it_says_when_it_is_outside_its_data(run, given, scenario, words):
 @pytest.mark.parametrize(("start", "span", "pace"), [(55.8, 13, 0.84), (20, 10, 1.5), (35, 5, 1.0), (45, 20, 0.5)])
 def test_the_pace_is_close_to_a_count_of_the_surveys(run, start, span, pace):
     rows = [
-        (r["place"], float(r["year"]), float(r["prevalence_pct"])) for r in csv_rows(shared("data/survey_history.csv"))
+        (r["place"], float(r["year"]), float(r["prevalence_pct"]))
+        for r in csv_rows(shared("data/survey_history_extended.csv"))
     ]
     paces = [
         (later_use - use) / (later - year)
@@ -123,3 +124,17 @@ def test_a_goal_that_holds_fertility_down_is_met_from_above(run):
     goals = [{"tfr": tfr, "year": 2020, "scenario": "A", "limit": 56} for tfr in (2.69, 2.71)]
     lower, higher = run(toml(BANGLADESH, [{"marriage_index": {2020: 0.9}}], goals))["goals"]
     assert 0 < higher["chance_met"] - lower["chance_met"] < 0.05
+
+
+def test_region_and_unmet_need_move_history_smoothly_and_keep_each_levers_sign(run):
+    mean = fitted_history().typical.unmet_need_pct
+    levers = [{"prevalence_pct": {2020: 60}}, {"name": "B", "marriage_index": {2020: 0.7}}]
+
+    def history(need, country):
+        results = run(toml(BANGLADESH | {"tfr": 5, "unmet_need_pct": need}, levers, country=country))
+        unchanged, *others = (last(results, "tfr_history", name) for name in ("baseline", "A", "B"))
+        assert max(others) < unchanged <= 5
+        return unchanged
+
+    assert history(mean, "Ghana") == approx(history(None, "Ghana")) and history(40, None) < history(10, None)
+    assert history(None, "Nepal") < history(None, None) < history(None, "Ghana")

@@ -176,3 +176,19 @@ def test_prices_follow_a_source_mix_with_two_points(stationary):
     methods = {"pill": {"cost_per_user": {"a": 2, "b": 6}, "source_mix_pct": mix}}
     results = stationary(BASE, methods=methods, programme={"source_mix_pct": mix}, end_year=2002)
     assert column(results, "cost", "baseline") == approx([WOMEN * 0.18 * price for price in (2, 4, 6)])
+
+
+def test_areas_in_two_countries_each_keep_their_own(cli_json, run, write):
+    goals = [{"name": "G", "additional_modern_users": 1e5, "year": 2003}]
+    top = {"impact": {"aborted_pct": 30}, "methods": {"pill": {"discontinuation_pct": {2001: 40}}}}
+    table = write("place,country\nChad,TCD\nPeru,PER\n", "t.csv")
+    for name, area in cli_json("run", write(toml(BASE, goals=goals, **top)), "--areas", table)["areas"].items():
+        alone = run(toml(BASE, goals=goals, country=name, **top))
+        assert area["goals"][0]["required"] == approx(alone["goals"][0]["required"])
+        assert area["impact"] == [approx(row) for row in alone["impact"]]
+
+
+def test_a_censuss_open_group_reaches_the_oldest_age(stationary, write):
+    write("age,male,female\n0-49,500,500\n50+,310,310\n", "c.csv")
+    results = stationary(population={"table": "c.csv", "groups": {"oldest": [79, 120]}})
+    assert last(results, "groups", "baseline") == approx({"oldest": 40})

@@ -164,7 +164,7 @@ def test_an_impossible_file_is_refused_by_name(imported, change, cause):
 def test_a_pause_in_fieldwork_is_no_second_survey(imported):
     later = survey(1, month=1392)
     assert "tfr" in imported(pd.concat([survey(), later.assign(v001=later.v001 + 100)]))[0]
-    assert "holds 2 surveys" in imported(pd.concat([survey(), later]))[1]
+    assert "[[survey]]\nyear = 2014" in imported(pd.concat([survey(), later]))[1]
 
 
 def test_wanted_fertility_woman_by_woman(imported):

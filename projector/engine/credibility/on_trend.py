@@ -1,0 +1,87 @@
+"""The trend in modern use from the latest survey, and each goal's chance of being met on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr
+
+from projector.engine.credibility.latest import baseline_at, later_surveys
+from projector.engine.credibility.track_record import history_band, is_met_from_below
+from projector.engine.fertility.forward import Baseline
+from projector.engine.fertility.path import FertilityPath
+from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.trend import modern_use_on_trend, standing_of
+from projector.engine.goals.measures import measured
+from projector.engine.goals.solve import Solution
+from projector.engine.notices import Notices
+from projector.model import history, trend
+from projector.model.arrays import Array, by_case, by_year, divide_or
+from projector.model.trend import TrendBand
+from projector.sources.bundled import fitted_history, fitted_trend
+from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
+from projector.spec.observations import Observation
+
+_OUTSIDE = "the trend in modern use is outside its data"
+
+
+@dataclass(frozen=True)
+class YearlyTrend:
+    years: Array
+    band: TrendBand
+
+
+def yearly_trend(setting: Setting, baseline: Baseline, last_year: int, notices: Notices) -> YearlyTrend | None:
+    if (standing := standing_of(setting, baseline)) is None:
+        return None
+    first = int(np.min(standing.year))
+    years, (low, high) = by_year(np.arange(first, max(first, last_year) + 1)), fitted_trend().levels_pct
+    template = f"No fitted survey has a modern use outside {low:g} to {high:g}%, so {_OUTSIDE}."
+    notices.warn(((standing.level_pct < low) | (standing.level_pct > high)) & (last_year > first), template, "trend")
+    last_covered = first + trend.LONGEST_SPAN
+    notices.warn(last_year > last_covered, f"After {last_covered}, {_OUTSIDE}.", "trend")
+    return YearlyTrend(years, fitted_trend().band(standing, years))
+
+
+def chance_on_trend(solution: Solution, setting: Setting, surveys: Sequence[Observation]) -> Array:
+    """nan for a target on neither the TFR nor modern use, and once a survey has reached its year."""
+    dial, baseline, goal = solution.dial, solution.dial.baseline, solution.dial.goal
+    standing, unknown = standing_of(setting, baseline), np.full(baseline.cases, np.nan)
+    if standing is None or goal.year is None or goal.year <= np.max(standing.year):
+        return unknown
+    band = fitted_trend().band(standing, by_year(goal.year))
+    if goal.target_key == "tfr" and MODERN in baseline.values and "tfr" in baseline.wiring.moved_by(PREVALENCE):
+        return unknown if (chance := _chance_for_tfr(solution, setting, surveys, band)) is None else chance
+    if goal.target_key == MODERN:
+        needed = solution.target
+    elif goal.target_key == ALL_WOMEN and goal.growing and goal.scenario is None:
+        # The goal's path gives the use in union that goes with its target, unless it had no need to move.
+        needed = np.where(
+            solution.solved & (solution.position != dial.start), measured(dial, MODERN, solution.position), np.nan
+        )
+    else:
+        return unknown
+    below = ndtr(divide_or(by_case(needed) - band.centre, band.spread, np.inf)).ravel()
+    return np.broadcast_to(below if goal.side < 0 else 1 - below, unknown.shape)
+
+
+def _chance_for_tfr(
+    solution: Solution, setting: Setting, surveys: Sequence[Observation], band: TrendBand
+) -> Array | None:
+    """By history, from the latest survey with a TFR. The trend's own error is added to that of history."""
+    baseline, year = solution.dial.baseline, by_year(solution.dial.goal.year or 0)
+    start: Baseline | None = baseline
+    if latest := next((survey for survey in later_surveys(surveys, baseline) if survey.tfr), None):
+        start = baseline_at(
+            latest, setting, baseline, {MODERN: modern_use_on_trend(setting, baseline, by_year(latest.year))}
+        )
+    if start is None or start.year >= year.item():
+        return None
+    centre, most, least = (
+        history_band(FertilityPath.of(start, {MODERN: level}, year)).centre
+        for level in (band.centre, band.low, band.high)
+    )
+    from_trend = np.log(np.maximum(most, 1e-9) / np.maximum(least, 1e-9)) / (2 * history.BAND_DEVIATIONS)
+    spread = np.hypot(fitted_history().response.spread(year - start.year), from_trend)
+    below = history.chance_at_most(by_case(solution.target), centre, spread).ravel()
+    return np.where(is_met_from_below(solution), 1 - below, below)

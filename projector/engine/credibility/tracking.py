@@ -1,0 +1,126 @@
+"""Whether each goal is on track at the latest survey, and what it takes from there."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from projector.engine.credibility.latest import baseline_at, later_surveys
+from projector.engine.credibility.pace import pace_of
+from projector.engine.fertility.path import FertilityPath
+from projector.engine.fertility.scenarios import ScenarioLevers
+from projector.engine.goals.dials import LeverDial
+from projector.engine.goals.solve import Solution, solve
+from projector.engine.goals.verdicts import verdict_on
+from projector.engine.notices import Notices
+from projector.engine.programme.path import project_programme
+from projector.model.aggregate import demand_satisfied
+from projector.model.arrays import by_year
+from projector.spec.goals import LEAST_COST, TARGETS
+from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
+from projector.spec.observations import Observation
+
+# Assumptions: about two sampling errors of a national survey. Births per woman; points.
+TFR_TOLERANCE, POINTS_TOLERANCE = 0.15, 2.0
+_DEMAND_INPUTS = (MODERN, PREVALENCE, "unmet_need_pct")
+
+
+@dataclass(frozen=True)
+class FromNow:
+    """A goal solved again from a survey. Its levels are in the unit of `solve_for`."""
+
+    verdict_now: str | None = None  # as a goal's verdict; None once its year has passed
+    level_now: float | None = None
+    required_now: float | None = None
+    change_per_year_now: float | None = None
+    change_per_year_so_far: float | None = None
+    pace_share: float | None = None
+
+
+@dataclass(frozen=True)
+class Tracked:
+    survey: Observation
+    planned: float
+    observed: float
+    tolerance: float
+    verdict: str
+    from_now: FromNow
+
+
+def track(
+    solution: Solution, scenario: ScenarioLevers, surveys: Sequence[Observation], notices: Notices
+) -> Tracked | None:
+    """At the latest survey that measures the goal's target."""
+    goal, later = solution.dial.goal, later_surveys(surveys, solution.dial.baseline)
+    seen = [(survey, value) for survey in later if (value := _observed(survey, goal.target_key)) is not None]
+    if not seen:
+        notices.warn(bool(later), "no later survey measures {key}, so it is not tracked.", key=goal.target_key)
+        return None
+    (survey, observed), target, start = seen[0], solution.target.item(), _on_path(solution, solution.dial.baseline.year)
+    planned = _on_path(solution, survey.year)
+    if not solution.solved.item() and goal.year:  # the closest path misses the target, so keeping to it is not enough
+        planned = float(np.interp(survey.year, [solution.dial.baseline.year, goal.year], [start, target]))
+
+    is_met = verdict_on(solution).already_met.item()
+    better = goal.side or (TARGETS[goal.target_key] if is_met else np.sign(target - start))
+    planned = target if is_met else planned
+    lead, tolerance = (observed - planned) * better, TFR_TOLERANCE if goal.target_key == "tfr" else POINTS_TOLERANCE
+    verdict = "on_track" if abs(lead) <= tolerance + 1e-9 else "ahead" if lead > 0 else "behind"
+    return Tracked(survey, planned, observed, tolerance, verdict, _from_now(solution, scenario, survey, notices))
+
+
+def _observed(survey: Observation, key: str) -> float | None:
+    figures = survey.figures
+    if key == "demand_satisfied_pct" and all(name in figures for name in _DEMAND_INPUTS):
+        return float(demand_satisfied(*(np.array(figures[name]) for name in _DEMAND_INPUTS)))
+    return figures.get(key)
+
+
+def _on_path(solution: Solution, year: float) -> float:
+    dial, key = solution.dial, solution.dial.goal.target_key
+    years = by_year(np.arange(dial.baseline.year, int(year) + 3) if key == ALL_WOMEN else year)
+    path = FertilityPath.of(dial.baseline, dial.levers(solution.position, years), years)
+    if key != ALL_WOMEN:
+        return float(path.values[key].item())
+    levels = np.ravel(np.asarray(project_programme(solution.programme, path).all_women_modern_pct))
+    return float(np.interp(year, years.ravel()[: len(levels)], levels))
+
+
+def _from_now(solution: Solution, scenario: ScenarioLevers, survey: Observation, notices: Notices) -> FromNow:
+    dial, goal, year = solution.dial, solution.dial.goal, int(survey.year)
+    if goal.year and survey.year >= goal.year:
+        return FromNow()
+    baseline = baseline_at(
+        survey, scenario.setting, dial.baseline, dial.levers(solution.position, by_year(survey.year))
+    )
+    if baseline is None or goal.target_key not in {*baseline.values, ALL_WOMEN}:
+        notices.warn(
+            True, "the survey of {year:g} does not fit the baseline, so it is not solved again.", year=survey.year
+        )
+        return FromNow()
+    plan = replace(scenario.plan, start_year=max(scenario.plan.start_year, year))
+    restarted = goal.model_copy(update={"start_year": max(goal.start_year or year, year)})
+    again = solve(restarted, ScenarioLevers(scenario.setting, baseline, plan), solution.programme)
+    verdict, level = verdict_on(again), again.dial.baseline_value.item()
+    if verdict.already_met.item():
+        return FromNow("already_met", level, level, 0.0)
+    if not again.solved.item() or verdict.needs_less_use.item():
+        return FromNow("out_of_reach")
+
+    required = again.dial.shown(again.position).item()
+    if not goal.year or not (isinstance(dial, LeverDial) or goal.solve_for == LEAST_COST):
+        return FromNow("needs_change", required_now=required)
+    years = by_year(np.arange(year, goal.year + 1))
+    path = FertilityPath.of(baseline, again.dial.levers(again.position, years), years)
+    share = pace_of(path, by_year(goal.year), Notices()).share_as_fast.item()
+    so_far = (level - dial.baseline_value.item()) / (survey.year - dial.baseline.year)
+    return FromNow(
+        "needs_change",
+        level,
+        required,
+        (required - level) / (goal.year - max(survey.year, restarted.start_year or 0)),
+        so_far
+        if goal.solve_for in (*survey.figures, PREVALENCE) and survey.figures.keys() & {PREVALENCE, MODERN}
+        else None,
+        None if np.isnan(share) else share,
+    )

@@ -1,0 +1,54 @@
+"""A starter file for a country, with the UN's fertility and a place for each figure that a DHS report prints."""
+
+import json
+
+from projector.sources.population.un_population import countries, un_asfr_per_1000, un_tfr
+
+_GOAL_YEARS = 10
+
+
+def country_starter(code: str, year: int) -> str:
+    name, (tfr, origin) = countries()[code].name, un_tfr(code, year)
+    return f"""\
+# A start for {name}. It runs as it is, but can project nothing until you add the use of contraception.
+# Take the figures from the latest Demographic and Health Survey (DHS), and remove the # before each that you fill in.
+# Chapters and tables are named as in recent reports; their numbers vary.
+format = 1
+title = {json.dumps(f"{name}: fertility to {year + _GOAL_YEARS}", ensure_ascii=False)}
+country = {json.dumps(name, ensure_ascii=False)}
+end_year = {year + _GOAL_YEARS}
+
+[baseline]
+year = {year}  # make this the survey's year when you add its figures
+source = "UN World Population Prospects 2022"
+
+# Replace these two with the survey's own: chapter Fertility, table "Current fertility".
+tfr = {tfr}  # {origin}
+asfr_per_1000 = {un_asfr_per_1000(code, year)}  # the UN's age pattern, 15-19 to 45-49
+
+# ADD: chapter Family Planning, table "Current use of contraception by age", the total for currently married women.
+# prevalence_pct = ?          # any method
+# modern_prevalence_pct = ?   # any modern method
+# method_use_pct = {{ implant = ?, injectable = ?, pill = ?, iud = ?, condom = ?, female_sterilization = ? }}
+# all_women_modern_prevalence_pct = ?   # the same table's total for all women
+
+# ADD: chapter Family Planning, table "Need and demand for family planning among currently married women".
+# unmet_need_pct = ?
+
+# ADD, to count users: chapter Marriage and Sexual Activity, table "Current marital status", women currently in union.
+# in_union_pct = [?, ?, ?, ?, ?, ?, ?]   # 15-19 to 45-49
+
+# ADD, if you will change it: chapter Fertility, table "Postpartum amenorrhea, abstinence, and insusceptibility".
+# insusceptibility_months = ?   # the mean, not the median
+
+# ADD each earlier survey for a better trend: chapter Family Planning, table "Trends in current use of contraception".
+# [[survey]]
+# year = ?
+# modern_prevalence_pct = ?
+
+# With prevalence added, a goal finds what a target takes.
+# [[goal]]
+# tfr = ?
+# aim = "at_most"
+# year = {year + _GOAL_YEARS}
+"""
