@@ -6,16 +6,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from projector.engine.credibility.latest import baseline_at, later_surveys
-from projector.engine.credibility.pace import pace_of
+from projector.engine.fertility.method_use import knows_only_modern_use
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.fertility.scenarios import ScenarioLevers
-from projector.engine.goals.dials import LeverDial
+from projector.engine.goals.dials import Dial, LeverDial
+from projector.engine.goals.measures import measured
 from projector.engine.goals.solve import Solution, solve
 from projector.engine.goals.verdicts import verdict_on
 from projector.engine.notices import Notices
 from projector.engine.programme.path import project_programme
 from projector.model.aggregate import demand_satisfied
 from projector.model.arrays import by_year
+from projector.model.history import share_as_fast
+from projector.sources.bundled import fitted_history
 from projector.spec.goals import LEAST_COST, TARGETS
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 from projector.spec.observations import Observation
@@ -56,7 +59,12 @@ def track(
     if not seen:
         notices.warn(bool(later), "no later survey measures {key}, so it is not tracked.", key=goal.target_key)
         return None
-    (survey, observed), target, start = seen[0], solution.target.item(), _on_path(solution, solution.dial.baseline.year)
+    # Once its year has come, a goal is judged by the first survey from then on.
+    survey, observed = ([pair for pair in seen if goal.year and pair[0].year >= goal.year] or seen[:1])[-1]
+    template = "it is judged by the survey of {year:g}, since that of {last:g} lacks {key}. Look at the later one too."
+    is_stale = seen[0][0] is not later[0] and survey.year < (goal.year or np.inf)
+    notices.warn(is_stale, template, year=survey.year, last=later[0].year, key=goal.target_key)
+    target, start = solution.target.item(), _on_path(solution, solution.dial.baseline.year)
     planned = _on_path(solution, survey.year)
     if not solution.solved.item() and goal.year:  # the closest path misses the target, so keeping to it is not enough
         planned = float(np.interp(survey.year, [solution.dial.baseline.year, goal.year], [start, target]))
@@ -110,17 +118,21 @@ def _from_now(solution: Solution, scenario: ScenarioLevers, survey: Observation,
     required = again.dial.shown(again.position).item()
     if not goal.year or not (isinstance(dial, LeverDial) or goal.solve_for == LEAST_COST):
         return FromNow("needs_change", required_now=required)
-    years = by_year(np.arange(year, goal.year + 1))
-    path = FertilityPath.of(baseline, again.dial.levers(again.position, years), years)
-    share = pace_of(path, by_year(goal.year), Notices()).share_as_fast.item()
-    so_far = (level - dial.baseline_value.item()) / (survey.year - dial.baseline.year)
-    return FromNow(
-        "needs_change",
-        level,
-        required,
-        (required - level) / (goal.year - max(survey.year, restarted.start_year or 0)),
-        so_far
-        if goal.solve_for in (*survey.figures, PREVALENCE) and survey.figures.keys() & {PREVALENCE, MODERN}
-        else None,
-        None if np.isnan(share) else share,
-    )
+    span = goal.year - max(survey.year, restarted.start_year or 0)
+    pace = (required - level) / span
+    return FromNow("needs_change", level, required, pace, _pace_so_far(dial, survey), _share_as_fast(again, span))
+
+
+def _pace_so_far(dial: Dial, survey: Observation) -> float | None:
+    """Of the use that the goal makes grow, where both the baseline and the survey measured it."""
+    baseline, key = dial.baseline, MODERN if dial.goal.growing == "modern" else dial.goal.solve_for
+    if key not in survey.figures or (key == PREVALENCE and knows_only_modern_use(baseline.stated)):
+        return None
+    return (survey.figures[key] - float(baseline.values[key].item())) / (survey.year - baseline.year)
+
+
+def _share_as_fast(again: Solution, span: float) -> float | None:
+    if (start := again.dial.baseline.values.get(PREVALENCE)) is None:
+        return None
+    pace = (measured(again.dial, PREVALENCE, again.position) - start.ravel()) / span
+    return share_as_fast(fitted_history().pace, start.ravel(), np.array([span]), pace).item() if pace > 1e-9 else None

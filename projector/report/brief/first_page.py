@@ -55,6 +55,13 @@ def first_page(results: Results) -> list[Section]:
     )
     blocks.append(Picture(lambda: paths.tfr_plot(results), description, paths.tfr_notes(results)))
 
+    if tracked:  # the plan's own pace and chances date from before that survey
+        trend = trend_sentence(results, row["year"], goal)
+        return [
+            Section("", blocks),
+            *[Section(t("Where is modern use heading?"), [Paragraph(trend or "")])] * bool(trend),
+        ]
+
     pace = pace_on(results, row["scenario"])
     record = [pace_sentence(pace), _verdict(pace["pace_grade"])] if pace else []
     if record and goal and goal["is_plan"] and goal["status"] == "unreachable":
@@ -114,7 +121,7 @@ def _key_figures(results: Results, goal: Row | None, row: Row) -> list[tuple[Cel
     ):
         if (row.get(key) or 0) > 0:
             figures.append((cells.with_unit(key, row[key]), label))
-    if later:
+    if later and results.tracking.is_empty():
         figures.append(
             (cells.with_unit("tfr", row["tfr_history"]), t("TFR that history points to in {year}", year=year))
         )

@@ -77,8 +77,8 @@ def _other_surveys(extract: Extract) -> str:
 def _starter_goal(extract: Extract) -> str:
     tfr, modern = extract.figures.get("tfr"), extract.figures.get("modern_prevalence_pct")
     target = {"tfr": max(round(tfr.value - 1, 1), REPLACEMENT_TFR) if tfr else REPLACEMENT_TFR}
-    # Replacement would already be met, and so would show nothing.
-    if tfr and tfr.value <= REPLACEMENT_TFR:
+    # Replacement would already be met, and so would show nothing; and no survey could track the UN's TFR.
+    if tfr and (tfr.value <= REPLACEMENT_TFR or (tfr.is_stand_in and modern)):
         if not modern:
             return ""
         target = {"modern_prevalence_pct": min(round(modern.value) + _GOAL_POINTS, 100)}

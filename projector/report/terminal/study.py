@@ -39,13 +39,7 @@ _GOALS_IN_DETAIL, _GROUPS_SHOWN = 4, 2
 def print_study(page: Page, results: Results) -> None:
     results = plans_only(results)
     page.say(one_line(results.title))
-    for tracked in results.tracking.head(_GOALS_IN_DETAIL).to_dicts():
-        lead, detail = tracking_sentences(results, tracked)
-        page.say(lead, "bold")
-        page.say(f"  {detail}")
-    if len(results.tracking):
-        page.say()
-        page.say(f"The plan as it was made, from {results.baseline['year']}:")
+    _print_tracking(page, results)
     goals = [goal_sentences(results, goal) for goal in results.goals.to_dicts()]
     page.each(goals, "goals.csv", style="bold")
     page.each(agreement_sentences(results), "results.json", style="bold")
@@ -64,6 +58,20 @@ def print_study(page: Page, results: Results) -> None:
     for line in _baseline_lines(results):
         page.say(line)
     page.warnings(results.warnings, "results.json")
+
+
+def _print_tracking(page: Page, results: Results) -> None:
+    for row in results.tracking.head(_GOALS_IN_DETAIL).to_dicts():
+        lead, detail = tracking_sentences(results, row)
+        goal = results.goals.filter(name=row["goal"]).row(0, named=True)
+        trend = trend_sentence(results, goal["year"], goal) if goal["chance_on_trend"] is not None else None
+        page.say(lead, "bold")
+        page.say(f"  {detail} {trend or ''}".rstrip())
+    if len(results.tracking) > _GOALS_IN_DETAIL:
+        page.say("The other goals are in tracking.csv.")
+    if len(results.tracking):
+        page.say()
+        page.say(f"The plan and its chances as they looked from {results.baseline['year']}, before the later surveys:")
 
 
 def _print_paths(page: Page, results: Results) -> None:
@@ -151,11 +159,12 @@ def _baseline_lines(results: Results) -> Iterable[str]:
 
 def _goal_details(results: Results, goal: Row) -> list[str]:
     row, pace = row_when_due(results, goal), pace_on(results, goal["name"])
+    has_trend = goal["chance_on_trend"] is not None and goal["name"] not in results.tracking["goal"]
     details = [
         mix_sentence(results, row) if goal["solve_for"] == LEAST_COST else None,
         pace_sentence(pace) if pace else None,
         goal_history_sentence(results, goal) if row["year"] > results.baseline["year"] else None,
-        trend_sentence(results, row["year"], goal) if goal["chance_on_trend"] is not None else None,
+        trend_sentence(results, row["year"], goal) if has_trend else None,
         uncertainty_sentence(goal) if goal.get("unreachable_share") is not None else None,
         None if goal["passes_demand"] else demand_sentence(results.baseline, row),
     ]

@@ -1,5 +1,7 @@
 """Sentences on a goal against the latest survey, and on the trend in modern use."""
 
+from collections.abc import Iterator
+
 import polars as pl
 
 from projector.report.text.credibility import odds
@@ -7,7 +9,7 @@ from projector.report.text.labels import path_label, subject_of
 from projector.report.text.language import t
 from projector.report.text.numbers import figure, in_ten, signed
 from projector.report.text.targets import aim_phrase
-from projector.results.results import Results
+from projector.results.results import Results, context_of
 from projector.results.views import Row
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import MODERN, PREVALENCE
@@ -16,8 +18,12 @@ from projector.spec.levers import MODERN, PREVALENCE
 def tracking_sentences(results: Results, row: Row) -> tuple[str, str]:
     """The verdict with what is now needed; and how that pace compares, with the verdict's tolerance."""
     goal = results.goals.filter(name=row["goal"]).row(0, named=True)
-    lead = " ".join(filter(None, [_verdict_sentence(results, goal, row), _needed_sentence(goal, row)]))
-    return lead, " ".join(filter(None, [_pace_sentence(row), _tolerance_sentence(row)]))
+    survey = next(own for own in context_of(results).file.survey if own.year == row["year"])
+    lead = [_verdict_sentence(results, goal, row), _needed_sentence(goal, row)]
+    is_assumed = row["verdict_now"] == "needs_change" and survey.figures.keys().isdisjoint({PREVALENCE, MODERN})
+    assumed = t("That survey did not measure use in union, so it is assumed to be as planned.") * is_assumed
+    detail = [assumed, *_pace_sentences(goal, row), _tolerance_sentence(row)]
+    return " ".join(filter(None, lead)), " ".join(filter(None, detail))
 
 
 def _verdict_sentence(results: Results, goal: Row, row: Row) -> str:
@@ -51,14 +57,14 @@ def _needed_sentence(goal: Row, row: Row) -> str:
     if row["verdict_now"] != "needs_change":
         endings = {
             "already_met": t("No further change is needed."),
-            "out_of_reach": t("From there, it is out of reach."),
+            "out_of_reach": t("From there, it is out of reach within the goal's limits."),
         }
         return endings.get(row["verdict_now"], "")
     level = figure(key, row["required_now"])
     if key in (YEAR, PACKAGE):
         words = {"name": path_label(goal["scenario"]), "level": level}
         if key == YEAR:
-            return t('From there, "{name}" reaches it in {level}.', **words)
+            return t('From there, "{name}" reaches it in {level}, if any later points in it are still met.', **words)
         return t('From there, it takes {level} of the remaining changes in "{name}".', **words)
     pace = _yearly(key, row["change_per_year_now"])
     if (row["target"], key, goal["growth"]) == (MODERN, PREVALENCE, "modern"):  # the two move point for point
@@ -73,27 +79,15 @@ def _yearly(key: str, change: float) -> str:
     return t("{rate:.2g} a year", rate=abs(change))
 
 
-def _pace_sentence(row: Row) -> str:
-    parts = []
-    if row["change_per_year_so_far"] is not None:
-        parts.append(
-            t(
-                "Prevalence has changed by {rate} points a year since the baseline.",
-                rate=signed(row["change_per_year_so_far"]),
-            )
-            if row["solve_for"] == PREVALENCE
-            else t(
-                "The change since the baseline has been {rate} points a year.",
-                rate=signed(row["change_per_year_so_far"]),
-            )
-        )
+def _pace_sentences(goal: Row, row: Row) -> Iterator[str]:
+    if (so_far := row["change_per_year_so_far"]) is not None and goal["growth"] == "modern":
+        yield t("Modern use has changed by {rate} points a year since the baseline.", rate=signed(so_far))
+    elif so_far is not None:
+        yield t("Prevalence has changed by {rate} points a year since the baseline.", rate=signed(so_far))
     if row["pace_grade"] == "unprecedented":
-        parts.append(t("No comparable period elsewhere was as fast as is now needed."))
+        yield t("No comparable period elsewhere was as fast as is now needed.")
     elif row["pace_grade"]:
-        parts.append(
-            t("Elsewhere, {share} comparable periods were as fast as is now needed.", share=in_ten(row["pace_share"]))
-        )
-    return " ".join(parts)
+        yield t("Elsewhere, {share} comparable periods were as fast as is now needed.", share=in_ten(row["pace_share"]))
 
 
 def _tolerance_sentence(row: Row) -> str:

@@ -136,7 +136,7 @@ def compiled_extracts(surveys: list[Compiled], file: str) -> list[Extract]:
         elif not figures or figures.get(_MODERN, 0) > figures.get(_ANY, 100):
             cause = "have no sound figures"
         elif kept.setdefault(place, survey) is not survey:
-            cause = "share their year with another"
+            cause = "share their year with one that is kept"
         else:
             continue
         left_out.setdefault(place[0], {}).setdefault(cause, []).append(survey.label)

@@ -140,7 +140,7 @@ def _merged(extracts: list[Extract]) -> list[Extract]:
             first.figures |= {key: figure for key, figure in extract.figures.items() if key not in first.figures}
             first.lacking = {key: how for key, how in first.lacking.items() if key not in first.figures}
             first.notes.append(
-                f"{extract.title} is in several sources; where they overlap, the first women's file is used."
+                f"{extract.title} is in several sources; where they overlap, a women's file is used, or else the first."
             )
     return list(merged.values())
 
@@ -184,6 +184,7 @@ def _chosen(found: list[Extract], request: Request) -> list[Extract]:
     if not words and not request.allows_several and len(set(map(_country_of, chosen))) == 1:
         words = {"latest"}
     if words and "all" not in words:
+        found = chosen
         latest = _latest(chosen) if "latest" in words else {}
         names = [
             {

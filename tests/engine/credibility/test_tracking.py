@@ -29,7 +29,7 @@ def test_nigeria_is_behind_on_modern_use_and_that_leads(cli):
     row = projector.run(projector.load("nigeria_2030")).tracking.row(0, named=True)
     assert (row["year"], row["observed"], row["verdict"]) == (2023, 15.3, "behind")
     figures = [row[key] for key in ("planned", "required_now", "change_per_year_now", "change_per_year_so_far")]
-    assert figures == approx([12 + 15 * 5 / 12, 27 + 5, 11.7 / 7, 3.7 / 5])
+    assert figures == approx([12 + 15 * 5 / 12, 27 + 5, 11.7 / 7, 3.3 / 5])
     assert re.match(r"Behind .* 1.67 points a year", cli("run", "nigeria_2030", "--no-plots").stdout.splitlines()[1])
     cli("brief", "nigeria_2030", "--format", "html", "--format", "xlsx", "--out", "o")
     page = Path("o/brief_en.html").read_text(encoding="utf-8")
@@ -100,6 +100,13 @@ def test_a_survey_that_finds_the_plan_changes_nothing(cli, run, seed, model):
     if alone["goals"][0]["status"] == "solved":
         assert row["planned"] == approx(row["observed"]) and row["verdict"] == "on_track"
         assert row["required_now"] == approx(alone["goals"][0]["required"], rel=0.02)
+
+
+def test_a_past_goal_is_judged_when_it_fell_due_and_a_stale_verdict_says_so(run):
+    surveys = [{"year": 2022, MODERN: 28}, {"year": 2024, MODERN: 20}, {"year": 2025, "prevalence_pct": 9}]
+    results = run(plan(surveys, [ON_USE | {"year": 2022}, ON_USE | {"name": "B"}]))
+    assert [(row["year"], row["verdict"]) for row in results["tracking"]] == [(2022, "on_track"), (2024, "on_track")]
+    assert warned(results, '"B"', "that of 2025 lacks") and not warned(results, '"A"', "lacks")
 
 
 def test_a_goal_for_all_women_and_one_that_no_survey_measures(run):
