@@ -132,7 +132,7 @@ def write(results: AnyResults, folder: str | os.PathLike[str], *, plot_formats: 
 
 
 def brief(
-    results: Results,
+    results: Results | AreaResults,
     path: str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
     *,
     language: str = ENGLISH,
@@ -141,11 +141,13 @@ def brief(
 ) -> Written:
     """Write a planning brief. The suffix gives the format: .pdf, .docx, .html or .xlsx.
 
-    Several paths in one folder are written together. `force` replaces an earlier brief even if it has been edited.
+    The results of `run_areas` give a brief about the areas alone. Several paths in one folder are
+    written together. `force` replaces an earlier brief even if it has been edited.
     """
     from projector.report.brief.writing import write_briefs
 
-    if not isinstance(results, Results) or not isinstance(areas, AreaResults | None):
+    if not isinstance(results, Results | AreaResults) or not isinstance(areas, AreaResults | None):
         raise TypeError("brief takes the results of projector.run, and as `areas` those of projector.run_areas")
+    national, areas = (results, areas) if isinstance(results, Results) else (None, results)
     paths = [path] if isinstance(path, str | os.PathLike) else path
-    return write_briefs(results, list(dict.fromkeys(map(Path, paths))), language, areas, force)
+    return write_briefs(national, list(dict.fromkeys(map(Path, paths))), language, areas, force)

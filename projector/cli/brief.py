@@ -1,10 +1,12 @@
 """`projector brief`."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import click
 
-from projector.cli.common import PATH, areas_option, default_folder, load_each, progress_bar, set_option, sheet_option
+from projector.cli.common import PATH, areas_option, default_folder, progress_bar, set_option, sheet_option
+from projector.problems import InputError
 from projector.report.text.language import ENGLISH, languages
 
 
@@ -41,14 +43,19 @@ def brief(
     from projector import api
     from projector.report.terminal.page import Page
 
-    ((source, study),) = load_each([file], changes)
-    by_area = api.run_areas(study, areas, sheet=sheet) if areas else None
-    with progress_bar("Drawing inputs") as progress:
-        results = api.run(study, progress=progress)
+    by_area = api.run_areas(file, areas, sheet=sheet, changes=changes) if areas else None
+    source, results = (by_area and by_area.origin.path) or file, None
+    # With areas, the file need not have national figures; and a target that they share has no national answer apart.
+    with suppress(*[InputError] * bool(by_area)), progress_bar("Drawing inputs") as progress:
+        if not (by_area and by_area.shared):
+            study = api.load(file, changes=changes)
+            source, results = study.path or file, api.run(study, progress=progress)
     paths = [(out or default_folder(source)) / f"brief_{language}.{kind}" for kind in formats]
-    written = api.brief(results, paths, language=language, areas=by_area, force=force)
+    subject = results or by_area
+    assert subject is not None
+    written = api.brief(subject, paths, language=language, areas=by_area, force=force)
 
     page = Page()
     page.say(f"Read {source}. Wrote {', '.join(map(str, written.paths))}", "bold")
-    warnings = [*written.warnings, *results.warnings, *(by_area.warnings if by_area else [])]
+    warnings = [*written.warnings, *(by_area.warnings if by_area else []), *subject.warnings]
     page.warnings(list(dict.fromkeys(warnings)), "the results of projector run")

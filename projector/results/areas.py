@@ -10,15 +10,19 @@ import polars as pl
 
 from projector.engine.areas.baselines import AreaBatch, area_baselines
 from projector.engine.areas.batches import summarise_warnings
+from projector.engine.areas.sharing import Shared, share_out
+from projector.engine.programme.all_women import counts_all_women
 from projector.engine.study import Outcome, run_study
 from projector.model.arrays import Positions
 from projector.model.constants import REPLACEMENT_TFR
 from projector.progress import Progress, unwatched
 from projector.results import tables
+from projector.results.costed_plan import summed
 from projector.results.goals import goals_table
 from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
 from projector.results.results import assemble_each
+from projector.results.total import Total, first_common_year, total_results
 from projector.sources.toml_file import TomlFile
 from projector.spec.consistency import doubts
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
@@ -35,11 +39,50 @@ class AreaResults(ShownInNotebooks):
     file: ScenarioFile
     surveys: Surveys
     parts: list[tuple[AreaBatch, Outcome]]
+    shared: dict[str, Shared]  # by the name of each goal that has across_areas
 
     @classmethod
     def of(cls, origin: TomlFile, file: ScenarioFile, surveys: Surveys) -> "AreaResults":
-        areas = area_baselines(file, surveys, origin.folder)
-        return cls(origin, file, surveys, [(area, run_study(area.start, area.batch.notices)) for area in areas])
+        areas, shared = area_baselines(file, surveys, origin.folder), {}
+        for goal in (goal for goal in file.goal if goal.across_areas):
+            areas, shared[goal.title] = share_out(areas, goal, first_common_year(areas))
+        file = file if file.goal else file.model_copy(update={"goal": areas[0].start.file.goal})
+        return cls(origin, file, surveys, [(area, run_study(area.start, area.batch.notices)) for area in areas], shared)
+
+    @cached_property
+    def total(self) -> pl.DataFrame:
+        """A row for each path and year, over all the areas. It is empty unless each has a population."""
+        return self.summed.projection if self.summed else pl.DataFrame()
+
+    @cached_property
+    def summed(self) -> Total | None:
+        return total_results(
+            self.file, self.parts, self.goals.filter(pl.col("place").is_in(self._counted)), self.shared
+        )
+
+    @cached_property
+    def _counted(self) -> list[str]:
+        rows = np.concatenate([area.batch.rows[area.is_counted] for area, _ in self.parts])
+        return self.surveys.labels["place"].gather(rows).to_list()
+
+    def total_programme(self) -> pl.DataFrame:
+        """Each path's services by year and method, over all the areas."""
+        if not self.summed or "users" not in self.total:
+            return pl.DataFrame()
+        first, keys = self.total["year"][0], ("scenario", "year", "method")
+        pieces = (
+            piece.filter(pl.col("place").is_in(self._counted), pl.col("year") >= first)
+            for piece in self.pieces(programme_table)
+        )
+        return summed(pl.concat(summed(piece, *keys) for piece in pieces), *keys)
+
+    def needs(self) -> pl.DataFrame:
+        """The first goal in each area: those out of reach, then by the change needed, then those that met it."""
+        goals = self.goals.filter(name=self.file.goal[0].title)
+        is_met, level = pl.col("verdict") == "already_met", pl.coalesce("required", "best_at")
+        goals = goals.with_columns(needed=pl.when(is_met | ~pl.col("is_plan")).then("baseline_value").otherwise(level))
+        change = (pl.col("needed") - pl.col("baseline_value")).abs()
+        return goals.sort(is_met, pl.col("verdict") != "out_of_reach", -change, "place")
 
     @cached_property
     def projection(self) -> pl.DataFrame:
@@ -52,7 +95,11 @@ class AreaResults(ShownInNotebooks):
     @property
     def warnings(self) -> list[str]:
         by_row = summarise_warnings(self.surveys, (area.batch for area, _ in self.parts))
-        return [*doubts(self.file), *self.surveys.warnings, *by_row]
+        has_people = any(area.start.programme.demography for area, _ in self.parts)
+        no_total = ["There is no total, since not every area has a population for the same years."] * (
+            has_people and not self.summed
+        )
+        return [*doubts(self.file), *self.surveys.warnings, *no_total, *by_row]
 
     @property
     def names(self) -> pl.Series:
@@ -77,8 +124,9 @@ class AreaResults(ShownInNotebooks):
         gaps = self._joined(levels).with_columns(target_tfr=pl.lit(REPLACEMENT_TFR))
         if self.file.goal:
             gaps = gaps.hstack(self.goals.filter(name=self.file.goal[0].title).drop("place", "tfr"))
-            if self.file.goal[0].target_key == "tfr":
-                gaps = gaps.with_columns(target_tfr="target_value")
+            first = self.file.goal[0]
+            otherwise = first.tfr if first.across_areas and first.tfr else REPLACEMENT_TFR
+            gaps = gaps.with_columns(target_tfr=pl.when(target="tfr").then("target_value").otherwise(otherwise))
         gaps = gaps.with_columns(gap=pl.col("tfr") - pl.col("target_tfr"))
         return gaps.sort("gap", descending=True, maintain_order=True)
 
@@ -97,6 +145,14 @@ class AreaResults(ShownInNotebooks):
     @cached_property
     def impact(self) -> pl.DataFrame:
         return self._joined([(area.batch.rows, impact_table(outcome)) for area, outcome in self.parts])
+
+    @property
+    def counts_all_women(self) -> bool:
+        return all(
+            counts_all_women(area.start.programme, area.start.baseline.wiring.known)
+            for area, _ in self.parts
+            if area.is_counted.any()
+        )
 
     @property
     def has_programme(self) -> bool:
@@ -130,7 +186,8 @@ class AreaResults(ShownInNotebooks):
             )
             for row, results in zip(area.batch.rows, assemble_each(self.origin, outcome, warnings), strict=True):
                 found[int(row)] = results.to_dict()
-        return {"areas": {place: found[row] for row, place in enumerate(self.surveys.labels["place"])}}
+        total = self.summed and self.summed.to_dict() | {"programme": self.total_programme().to_dicts()}
+        return {"areas": {place: found[row] for row, place in enumerate(self.surveys.labels["place"])}, "total": total}
 
     def _joined(self, pieces: list[tuple[Positions, pl.DataFrame]]) -> pl.DataFrame:
         """Tables with equally many rows for each of their areas, as one that is in the areas' order."""

@@ -41,12 +41,12 @@ def read_numbers(cells: pl.Series) -> Numbers:
     return _numbers(cells, values, text.str.ends_with("%"))
 
 
-def read_counts(cells: pl.Series) -> NDArray[np.float64]:
+def read_counts(cells: pl.Series, is_whole: bool = True) -> NDArray[np.float64]:
     """Numbers of people; nan where a cell holds none."""
 
     def count(text: str) -> float | None:
         with suppress(ValueError):
-            return read_count(text)
+            return read_count(text, is_whole)
         return None
 
     return _each_distinct(cells, count).to_numpy()

@@ -1,17 +1,17 @@
 """A polars frame as the table that the same rows would give in a file."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import polars as pl
 
 from projector.problems import InputError, shorten
-from projector.sources.table import MAX_COLUMNS, MAX_ROWS, Table, read_header, trimmed
+from projector.sources.table import MAX_COLUMNS, MAX_ROWS, Table, Vocabulary, read_header, trimmed
 
 _NAME = Path("the data frame")  # stands for a file's name in messages and captions
 
 
-def read_frame(frame: pl.DataFrame, known: Collection[str], required: Sequence[str]) -> Table:
+def read_frame(frame: pl.DataFrame, known: Vocabulary, required: Sequence[str]) -> Table:
     if frame.height > MAX_ROWS or frame.width > MAX_COLUMNS:
         raise InputError(_NAME, f"is past the limit of {MAX_ROWS:,} rows and {MAX_COLUMNS} columns.")
     table = Table(_NAME, {}, list(range(1, frame.height + 1)), line_word="row")
@@ -19,7 +19,7 @@ def read_frame(frame: pl.DataFrame, known: Collection[str], required: Sequence[s
     if frame.is_empty():
         raise InputError(_NAME, "has no rows.")
     for key, column in zip(keys, frame.get_columns(), strict=True):
-        if key in known:
+        if key:
             table.columns[key] = _as_text(column).alias(key)
     return table
 

@@ -5,7 +5,7 @@ import io
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Container, Iterable, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 from pathlib import Path
@@ -25,6 +25,26 @@ _FOOTNOTE = re.compile(r"\s*(?:[#*]|(?:sources?|notes?)\b)", re.IGNORECASE)
 Row = tuple[int, list[str]]  # the line or row number, and the cells
 
 
+@dataclass(frozen=True)
+class Meaning:
+    """What a header that is no key stands for; or the question to ask, if that is not clear."""
+
+    key: str | None
+    scale: float = 1  # what one unit of the column counts
+    question: str = ""
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """The headers that a table may have."""
+
+    keys: Collection[str]
+    meaning_of: Callable[[str], Meaning | None]
+
+    def __contains__(self, key: object) -> bool:
+        return key in self.keys or bool((meaning := self.meaning_of(str(key))) and meaning.key)
+
+
 @dataclass
 class Table:
     path: Path
@@ -33,20 +53,20 @@ class Table:
     problems: list[Problem] = field(default_factory=list)  # rows that had to be left out
     warnings: list[str] = field(default_factory=list)
     line_word: str = "line"
+    scales: dict[str, float] = field(default_factory=dict)  # by key, where the header gives a unit
+    unused: list[str] = field(default_factory=list)  # headers
 
 
 def header_key(cell: str) -> str:
     return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", cell[:200]).strip(" \t\n\"'\ufeff\u200b").casefold())
 
 
-def read_table(
-    path: Path, known: Collection[str], required: Sequence[str], sheet: str | None = None, example: str = ""
-) -> Table:
+def read_table(path: Path, known: Vocabulary, required: Sequence[str], sheet: str | None = None) -> Table:
     """The header is the row that names the most `known` columns; what stands above it is a title."""
     rows = read_rows(path, known, sheet)
     score, position = find_header((cells for _, cells in rows), known)
     if not score:
-        raise InputError(path, f"has no header row with columns such as {example or listed(required)}.")
+        raise InputError(path, f"has no header row with columns such as {listed(required)}.")
     header_line, header = rows[position]
     above, earlier = find_header((cells for _, cells in rows[: max(position - 1, 0)]), known)
     if above > 1:
@@ -59,9 +79,11 @@ def read_table(
     table.lines = [line for line, _ in body]
     columns = list(zip_longest(header, *(cells for _, cells in body), fillvalue=""))
     for key, cells in zip(keys, columns, strict=False):
-        if key in known:
+        if key:
             table.columns[key] = trimmed(pl.Series(key, cells[1:], dtype=pl.String))
-    if unnamed := [str(n + 1) for n, (k, cells) in enumerate(zip(keys, columns, strict=False)) if not k and any(cells)]:
+    if unnamed := [
+        str(n + 1) for n, (k, cells) in enumerate(zip(header, columns, strict=False)) if not k.strip() and any(cells)
+    ]:
         table.warnings.append(f"Column {listed(unnamed)} has no header and is not used.")
     return table
 
@@ -139,24 +161,39 @@ def _text_rows(text: str, path: Path, known: Container[str]) -> list[Row]:
 
 
 def read_header(
-    table: Table, line: int | None, header: Sequence[str], known: Collection[str], required: Sequence[str]
+    table: Table, line: int | None, header: Sequence[str], known: Vocabulary, required: Sequence[str]
 ) -> list[str]:
-    """Each column's key. An unknown one draws a warning; a missing or repeated one is an error."""
-    keys = [header_key(cell) for cell in header]
-    counts = Counter(keys)
-    messages = [
-        f"there are {counts[key]} columns named {key}; keep one." for key in counts if key in known and counts[key] > 1
-    ]
-    found = shorten(", ".join(filter(None, keys)))
-    messages += [f"there is no column named {key}. The header has: {found}" for key in required if key not in counts]
-    if messages:
-        raise InputError(table.path, [Problem(message, line=line) for message in messages])
-    for cell, key in zip(header, keys, strict=True):
-        if key and key not in known:
-            hint = suggest(key, known)
+    """Each column's key, or "" with a warning for one that is not used. A missing or repeated key is an error."""
+    typed = [header_key(cell) for cell in header]
+    meanings = [Meaning(key) if key in known.keys else known.meaning_of(key) for key in typed]
+    claims = Counter(meaning.key for meaning in meanings if meaning)
+    keys, readings, messages = [], [], []
+    for cell, own, meaning in zip(header, typed, meanings, strict=True):
+        name, key = shorten(cell.strip()), meaning.key if meaning else None
+        if meaning and key and (own == key or claims[key] == 1):
+            table.scales[key] = meaning.scale
+            readings += [f'"{name}" as {key}' + f" times {meaning.scale:,.0f}" * (meaning.scale != 1)] * (own != key)
+        elif own:
+            table.unused.append(name)
+            rivals = [
+                f'"{shorten(other.strip())}"' for other, m in zip(header, meanings, strict=True) if m and m.key == key
+            ]
+            if key and key not in typed:
+                hint = f"Which of {listed(rivals)} is the {key}? Name that one {key}."
+                messages += [hint] * (key in required)
+            else:
+                hint = meaning.question if meaning else (hint := suggest(own, known.keys)) * ("?" in hint)
             table.warnings.append(
-                f'The column "{shorten(cell.strip())}" is unknown and not used. {hint * ("?" in hint)}'.strip()
+                f'The column "{name}" is {"unclear" if meaning else "unknown"} and not used. {hint}'.strip()
             )
+            key = None
+        keys.append(key or "")
+    messages += [f"there are {n} columns named {key}; keep one." for key, n in Counter(keys).items() if key and n > 1]
+    found = shorten(", ".join(filter(None, typed)))
+    messages += [f"there is no column named {key}. The header has: {found}" for key in required if not claims[key]]
+    if messages:
+        raise InputError(table.path, [Problem(message, line=line) for message in dict.fromkeys(messages)])
+    table.warnings[:0] = [f"Columns were read so: {'; '.join(readings)}."] * bool(readings)
     return keys
 
 

@@ -34,6 +34,7 @@ from projector.spec.values import (
 )
 
 YEAR, PACKAGE, LEAST_COST, WANTED = "year", "package", "least_cost_mix", "wanted"
+OWN = "own"  # stands for a target that differs by area, and that the baseline holds under `Goal.own_target_key`
 MAX_PACKAGE = 10  # times a scenario's changes. An assumption: any more says only that the scenario is the wrong one.
 
 # Each target, and the direction in which a programme moves it.
@@ -98,11 +99,13 @@ if TYPE_CHECKING:
     AllWomen = float
     Aim = str
     Growth = str
+    Sharing = str
 else:
     Percent, Reproduction, Users, Budget = (
         value_type(QUANTITIES[key]) for key in (MODERN, "nrr", "additional_modern_users", "budget")
     )
     Aim, Growth = one_of(tuple(AIMS)), one_of(("modern", "all"))
+    Sharing = one_of(("unmet_need", "points", "floor"))
     AllWomen = value_type(QUANTITIES[ALL_WOMEN])
     UseByMethod = value_type(QUANTITIES["method_use_pct"], is_spread=True)  # bounds need not add up
 
@@ -128,6 +131,7 @@ class Goal(Table):
     year: Year | None = None
     solve_for: Annotated[str, PlainValidator(_solve_for), WithJsonSchema(_SOLVE_FOR)] = "prevalence_pct"
     growth: Growth | None = None
+    across_areas: Sharing | None = None
     scenario: Name | None = None
     limit: Annotated[float | None, PlainValidator(_limit), WithJsonSchema({"type": ["number", "string"]})] = None
     shape: Shape = "linear"
@@ -147,6 +151,17 @@ class Goal(Table):
     def target(self) -> float | str:
         value: float | str | None = getattr(self, self.target_key)
         return "?" if value is None else value
+
+    @property
+    def own_target_key(self) -> str:
+        return f"target of {self.title}"
+
+    def with_own_target(self, key: str, **changes: object) -> "Goal":
+        """The same goal by name, on a target that each area has for itself."""
+        turned = TARGETS[key] != TARGETS[self.target_key]
+        aim = next(aim for aim, side in AIMS.items() if side == -self.side) if turned and self.aim else self.aim
+        kept = {"name": self.title, "aim": aim, "budget_from": None}
+        return self.model_copy(update=dict.fromkeys(TARGETS) | kept | {key: OWN} | changes)
 
     @property
     def lever(self) -> str:
@@ -204,6 +219,9 @@ def goal_problems(goal: Goal, location: Location) -> Iterator[Problem]:
         yield Problem("a budget needs no aim: it is the most that may be spent.", (*location, "aim"))
     if goal.budget is None and goal.budget_from:
         yield Problem("this goes with a budget.", (*location, "budget_from"))
+    if goal.across_areas and (not goal.growing or goal.target_key == "nrr" or goal.target == WANTED):
+        message = f"a target is shared by solving for {PREVALENCE} or {MODERN}, and is a number other than the nrr."
+        yield Problem(message, (*location, "across_areas"))
     if goal.growth and not goal.growing:
         yield Problem(f"this goes with solving for {PREVALENCE} or {MODERN}.", (*location, "growth"))
     if goal.solve_for == LEAST_COST and goal.side > 0:

@@ -1,7 +1,7 @@
 """A table with a row for each place or survey and baseline keys as columns, checked and turned into arrays."""
 
 import os
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,21 +9,26 @@ import numpy as np
 import polars as pl
 
 from projector.model.arrays import AGES, Array, Mask, Positions, sum_methods
-from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Problem, shorten, suggest
+from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Problem, listed, shorten, suggest
 from projector.sources.cells import is_missing, read_counts, read_numbers, read_years
 from projector.sources.examples import find_file
 from projector.sources.frame import read_frame
-from projector.sources.table import Table, read_table
+from projector.sources.population.census_header import SEXES
+from projector.sources.population.census_words import label_of
+from projector.sources.table import Meaning, Table, Vocabulary, read_table
 from projector.spec.consistency import suspect_value
-from projector.spec.levers import INPUTS, QUANTITIES, Form, Quantity
+from projector.spec.headers import header_meaning
+from projector.spec.levers import INPUTS, MODERN, QUANTITIES, Form, Quantity
 from projector.spec.schema import ABORTION_ESTIMATES
 from projector.spec.values import FIRST_YEAR, LAST_YEAR, ROUNDING_POINTS
 
 TableSource = str | os.PathLike[str] | pl.DataFrame
 
-_TEXT_COLUMNS = ("place", "group", "source", "country", "abortion_estimate", "adjust_teen_marital_rate")
+OWN_TARGETS = {f"target_{key}": key for key in ("tfr", MODERN)}
+_TEXT_COLUMNS = ("place", "parent", "group", "source", "country", "abortion_estimate", "adjust_teen_marital_rate")
 _CHOICES = {"abortion_estimate": ABORTION_ESTIMATES, "adjust_teen_marital_rate": ("true", "false")}
 _MAX_NAME_CHARACTERS = 200
+UNIT_ADVICE = 'If its unit is thousands or millions, say so in the header, as in "Population (millions)".'
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,8 @@ class Surveys:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     line_word: str = "line"
+    by_age_and_sex: dict[str, pl.Series] = field(default_factory=dict)  # counts of people, under their headers
+    unused: list[str] = field(default_factory=list)
 
     def name(self, row: int) -> str:
         return f'"{shorten(self.labels["place"][int(row)] or "")}"'
@@ -72,7 +79,10 @@ class Surveys:
 
     def raise_problems(self) -> None:
         if self.problems:
-            raise InputError(self.path, sorted(dict.fromkeys(self.problems), key=lambda problem: problem.line or 0))
+            names = listed([f'"{name}"' for name in self.unused[:20]] or [""])
+            cause = [Problem(f"These columns were not used, which may be the cause of what follows: {names}.")]
+            problems = sorted(dict.fromkeys(self.problems), key=lambda problem: problem.line or 0)
+            raise InputError(self.path, cause * bool(self.unused) + problems)
 
 
 def read_surveys(
@@ -80,8 +90,9 @@ def read_surveys(
 ) -> Surveys:
     """Rows with problems are marked, not raised, so that later checks can add theirs."""
     layouts = [(quantity, names) for quantity in INPUTS.values() for names in _layouts(quantity, methods)]
-    known = [*_TEXT_COLUMNS, "year", "population", *(name for _, names in layouts for name in names.ravel())]
-    table = _read(source, dict.fromkeys(known), required, sheet)
+    known = [*_TEXT_COLUMNS, "year", "level", "population", "target_year", *OWN_TARGETS]
+    known += [*(name for _, names in layouts for name in names.ravel())]
+    table = _read(source, Vocabulary(dict.fromkeys(known), _meaning), required, sheet)
     count = len(table.lines)
     texts = {key: _text(table, key, count) for key in _TEXT_COLUMNS if key != "source"}
     years = read_years(table.columns.get("year", pl.Series([""] * count, dtype=pl.String)))
@@ -100,16 +111,50 @@ def read_surveys(
     _unify_spellings(surveys, "group")
     _check_labels(surveys)
     _read_populations(surveys, table)
+    _read_plans(surveys, table)
     for quantity, names in layouts:
         if any(name in table.columns for name in names.ravel()):
             surveys.columns.append(_read_column(surveys, table, quantity, names))
-    if not surveys.columns and table.columns.keys().isdisjoint({"country", "population"}):
+    if (
+        not surveys.columns
+        and not surveys.by_age_and_sex
+        and table.columns.keys().isdisjoint({"country", "population", *OWN_TARGETS})
+    ):
         raise InputError(table.path, " ".join(["has no column with a baseline key, such as tfr.", *table.warnings[:5]]))
     _refuse_two_forms(surveys)
     return surveys
 
 
-def _read(source: TableSource, known: Collection[str], required: Sequence[str], sheet: str | None) -> Table:
+def _meaning(header: str) -> Meaning | None:
+    """A count by sex and age, such as F_15_19, keeps its own name."""
+    label = label_of(header)
+    return Meaning(header) if label.age is not None and label.kind in SEXES else header_meaning(header)
+
+
+def _read_plans(surveys: Surveys, table: Table) -> None:
+    """Each area's own target and year, and its level."""
+    blank, numbers = pl.Series([""] * len(table.lines), dtype=pl.String), {}
+    for name, key in OWN_TARGETS.items():
+        numbers[name] = _read_cells(surveys, table.columns.get(name, blank).alias(name), QUANTITIES[key])[0]
+    both = np.all([~np.isnan(values) for values in numbers.values()], axis=0)
+    surveys.refuse(both, "", lambda _: f"it has {listed(OWN_TARGETS)}; a goal has one target, so keep one.")
+    years = read_years(cells := table.columns.get("target_year", blank))
+    is_bad = years.unreadable | (years.values < FIRST_YEAR) | (years.values > LAST_YEAR) | (years.values % 1 > 0)
+    surveys.refuse(is_bad, "target_year", lambda row: f'"{shorten(cells[row])}" is not a whole year.')
+    numbers |= {
+        "target_year": np.where(is_bad, np.nan, years.values),
+        "level": read_numbers(table.columns.get("level", blank)).values,
+    }
+    surveys.labels = surveys.labels.hstack(pl.DataFrame(numbers, nan_to_null=True))
+    surveys.by_age_and_sex = {
+        key: cells
+        for key, cells in table.columns.items()
+        if label_of(key).age is not None and label_of(key).kind in SEXES
+    }
+    surveys.unused = table.unused
+
+
+def _read(source: TableSource, known: Vocabulary, required: Sequence[str], sheet: str | None) -> Table:
     if isinstance(source, pl.DataFrame):
         if sheet is not None:
             raise TypeError("a data frame has no sheets")
@@ -155,11 +200,14 @@ def _read_populations(surveys: Surveys, table: Table) -> None:
     """The columns that give an area its population: a total, and a country."""
     totals = np.full(len(table.lines), np.nan)
     if (cells := table.columns.get("population")) is not None:
-        totals, missing = read_counts(cells), is_missing(cells).to_numpy()
+        scale = table.scales["population"]
+        totals, missing = scale * read_counts(cells, is_whole=scale == 1), is_missing(cells).to_numpy()
         quantity = QUANTITIES["population"]
         bad = ~missing & ~((totals >= quantity.low) & (totals <= quantity.high))
         surveys.refuse(
-            bad, "population", lambda row: f'"{shorten(cells[row])}" is not a count of {quantity.low:g} people or more.'
+            bad,
+            "population",
+            lambda row: f'"{shorten(cells[row])}" is not a count of {quantity.low:g} people or more. {UNIT_ADVICE}',
         )
     surveys.labels = surveys.labels.with_columns(population=pl.Series(totals, nan_to_null=True))
 
@@ -167,7 +215,7 @@ def _read_populations(surveys: Surveys, table: Table) -> None:
 def _check_labels(surveys: Surveys) -> None:
     labels = surveys.labels
     is_total = labels["place"].str.contains(r"(?i)^(grand )?total$").fill_null(False).to_numpy()
-    surveys.warn(is_total, lambda _: "this row counts as a place like any other.")
+    surveys.warn(is_total, lambda _: "this row counts as a place like any other, but is never added to the others.")
     surveys.refuse(labels["place"].is_null().to_numpy(), "place", lambda _: "it is empty; name the place in every row.")
     for key in ("place", "group"):
         odd = (labels[key].str.len_chars() > _MAX_NAME_CHARACTERS) | labels[key].str.contains(r"\p{Cc}")

@@ -8,6 +8,9 @@ import numpy as np
 import polars as pl
 
 from projector.engine.areas.batches import Batch, batches, report_refusals
+from projector.engine.areas.levels import making_up_the_whole
+from projector.engine.areas.people import note_unit, own_people, programme_of, refuse_unjoined
+from projector.engine.areas.targets import with_own_target, with_room_for_own_targets
 from projector.engine.fertility.baseline import resolve_baseline
 from projector.engine.fertility.checks import KeyChecks, check_trajectories
 from projector.engine.fertility.forward import Baseline, Values
@@ -19,12 +22,10 @@ from projector.engine.goals.checks import check_costs
 from projector.engine.inputs import key_problems
 from projector.engine.notices import Notices
 from projector.engine.programme.all_women import check_all_women
-from projector.engine.programme.demography import load_demography
-from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.study import Start
 from projector.model.arrays import Array, Mask, by_case
 from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Problem
-from projector.sources.population.un_population import FIRST_YEAR, LAST_YEAR, countries, country_code, sub_saharan
+from projector.sources.population.un_population import countries, country_code, sub_saharan
 from projector.spec import consistency
 from projector.spec.goals import LEAST_COST
 from projector.spec.levers import ALL_WOMEN, LEVERS, MODERN, PREVALENCE, TRADITIONAL, USE_KEYS
@@ -32,6 +33,7 @@ from projector.spec.schema import ScenarioFile
 from projector.spec.surveys import Column, Surveys, refuse_repeats
 
 MAX_PROJECTION_ROWS = 20_000_000
+_BATCH_LABELS = ("year", "has_country", "has_total", "has_ages", "in_census", "own_target", "target_year")
 _ROWS_FOR_A_POPULATION = 10  # about as many as its programme adds
 
 
@@ -39,12 +41,13 @@ _ROWS_FOR_A_POPULATION = 10  # about as many as its programme adds
 class AreaBatch:
     batch: Batch
     start: Start  # its file has the batch's baseline year
+    is_counted: Mask  # whether each row is a part of the total
 
 
 def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[AreaBatch]:
     """Raises `InputError` with every bad row."""
     if title := next((goal.title for goal in file.goal if goal.solve_for == LEAST_COST), None):
-        cause = "the least-cost mix is for one place at a time. Take that goal out."
+        cause = "the least-cost mix is for one place at a time, since its floors and ceilings are. Take that goal out."
         raise InputError(surveys.path, f'cannot be run with the goal "{title}": {cause}')
     refuse_repeats(surveys, ["place"])
     if file.survey:
@@ -52,11 +55,18 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
         file = file.model_copy(update={"survey": []})
     _read_countries(surveys)
     surveys.labels = surveys.labels.with_columns(year=surveys.labels["year"].floor().fill_null(file.baseline.year))
+    file, own_ages = with_room_for_own_targets(file, surveys), own_people(file, surveys, folder)
+    has_ages = np.isin(np.arange(len(surveys.lines)), list(own_ages.by_row))
+    has_people = has_ages | (surveys.labels["has_country"] | surveys.labels["has_total"]).to_numpy()
+    surveys.labels = surveys.labels.with_columns(has_ages=has_ages, in_census=own_ages.in_table)
+    is_counted = making_up_the_whole(surveys, has_people, file.country)
+    refuse_unjoined(surveys, own_ages, is_counted & ~has_people, file.population.table or "")
+    note_unit(surveys, own_ages, is_counted, file.country)
     paths, years = (
         1 + len(file.scenario) + len(file.goal),
         np.maximum(file.last_year - surveys.labels["year"].to_numpy(), 0) + 1,
     )
-    weights = 1 + _ROWS_FOR_A_POPULATION * (surveys.labels["has_country"] | surveys.labels["has_total"]).to_numpy()
+    weights = 1 + _ROWS_FOR_A_POPULATION * has_people
     if (size := int(paths * (years * weights).sum())) > MAX_PROJECTION_ROWS and not surveys.problems:
         message = f"would give about {size:,} rows of results; the limit is {MAX_PROJECTION_ROWS:,}. Split it."
         raise InputError(surveys.path, message)
@@ -66,33 +76,49 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     whole = resolve_baseline(setting, file.baseline.year, national, Notices()).values
     filled = _fill_blanks(surveys, national)
     found = []
-    for batch in batches(surveys, setting, also_by=["year", "has_country", "has_total"]):
+    for batch in batches(surveys, setting, also_by=_BATCH_LABELS):
         year = int(batch.labels["year"])
         # The file's earlier survey is of the whole, so it says nothing of how an area changed.
         own = file.baseline.model_copy(update={"year": year, "earlier_survey": None})
         own_file = file.model_copy(
             update={"baseline": own, "uncertainty": None, "end_year": file.end_year and max(file.end_year, year)}
         )
-        programme = _programme_of(batch, own_file, surveys, folder)
-        batch = replace(batch, setting=_setting_of(batch, surveys, counts_people=programme.demography is not None))
+        batch = replace(batch, setting=_setting_of(batch, surveys, counts_people=bool(has_people[batch.rows[0]])))
         stated = _stated_for(batch, national, whole)
         baseline = resolve_baseline(batch.setting, year, stated, batch.notices, cases=len(batch.rows))
+        own_file, baseline = with_own_target(own_file, baseline, batch, surveys)
+        programme = programme_of(
+            batch, own_file, surveys, own_ages, baseline.values.get("tfr", by_case(np.nan)), folder
+        )
         problems = [*consistency.year_problems(own_file), *consistency.span_problems(own_file)]
         problems += key_problems(own_file, KeyChecks(batch.setting, stated), batch.setting.counts_people)
+        problems += _sharing_problems(own_file, baseline, has_people[batch.rows[0]] or not is_counted[batch.rows].any())
         check_trajectories(own_file, batch.setting, baseline, batch.notices)
         check_costs(own_file, batch.setting, programme.supply, baseline, batch.notices)
         check_all_women(programme, baseline, batch.notices)
         report_refusals(surveys, batch, (_placed(problem, file) for problem in problems))
         _note_what_the_file_supplies(surveys, batch, filled, stated, baseline)
-        found.append(AreaBatch(batch, Start(own_file, batch.setting, programme, baseline)))
+        found.append(AreaBatch(batch, Start(own_file, batch.setting, programme, baseline), is_counted[batch.rows]))
     surveys.raise_problems()
     if EarlierSurvey.of(file, setting):
         surveys.warnings.append("earlier_survey is not applied to areas, so their indices are not lagged.")
-    if any(goal.target_key in ("budget", "additional_modern_users") for goal in file.goal):
-        surveys.warnings.append("A goal's budget or number of users applies whole to each area; it is not divided.")
+    if any(goal.target_key in ("budget", "additional_modern_users") and not goal.across_areas for goal in file.goal):
+        surveys.warnings.append(
+            "A goal's budget or number of users applies whole to each area. To divide it, add across_areas."
+        )
     if file.uncertainty:
-        surveys.warnings.append("[uncertainty] is not applied to areas.")
+        surveys.warnings.append(
+            "[uncertainty] is not applied to areas: its errors are those of the whole, and an area's are larger."
+        )
     return found
+
+
+def _sharing_problems(file: ScenarioFile, baseline: Baseline, can_be_added: bool) -> Iterator[Problem]:
+    for position, goal in enumerate(file.goal):
+        if goal.across_areas and not can_be_added:
+            yield Problem("a target for the total needs each area's population.", ("goal", position))
+        if goal.across_areas == "unmet_need" and "unmet_need_pct" not in baseline.values:
+            yield Problem("sharing by unmet need needs each area's unmet_need_pct.", ("goal", position))
 
 
 def _setting_of(batch: Batch, surveys: Surveys, counts_people: bool) -> Setting:
@@ -132,28 +158,6 @@ def _read_countries(surveys: Surveys) -> None:
         has_country=typed.is_not_null(),
         has_total=pl.col("population").is_not_null(),
     )
-
-
-def _programme_of(batch: Batch, file: ScenarioFile, surveys: Surveys, folder: Path) -> ProgrammeSetting:
-    """An area has a population only if its row gives a total or a country: the file's is that of the whole."""
-    labels = surveys.labels[batch.rows]
-    programme = replace(ProgrammeSetting.of(file, batch.setting), expects_population=False)
-    if not (batch.labels["has_country"] or batch.labels["has_total"]):
-        has_one = bool(file.country or file.population.spectrum)
-        batch.notices.warn(has_one, "the table gives no population or country, so there are no counts of people.")
-        return programme
-    codes, rows = np.unique(labels["country"].fill_null("").to_numpy(), return_inverse=True)
-    in_range = FIRST_YEAR <= file.baseline.year <= LAST_YEAR
-    tfr, named = file.baseline.stated.get("tfr"), [code for code in codes if code]
-    demography = load_demography(file, folder, tfr, named)[0] if in_range else None  # type: ignore[arg-type]
-    if demography is None:
-        message = (
-            f"a population needs a country, in the row or in the file, and a year from {FIRST_YEAR} to {LAST_YEAR}."
-        )
-        batch.notices.refuse(True, ("baseline", "population"), message)
-        return programme
-    scale = (labels["population"] / demography.start.sum(axis=(1, 2))[rows]).fill_null(1).to_numpy()
-    return replace(programme, demography=demography, rows=rows if len(codes) > 1 else rows[:1], scale=scale)
 
 
 def _placed(problem: Problem, file: ScenarioFile) -> Problem:

@@ -22,6 +22,9 @@ def note_solution(solution: Solution, verdict: Verdict, last_year: int, notices:
             "dropped",
             lever=goal.solve_for, keys=listed(dial.replaced), scenario=goal.scenario or "",
         )  # fmt: skip
+    notices.warn(
+        bool(goal.across_areas), "across_areas does nothing without --areas, so this is the whole's own answer."
+    )
     _note_direction(solution, verdict, notices)
     if goal.budget is not None:
         _note_budget(solution, goal.budget, notices)

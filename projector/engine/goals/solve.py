@@ -16,7 +16,7 @@ from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.roots import first_root
 from projector.model.arrays import Array, Mask, Positions, by_case
 from projector.sources.bundled import fitted_history
-from projector.spec.goals import LEAST_COST, PACKAGE, TARGETS, WANTED, YEAR, Goal
+from projector.spec.goals import LEAST_COST, OWN, PACKAGE, TARGETS, WANTED, YEAR, Goal
 from projector.spec.levers import METHOD_USE, MODERN, PREVALENCE
 
 
@@ -47,7 +47,8 @@ def solve(
     }
     dial, base = dials.get(goal.solve_for, lever_dial)(goal, scenario), scenario.baseline.values
     start = dial.start
-    target = base["wanted_tfr"].ravel() if goal.target == WANTED else np.array([goal.target], dtype=float)
+    held_in = {WANTED: "wanted_tfr", OWN: goal.own_target_key}.get(str(goal.target))
+    target = base[held_in].ravel() if held_in else np.array([goal.target], dtype=float)
 
     scale = max(float(target.max()) / 100, 1.0)  # the solver's tolerance suits figures up to 100
 

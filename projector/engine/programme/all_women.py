@@ -96,7 +96,7 @@ def check_all_women(programme: ProgrammeSetting, baseline: Baseline, notices: No
     notices.refuse(
         programme.supply.has_use_outside_union, location, "keep this or prevalence_not_in_union_pct, not both."
     )
-    by_age = women_by_group(demography.start[programme.rows])[:, None, None] if demography else None
+    by_age = women_by_group(programme.first_people)[:, None, None] if demography else None
     women = Women.of(FertilityPath.of(baseline, {}, by_year(baseline.year)), by_age)
     if women is None or MODERN not in baseline.values or MODERN_SHARE not in baseline.values:
         notices.warn(True, "{key} is not used. It needs {needs}.", key=ALL_WOMEN, needs=NEEDED_FOR_ALL_WOMEN)

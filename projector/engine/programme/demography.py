@@ -44,7 +44,7 @@ def load_demography(
         demography, notes = _with_census(demography, file, named_in(folder, str(settings.table)))
         warnings += notes
         if first < base and tfr:
-            demography = _carried_forward(demography, base - first, tfr)
+            demography = carried_forward(demography, base - first, np.array([tfr]))
             warnings.append(f"The {first} census is carried forward to {base} at the baseline's TFR.")
     if settings.total and not countries:
         demography = _starting_from(demography, demography.start * settings.total / demography.start.sum())
@@ -89,7 +89,7 @@ def _with_census(demography: Demography, file: ScenarioFile, path: Path) -> tupl
     if others and file.country and file.country not in others and not settings.rates_from:
         warnings.append(f"{path.name} seems to be of another country than country names, whose rates it takes.")
     unit = _unit(census, file, None if is_borrowing else float(demography.start.sum()), path)
-    people = _in_single_ages(census, demography.start[0]) * unit
+    people = in_single_ages(census, demography.start[0]) * unit
     return replace(_starting_from(demography, people[None]), source=f"{path.name}; {demography.source}"), warnings
 
 
@@ -108,14 +108,13 @@ def _starting_from(demography: Demography, people: Array) -> Demography:
     return replace(demography, start=people, rates=replace(demography.rates, migrants=migrants))
 
 
-def _in_single_ages(census: Census, country: Array) -> Array:
+def in_single_ages(census: Census, country: Array) -> Array:
     """Each of the census's groups, split as the country's population is within it."""
-    people, open_age = np.zeros_like(country), country.shape[1] - 1
+    people, ages = np.zeros_like(country), np.arange(country.shape[1])
     for sex, (starts, counts) in enumerate(zip(census.starts, census.counts, strict=True)):
-        for first, end, count in zip(starts, [*starts[1:], open_age + 1], counts, strict=True):
-            ages = slice(min(first, open_age), max(end, min(first, open_age) + 1))
-            weights = country[sex, ages] + 1e-9
-            people[sex, ages] += count * weights / weights.sum()
+        group, weights = np.searchsorted(starts, ages, side="right") - 1, country[sex] + 1e-9
+        people[sex] = counts[group] * weights / np.bincount(group, weights)[group]
+        people[sex, -1] += counts[group[-1] + 1 :].sum()  # groups that start past the country's open age
     return people
 
 
@@ -142,9 +141,11 @@ def _unit(census: Census, file: ScenarioFile, country: float | None, path: Path)
     return unit
 
 
-def _carried_forward(demography: Demography, years: int, tfr: float) -> Demography:
+def carried_forward(demography: Demography, years: int, tfr: Array, scale: Array | None = None) -> Demography:
+    """Each starting population at its own TFR. `scale` is each one's share of the counts of migrants."""
     people, only = demography.start, np.zeros(1, np.intp)
     for year in range(1, years + 1):
         rates = demography.rates.at(only, year)
-        people, _ = step(people, rates, tfr * rates.fertility_pattern / AGE_GROUP_YEARS, np.ones(1))
+        fertility = tfr[:, None] * rates.fertility_pattern / AGE_GROUP_YEARS
+        people, _ = step(people, rates, fertility, np.ones(1) if scale is None else scale)
     return replace(demography, start=people, rates=demography.rates.after(years))

@@ -36,7 +36,7 @@ class People:
         return 100 * change / (self.population - change)
 
 
-def _births_per_woman(programme: ProgrammeSetting, path: FertilityPath) -> Array:
+def births_per_woman(programme: ProgrammeSetting, path: FertilityPath) -> Array:
     """Yearly, with the axes (case, year, age). The file's own age pattern comes before the source's."""
     assert programme.demography is not None
     years = path.years.size
@@ -52,7 +52,7 @@ def _births_per_woman(programme: ProgrammeSetting, path: FertilityPath) -> Array
 def reproduction_rates(programme: ProgrammeSetting, path: FertilityPath) -> Array:
     """The net reproduction rate in each year of the path."""
     assert programme.demography is not None
-    fertility, rates = _births_per_woman(programme, path), programme.demography.rates
+    fertility, rates = births_per_woman(programme, path), programme.demography.rates
     yearly = [
         population.net_reproduction_rate(fertility[:, year], rates.at(programme.rows, year))
         for year in range(path.years.size)
@@ -74,8 +74,8 @@ def project_people(programme: ProgrammeSetting, path: FertilityPath) -> tuple[Pe
     """
     demography, scale = programme.demography, programme.scale
     assert demography is not None
-    fertility = _births_per_woman(programme, path)
-    people = demography.start[programme.rows] * scale[:, None, None]
+    fertility = births_per_woman(programme, path)
+    people = programme.first_people
     people = last_reported = np.broadcast_to(people, (max(len(people), len(fertility)), *people.shape[1:]))
     rows, in_groups = [], _membership(programme.groups, people.shape[-1])
     for year in range(path.years.size):

@@ -25,6 +25,7 @@ class ProgrammeSetting:
     # Each case takes one row of the demography, times a scale. One entry stands for all cases.
     rows: Positions = field(default_factory=lambda: np.zeros(1, np.intp))
     scale: Array = field(default_factory=lambda: np.ones(1))
+    own_people: Array | None = None  # by case, sex and age, where the cases have structures of their own
 
     @classmethod
     def of(cls, file: ScenarioFile, setting: Setting, demography: Demography | None = None) -> "ProgrammeSetting":
@@ -35,7 +36,16 @@ class ProgrammeSetting:
     def take(self, cases: Positions | None) -> "ProgrammeSetting":
         """Some of the cases, or all."""
         rows = self.rows if cases is None or len(self.rows) == 1 else self.rows[cases]
-        return replace(self, rows=rows, scale=pick(self.scale, cases))
+        own_people = None if self.own_people is None else pick(self.own_people, cases)
+        return replace(self, rows=rows, scale=pick(self.scale, cases), own_people=own_people)
+
+    @property
+    def first_people(self) -> Array:
+        """In the baseline year, by case, sex and age."""
+        assert self.demography is not None
+        if self.own_people is not None:
+            return self.own_people
+        return np.asarray(self.demography.start[self.rows] * self.scale[:, None, None])
 
     @property
     def methods(self) -> Mapping[str, Method]:

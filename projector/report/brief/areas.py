@@ -1,24 +1,37 @@
-"""The ranked table of areas."""
+"""The sections on a table of areas: its first page, its ranking, its total and its supplies."""
 
 import polars as pl
 
+from projector.problems import InputError
 from projector.report.brief import cells
 from projector.report.brief.cells import more_in_workbook
-from projector.report.brief.document import Block, Cell, Paragraph, Section
-from projector.report.text.labels import label_of
-from projector.report.text.language import t
-from projector.report.text.tables import areas_sentence, gap_sentence, requirement
+from projector.report.brief.document import Block, Bullets, Cell, KeyFigures, Paragraph, Picture, Section, Table
+from projector.report.plots.areas import area_plot, needs_note
+from projector.report.text.credibility import pace_words
+from projector.report.text.labels import label_of, method_label, path_label
+from projector.report.text.language import own, t
+from projector.report.text.tables import requirement
+from projector.report.text.total import areas_headline, goal_answers, total_sentences
 from projector.results.areas import AreaResults
+from projector.results.costed_plan import summed
+from projector.results.programme import programme_table
+from projector.results.total import Total
 from projector.results.views import Row
 from projector.spec.goals import PACKAGE, YEAR
+from projector.spec.levers import MODERN, PREVALENCE
+from projector.spec.schema import BASELINE_NAME
 
-_MOST_AREAS = 20  # on a page
+_MOST_AREAS, _MOST_NAMED = 50, 24  # in the table; in the plot
+_MOST_SHEET_ROWS = 300_000
 
 
 def ranking(results: AreaResults) -> Section:
     inherited = results.inherited()
     unmeasured = inherited.pop("tfr", set())
-    gaps = results.gaps().filter(~pl.col("place").is_in(list(unmeasured)))
+    gaps = results.gaps()
+    if results.file.goal:
+        gaps = results.needs().select("place").join(gaps, on="place", maintain_order="left")
+    gaps = gaps.filter(~pl.col("place").is_in(list(unmeasured)))
     notes = [t("Areas left out for want of a TFR of their own: {count:,}.", count=len(unmeasured))] * bool(unmeasured)
     if not len(gaps):
         return Section(t("Areas"), [Paragraph(notes[0])])
@@ -28,22 +41,123 @@ def ranking(results: AreaResults) -> Section:
         notes.append(more_in_workbook(len(gaps) - _MOST_AREAS))
 
     goal = next(iter(results.file.goal), None)
-    gap = t("Gap to the target (births)") if goal and goal.target_key == "tfr" else t("Gap to replacement (births)")
     columns: list[cells.Column] = [
         (t("Area"), lambda row: Cell(row["place"])),
-        (t("TFR (births per woman)"), lambda row: cells.decimal(row["tfr"], 2)),
-        (gap, lambda row: cells.decimal(row["gap"], 2)),
+        cells.tfr_column(t("TFR (births per woman)")),
     ]
-    text = [gap_sentence(gaps)]
     if goal:
         key = goal.solve_for
-        text.append(areas_sentence(gaps))
+        columns += [
+            (t("Target"), lambda row: cells.with_unit(row["target"], row["target_value"])),
+            (t("Year"), lambda row: cells.decimal(row["year"], 0)),
+        ]
         now = (t("Now: {lever}", lever=label_of(key)), lambda row: cells.with_unit(key, row["baseline_value"]))
         header = {YEAR: t("Year reached"), PACKAGE: t("Share of the package needed")}.get(key)
         columns += [(header, _needed)] if header else [now, (t("Needed"), _needed)]
+        columns.append((t("Pace"), lambda row: cells.words(row["required"] and pace_words().get(row["pace_grade"]))))
+    else:
+        columns.append((t("Gap to replacement (births)"), lambda row: cells.decimal(row["gap"], 2)))
     table = cells.table(t("Areas"), columns, gaps.to_dicts(), range(min(len(gaps), _MOST_AREAS)))
-    blocks: list[Block] = [Paragraph(" ".join(text)), table, *[Paragraph(" ".join(notes), "note")] * bool(notes)]
-    return Section(t("Areas, from the widest gap"), blocks)
+    return Section(
+        t("What each area needs") if goal else t("Areas"), [table, *[Paragraph(" ".join(notes), "note")] * bool(notes)]
+    )
+
+
+def areas_page(results: AreaResults) -> list[Section]:
+    answers, total = goal_answers(results), results.summed
+    blocks: list[Block] = [Paragraph(areas_headline(results), "answer")]
+    if total:
+        blocks += [Paragraph(" ".join(total_sentences(total))), KeyFigures(_key_figures(results, total))]
+    unmeasured = results.inherited().get("tfr", set())
+    names = results.gaps().filter(~pl.col("place").is_in(list(unmeasured)))["place"].head(_MOST_AREAS)
+    if not unmeasured:  # an area with the file's TFR would pass for a measured one
+        caption = needs_note() if answers and results.file.goal[0].turns_a_lever else ""
+        blocks.append(Picture(lambda: area_plot(results, _MOST_NAMED), "; ".join(names), caption))
+    return [Section("", blocks + [Bullets(answers[1:7])] * (len(answers) > 1))]
+
+
+def _shown_path(results: AreaResults) -> str:
+    file = results.file
+    return next(
+        iter([*(goal.title for goal in file.goal), *(scenario.name for scenario in file.scenario)]), BASELINE_NAME
+    )
+
+
+def _key_figures(results: AreaResults, total: Total) -> list[tuple[Cell, str]]:
+    path = total.projection.filter(scenario=_shown_path(results))
+    last = total.goals[0]["year"] if total.goals else path["year"][-1]
+    rows = path.filter(pl.col("year").is_in([path["year"][0], last])).to_dicts()
+    figures = [(cells.with_unit("tfr", row["tfr"]), t("TFR in {year}", year=row["year"])) for row in rows]
+    for row in rows if PREVALENCE in path else ():
+        figures.append((cells.with_unit(PREVALENCE, row[PREVALENCE]), t("Prevalence in {year}", year=row["year"])))
+    return [*figures, (cells.with_unit("population", rows[-1]["population"]), t("Population in {year}", year=last))]
+
+
+def total_by_year(results: AreaResults) -> Section | None:
+    if not results.summed:
+        return None
+    name, currency = _shown_path(results), results.file.programme.currency
+    rows = results.total.filter(scenario=name).to_dicts()
+    columns: list[cells.Column] = [
+        (t("Year"), lambda row: cells.decimal(row["year"], 0)),
+        cells.tfr_column(t("TFR (births per woman)")),
+        cells.percent_column(t("Prevalence (%)"), PREVALENCE),
+        cells.percent_column(t("Modern methods (%)"), MODERN),
+        cells.people_column(t("Births"), "births"),
+        cells.people_column(
+            t("Modern users (all women)") if results.counts_all_women else t("Modern users (in union)"), "modern_users"
+        ),
+        cells.people_column(t("Cost ({currency})", currency=own(currency)) if currency else t("Cost"), "cost"),
+    ]
+    shown = cells.years_shown([row["year"] for row in rows], rows[-1]["year"])
+    opening = Paragraph(t('On the path "{name}":', name=path_label(name)))
+    return Section(t("All the areas together"), [opening, cells.table(t("Total"), columns, rows, shown)])
+
+
+def area_caveats(results: AreaResults) -> Section:
+    labels = results.surveys.labels
+    points = [
+        t("The projection is arithmetic: it holds if the stated changes happen and nothing else does."),
+        t("A survey measures an area less exactly than a country, so small differences between areas may be chance."),
+        t("Every area takes its country's death and migration rates, so moves between areas are left out.")
+        * bool(results.summed),
+        t("Areas with only the nation's age structure: {count:,}.", count=count)
+        if (count := (labels["has_total"] & ~labels["has_ages"]).sum())
+        else "",
+        t("These figures are for planning voluntary services. They are not quotas for providers or for women."),
+    ]
+    sources = [own(results.file.baseline.source), results.surveys.path.name, results.file.population.table]
+    note = t("Source: {source}.", source="; ".join(filter(None, sources)))
+    return Section(
+        t("Assumptions for the areas"), [Bullets([point for point in points if point]), Paragraph(note, "note")]
+    )
+
+
+def supplies_by_area(results: AreaResults) -> list[Table]:
+    """The first goal's path, or else the first scenario's."""
+    if not results.has_programme:
+        return []
+    methods, name = results.parts[0][0].start.setting.methods, _shown_path(results)
+    modern = [key for key, method in methods.items() if method.modern]
+    pieces = (piece.filter(pl.col("method").is_in(modern), scenario=name) for piece in results.pieces(programme_table))
+    table = pl.concat(summed(piece, "place", "method", "year") for piece in pieces).filter(
+        pl.col("users").max().over("place", "method") > 0
+    )
+    if len(table) > _MOST_SHEET_ROWS:
+        raise InputError(
+            results.surveys.path,
+            f"would give a sheet of over {_MOST_SHEET_ROWS:,} rows. Use programme.csv from projector run.",
+        )
+    columns: list[cells.Column] = [
+        (t("Area"), lambda row: Cell(row["place"])),
+        (t("Method"), lambda row: Cell(method_label(methods[row["method"]]))),
+        (t("Year"), lambda row: cells.decimal(row["year"], 0)),
+        cells.people_column(t("Users (all women)") if results.counts_all_women else t("Users (in union)"), "users"),
+        cells.people_column(t("Supplies (units)"), "supplies"),
+        cells.people_column(t("CYP"), "cyp"),
+        cells.people_column(t("Cost"), "cost"),
+    ]
+    return [cells.table(t("Supplies by area"), columns, table.sort("place", "method", "year").to_dicts())]
 
 
 def _needed(row: Row) -> Cell:

@@ -3,13 +3,14 @@
 import hashlib
 import io
 import json
+from dataclasses import replace
 
 from PIL import Image, ImageOps
 
 from projector._version import __version__
 from projector.problems import InputError, shorten
 from projector.report.brief import caveats, paths
-from projector.report.brief.areas import ranking
+from projector.report.brief.areas import area_caveats, areas_page, ranking, supplies_by_area, total_by_year
 from projector.report.brief.determinants import determinants
 from projector.report.brief.document import Document, Paragraph, Section
 from projector.report.brief.first_page import first_page
@@ -19,20 +20,25 @@ from projector.report.brief.tracking import surveys
 from projector.report.text.language import current, languages, own, t
 from projector.report.text.targets import goal_name
 from projector.results.areas import AreaResults
+from projector.results.resolved_inputs import resolved_inputs
 from projector.results.results import Results, context_of
 from projector.sources.text import named_in, read_bytes
 from projector.sources.toml_file import TomlFile
 from projector.spec.schema import ScenarioFile
 
 MAX_LOGO_MEGABYTES, MAX_LOGO_PIXELS = 10, 50_000_000
+_SECTIONS = (
+    surveys, paths.scenarios, determinants, paths.age_groups, paths.milestones, programme, impact, caveats.certainty,
+    caveats.assumptions,
+)  # fmt: skip
 _LOGO_SIZE = (900, 300)  # pixels: sharp in print, and small in the file
 
 
-def default_names(file: ScenarioFile, results: Results) -> dict[str, str]:
+def default_names(file: ScenarioFile, results: Results | None) -> dict[str, str]:
     """The names that we gave for want of the user's, in the current language."""
     names = {file.title: t("Fertility projection")} if "title" not in file.model_fields_set else {}
-    for goal, row in zip(file.goal, results.goals.iter_rows(named=True), strict=True):
-        if goal.name is None:
+    for goal, row in zip(file.goal, results.goals.iter_rows(named=True), strict=True) if results else ():
+        if results and goal.name is None:
             names[goal.title] = goal_name(results, row)
     return names
 
@@ -56,32 +62,25 @@ def translation_warnings(file: ScenarioFile) -> list[str]:
     return warnings
 
 
-def compose(file: ScenarioFile, results: Results, areas: AreaResults | None, logo: bytes | None) -> Document:
+def compose(file: ScenarioFile, results: Results | None, areas: AreaResults | None, logo: bytes | None) -> Document:
+    """The areas come first, if there are any; the nation's own plan follows, if the file has one."""
     brief = file.brief
     remarks = [Paragraph(own(text)) for text in brief.paragraphs]
-    later = [
-        Section(t("Remarks"), [*remarks]) if remarks else None,
-        surveys(results),
-        paths.scenarios(results),
-        determinants(results),
-        paths.age_groups(results),
-        paths.milestones(results),
-        programme(results),
-        impact(results),
-        ranking(areas) if areas else None,
-        caveats.certainty(results),
-        caveats.assumptions(results),
-    ]
+    later = [Section(t("Remarks"), [*remarks]) if remarks else None]
+    national = first_page(results) if results else []
+    if areas:
+        later += [ranking(areas), total_by_year(areas), area_caveats(areas)]
+        later += [replace(section, heading=section.heading or t("The nation, by itself")) for section in national]
     return Document(
         language=current().code,
-        title=own(results.title),
+        title=own(file.title),
         byline=" \u00b7 ".join(own(text) for text in (brief.organisation, brief.author, brief.date) if text),
         author=own(brief.author or brief.organisation or ""),
         logo=logo,
         logo_description=t("Logo"),
-        first_page=first_page(results),
-        later_pages=[section for section in later if section],
-        sheets=lambda: workbook_tables(results),
+        first_page=areas_page(areas) if areas else national,
+        later_pages=[section for section in (*later, *(make(results) for make in _SECTIONS if results)) if section],
+        sheets=lambda: [*(supplies_by_area(areas) if areas else []), *(workbook_tables(results) if results else [])],
         summary_name=t("Summary"),
         footer=t(
             "projector {version}; fingerprint of the inputs: {hash}",
@@ -91,19 +90,19 @@ def compose(file: ScenarioFile, results: Results, areas: AreaResults | None, log
     )
 
 
-def _fingerprint(results: Results, areas: AreaResults | None) -> str:
+def _fingerprint(results: Results | None, areas: AreaResults | None) -> str:
     """The start of a SHA-256 of everything that the figures rest on, whatever its layout or language."""
-    context = context_of(results)
-    inputs = {
-        key: value
-        for key, value in context.resolved_inputs.items()
-        if key not in ("projector_version", "baseline_derived")
-    }
+    resolved = context_of(results).resolved_inputs if results else {}
+    if areas and not results:
+        resolved = resolved_inputs(areas.file, areas.parts[0][0].start.setting)
+    inputs = {key: value for key, value in resolved.items() if key not in ("projector_version", "baseline_derived")}
     digest = hashlib.sha256(json.dumps(inputs, sort_keys=True).encode())
-    if demography := context.demography:
+    if results and (demography := context_of(results).demography):
         digest.update(demography.start.round().tobytes())
     if areas:
         digest.update(areas.surveys.labels.drop("has_bad_year").write_csv().encode())
+        for own_people in (area.start.programme.own_people for area, _ in areas.parts):
+            digest.update(b"" if own_people is None else own_people.round().tobytes())
         for column in areas.surveys.columns:
             digest.update(column.key.encode() + column.values.tobytes())
     return digest.hexdigest()[:12]

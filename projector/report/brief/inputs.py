@@ -29,6 +29,7 @@ SETTINGS = {
     "solve_for": ("solved for", ""),
     "limit": ("limit", ""),
     "aim": ("aim", ""),
+    "across_areas": ("sharing among areas", ""),
     "growth": ("methods that grow", ""),
     "budget_from": ("first year of the budget", ""),
     "floor_pct": ("floor", _IN_UNION),

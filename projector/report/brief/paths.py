@@ -14,6 +14,7 @@ from projector.report.brief.cells import (
 from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Section
 from projector.report.plots.paths import shown_series
 from projector.report.text.agreement import agreement_sentences
+from projector.report.text.credibility import pace_words
 from projector.report.text.goals import goal_sentences
 from projector.report.text.impact import births_averted, births_note
 from projector.report.text.labels import path_label
@@ -43,8 +44,7 @@ def scenarios(results: Results) -> Section | None:
     rows, first = final_rows(results), results.baseline["year"]
     if len(rows) == 1:
         return Section(t("Other goals"), others) if (others := _other_goals(results)) else None
-    grades = {"usual": t("usual"), "ambitious": t("ambitious"), "rare": t("rare"), "unprecedented": t("unprecedented")}
-    paces = {pace["scenario"]: grades[pace["pace_grade"]] for pace in context_of(results).paces}
+    paces = {pace["scenario"]: pace_words()[pace["pace_grade"]] for pace in context_of(results).paces}
     labels = {series.name: series.label for series in shown_series(results)}
     columns = [
         (

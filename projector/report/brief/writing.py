@@ -19,7 +19,7 @@ FORMATS = ("pdf", "docx", "html", "xlsx")
 
 
 def write_briefs(
-    results: Results, paths: Sequence[Path], language: str, areas: AreaResults | None, force: bool
+    results: Results | None, paths: Sequence[Path], language: str, areas: AreaResults | None, force: bool
 ) -> Written:
     for path in paths:
         if path.suffix[1:].lower() not in FORMATS:
@@ -28,12 +28,14 @@ def write_briefs(
         raise InputError("path", "give one path, or several in the same folder.")
     if language not in languages():
         raise InputError("language", f"{as_typed(language)} is not known. Allowed: {', '.join(languages())}.")
-    file, origin = context_of(results).file, context_of(results).origin
+    owner = context_of(results) if results else areas
+    assert owner is not None
+    file, origin = owner.file, owner.origin
     if areas and areas.origin.document != origin.document:
         raise InputError("areas", "they were run with other inputs than these results. Run both from one study.")
     logo, fonts = content.read_logo(file.brief.logo, origin), Fonts.with_users(file.font, origin)
 
-    results = plans_only(results)
+    results = results and plans_only(results)
     translations = file.brief.translations.get(language, {})
     with speaking(language, translations):
         names = content.default_names(file, results) | translations

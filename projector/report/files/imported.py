@@ -95,9 +95,15 @@ def survey_table(extracts: list[Extract]) -> pl.DataFrame:
     """A row for each, with a column for each baseline key, age and method."""
     several_countries = len({extract.country for extract in extracts}) > 1
     rows = []
+    above: list[str] = []  # the places that the row lies within, from the broadest
+    has_levels = any((extract.group or "").startswith(".") for extract in extracts)
     for extract, group in zip(extracts, _group_names(extracts), strict=True):
         place = ", ".join(filter(None, [group, extract.country if several_countries or not group else None]))
-        row = {"place": place, "year": extract.year}
+        row: dict[str, Any] = {"place": place, "year": extract.year}
+        if has_levels:
+            name = extract.group or ""
+            above[(len(name) - len(name.lstrip(".")) + 1) // 2 :] = [place]
+            row |= {"level": len(above), "parent": above[-2] if above[1:] else None}
         for key, figure in extract.figures.items():
             row |= _cells(key, figure.value)
         rows.append(row | {"source": _source(extract)})
@@ -126,7 +132,7 @@ def import_notes(extracts: list[Extract]) -> list[str]:
     """What was assumed, and what was not found."""
     notes = [note for extract in extracts for note in extract.notes]
     if any((extract.group or "").startswith(".") for extract in extracts):
-        notes.append("Some rows are sub-regions, whose parents may be rows too. Do not add them together.")
+        notes.append("Some rows are sub-regions. The columns level and parent see that no total counts one twice.")
     lacking = {key: how for extract in extracts for key, how in extract.lacking.items()}
     alike: dict[tuple[str, int], list[str]] = {}
     for key, how in lacking.items():

@@ -92,7 +92,7 @@ def _write_tables(results: AnyResults, folder: Path, progress: Progress) -> None
             if results.has_programme:
                 write_csv(results.pieces(programme_table, progress), folder / "programme.csv", results.names)
             write_csv(results.goals, folder / "goals.csv")
-            unless_empty(impact=results.impact)
+            unless_empty(impact=results.impact, total=results.total, total_programme=results.total_programme())
         case SweepResults():
             unless_empty(sweep=results.table)
         case IndexAnalysis():

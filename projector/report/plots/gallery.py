@@ -9,11 +9,12 @@ from projector.analysis.decompose import Decomposition
 from projector.analysis.hindcast import Hindcast
 from projector.analysis.indices import IndexAnalysis
 from projector.report.kinds import AnyResults
+from projector.report.plots.areas import area_plots
 from projector.report.plots.fonts import Fonts
 from projector.report.plots.hindcast import hindcast_plots
 from projector.report.plots.study import study_plots
 from projector.report.plots.sweep import sweep_plots
-from projector.report.plots.tables import area_plots, decomposition_plots, index_plots
+from projector.report.plots.tables import decomposition_plots, index_plots
 from projector.results.areas import AreaResults
 from projector.results.results import Context, Results, context_of
 from projector.results.sweep import SweepResults

@@ -11,18 +11,14 @@ from projector.analysis.decompose import Decomposition
 from projector.analysis.indices import IndexAnalysis
 from projector.report.plots import style
 from projector.report.plots.step_down import log_scale
-from projector.report.text.labels import brake, determinant_label, label_of, sentence_case
+from projector.report.text.labels import brake, determinant_label, sentence_case
 from projector.report.text.numbers import signed
 from projector.report.text.tables import (
     change_label,
     change_sentence,
     fit_sentence,
-    gap_sentence,
-    gap_target,
-    requirement,
     survey_label,
 )
-from projector.results.areas import AreaResults
 from projector.spec.levers import INDICES
 
 MAX_NAMED_ROWS = 40  # on one page
@@ -69,39 +65,6 @@ def _pages(name: str, table: pl.DataFrame) -> dict[str, tuple[pl.DataFrame, str]
         )
         pages[f"{name}_{page + 1}" if page else name] = (rows, f"{note}. " if count > 1 else "")
     return pages
-
-
-def area_plots(results: AreaResults) -> dict[str, p9.ggplot]:
-    gaps = results.gaps().with_row_index("row").cast({"row": pl.Int64})
-    has_goal = bool(results.file.goal)
-    axis_title = f"Baseline TFR less {gap_target(gaps)} (births per woman)"
-    if len(gaps) <= MAX_NAMED_ROWS:
-        rows = gaps.to_dicts()
-        needs = [f" ({requirement(row)})" if has_goal else "" for row in rows]
-        axis, height = row_axis([row["place"] + need for row, need in zip(rows, needs, strict=True)])
-        plot = p9.ggplot(style.pandas_frame(gaps.select("row", "gap"))) + [  # noqa: RUF005
-            p9.geom_rect(p9.aes(xmax="gap", ymin="-row - 0.36", ymax="-row + 0.36"), xmin=0, fill=style.BLUE),
-            p9.geom_vline(xintercept=0, color=style.INK),
-            axis,
-            p9.labs(x=axis_title, y=""),
-        ]
-        note = f"In brackets: the {label_of(rows[0]['solve_for'])} that the first goal needs. " if has_goal else ""
-    else:
-        # More points than this would not show, and would only slow the drawing.
-        curve = pl.concat([gaps.gather_every(math.ceil(len(gaps) / 1000)), gaps.tail(1)]).select("row", "gap")
-        plot = p9.ggplot(style.pandas_frame(curve)) + [  # noqa: RUF005
-            p9.geom_ribbon(p9.aes("row + 1", ymax="gap"), ymin=0, fill=style.BLUE),
-            p9.geom_hline(yintercept=0, color=style.INK),
-            p9.scale_x_continuous(labels=lambda ranks: [f"{rank:,.0f}" for rank in ranks]),
-            p9.labs(x="Areas, ranked from the widest gap", y=axis_title),
-        ]
-        widest = ", ".join(f"{place} ({gap:+.2f})" for place, gap in gaps.head(5).select("place", "gap").iter_rows())
-        height, note = 4.0, f"Widest gaps: {widest}. "
-    caption = note + style.credit(
-        f"{results.surveys.path.name}; {results.file.baseline.source}".strip("; "), results.file.model
-    )
-    grid = {"panel_grid_major_y": p9.element_blank()} if len(gaps) <= MAX_NAMED_ROWS else {}
-    return {"gap": style.framed(plot, gap_sentence(gaps), results.file.title, caption, height, **grid)}
 
 
 def index_plots(analysis: IndexAnalysis) -> dict[str, p9.ggplot]:

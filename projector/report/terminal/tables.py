@@ -9,11 +9,10 @@ from projector.analysis.hindcast import Hindcast
 from projector.analysis.indices import IndexAnalysis
 from projector.analysis.trend_fit import TrendRecord
 from projector.report.terminal.page import MAX_ROWS, Page
-from projector.report.text.labels import label_of, one_line
-from projector.report.text.numbers import figure, signed
+from projector.report.text.labels import label_of, one_line, path_label
+from projector.report.text.numbers import figure, signed, three_figures
 from projector.report.text.tables import (
     HINDCAST_LABELS,
-    areas_sentence,
     change_label,
     change_sentence,
     fit_sentence,
@@ -23,10 +22,12 @@ from projector.report.text.tables import (
     survey_label,
     sweep_sentence,
 )
+from projector.report.text.total import goal_answers, total_sentences
 from projector.results.areas import AreaResults
 from projector.results.sweep import SweepResults
-from projector.spec.levers import INDICES
+from projector.spec.levers import INDICES, MODERN, PREVALENCE
 
+_COUNTS = ("population", "modern_users")
 _ALL_WARNINGS = "the output of --json"
 
 
@@ -35,24 +36,62 @@ def _cell(value: float | None, show: Callable[[float], str]) -> str:
 
 
 def print_areas(page: Page, results: AreaResults) -> None:
-    gaps = results.gaps()
     page.say(one_line(results.file.title))
-    goals = results.goals.partition_by("name", maintain_order=True) if results.file.goal else []
-    page.each([areas_sentence(goal) for goal in goals], "goals.csv", style="bold")
-    page.say(gap_sentence(gaps), None if goals else "bold")
+    goals = goal_answers(results)
+    page.each(goals, "goals.csv", style="bold")
+    if not goals or (results.file.goal[0].target_key == "tfr" and not results.file.goal[0].across_areas):
+        page.say(gap_sentence(results.gaps()), None if goals else "bold")
+    if results.summed:
+        page.say(" ".join(total_sentences(results.summed)))
     page.say()
-    rows = [
-        [row["place"], figure("tfr", row["tfr"]), signed(row["gap"])]
-        + ([figure(row["solve_for"], row["baseline_value"]), requirement(row)] if goals else [])
-        for row in gaps.head(MAX_ROWS).iter_rows(named=True)
-    ]
-    page.table(
-        ["Widest gaps first", "TFR", "Gap", *["Now", "First goal needs"] * bool(goals)],
-        rows,
-        "the CSV files",
-        len(gaps),
-    )
+    _print_each_area(page, results)
+    if results.summed and results.total["scenario"].n_unique() > 1:
+        _print_total(page, results.total)
     page.warnings(results.warnings, _ALL_WARNINGS)
+
+
+def _print_each_area(page: Page, results: AreaResults) -> None:
+    gaps = results.gaps()
+    if not results.file.goal:
+        rows = [[row["place"], figure("tfr", row["tfr"]), signed(row["gap"])] for row in gaps.head(MAX_ROWS).to_dicts()]
+        page.table(["Widest gaps first", "TFR", "Gap"], rows, "the CSV files", len(gaps))
+        return
+    needs = (
+        results.needs().head(MAX_ROWS).drop("tfr").join(gaps.select("place", "tfr"), on="place", maintain_order="left")
+    )
+    rows = [
+        [
+            row["place"],
+            figure("tfr", row["tfr"]),
+            figure(row["target"], row["target_value"]) + f" by {row['year']}" * bool(row["year"]),
+            figure(row["solve_for"], row["baseline_value"]),
+            requirement(row),
+            (row["pace_grade"] if row["required"] else None) or "-",
+        ]
+        for row in needs.to_dicts()
+    ]
+    page.table(["First goal", "TFR", "Target", "Now", "Needs", "Pace"], rows, "the CSV files", len(gaps))
+
+
+def _print_total(page: Page, total: pl.DataFrame) -> None:
+    final = total.filter(year=total["year"].max())
+    headers = {
+        "tfr": "TFR",
+        PREVALENCE: "Prevalence",
+        MODERN: "Modern",
+        "population": "Population",
+        "modern_users": "Modern users",
+    }
+    keys = [key for key in headers if key in final]
+    rows = [
+        [
+            path_label(row["scenario"]),
+            *(three_figures(row[key]) if key in _COUNTS else figure(key, row[key]) for key in keys),
+        ]
+        for row in final.to_dicts()
+    ]
+    page.say()
+    page.table([f"Total in {final['year'][0]}", *map(headers.__getitem__, keys)], rows, "total.csv")
 
 
 def print_indices(page: Page, analysis: IndexAnalysis) -> None:

@@ -72,3 +72,7 @@ def uncertainty_sentence(goal: Row) -> str:
     if goal["unreachable_share"]:
         text += " " + t("The target is out of reach in {share:.2g}% of draws.", share=100 * goal["unreachable_share"])
     return text
+
+
+def pace_words() -> dict[str, str]:
+    return {"usual": t("usual"), "ambitious": t("ambitious"), "rare": t("rare"), "unprecedented": t("unprecedented")}

@@ -1,6 +1,7 @@
 """A population by age and sex, from a census table as it is published."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from projector.problems import InputError, listed, shorten
 from projector.sources.cells import GROUPED
 from projector.sources.population.census_ages import TOTAL_TOLERANCE, Remarks, age_groups
 from projector.sources.population.census_choice import Wanted, chosen
-from projector.sources.population.census_layout import Published, Sheet, read_sheet
+from projector.sources.population.census_layout import Entry, Published, Sheet, read_sheet
 from projector.sources.population.census_words import BOTH, FEMALE, MALE, THOUSANDS, Headings
 from projector.sources.population.un_population import known_code
 from projector.sources.table import find_header, read_sheets_of
@@ -74,15 +75,20 @@ def read_populations(path: Path, sheet: str | None) -> Sheet:
 
 
 def census_of(population: Published, path: Path, are_persons: bool) -> Census:
-    both, remarks = [population.entries(sex) for sex in (FEMALE, MALE)], Remarks()
+    census = census_from({sex: population.entries(sex) for sex in (FEMALE, MALE, BOTH)}, path, are_persons)
+    return replace(census, names=population.names, year=population.year)
+
+
+def census_from(entries: Mapping[str, list[Entry]], path: Path, are_persons: bool) -> Census:
+    both, remarks = [entries[FEMALE], entries[MALE]], Remarks()
     if (most := max(map(len, both))) > MAX_COUNTS:
         raise InputError(path, f"has {most:,} rows for one sex of one population; the limit is {MAX_COUNTS:,}.")
-    whole = are_persons and _are_whole([entry.count for entries in both for entry in entries])
-    starts, counts = zip(*(age_groups(entries, whole, remarks) for entries in both), strict=True)
+    whole = are_persons and _are_whole([entry.count for own in both for entry in own])
+    starts, counts = zip(*(age_groups(own, whole, remarks) for own in both), strict=True)
     if remarks.problems:
         raise InputError(path, sorted(dict.fromkeys(remarks.problems), key=lambda problem: problem.line or 0))
-    census = Census(starts, counts, population.names, population.year, remarks.warnings)
-    stated = age_groups(population.entries(BOTH)[:MAX_COUNTS], whole, Remarks())[1].sum()
+    census = Census(starts, counts, (), None, remarks.warnings)
+    stated = age_groups(entries[BOTH][:MAX_COUNTS], whole, Remarks())[1].sum()
     if stated and abs(stated - census.total) > 5 * TOTAL_TOLERANCE * stated and census.total > 250:
         remarks.warnings.append(f"Its two sexes add up to {census.total:,.0f}, but it gives {stated:,.0f} for both.")
     return census

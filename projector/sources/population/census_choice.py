@@ -1,6 +1,7 @@
 """Picks one of a table's populations, by its year and its place."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -120,3 +121,23 @@ def _offered(populations: list[Published]) -> str:
     shared = _shared(populations) if len(populations) > 1 else Counter()
     names = list(dict.fromkeys(shorten(", ".join(_own(one, shared)) or "Total") for one in populations))
     return "; ".join(names[:_MOST_LISTED]) + f"; and {len(names) - _MOST_LISTED:,} more" * (len(names) > _MOST_LISTED)
+
+
+def joined_by_name(populations: list[Published], places: Sequence[str], wanted: Wanted) -> list[Published | None]:
+    """Each place's own population: the broadest that has its name. None where there is none, or there are two."""
+    in_country = [one for one in populations if wanted.country in _countries(one)]
+    populations = in_country if in_country and all(map(_countries, populations)) else populations
+    if len({one.year for one in populations}) > 1:
+        populations = [one for one in populations if one.year == wanted.year]
+    by_name: dict[str, list[Published]] = {}
+    shared = _shared(populations) if len(populations) > 1 else Counter()
+    for one in populations:
+        for key in set(map(place_key, _own(one, shared))):
+            by_name.setdefault(key, []).append(one)
+
+    def broadest(found: list[Published]) -> Published | None:
+        fewest = min((len(one.names) for one in found), default=0)
+        found = [one for one in found if len(one.names) == fewest]
+        return found[0] if len(found) == 1 else None
+
+    return [broadest(by_name.get(place_key(place), [])) for place in places]

@@ -1,0 +1,58 @@
+"""Which rows of a table of areas make up its total, so that a region is never added to its own parts."""
+
+import numpy as np
+import polars as pl
+
+from projector.model.arrays import Mask
+from projector.problems import shorten
+from projector.sources.population.census_choice import place_key
+from projector.sources.population.census_words import label_of
+from projector.sources.population.un_population import known_code
+from projector.spec.surveys import Surveys
+
+_MOST_LEVELS = 10
+
+
+def making_up_the_whole(surveys: Surveys, has_people: Mask, country: str | None) -> Mask:
+    """A region's parts stand for it if they all have people, or if it has none itself."""
+    labels = surveys.labels
+    is_whole = _named_as_the_whole(labels, country)
+    parent = _parents(surveys)
+    if (parent < 0).all():
+        # With levels but no parents, nothing says whether the lower rows are complete.
+        level = labels["level"].fill_null(labels["level"].filter(~is_whole).min() or 0).to_numpy()
+        return ~is_whole & (level == level[~is_whole].min()) if not is_whole.all() else is_whole
+    has_parts, is_covered = np.isin(np.arange(len(parent)), parent), has_people
+    for _ in range(_MOST_LEVELS):
+        lacking = np.bincount(parent[(parent >= 0) & ~is_covered], minlength=len(parent))
+        is_covered = has_people | (has_parts & (lacking == 0))
+    gives_way, is_reached = has_parts & ((lacking == 0) | ~has_people), parent < 0
+    for _ in range(_MOST_LEVELS):
+        is_reached = (parent < 0) | (is_reached & gives_way)[parent]
+    return np.asarray(is_reached & ~gives_way & ~is_whole)
+
+
+def _named_as_the_whole(labels: pl.DataFrame, country: str | None) -> Mask:
+    """A row called "Total"; or one with its country's name, if the others add up to it."""
+    names, people = labels["place"].fill_null(""), labels["population"].fill_null(0).to_numpy()
+    is_whole = np.zeros(len(names), bool)
+    for row in np.flatnonzero(names.str.contains(r"(?i)total|national|ensemble|^all\b").to_numpy()):
+        is_whole[row] = label_of(names[int(row)]).kind == "whole"
+    largest = int(people.argmax())
+    if country and known_code(names[largest]) == country and len(names) > 2:
+        is_whole[largest] = people[largest] > 0.95 * (people[~is_whole].sum() - people[largest]) > 0
+    return is_whole
+
+
+def _parents(surveys: Surveys) -> np.ndarray:
+    """Each row's parent by position, or -1. A parent that is no row only groups its parts."""
+    labels = surveys.labels
+    if not labels["parent"].count():
+        return np.full(len(labels), -1)
+    rows = {place_key(name or ""): row for row, name in enumerate(labels["place"])}
+    parent = np.array([rows.get(place_key(name), -1) if name else -1 for name in labels["parent"]])
+    above = parent
+    for _ in range(_MOST_LEVELS):
+        above = np.where(above < 0, -1, parent[above])
+    surveys.refuse(above >= 0, "parent", lambda row: f'"{shorten(labels["parent"][row])}" leads back to itself.')
+    return parent

@@ -1,0 +1,199 @@
+"""Each area's own people by age and sex, from its row or from a census that has its name."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from projector.engine.areas.batches import Batch
+from projector.engine.programme.demography import approximation_notes, carried_forward, in_single_ages, load_demography
+from projector.engine.programme.setting import ProgrammeSetting
+from projector.model.arrays import Array, Mask
+from projector.model.population import Demography
+from projector.problems import InputError, listed, shorten
+from projector.sources.cells import is_missing
+from projector.sources.population import un_population
+from projector.sources.population.census import Census, census_from, census_of, read_populations
+from projector.sources.population.census_choice import Wanted, joined_by_name
+from projector.sources.population.census_header import SEXES
+from projector.sources.population.census_layout import Entry, Published
+from projector.sources.population.census_words import THOUSANDS, label_of
+from projector.sources.population.un_population import FIRST_YEAR, LAST_YEAR
+from projector.sources.text import named_in
+from projector.spec.schema import ScenarioFile
+from projector.spec.surveys import UNIT_ADVICE, Surveys
+
+_FEWEST_PEOPLE = 1500  # in the largest area. An assumption: no country has as many millions, nor a district so few.
+_MOST_LISTED = 30
+
+
+@dataclass(frozen=True)
+class OwnPeople:
+    by_row: dict[int, Census]
+    unit: Array  # people for each unit of a row's census
+    in_table: Mask  # whether it comes from `[population] table`, and so is for that table's year
+    unjoined: list[Published] | None  # the census's other places; None if it is not by place
+
+
+def own_people(file: ScenarioFile, surveys: Surveys, folder: Path) -> OwnPeople:
+    settings, found = file.population, _from_age_columns(surveys)
+    in_table, unjoined = np.zeros(len(surveys.lines), bool), None
+    if settings.table and not settings.place:
+        path = named_in(folder, settings.table)
+        sheet = read_populations(path, settings.sheet)
+        year = settings.year or int(surveys.labels["year"].mode().min())  # type: ignore[arg-type]
+        joined = joined_by_name(
+            sheet.populations, surveys.labels["place"].fill_null("").to_list(), Wanted(year, None, file.country)
+        )
+        if len(years := sorted({one.year or 0 for one in sheet.populations})) > 1 and year not in years:
+            raise InputError(
+                path, f"has the years {listed(map(str, years[-12:]))}. Choose one with year = ... under [population]."
+            )
+        for row, population in enumerate(joined):
+            if population and row not in found:
+                found[row], in_table[row] = census_of(population, path, settings.unit != "thousands"), True
+        if in_table.any() or (len(sheet.populations) > 1 and not surveys.labels["has_total"].any()):
+            used, depths = set(map(id, joined)), {len(one.names) for one in joined if one}
+            unjoined = [
+                one
+                for one in sheet.populations
+                if id(one) not in used and len(one.names) in (depths or {1}) and one.year in (year, years[0] or None)
+            ]
+        notes = [note for row in np.flatnonzero(in_table) for note in found[int(row)].warnings]
+        notes += [f"It is for {years[0]}, but is taken as the population of {year}. Check year under [population]."] * (
+            years[0] not in (0, year) and len(years) == 1
+        )
+        notes += ['Its heading says thousands. Add unit = "thousands" under [population].'] * bool(
+            not settings.unit and THOUSANDS.search(sheet.top)
+        )
+        surveys.warnings += [f"{path.name}: {note}" for note in list(dict.fromkeys(notes))[:10] if in_table.any()]
+    return OwnPeople(found, np.where(in_table & (settings.unit == "thousands"), 1000.0, 1.0), in_table, unjoined)
+
+
+def _from_age_columns(surveys: Surveys) -> dict[int, Census]:
+    labels, found = [label_of(header) for header in surveys.by_age_and_sex], {}
+    table = pl.DataFrame(surveys.by_age_and_sex)
+    is_blank = np.all([is_missing(cells).to_numpy() for cells in table], axis=0)
+    for row, cells in enumerate(table.iter_rows()):
+        entries: dict[str, list[Entry]] = {sex: [] for sex in SEXES}
+        for label, cell in zip(labels, cells, strict=True):
+            entries[label.kind].append(Entry(surveys.lines[row], label.age, label.text, cell))
+        if not is_blank[row]:
+            found[row] = census_from(entries, surveys.path, are_persons=True)
+    return found
+
+
+def refuse_unjoined(surveys: Surveys, own: OwnPeople, is_lacking: Mask, table: str) -> None:
+    """`is_lacking` marks the rows that the total needs, and that have no people. All are named in one message."""
+    if own.unjoined is None:
+        return
+    others = [f'"{shorten(one.names[-1])}"' for one in own.unjoined[:_MOST_LISTED] if one.names]
+    if is_lacking.any():
+        names = [surveys.name(row) for row in np.flatnonzero(is_lacking)[:_MOST_LISTED]]
+        message = f"has {is_lacking.sum():,} places that are not in {table}, or are in it twice: {listed(names)}."
+        offer = f" The census's other places are {listed(others)}." if others else ""
+        raise InputError(surveys.path, f"{message}{offer} Spell each name alike in both; nothing is guessed.")
+    if others:
+        surveys.warnings.append(
+            f"{table} has places that are not among the areas, so the total lacks: {listed(others)}."
+        )
+
+
+def note_unit(surveys: Surveys, own: OwnPeople, is_counted: Mask, country: str | None) -> None:
+    people = surveys.labels["population"].fill_null(np.nan).to_numpy().copy()
+    for row, census in own.by_row.items():
+        people[row] = census.total * own.unit[row] if np.isnan(people[row]) else people[row]
+    if np.isnan(people[is_counted]).any() or not is_counted.any():
+        return
+    total, year = people[is_counted].sum(), int(surveys.labels["year"].median())  # type: ignore[arg-type]
+    whole = np.inf
+    if country and not surveys.labels["has_country"].any():
+        known = un_population.snapshots([country])
+        whole = float(np.interp(year, known.years, known.population[0].sum(axis=(1, 2))))
+    advice = (
+        'If its unit is thousands, add unit = "thousands" under [population].' if own.in_table.any() else UNIT_ADVICE
+    )
+    if people[is_counted].max() < _FEWEST_PEOPLE or 0.7 < 1000 * total / whole < 1.3:
+        surveys.warnings.insert(
+            0, f"The areas have only {total:,.0f} people in all, so every count is that small. {advice}"
+        )
+    elif total > 1.3 * whole:
+        message = f"The areas have {total:,.0f} people, against the country's {whole:,.0f}."
+        surveys.warnings.insert(
+            0, f"{message} Is a region listed beside its own parts? Then add a column named parent."
+        )
+
+
+def programme_of(
+    batch: Batch, file: ScenarioFile, surveys: Surveys, own: OwnPeople, tfr: Array, folder: Path
+) -> ProgrammeSetting:
+    """An area has a population only if it has people of its own or a country: the file's is that of the whole."""
+    labels, year = surveys.labels[batch.rows], file.baseline.year
+    programme = replace(ProgrammeSetting.of(file, batch.setting), expects_population=False)
+    if not batch.setting.counts_people:
+        has_one = bool(file.country or file.population.spectrum)
+        batch.notices.warn(has_one, "the table gives no population or country, so there are no counts of people.")
+        return programme
+    codes, rows = np.unique(labels["country"].fill_null("").to_numpy(), return_inverse=True)
+    named, rows = [code for code in codes if code], rows if len(codes) > 1 else rows[:1]
+    first = min(file.population.year or year, year) if batch.labels["in_census"] and len(codes) == 1 else year
+    demography = _demography(
+        file, named, first, folder, is_by_place=own.unjoined is not None or batch.labels["has_ages"]
+    )
+    if demography is None:
+        message = (
+            f"a population needs a country, in the row or in the file, and a year from {FIRST_YEAR} to {LAST_YEAR}."
+        )
+        batch.notices.refuse(True, ("baseline", "population"), message)
+        return programme
+    surveys.warnings += [
+        note
+        for note in approximation_notes(named or list(filter(None, [file.country])))
+        if note not in surveys.warnings
+    ]
+    whole = demography.start.sum(axis=(1, 2))[rows]
+    if not batch.labels["has_ages"]:
+        batch.notices.warn(
+            batch.labels["has_total"],
+            "it has only the nation's age structure, which can put its women a quarter too high or low.",
+        )
+        return replace(
+            programme, demography=demography, rows=rows, scale=(labels["population"] / whole).fill_null(1).to_numpy()
+        )
+
+    countries = np.broadcast_to(rows, batch.rows.shape)
+    people = np.stack(
+        [
+            in_single_ages(own.by_row[row], demography.start[n]) * own.unit[row]
+            for row, n in zip(batch.rows, countries, strict=True)
+        ]
+    )
+    scale = people.sum(axis=(1, 2)) / whole
+    if first < year:
+        later = carried_forward(
+            replace(demography, start=people), year - first, np.broadcast_to(tfr.ravel(), len(people)), scale
+        )
+        people, demography = later.start, replace(demography, rates=later.rates)
+        batch.notices.warn(
+            True, "the census of {first} is carried forward to {year} at its TFR.", first=first, year=year
+        )
+    to_total = (labels["population"] / people.sum(axis=(1, 2))).fill_null(1).to_numpy()
+    batch.notices.warn(
+        np.abs(to_total - 1) > 0.05, "its ages do not add up to its population, so they are scaled to it."
+    )
+    return replace(
+        programme, demography=demography, rows=rows, scale=scale * to_total, own_people=people * to_total[:, None, None]
+    )
+
+
+def _demography(
+    file: ScenarioFile, countries: list[str], year: int, folder: Path, is_by_place: bool
+) -> Demography | None:
+    if not FIRST_YEAR <= year <= LAST_YEAR:
+        return None
+    if is_by_place:  # the census is no source for the whole
+        population = file.population.model_copy(update={"table": None, "total": None})
+        baseline = file.baseline.model_copy(update={"year": year})
+        file = file.model_copy(update={"population": population, "baseline": baseline, "end_year": file.last_year})
+    return load_demography(file, folder, file.baseline.stated.get("tfr"), countries)[0]  # type: ignore[arg-type]

@@ -1,0 +1,84 @@
+"""The areas added up. Counts are summed, use is weighted by women in union, and the TFR comes from births by age."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from projector.engine.fertility.method_use import knows_only_modern_use
+from projector.engine.fertility.path import FertilityPath
+from projector.engine.programme.all_women import Women
+from projector.engine.programme.path import ProgrammePath
+from projector.engine.programme.people import births_per_woman
+from projector.engine.programme.setting import ProgrammeSetting
+from projector.model.aggregate import demand_satisfied
+from projector.model.arrays import AGE_GROUP_YEARS, Array, Mask, divide_or
+from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, TRADITIONAL
+
+_PEOPLE = ("population", "women_15_49", "births", "deaths", "deaths_under_5", "net_migrants")
+_SHARES = (PREVALENCE, MODERN, TRADITIONAL, "unmet_need_pct")
+GROUPS = "groups"
+
+
+@dataclass(frozen=True)
+class Part:
+    """One path of a batch of areas."""
+
+    setting: ProgrammeSetting
+    fertility: FertilityPath  # over the reported years
+    programme: ProgrammePath
+    is_counted: Mask
+
+
+def total_of(parts: Iterable[Part], first_year: int) -> dict[str, Array]:
+    """Each figure by year, from one that every area has reached. A figure that any area lacks is left out."""
+    each = [_sums(part, first_year) for part in parts if part.is_counted.any()]
+    sums = {key: np.sum([own[key] for own in each], axis=0) for key in each[0] if all(key in own for own in each)}
+    rates = divide_or(sums.pop("births by age"), sums.pop("women by age"), 0.0)
+    total = {"tfr": AGE_GROUP_YEARS * rates.sum(axis=-1, keepdims=True)}
+    weight = "women in union" if "women in union" in sums else "women_15_49"
+    for key in _SHARES:
+        if f"{key} by {weight}" in sums:
+            total[key] = divide_or(sums[f"{key} by {weight}"], sums[weight], np.nan)
+    if total.keys() >= {PREVALENCE, MODERN, "unmet_need_pct"}:
+        total["demand_satisfied_pct"] = demand_satisfied(total[MODERN], total[PREVALENCE], total["unmet_need_pct"])
+    if ALL_WOMEN in sums:
+        total[ALL_WOMEN] = sums.pop(ALL_WOMEN) / sums["women_15_49"]
+    total |= {key: values for key, values in sums.items() if " " not in key}
+    if "modern_users" in total:
+        total["additional_modern_users"] = total["modern_users"] - total["modern_users"][:1]
+    return {key: values if key == GROUPS else values[:, 0] for key, values in total.items()}
+
+
+def _sums(part: Part, first_year: int) -> dict[str, Array]:
+    """Each with the axes (year, 1 or age or group)."""
+    people, users, totals, values = (
+        part.programme.people,
+        part.programme.users,
+        part.programme.totals,
+        part.fertility.values,
+    )
+    assert people is not None  # there is a total only if every counted area has people
+    terms = {key: getattr(people, key) for key in _PEOPLE} | {
+        GROUPS: people.groups,
+        "women by age": people.women_by_age,
+    }
+    terms["births by age"] = births_per_woman(part.setting, part.fertility)[:, :, None] * people.women_by_age
+    weights = {"women_15_49": people.women_15_49}
+    if women := Women.of(part.fertility, people.women_by_age):
+        weights["women in union"] = terms["women in union"] = women.in_union
+    unknown = [TRADITIONAL] * knows_only_modern_use(part.fertility.baseline.stated)
+    for key in (key for key in _SHARES if key in values and key not in unknown):
+        terms |= {f"{key} by {name}": values[key] * weight for name, weight in weights.items()}
+    if (all_women := part.programme.all_women_modern_pct) is not None:
+        terms[ALL_WOMEN] = all_women * people.women_15_49
+    if users and totals:
+        terms |= {"users": users.total, "modern_users": users.modern, "modern_users_in_union": users.modern_in_union}
+        terms |= vars(totals)
+    years, cases = part.fertility.years.ravel(), len(part.is_counted)
+    return {
+        key: np.broadcast_to(term[:, :, 0], (cases, years.size, term.shape[-1]))[part.is_counted].sum(axis=0)[
+            years >= first_year
+        ]
+        for key, term in terms.items()
+    }

@@ -1,0 +1,98 @@
+"""The plot of a table of areas: what each needs, or else how far its TFR is from the target."""
+
+import math
+
+import plotnine as p9
+import polars as pl
+
+from projector.report.plots import style
+from projector.report.plots.tables import MAX_NAMED_ROWS, row_axis
+from projector.report.text.labels import axis_title, label_of
+from projector.report.text.language import t
+from projector.report.text.tables import gap_sentence, gap_target, requirement
+from projector.report.text.total import areas_headline
+from projector.results.areas import AreaResults
+
+
+def area_plots(results: AreaResults) -> dict[str, p9.ggplot]:
+    return {"gap": area_plot(results)}
+
+
+def area_plot(results: AreaResults, most_named: int = MAX_NAMED_ROWS) -> p9.ggplot:
+    goals = results.file.goal
+    return _needs_plot(results, most_named) if goals and goals[0].turns_a_lever else _gap_plot(results)
+
+
+def _credit(results: AreaResults) -> str:
+    return style.credit(f"{results.surveys.path.name}; {results.file.baseline.source}".strip("; "), results.file.model)
+
+
+def _needs_plot(results: AreaResults, most_named: int) -> p9.ggplot:
+    needs, key = results.needs(), results.file.goal[0].solve_for
+    kinds = {
+        "needs_change": t("Needed"),
+        "out_of_reach": t("Out of reach: the closest"),
+        "already_met": t("Already met"),
+    }
+    colours = dict(zip(kinds.values(), (style.BLUE, style.VERMILION, style.PALETTE[2]), strict=True))
+    count, short = len(needs), needs.filter(pl.col("verdict") != "already_met").height
+    is_named = count <= most_named
+    # A blank row sets apart the areas that have met their target.
+    row = pl.int_range(count) + (pl.int_range(count) >= short).cast(pl.Int64) * (is_named and 0 < short < count)
+    table = needs.select("place", "needed", now="baseline_value", kind=pl.col("verdict").replace(kinds), row=row)
+    table = table.gather_every(math.ceil(count / 400))  # more would not show
+    present = [kind for kind in colours if kind in table["kind"]]
+    frame, size = style.pandas_frame(table, kind=present), 2.8 if is_named else 1
+    plot = p9.ggplot(frame, p9.aes(y="-row", color="kind")) + [  # noqa: RUF005
+        p9.geom_segment(p9.aes("now", xend="needed", yend="-row"), size=size / 2.5, show_legend=False),
+        p9.geom_point(p9.aes("now"), fill="white", size=size, stroke=size / 4, show_legend=False),
+        p9.geom_point(p9.aes("needed"), size=size),
+        p9.scale_color_manual([colours[kind] for kind in present], limits=present),
+        p9.scale_x_continuous(labels=style.numbers),
+        p9.labs(x=axis_title(key), y="" if is_named else t("Areas, from the largest change")),
+    ]
+    if is_named:
+        names = dict(table.select("row", "place").iter_rows())
+        axis, height = row_axis([style.fitted(names.get(n, " ")) for n in range(max(names) + 1)])
+    else:
+        axis, height = (
+            p9.scale_y_continuous(labels=lambda ranks: style.numbers([abs(float(rank)) for rank in ranks])),
+            4.0,
+        )
+    caption = f"{needs_note()} {_credit(results)}"
+    return style.framed(plot + axis, areas_headline(results), results.file.title, caption, height + 0.5)
+
+
+def needs_note() -> str:
+    return t("A hollow dot is an area's level now, and a solid one is the level that its target needs.")
+
+
+def _gap_plot(results: AreaResults) -> p9.ggplot:
+    gaps = results.gaps().with_row_index("row").cast({"row": pl.Int64})
+    has_goal = bool(results.file.goal)
+    title = t("Baseline TFR less {target} (births per woman)", target=gap_target(gaps))
+    if len(gaps) <= MAX_NAMED_ROWS:
+        rows = gaps.to_dicts()
+        needs = [f" ({requirement(row)})" if has_goal else "" for row in rows]
+        axis, height = row_axis([row["place"] + need for row, need in zip(rows, needs, strict=True)])
+        plot = p9.ggplot(style.pandas_frame(gaps.select("row", "gap"))) + [  # noqa: RUF005
+            p9.geom_rect(p9.aes(xmax="gap", ymin="-row - 0.36", ymax="-row + 0.36"), xmin=0, fill=style.BLUE),
+            p9.geom_vline(xintercept=0, color=style.INK),
+            axis,
+            p9.labs(x=title, y=""),
+        ]
+        note = f"In brackets: the {label_of(rows[0]['solve_for'])} that the first goal needs. " if has_goal else ""
+    else:
+        # More points than this would not show, and would only slow the drawing.
+        curve = pl.concat([gaps.gather_every(math.ceil(len(gaps) / 1000)), gaps.tail(1)]).select("row", "gap")
+        plot = p9.ggplot(style.pandas_frame(curve)) + [  # noqa: RUF005
+            p9.geom_ribbon(p9.aes("row + 1", ymax="gap"), ymin=0, fill=style.BLUE),
+            p9.geom_hline(yintercept=0, color=style.INK),
+            p9.scale_x_continuous(labels=lambda ranks: [f"{rank:,.0f}" for rank in ranks]),
+            p9.labs(x=t("Areas, from the widest gap"), y=title),
+        ]
+        widest = ", ".join(f"{place} ({gap:+.2f})" for place, gap in gaps.head(5).select("place", "gap").iter_rows())
+        height, note = 4.0, f"Widest gaps: {widest}. "
+    caption = note + _credit(results)
+    grid = {"panel_grid_major_y": p9.element_blank()} if len(gaps) <= MAX_NAMED_ROWS else {}
+    return style.framed(plot, gap_sentence(gaps), results.file.title, caption, height, **grid)

@@ -1,0 +1,79 @@
+"""Sentences on the total of the areas."""
+
+from projector.report.text.labels import label_of, path_label
+from projector.report.text.language import plural, t
+from projector.report.text.numbers import figure, three_figures
+from projector.report.text.tables import areas_sentence, gap_sentence
+from projector.results.areas import AreaResults
+from projector.results.total import Total
+from projector.results.views import Row
+
+
+def goal_answers(results: AreaResults) -> list[str]:
+    """One for each goal."""
+    by_goal = results.goals.partition_by("name", maintain_order=True) if results.file.goal else []
+    totals: list[Row | None] = [*results.summed.goals] if results.summed else [None] * len(by_goal)
+    return [
+        _shared_sentence(total) if total and total["across_areas"] else areas_sentence(rows)
+        for rows, total in zip(by_goal, totals, strict=True)
+    ]
+
+
+def areas_headline(results: AreaResults) -> str:
+    return next(iter(goal_answers(results)), None) or gap_sentence(results.gaps())
+
+
+def _shared_sentence(goal: Row) -> str:
+    key, lever = goal["target"], goal["solve_for"]
+    words = {
+        "name": path_label(goal["name"]),
+        "label": label_of(key),
+        "lever": label_of(lever),
+        "year": goal["year"],
+        **{name: figure(key, goal[name]) for name in ("target_value", "best", "unchanged_value")},
+        **{name: figure(lever, goal[name]) for name in ("required", "baseline_value")},
+    }
+    if goal["verdict"] == "already_met":
+        return t('"{name}" is already met by the areas together ({label}: {unchanged_value} in {year}).', **words)
+    if goal["verdict"] == "out_of_reach":
+        return t(
+            '"{name}" is out of reach for the areas together, with no use lowered or raised past demand: the closest '
+            "is {best}, against {target_value}.",
+            **words,
+        )
+    rules = {
+        "unmet_need": t("Each area meets {share:.0f}% of its unmet need.", share=100 * goal["shared_level"]),
+        "points": t(
+            "Each area gains {points:.1f} points, or as many as its demand allows.", points=goal["shared_level"]
+        ),
+        "floor": t("Each area is raised to {level:.1f}%, or as far as its demand allows.", level=goal["shared_level"]),
+    }
+    opening = t(
+        'For "{name}", the areas together must go from {baseline_value} to {required} by {year} ({lever}).', **words
+    )
+    return f"{opening} {rules[goal['across_areas']]}"
+
+
+def total_sentences(total: Total) -> list[str]:
+    now = total.projection.row(0, named=True)
+    words = {"count": total.areas, "people": three_figures(now["population"]), "tfr": now["tfr"], "year": now["year"]}
+    sentences = [
+        plural(
+            "The {count:,} area has {people} people in {year}, and a TFR of {tfr:.2f}.",
+            "Together, the {count:,} areas have {people} people in {year}, and a TFR of {tfr:.2f}.",
+            total.areas,
+            **words,
+        )
+    ]
+    pairs = [
+        t(
+            "{label}: {total} against {stated}",
+            label=label_of(row["key"]),
+            total=figure(row["key"], row["total"]),
+            stated=figure(row["key"], row["file"]),
+        )
+        for row in total.against_file
+    ]
+    if pairs:
+        sentences.append(t("Their total against the file's national baseline: {pairs}.", pairs=t("; ").join(pairs)))
+    return sentences

@@ -1,0 +1,59 @@
+"""The one table of other names for a table's columns, as people write them."""
+
+import re
+from functools import lru_cache
+
+from projector.sources.table import Meaning
+from projector.sources.text import plain_words
+from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, TRADITIONAL
+
+_TFR = r"tfr|total fertility( rate)?|fertility rate|isf|indice synthetique de fecondite|tgf"
+_MODERN = (
+    r"m ?cpr|(any )?modern( methods?| use| cpr| (contraceptive )?prevalence( rate)?| contraception)|methodes? modernes?"
+)
+_TARGET = r"target|goal|cible|objectif"
+# A pattern for the whole header, without its unit, and the key that it stands for.
+_KEYS = {
+    r"(state|county|region|province|district|departe?ment|departamento|division|governorate|zone|area|lga|etat|estado"
+    r"|provincia|distrito|municipality|commune)( ut| name)?|name|place name|adm[1-4] (en|fr|es|pt|name)": "place",
+    r"annee|ano|survey year|baseline year": "year",
+    r"pays|pais": "country",
+    _TFR: "tfr",
+    rf"wanted ({_TFR}|fertility)": "wanted_tfr",
+    r"cpr|any method|all methods|contraceptive prevalence( rate)?|toutes methodes": PREVALENCE,
+    _MODERN: MODERN,
+    rf"({_MODERN}) (among |for )?all women|all women ({_MODERN})": ALL_WOMEN,
+    r"t ?cpr|(any )?traditional( methods?| use)|methodes? traditionnelles?": TRADITIONAL,
+    r"(total )?unmet need( for (family planning|fp))?|besoins non satisfaits": "unmet_need_pct",
+    r"(currently )?(married|in union)( or in union)?": "in_union_pct",
+    r"(total )?(population|pop|poblacion|populacao)( totale?)?": "population",
+    rf"({_TARGET}) ({_TFR})|({_TFR}) ({_TARGET})": "target_tfr",
+    rf"({_TARGET}) ({_MODERN})|({_MODERN}) ({_TARGET})": f"target_{MODERN}",
+    rf"({_TARGET}) year|annee cible": "target_year",
+}
+_QUESTIONS = {
+    r"prevalence|(contraceptive|fp) use|use|contraception": (
+        f"Is it any method, or modern ones? Name it {PREVALENCE} or {MODERN}."
+    ),
+    _TARGET: f"Is it a TFR, or modern use? Name it target_tfr or target_{MODERN}.",
+    r"(female |male )?sterili[sz]ation.*|(pills?|iud|implants?|injectables?|condoms?)( share| use)?": (
+        "Is it a share of users, or of women? Name it method_mix_pct_NAME or method_use_pct_NAME."
+    ),
+    r"women|wra|women 15 49": "Women come from the population: give that, or its columns by age and sex.",
+}
+_UNITS = re.compile(
+    r"\b(pct|percent|per cent|births per woman|(in |en )?(?P<scale>millions?|thousands?|milliers|000s?))\b"
+)
+
+
+@lru_cache(maxsize=1024)
+def header_meaning(header: str) -> Meaning | None:
+    words = " ".join(plain_words(header))
+    scale = next((match["scale"] for match in _UNITS.finditer(words) if match["scale"]), "")
+    name = " ".join(_UNITS.sub("", words).split())
+    for pattern, key in _KEYS.items():
+        if re.fullmatch(pattern, name) and (not scale or key == "population"):
+            return Meaning(key, 1 if not scale else 1e6 if scale.startswith("million") else 1e3)
+    return next(
+        (Meaning(None, question=text) for pattern, text in _QUESTIONS.items() if re.fullmatch(pattern, name)), None
+    )
