@@ -57,11 +57,11 @@ class AreaResults(ShownInNotebooks):
     @cached_property
     def summed(self) -> Total | None:
         return total_results(
-            self.file, self.parts, self.goals.filter(pl.col("place").is_in(self._counted)), self.shared
+            self.file, self.parts, self.goals.filter(pl.col("place").is_in(self.counted_places)), self.shared
         )
 
     @cached_property
-    def _counted(self) -> list[str]:
+    def counted_places(self) -> list[str]:
         rows = np.concatenate([area.batch.rows[area.is_counted] for area, _ in self.parts])
         return self.surveys.labels["place"].gather(rows).to_list()
 
@@ -71,10 +71,23 @@ class AreaResults(ShownInNotebooks):
             return pl.DataFrame()
         first, keys = self.total["year"][0], ("scenario", "year", "method")
         pieces = (
-            piece.filter(pl.col("place").is_in(self._counted), pl.col("year") >= first)
-            for piece in self.pieces(programme_table)
+            piece.filter(pl.col("place").is_in(self.counted_places), pl.col("year") >= first)
+            for piece in self.planned_programme()
         )
         return summed(pl.concat(summed(piece, *keys) for piece in pieces), *keys)
+
+    def planned_programme(self) -> Iterator[pl.DataFrame]:
+        """In pieces. An area whose goal only takes contraception away has its scenario's rows in their place."""
+        cuts = self.goals.filter(~pl.col("is_plan")).select(
+            "place", "name", pl.col("scenario").fill_null(BASELINE_NAME)
+        )
+        for piece in self.pieces(programme_table):
+            if len(cuts):
+                instead = piece.join(cuts, on=["place", "scenario"]).with_columns(scenario="name").drop("name")
+                piece = pl.concat(
+                    [piece.join(cuts.select("place", scenario="name"), on=["place", "scenario"], how="anti"), instead]
+                )
+            yield piece
 
     def needs(self) -> pl.DataFrame:
         """The first goal in each area: those out of reach, then by the change needed, then those that met it."""

@@ -1,6 +1,6 @@
 """The tables for the total of the areas."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,7 +14,7 @@ from projector.engine.study import Outcome
 from projector.results.tables import GROUP_PREFIX
 from projector.spec.goals import Goal
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
-from projector.spec.schema import ScenarioFile
+from projector.spec.schema import BASELINE_NAME, ScenarioFile
 
 _LEVELS = ("tfr", PREVALENCE, MODERN, ALL_WOMEN)
 
@@ -48,14 +48,25 @@ def total_table(parts: Sequence[tuple[AreaBatch, Outcome]]) -> pl.DataFrame:
         return pl.DataFrame()
     tables, years = [], np.arange(first, last.pop() + 1)
     for name in parts[0][1].paths:
-        own = (
-            Part(a.start.programme, o.paths[name].fertility, o.paths[name].programme, a.is_counted) for a, o in parts
-        )
+        own = (part for area, outcome in parts for part in _as_planned(area, outcome, name))
         figures = total_of(own, first)
         groups = zip(parts[0][0].start.programme.groups, figures.pop(GROUPS).T, strict=True)
         columns = {"year": years, **figures, **{GROUP_PREFIX + group: counts for group, counts in groups}}
         tables.append(pl.DataFrame(columns, nan_to_null=True).select(pl.lit(name).alias("scenario"), pl.all()))
     return pl.concat(tables)
+
+
+def _as_planned(area: AreaBatch, outcome: Outcome, name: str) -> Iterator[Part]:
+    """Where only less contraception would meet a goal, an area keeps to the goal's scenario instead."""
+    rows = {name: area.is_counted}
+    if answer := outcome.goals.get(name):
+        is_cut = answer.verdict.needs_less_use
+        rows = {
+            name: area.is_counted & ~is_cut,
+            answer.solution.dial.goal.scenario or BASELINE_NAME: area.is_counted & is_cut,
+        }
+    for path, is_counted in rows.items():
+        yield Part(area.start.programme, outcome.paths[path].fertility, outcome.paths[path].programme, is_counted)
 
 
 def total_results(
@@ -78,7 +89,7 @@ def _goal_row(goal: Goal, table: pl.DataFrame, by_area: pl.DataFrame, shared: Sh
     """Unless its target is shared, a goal's total is what follows when each area does as its own goal says."""
     path = table.filter(scenario=goal.title)
     year = int(by_area["year"].max() or path["year"][-1])  # type: ignore[arg-type]
-    now, then = path.row(0, named=True), path.filter(pl.col("year") <= year).row(-1, named=True)
+    now, then = table.row(0, named=True), path.filter(pl.col("year") <= year).row(-1, named=True)
     verdicts = {shared.verdict} if shared else set(by_area["verdict"])
     verdict = next(name for name in ("out_of_reach", "needs_change", "already_met") if name in verdicts)
     is_solved, level, start = verdict != "out_of_reach", then.get(goal.solve_for), now.get(goal.solve_for)
@@ -100,6 +111,9 @@ def _goal_row(goal: Goal, table: pl.DataFrame, by_area: pl.DataFrame, shared: Sh
         "target_value": goal.target if shared else by_area["target_value"][0] if is_common else None,
         "year": year,
         **{name: then.get(name) for name in _LEVELS},
+        "limit": goal.limit,
+        "growth": goal.growing,
+        "target_now": now.get(str(key)),
         "across_areas": goal.across_areas,
         "shared_level": shared and shared.level,
         "unchanged_value": shared and shared.unchanged,

@@ -52,6 +52,7 @@ class Surveys:
     line_word: str = "line"
     by_age_and_sex: dict[str, pl.Series] = field(default_factory=dict)  # counts of people, under their headers
     unused: list[str] = field(default_factory=list)
+    has_doubtful_total: bool = False  # a warning says why
 
     def name(self, row: int) -> str:
         return f'"{shorten(self.labels["place"][int(row)] or "")}"'
@@ -68,6 +69,10 @@ class Surveys:
         positions = np.arange(len(self.lines))[rows]
         if len(positions):
             self.warnings.append(f"{self.some(positions)}: {message(int(positions[0]))}")
+
+    def doubt_total(self, message: str) -> None:
+        self.has_doubtful_total = True
+        self.warnings.insert(0, message)
 
     def some(self, rows: Positions) -> str:
         first = self.name(rows[0])

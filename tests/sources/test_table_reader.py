@@ -94,7 +94,7 @@ def test_workbooks_that_need_a_word(rows, refused, tmp_path):
         (CLEAN.replace("2011", "Dec-11"), "turn it into a date"),
         (CLEAN.replace("2011", "2011-05"), "is not a year"),
         (CLEAN.replace("effectiveness", "TFR"), "2 columns named tfr"),
-        (CLEAN.replace("place", "district"), "no column named place"),
+        (CLEAN.replace("place", "where"), "no column named place"),
         (CLEAN.replace("5.0", "5%"), '"5%" is not a number'),
         (CLEAN + "na,2017,3,,,\n", "same place and year as line 3"),
         ("place,in_union_pct_15\nA,5\n", "give all seven ages"),

@@ -61,6 +61,7 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     surveys.labels = surveys.labels.with_columns(has_ages=has_ages, in_census=own_ages.in_table)
     is_counted = making_up_the_whole(surveys, has_people, file.country)
     refuse_unjoined(surveys, own_ages, is_counted & ~has_people, file.population.table or "")
+    surveys.warn(~is_counted, lambda _: "it holds other rows, or lies within one, so it is not added to the total.")
     note_unit(surveys, own_ages, is_counted, file.country)
     paths, years = (
         1 + len(file.scenario) + len(file.goal),
@@ -93,6 +94,10 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
         problems = [*consistency.year_problems(own_file), *consistency.span_problems(own_file)]
         problems += key_problems(own_file, KeyChecks(batch.setting, stated), batch.setting.counts_people)
         problems += _sharing_problems(own_file, baseline, has_people[batch.rows[0]] or not is_counted[batch.rows].any())
+        is_uncapped = any(goal.across_areas for goal in file.goal) and "demand_pct" not in baseline.values
+        batch.notices.warn(
+            is_uncapped, "with no unmet_need_pct its demand is unknown, so nothing caps its share of a target."
+        )
         check_trajectories(own_file, batch.setting, baseline, batch.notices)
         check_costs(own_file, batch.setting, programme.supply, baseline, batch.notices)
         check_all_women(programme, baseline, batch.notices)

@@ -11,6 +11,7 @@ from projector.sources.population.un_population import known_code
 from projector.spec.surveys import Surveys
 
 _MOST_LEVELS = 10
+_PARTS_WITHIN = 0.05  # of their parent's people. An assumption.
 
 
 def making_up_the_whole(surveys: Surveys, has_people: Mask, country: str | None) -> Mask:
@@ -29,7 +30,13 @@ def making_up_the_whole(surveys: Surveys, has_people: Mask, country: str | None)
     gives_way, is_reached = has_parts & ((lacking == 0) | ~has_people), parent < 0
     for _ in range(_MOST_LEVELS):
         is_reached = (parent < 0) | (is_reached & gives_way)[parent]
-    return np.asarray(is_reached & ~gives_way & ~is_whole)
+    people = labels["population"].fill_null(np.nan).to_numpy()
+    in_parts = np.bincount(parent[parent >= 0], people[parent >= 0], len(parent))
+    for row in np.flatnonzero(gives_way & (np.abs(in_parts - people) > _PARTS_WITHIN * people))[:5]:
+        surveys.doubt_total(
+            f"The parts of {surveys.name(row)} have {in_parts[row] / people[row]:.0%} of its people, and the total counts only them."
+        )
+    return np.asarray(is_reached & ~gives_way & (has_parts | ~is_whole))
 
 
 def _named_as_the_whole(labels: pl.DataFrame, country: str | None) -> Mask:

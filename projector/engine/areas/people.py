@@ -1,5 +1,6 @@
 """Each area's own people by age and sex, from its row or from a census that has its name."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -26,6 +27,7 @@ from projector.spec.surveys import UNIT_ADVICE, Surveys
 
 _FEWEST_PEOPLE = 1500  # in the largest area. An assumption: no country has as many millions, nor a district so few.
 _MOST_LISTED = 30
+_RESIDENCE = re.compile(r"(?i)^(urban[ao]?|urbaine?|rurale?)$")
 
 
 @dataclass(frozen=True)
@@ -88,16 +90,19 @@ def refuse_unjoined(surveys: Surveys, own: OwnPeople, is_lacking: Mask, table: s
     """`is_lacking` marks the rows that the total needs, and that have no people. All are named in one message."""
     if own.unjoined is None:
         return
-    others = [f'"{shorten(one.names[-1])}"' for one in own.unjoined[:_MOST_LISTED] if one.names]
+    others = [
+        f'"{shorten(one.names[-1])}"' for one in own.unjoined if one.names and not _RESIDENCE.search(one.names[-1])
+    ]
+    others = others[:_MOST_LISTED]
     if is_lacking.any():
         names = [surveys.name(row) for row in np.flatnonzero(is_lacking)[:_MOST_LISTED]]
-        message = f"has {is_lacking.sum():,} places that are not in {table}, or are in it twice: {listed(names)}."
+        message = f"has places that are not in {table}, or are in it twice ({is_lacking.sum():,}): {listed(names)}."
         offer = f" The census's other places are {listed(others)}." if others else ""
-        raise InputError(surveys.path, f"{message}{offer} Spell each name alike in both; nothing is guessed.")
-    if others:
-        surveys.warnings.append(
-            f"{table} has places that are not among the areas, so the total lacks: {listed(others)}."
+        raise InputError(
+            surveys.path, f"{message}{offer} Spell each alike in both, or name it as the parent of its parts."
         )
+    if others:
+        surveys.doubt_total(f"{table} has places that are not among the areas, so the total lacks: {listed(others)}.")
 
 
 def note_unit(surveys: Surveys, own: OwnPeople, is_counted: Mask, country: str | None) -> None:
@@ -112,17 +117,15 @@ def note_unit(surveys: Surveys, own: OwnPeople, is_counted: Mask, country: str |
         known = un_population.snapshots([country])
         whole = float(np.interp(year, known.years, known.population[0].sum(axis=(1, 2))))
     advice = (
-        'If its unit is thousands, add unit = "thousands" under [population].' if own.in_table.any() else UNIT_ADVICE
+        'If its unit is thousands, add unit = "thousands" under [population].'
+        if own.in_table.any() and not surveys.labels["has_total"].any()
+        else UNIT_ADVICE
     )
     if people[is_counted].max() < _FEWEST_PEOPLE or 0.7 < 1000 * total / whole < 1.3:
-        surveys.warnings.insert(
-            0, f"The areas have only {total:,.0f} people in all, so every count is that small. {advice}"
-        )
+        surveys.doubt_total(f"The areas have only {total:,.0f} people in all, so every count is that small. {advice}")
     elif total > 1.3 * whole:
         message = f"The areas have {total:,.0f} people, against the country's {whole:,.0f}."
-        surveys.warnings.insert(
-            0, f"{message} Is a region listed beside its own parts? Then add a column named parent."
-        )
+        surveys.doubt_total(f"{message} Is a region listed beside its own parts? Then add a column named parent.")
 
 
 def programme_of(

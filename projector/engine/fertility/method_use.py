@@ -99,6 +99,10 @@ def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], no
         traditional = use * (1 - is_modern)
         prevalence = np.minimum(modern + sum_methods(traditional), 100) if prevalence is None else prevalence
         rest = np.maximum(prevalence - modern, 0)
+        notices.warn(
+            (rest < _NEGLIGIBLE_POINTS) & (METHOD_USE in stated and PREVALENCE not in stated),
+            "No traditional use is given, so the prevalence shown is modern use alone. Add prevalence_pct if it is known.",
+        )
         use = fitted(use * is_modern, modern, "other_modern", "modern methods", "modern_prevalence_pct")
         limit = "prevalence_pct less modern use"
         use = use + fitted(traditional, rest, "other_traditional", "traditional methods", limit, modern <= prevalence)

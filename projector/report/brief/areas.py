@@ -1,5 +1,7 @@
 """The sections on a table of areas: its first page, its ranking, its total and its supplies."""
 
+from functools import partial
+
 import polars as pl
 
 from projector.problems import InputError
@@ -14,11 +16,10 @@ from projector.report.text.tables import requirement
 from projector.report.text.total import areas_headline, goal_answers, total_sentences
 from projector.results.areas import AreaResults
 from projector.results.costed_plan import summed
-from projector.results.programme import programme_table
 from projector.results.total import Total
 from projector.results.views import Row
 from projector.spec.goals import PACKAGE, YEAR
-from projector.spec.levers import MODERN, PREVALENCE
+from projector.spec.levers import MODERN, PREVALENCE, TRADITIONAL
 from projector.spec.schema import BASELINE_NAME
 
 _MOST_AREAS, _MOST_NAMED = 50, 24  # in the table; in the plot
@@ -48,7 +49,7 @@ def ranking(results: AreaResults) -> Section:
     if goal:
         key = goal.solve_for
         columns += [
-            (t("Target"), lambda row: cells.with_unit(row["target"], row["target_value"])),
+            *_target_columns(gaps, key),
             (t("Year"), lambda row: cells.decimal(row["year"], 0)),
         ]
         now = (t("Now: {lever}", lever=label_of(key)), lambda row: cells.with_unit(key, row["baseline_value"]))
@@ -63,16 +64,38 @@ def ranking(results: AreaResults) -> Section:
     )
 
 
+def _target_columns(gaps: pl.DataFrame, lever: str) -> list[cells.Column]:
+    """One for each kind of target, so that modern use never passes for prevalence."""
+
+    def cell(key: str, row: Row) -> Cell:
+        return cells.with_unit(key, row["target_value"]) if row["target"] == key else cells.words(None)
+
+    keys = gaps["target"].unique(maintain_order=True)
+    return [(t("Target: {label}", label=label_of(key)), partial(cell, key)) for key in keys if key != lever]
+
+
 def areas_page(results: AreaResults) -> list[Section]:
     answers, total = goal_answers(results), results.summed
     blocks: list[Block] = [Paragraph(areas_headline(results), "answer")]
     if total:
         blocks += [Paragraph(" ".join(total_sentences(total))), KeyFigures(_key_figures(results, total))]
+    if results.surveys.has_doubtful_total:
+        blocks.append(
+            Paragraph(
+                t("Check the total before using it: a place may be missing, counted twice, or in the wrong unit.")
+            )
+        )
     unmeasured = results.inherited().get("tfr", set())
     names = results.gaps().filter(~pl.col("place").is_in(list(unmeasured)))["place"].head(_MOST_AREAS)
     if not unmeasured:  # an area with the file's TFR would pass for a measured one
         caption = needs_note() if answers and results.file.goal[0].turns_a_lever else ""
-        blocks.append(Picture(lambda: area_plot(results, _MOST_NAMED), "; ".join(names), caption))
+        blocks.append(
+            Picture(
+                lambda: area_plot(results, _MOST_NAMED),
+                t("The areas, in order: {names}.", names="; ".join(names)),
+                caption,
+            )
+        )
     return [Section("", blocks + [Bullets(answers[1:7])] * (len(answers) > 1))]
 
 
@@ -114,9 +137,21 @@ def total_by_year(results: AreaResults) -> Section | None:
     return Section(t("All the areas together"), [opening, cells.table(t("Total"), columns, rows, shown)])
 
 
+def _some(names: list[str]) -> str:
+    return t("; ").join(names[:_MOST_NAMED] + ["\u2026"] * (len(names) > _MOST_NAMED))
+
+
 def area_caveats(results: AreaResults) -> Section:
-    labels = results.surveys.labels
+    labels, total = results.surveys.labels, results.total
+    beyond = results.goals.filter("passes_demand", "is_plan")["place"].unique(maintain_order=True).to_list()
+    is_modern_only = TRADITIONAL in total and total[TRADITIONAL][0] < 1e-6
+    apart = labels["place"].filter(~labels["place"].is_in(results.counted_places)).to_list()
     points = [
+        t("These areas need more use than their women now say that they want: {names}.", names=_some(beyond))
+        * bool(beyond),
+        t("These rows hold other areas, or lie within one, and are not in the total: {names}.", names=_some(apart))
+        * bool(apart),
+        t("Traditional use is not given, so prevalence here is modern use alone.") * is_modern_only,
         t("The projection is arithmetic: it holds if the stated changes happen and nothing else does."),
         t("A survey measures an area less exactly than a country, so small differences between areas may be chance."),
         t("Every area takes its country's death and migration rates, so moves between areas are left out.")
@@ -139,7 +174,7 @@ def supplies_by_area(results: AreaResults) -> list[Table]:
         return []
     methods, name = results.parts[0][0].start.setting.methods, _shown_path(results)
     modern = [key for key, method in methods.items() if method.modern]
-    pieces = (piece.filter(pl.col("method").is_in(modern), scenario=name) for piece in results.pieces(programme_table))
+    pieces = (piece.filter(pl.col("method").is_in(modern), scenario=name) for piece in results.planned_programme())
     table = pl.concat(summed(piece, "place", "method", "year") for piece in pieces).filter(
         pl.col("users").max().over("place", "method") > 0
     )

@@ -63,7 +63,9 @@ def _print_each_area(page: Page, results: AreaResults) -> None:
         [
             row["place"],
             figure("tfr", row["tfr"]),
-            figure(row["target"], row["target_value"]) + f" by {row['year']}" * bool(row["year"]),
+            figure(row["target"], row["target_value"])
+            + " modern" * (row["target"] == MODERN)
+            + f" by {row['year']}" * bool(row["year"]),
             figure(row["solve_for"], row["baseline_value"]),
             requirement(row),
             (row["pace_grade"] if row["required"] else None) or "-",
@@ -71,6 +73,7 @@ def _print_each_area(page: Page, results: AreaResults) -> None:
         for row in needs.to_dicts()
     ]
     page.table(["First goal", "TFR", "Target", "Now", "Needs", "Pace"], rows, "the CSV files", len(gaps))
+    page.say(f"Now and Needs: {label_of(results.file.goal[0].solve_for)}.")
 
 
 def _print_total(page: Page, total: pl.DataFrame) -> None:

@@ -7,6 +7,7 @@ from projector.report.text.tables import areas_sentence, gap_sentence
 from projector.results.areas import AreaResults
 from projector.results.total import Total
 from projector.results.views import Row
+from projector.spec.levers import MODERN, PREVALENCE
 
 
 def goal_answers(results: AreaResults) -> list[str]:
@@ -28,30 +29,38 @@ def _shared_sentence(goal: Row) -> str:
     words = {
         "name": path_label(goal["name"]),
         "label": label_of(key),
-        "lever": label_of(lever),
         "year": goal["year"],
         **{name: figure(key, goal[name]) for name in ("target_value", "best", "unchanged_value")},
-        **{name: figure(lever, goal[name]) for name in ("required", "baseline_value")},
     }
     if goal["verdict"] == "already_met":
         return t('"{name}" is already met by the areas together ({label}: {unchanged_value} in {year}).', **words)
+    bounds = t("No area passes its stated demand.")
+    if goal["limit"] is not None:
+        bounds = t("No area passes its stated demand, or the limit of {limit}.", limit=figure(lever, goal["limit"]))
     if goal["verdict"] == "out_of_reach":
-        return t(
-            '"{name}" is out of reach for the areas together, with no use lowered or raised past demand: the closest '
-            "is {best}, against {target_value}.",
+        text = t(
+            '"{name}" is out of reach for the areas together ({label}: {best} at best, against {target_value}).',
             **words,
         )
+        return f"{text} {bounds}"
+    start, end = (
+        goal[name] for name in (("target_now", "target_value") if key == MODERN else ("baseline_value", "required"))
+    )
+    words |= {
+        "lever": label_of(MODERN if key == MODERN else lever),
+        "baseline_value": figure(lever, start),
+        "required": figure(lever, end),
+    }
+    level, floor_of = goal["shared_level"], label_of(MODERN if goal["growth"] == "modern" else PREVALENCE)
     rules = {
-        "unmet_need": t("Each area meets {share:.0f}% of its unmet need.", share=100 * goal["shared_level"]),
-        "points": t(
-            "Each area gains {points:.1f} points, or as many as its demand allows.", points=goal["shared_level"]
-        ),
-        "floor": t("Each area is raised to {level:.1f}%, or as far as its demand allows.", level=goal["shared_level"]),
+        "unmet_need": t("Each area meets up to {share:.0f}% of its unmet need.", share=100 * level),
+        "points": t("Each area gains up to {points:.1f} points.", points=level),
+        "floor": t("Each area below {level:.1f}% ({label}) is raised towards it.", level=level, label=floor_of),
     }
     opening = t(
         'For "{name}", the areas together must go from {baseline_value} to {required} by {year} ({lever}).', **words
     )
-    return f"{opening} {rules[goal['across_areas']]}"
+    return f"{opening} {rules[goal['across_areas']]} {bounds}"
 
 
 def total_sentences(total: Total) -> list[str]:

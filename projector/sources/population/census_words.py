@@ -25,7 +25,7 @@ _KINDS = {
     rf"|homens)( ({_COUNT}|total))?",
     BOTH: r"both( sex(es)?)?|(les )?deux sexes|ambos( (los |os )?sexos)?|hm|mf|t",
     "whole": rf"(grand )?total( (general|country|pays|pais|national|{_COUNT}))?|({_COUNT}|country) ?totale?"
-    r"|all( areas)?|ensemble( du pays)?|whole country|national|nacional|todos|tous",
+    r"|all( areas| regions)?|ensemble( du pays)?|whole country|national|nacional|todos|tous",
     "sex column": r"sex|gender|sexe|sexo|genre|genero",
     "year column": r"(reference |census )?year|annee|ano|time( period)?|periode?",
     "aside": r"age ?(grp)?(min|max|start|end|span)|population group|source( year)?|contributor|reliability|(value )?"

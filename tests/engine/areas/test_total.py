@@ -1,5 +1,6 @@
 import random
 import re
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -156,7 +157,7 @@ def test_a_census_is_joined_by_name_and_carried_forward(write):
     )
     earlier = run(bare, [], BASE | {"year": 2016}, population={"table": "c.csv"}, end_year=2019).total["population"][-1]
     assert run(bare, population={"table": "c.csv", "year": 2016}).total["population"][0] == approx(earlier, rel=1e-3)
-    with pytest.raises(projector.InputError, match=r'2 places .*"Taita" and "Lamu"\. .*"TAITA TAVETA"'):
+    with pytest.raises(projector.InputError, match=r'\(2\): "Taita" and "Lamu"\. .*"TAITA TAVETA"'):
         run([bare[1], bare[0] | {"place": "Taita"}, bare[0] | {"place": "Lamu"}], population={"table": "c.csv"})
 
 
@@ -220,3 +221,23 @@ def test_the_recipe_from_a_dhs_table_and_a_census_to_a_brief(cli, write):
     book = openpyxl.load_workbook("outputs/plan/brief_en.xlsx")
     assert "the areas together must go" in book["Summary"]["A2"].value
     assert {row[0] for row in book["Supplies by area"].values} == {"Area", "Upper", "Lower", "South"}
+
+
+def test_the_total_takes_no_contraception_away():
+    rows = regions(0)
+    rows[0]["tfr"] = 2.5
+    with_aim, without = (run(rows, [GOAL | {"aim": aim}]) for aim in ("at_most", None))
+    assert_same(with_aim.total, without.total)
+    assert_same(*(own.total_programme().sort("scenario", "year", "method") for own in (with_aim, without)))
+
+
+@pytest.mark.parametrize(
+    ("south", "people", "is_doubted"), [(None, 17e6, False), (2e6, 5e6, True), (14e6, 17e6, False)]
+)
+def test_a_nation_beside_its_parts(south, people, is_doubted):
+    rows = [("Kenya", None, 17e6), ("North", "Kenya", 3e6), ("South", "Kenya", south)]
+    rows = [dict(zip(("place", "parent", "population"), row, strict=True)) for row in rows]
+    results = run(rows, [GOAL | {"across_areas": "points"}], BASE | {"tfr": 4, "prevalence_pct": 30})
+    projector.brief(results, "b.html")
+    assert results.total["population"][0] == approx(people)
+    assert ("Check the total" in Path("b.html").read_text(encoding="utf-8")) == is_doubted
