@@ -34,7 +34,8 @@ def making_up_the_whole(surveys: Surveys, has_people: Mask, country: str | None)
     in_parts = np.bincount(parent[parent >= 0], people[parent >= 0], len(parent))
     for row in np.flatnonzero(gives_way & (np.abs(in_parts - people) > _PARTS_WITHIN * people))[:5]:
         surveys.doubt_total(
-            f"The parts of {surveys.name(row)} have {in_parts[row] / people[row]:.0%} of its people, and the total counts only them."
+            f"The parts of {surveys.name(row)} have {in_parts[row] / people[row]:.0%} of its people, "
+            "and the total counts only them."
         )
     return np.asarray(is_reached & ~gives_way & (has_parts | ~is_whole))
 

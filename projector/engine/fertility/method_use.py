@@ -58,7 +58,8 @@ def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], no
     notices.warn(
         knows_only_modern_use(stated),
         "Only modern use is given. Traditional use is unknown and left out, so the prevalence shown is modern use "
-        "alone. Add prevalence_pct if it is known.",
+        "alone. "
+            "Add prevalence_pct if it is known.",
     )
     if METHOD_MIX not in (keys := keys_from_use(stated)):
         return {PREVALENCE: stated.get(PREVALENCE, stated[MODERN])} if keys else {}
@@ -101,7 +102,8 @@ def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], no
         rest = np.maximum(prevalence - modern, 0)
         notices.warn(
             (rest < _NEGLIGIBLE_POINTS) & (METHOD_USE in stated and PREVALENCE not in stated),
-            "No traditional use is given, so the prevalence shown is modern use alone. Add prevalence_pct if it is known.",
+            "No traditional use is given, so the prevalence shown is modern use alone. "
+            "Add prevalence_pct if it is known.",
         )
         use = fitted(use * is_modern, modern, "other_modern", "modern methods", "modern_prevalence_pct")
         limit = "prevalence_pct less modern use"
