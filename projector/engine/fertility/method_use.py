@@ -58,8 +58,7 @@ def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], no
     notices.warn(
         knows_only_modern_use(stated),
         "Only modern use is given. Traditional use is unknown and left out, so the prevalence shown is modern use "
-        "alone. "
-            "Add prevalence_pct if it is known.",
+        "alone. Add prevalence_pct if it is known.",
     )
     if METHOD_MIX not in (keys := keys_from_use(stated)):
         return {PREVALENCE: stated.get(PREVALENCE, stated[MODERN])} if keys else {}
