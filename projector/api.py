@@ -26,7 +26,7 @@ from projector.results.results import Results, assemble
 from projector.results.sweep import SweepResults, sweep_results
 from projector.spec.changes import changed_document
 from projector.spec.reading import ScenarioSource, read_scenario, well_formed
-from projector.spec.surveys import TableSource, read_surveys
+from projector.spec.survey_table import TableSource, read_surveys
 
 if TYPE_CHECKING:
     from plotnine import ggplot

@@ -1,33 +1,17 @@
-"""A table with a row for each place or survey and baseline keys as columns, checked and turned into arrays."""
+"""The rows of a table of places or surveys as arrays, with the problems and warnings found in them."""
 
-import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 import polars as pl
 
-from projector.model.arrays import AGES, Array, Mask, Positions, sum_methods
-from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Problem, listed, shorten, suggest
-from projector.sources.cells import is_missing, read_counts, read_numbers, read_years
-from projector.sources.examples import find_file
-from projector.sources.frame import read_frame
-from projector.sources.population.census_header import SEXES
-from projector.sources.population.census_words import label_of
-from projector.sources.table import Meaning, Table, Vocabulary, read_table
-from projector.spec.consistency import suspect_value
-from projector.spec.headers import header_meaning
-from projector.spec.levers import INPUTS, MODERN, QUANTITIES, Form, Quantity
-from projector.spec.schema import ABORTION_ESTIMATES
-from projector.spec.values import FIRST_YEAR, LAST_YEAR, ROUNDING_POINTS
-
-TableSource = str | os.PathLike[str] | pl.DataFrame
+from projector.model.arrays import Array, Mask, Positions
+from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Problem, listed, shorten
+from projector.spec.levers import MODERN
 
 OWN_TARGETS = {f"target_{key}": key for key in ("tfr", MODERN)}
-_TEXT_COLUMNS = ("place", "parent", "group", "source", "country", "abortion_estimate", "adjust_teen_marital_rate")
-_CHOICES = {"abortion_estimate": ABORTION_ESTIMATES, "adjust_teen_marital_rate": ("true", "false")}
-_MAX_NAME_CHARACTERS = 200
 UNIT_ADVICE = 'If its unit is thousands or millions, say so in the header, as in "Population (millions)".'
 
 
@@ -90,150 +74,6 @@ class Surveys:
             raise InputError(self.path, cause * bool(self.unused) + problems)
 
 
-def read_surveys(
-    source: TableSource, methods: Sequence[str], required: Sequence[str], sheet: str | None = None
-) -> Surveys:
-    """Rows with problems are marked, not raised, so that later checks can add theirs."""
-    layouts = [(quantity, names) for quantity in INPUTS.values() for names in _layouts(quantity, methods)]
-    known = [*_TEXT_COLUMNS, "year", "level", "population", "target_year", *OWN_TARGETS]
-    known += [*(name for _, names in layouts for name in names.ravel())]
-    table = _read(source, Vocabulary(dict.fromkeys(known), _meaning), required, sheet)
-    count = len(table.lines)
-    texts = {key: _text(table, key, count) for key in _TEXT_COLUMNS if key != "source"}
-    years = read_years(table.columns.get("year", pl.Series([""] * count, dtype=pl.String)))
-    labels = pl.DataFrame(texts).with_columns(year=pl.Series(years.values).fill_nan(None))
-    surveys = Surveys(
-        table.path, table.lines, labels, np.ones(count, bool), [], table.problems, table.warnings, table.line_word
-    )
-
-    outside = years.unreadable | (years.values < FIRST_YEAR) | (years.values > LAST_YEAR)
-    surveys.labels = labels.with_columns(has_bad_year=outside)
-    example = "give one such as 2017, 2017.5 or 2017-18, and do not let a spreadsheet turn it into a date"
-    surveys.refuse(outside, "year", lambda row: f'"{shorten(table.columns["year"][row])}" is not a year; {example}.')
-    if "year" in required:
-        surveys.refuse(np.isnan(years.values) & ~outside, "year", lambda _: "it is missing.")
-    _unify_spellings(surveys, "place")
-    _unify_spellings(surveys, "group")
-    _check_labels(surveys)
-    _read_populations(surveys, table)
-    _read_plans(surveys, table)
-    for quantity, names in layouts:
-        if any(name in table.columns for name in names.ravel()):
-            surveys.columns.append(_read_column(surveys, table, quantity, names))
-    if (
-        not surveys.columns
-        and not surveys.by_age_and_sex
-        and table.columns.keys().isdisjoint({"country", "population", *OWN_TARGETS})
-    ):
-        raise InputError(table.path, " ".join(["has no column with a baseline key, such as tfr.", *table.warnings[:5]]))
-    _refuse_two_forms(surveys)
-    return surveys
-
-
-def _meaning(header: str) -> Meaning | None:
-    """A count by sex and age, such as F_15_19, keeps its own name."""
-    label = label_of(header)
-    return Meaning(header) if label.age is not None and label.kind in SEXES else header_meaning(header)
-
-
-def _read_plans(surveys: Surveys, table: Table) -> None:
-    """Each area's own target and year, and its level."""
-    blank, numbers = pl.Series([""] * len(table.lines), dtype=pl.String), {}
-    for name, key in OWN_TARGETS.items():
-        numbers[name] = _read_cells(surveys, table.columns.get(name, blank).alias(name), QUANTITIES[key])[0]
-    both = np.all([~np.isnan(values) for values in numbers.values()], axis=0)
-    surveys.refuse(both, "", lambda _: f"it has {listed(OWN_TARGETS)}; a goal has one target, so keep one.")
-    years = read_years(cells := table.columns.get("target_year", blank))
-    is_bad = years.unreadable | (years.values < FIRST_YEAR) | (years.values > LAST_YEAR) | (years.values % 1 > 0)
-    surveys.refuse(is_bad, "target_year", lambda row: f'"{shorten(cells[row])}" is not a whole year.')
-    numbers |= {
-        "target_year": np.where(is_bad, np.nan, years.values),
-        "level": read_numbers(table.columns.get("level", blank)).values,
-    }
-    surveys.labels = surveys.labels.hstack(pl.DataFrame(numbers, nan_to_null=True))
-    surveys.by_age_and_sex = {
-        key: cells
-        for key, cells in table.columns.items()
-        if label_of(key).age is not None and label_of(key).kind in SEXES
-    }
-    surveys.unused = table.unused
-
-
-def _read(source: TableSource, known: Vocabulary, required: Sequence[str], sheet: str | None) -> Table:
-    if isinstance(source, pl.DataFrame):
-        if sheet is not None:
-            raise TypeError("a data frame has no sheets")
-        return read_frame(source, known, required)
-    if not isinstance(source, str | os.PathLike):
-        raise TypeError("a table is a path or a polars DataFrame. For a pandas one, use polars.from_pandas(frame)")
-    return read_table(find_file(Path(source), ".csv"), known, required, sheet)
-
-
-def _layouts(quantity: Quantity, methods: Sequence[str]) -> Iterator[np.ndarray]:
-    """The names of the columns that give a quantity, as a (method, age) array, for each form that it may take."""
-    stems = [f"{quantity.key}_{method}" for method in methods] if quantity.is_by_method else [quantity.key]
-    if quantity.form is Form.NUMBER_OR_BY_AGE or not quantity.may_be_by_age:
-        yield np.array([[stem] for stem in stems], dtype=object)
-    if quantity.may_be_by_age:
-        yield np.array([[f"{stem}_{age}" for age in AGES] for stem in stems], dtype=object)
-
-
-def _text(table: Table, key: str, count: int) -> pl.Series:
-    cells = (
-        table.columns.get(key, pl.Series([""] * count, dtype=pl.String))
-        .str.normalize("NFC")
-        .str.replace_all(r"\s+", " ")
-    )
-    # "NA" is Namibia, and North America.
-    missing = is_missing(cells) if key in _CHOICES else cells.is_in(["", "..", "#N/A"])
-    return pl.select(pl.when(~missing).then(cells.str.to_lowercase() if key in _CHOICES else cells)).to_series()
-
-
-def _unify_spellings(surveys: Surveys, key: str) -> None:
-    """Names that differ only in letter case or a final full stop take their commonest spelling."""
-    typed = surveys.labels[key]
-    folded = typed.str.normalize("NFKC").str.to_lowercase().str.strip_chars_end(".")
-    if folded.n_unique() < typed.n_unique():
-        names = pl.DataFrame({"typed": typed, "folded": folded}).with_columns(count=pl.len().over("typed"))
-        usual = names.select(pl.col("typed").get(pl.col("count").arg_max()).over("folded")).to_series()
-        surveys.labels = surveys.labels.with_columns(usual.alias(key))
-        changed = (usual != typed).fill_null(False).to_numpy()
-        surveys.warn(changed, lambda row: f'the {key} "{typed[row]}" is taken to be "{usual[row]}".')
-
-
-def _read_populations(surveys: Surveys, table: Table) -> None:
-    """The columns that give an area its population: a total, and a country."""
-    totals = np.full(len(table.lines), np.nan)
-    if (cells := table.columns.get("population")) is not None:
-        scale = table.scales["population"]
-        totals, missing = scale * read_counts(cells, is_whole=scale == 1), is_missing(cells).to_numpy()
-        quantity = QUANTITIES["population"]
-        bad = ~missing & ~((totals >= quantity.low) & (totals <= quantity.high))
-        surveys.refuse(
-            bad,
-            "population",
-            lambda row: f'"{shorten(cells[row])}" is not a count of {quantity.low:g} people or more. {UNIT_ADVICE}',
-        )
-    surveys.labels = surveys.labels.with_columns(population=pl.Series(totals, nan_to_null=True))
-
-
-def _check_labels(surveys: Surveys) -> None:
-    labels = surveys.labels
-    is_total = labels["place"].str.contains(r"(?i)^(grand )?total$").fill_null(False).to_numpy()
-    surveys.warn(is_total, lambda _: "this row counts as a place like any other, but is never added to the others.")
-    surveys.refuse(labels["place"].is_null().to_numpy(), "place", lambda _: "it is empty; name the place in every row.")
-    for key in ("place", "group"):
-        odd = (labels[key].str.len_chars() > _MAX_NAME_CHARACTERS) | labels[key].str.contains(r"\p{Cc}")
-        message = f"a name has at most {_MAX_NAME_CHARACTERS} characters, and no control character."
-        surveys.refuse(odd.fill_null(False).to_numpy(), key, lambda _, message=message: message)  # type: ignore[misc]
-    for key, choices in _CHOICES.items():
-
-        def unknown(row: int, key: str = key, choices: Sequence[str] = choices) -> str:
-            return f'"{shorten(labels[key][row])}" is not known. {suggest(labels[key][row], choices)}'
-
-        surveys.refuse((~labels[key].is_in(choices)).fill_null(False).to_numpy(), key, unknown)
-
-
 def refuse_repeats(surveys: Surveys, keys: Sequence[str]) -> None:
     first = surveys.labels.with_row_index().select(pl.col("index").first().over(keys)).to_series().to_numpy()
     repeats = (first != np.arange(len(first))) & surveys.labels["place"].is_not_null().to_numpy()
@@ -243,65 +83,3 @@ def refuse_repeats(surveys: Surveys, keys: Sequence[str]) -> None:
     surveys.refuse(
         repeats, "", lambda row: f"it has the same {what} as {surveys.line_word} {surveys.lines[first[row]]}; keep one."
     )
-
-
-def _read_column(surveys: Surveys, table: Table, quantity: Quantity, names: np.ndarray) -> Column:
-    values = np.full((len(table.lines), 1, *names.shape), np.nan)
-    sound = np.ones(len(values), bool)
-    for (method, age), name in np.ndenumerate(names):
-        if name in table.columns:
-            values[:, 0, method, age], readable = _read_cells(surveys, table.columns[name], quantity)
-            sound &= readable
-
-    has_age = ~np.isnan(values).all(axis=(1, 2))
-    given, partial = has_age.all(axis=1), has_age.any(axis=1) & ~has_age.all(axis=1)
-
-    def lacking(row: int) -> str:
-        ages = ", ".join(f"_{age}" for age, has in zip(AGES, has_age[row], strict=True) if not has)
-        return f"it has no value for {ages}; give all seven ages or none."
-
-    surveys.refuse(partial & sound, quantity.key, lacking)
-    values = np.nan_to_num(values)  # a method left out is 0
-    if quantity.is_by_method:
-        totals = sum_methods(values).reshape(len(values), -1)
-        miss = np.abs(totals - 100) if quantity.is_mix else totals - 100
-        worst = totals[np.arange(len(totals)), miss.argmax(axis=1)]
-        rule = "must add up to" if quantity.is_mix else "cannot pass"
-        off = given & sound & (miss.max(axis=1) > ROUNDING_POINTS)
-        surveys.refuse(off, quantity.key, lambda row: f"the methods add up to {worst[row]:g}; they {rule} 100.")
-    suspect = suspect_value(values)
-    scale = 100 if quantity.is_percent else 1000
-    surveys.warn(
-        given & (suspect <= quantity.suspect_up_to),
-        lambda row: (
-            f"{quantity.key} has the value {suspect[row]:g}, and its unit is {quantity.unit}. "
-            f"Did you mean {scale * suspect[row]:g}?"
-        ),
-    )
-    return Column(quantity.key, values, given)
-
-
-def _read_cells(surveys: Surveys, cells: pl.Series, quantity: Quantity) -> tuple[Array, Mask]:
-    numbers = read_numbers(cells)
-    is_share = quantity.high == 1
-    values = np.where(numbers.has_percent_sign & is_share, numbers.values / 100, numbers.values)
-    unreadable = numbers.unreadable | (numbers.has_percent_sign & (not is_share and not quantity.is_percent))
-    outside = ~unreadable & ((values < quantity.low) | (values > quantity.high))
-    allowed = f"{quantity.range_text} ({quantity.unit})"
-    surveys.refuse(
-        unreadable, cells.name, lambda row: f'"{shorten(cells[row])}" is not a number; give one from {allowed}.'
-    )
-    surveys.refuse(
-        outside, cells.name, lambda row: f"{shorten(cells[row])} is out of range; it must be from {allowed}."
-    )
-    return values, ~(unreadable | outside)
-
-
-def _refuse_two_forms(surveys: Surveys) -> None:
-    seen: dict[str, Mask] = {}
-    for column in surveys.columns:
-        key = "method_mix_pct" if column.key == "method_use_pct" else column.key
-        if key in seen:
-            how = "as method_use_pct and as method_mix_pct" if key != column.key else "as one number and by age"
-            surveys.refuse(seen[key] & column.given, key, lambda _, how=how: f"it is given {how}; keep one.")  # type: ignore[misc]
-        seen[key] = column.given

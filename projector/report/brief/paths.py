@@ -12,7 +12,7 @@ from projector.report.brief.cells import (
     words,
 )
 from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Section
-from projector.report.plots.paths import shown_series
+from projector.report.plots.lines import shown_series
 from projector.report.text.agreement import agreement_sentences
 from projector.report.text.credibility import pace_words
 from projector.report.text.goals import goal_sentences

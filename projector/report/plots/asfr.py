@@ -5,7 +5,7 @@ import plotnine as p9
 
 from projector.model.arrays import AGES, age_label
 from projector.report.plots import style
-from projector.report.plots.paths import caption, legend, shown_series
+from projector.report.plots.lines import caption, legend, shown_series
 from projector.results.columns import gather
 from projector.results.results import Results
 from projector.results.views import final_rows

@@ -8,7 +8,7 @@ import plotnine as p9
 import polars as pl
 
 from projector.report.plots import style
-from projector.report.plots.paths import caption
+from projector.report.plots.lines import caption
 from projector.report.text.costs import (
     cost_header,
     net_growth_sentence,

@@ -5,7 +5,7 @@ import math
 import plotnine as p9
 
 from projector.report.plots import style
-from projector.report.plots.paths import caption, shown_series
+from projector.report.plots.lines import caption, shown_series
 from projector.report.text.labels import path_label
 from projector.results.columns import gather
 from projector.results.results import Results, context_of

@@ -6,7 +6,7 @@ import polars as pl
 
 from projector.model.arrays import AGE_GROUP_YEARS
 from projector.report.plots import style
-from projector.report.plots.paths import caption, labelled_lines, shown_series
+from projector.report.plots.lines import caption, labelled_lines, shown_series
 from projector.report.text.labels import path_label, population_credit
 from projector.report.text.language import t
 from projector.report.text.numbers import figure, span

@@ -6,7 +6,7 @@ import plotnine as p9
 import polars as pl
 
 from projector.report.plots import style
-from projector.report.plots.paths import caption, shown_series
+from projector.report.plots.lines import caption, shown_series
 from projector.report.plots.tables import row_axis
 from projector.report.text.labels import axis_title, label_of, path_label, sentence_case
 from projector.report.text.language import t
