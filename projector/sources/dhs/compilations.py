@@ -1,6 +1,7 @@
 """Every country's surveys of contraceptive use, from Track20's database or the UN's World Contraceptive Use."""
 
 import math
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -95,13 +96,26 @@ def _dates(record: Mapping[str, str], *columns: str) -> Iterator[float]:
         yield year
 
 
+def _code(record: Mapping[str, str], *columns: str, absent: str = "") -> str:
+    """The code in the first of these columns that the table has, such as Y or MW, however it was typed."""
+    typed = next((record[column] for column in columns if column in record), absent)
+    return unicodedata.normalize("NFKC", typed).upper().rstrip(".")
+
+
+def _is_yes(record: Mapping[str, str], column: str) -> bool:
+    code = _code(record, column)
+    if code not in ("Y", "YES", "N", "NO") and code.casefold() not in _BLANK:
+        raise ValueError(f'{column} is "{shorten(record[column])}"; it must be Y or N.')
+    return code in ("Y", "YES")
+
+
 def _from_track20(record: Mapping[str, str], country: Country) -> list[Compiled]:
-    if record.get("is_in_union", "").upper() != "Y" or record.get("region_code", "").casefold() not in _BLANK:
+    if not _is_yes(record, "is_in_union") or record.get("region_code", "").casefold() not in _BLANK:
         return []
     flags = {
-        "only part of the country": record.get("has_geographical_region_bias") == "Y",
-        "other women than those in union": record.get("group_type_relative_to_baseline", "MW") != "MW",
-        "only some of the women in union": record.get("has_non_pregnant_and_other_positive_biases") == "Y",
+        "only part of the country": _is_yes(record, "has_geographical_region_bias"),
+        "other women than those in union": _code(record, "group_type_relative_to_baseline", absent="MW") != "MW",
+        "only some of the women in union": _is_yes(record, "has_non_pregnant_and_other_positive_biases"),
     }
     start, end = _dates(record, "start_date", "end_date")
     series, partial = record.get("data_series_type", "Other"), next((cause for cause in flags if flags[cause]), "")
@@ -110,7 +124,7 @@ def _from_track20(record: Mapping[str, str], country: Country) -> list[Compiled]
 
 
 def _from_un(record: Mapping[str, str], country: Country) -> list[Compiled]:
-    group = record.get("population", record.get("population_group", "MW"))
+    group = _code(record, "population", "population_group", absent="MW")
     flags = {
         "only part of the country": bool(record.get("note_on_country")),
         "other women than those in union": group not in ("MW", "MWRA"),
@@ -129,7 +143,7 @@ def compiled_extracts(surveys: list[Compiled], file: str) -> list[Extract]:
     """One for each country and year. The notes on what is left out go with each of the country's other surveys."""
     kept: dict[tuple[str, int], Compiled] = {}
     left_out: dict[str, dict[str, list[str]]] = {}
-    for survey in sorted(surveys, key=lambda own: (*(own.series != name for name in _PREFERRED), -own.end)):
+    for survey in sorted(surveys, key=lambda own: (*(own.series.upper() != name for name in _PREFERRED), -own.end)):
         place, figures = (survey.country.code, int(survey.start)), survey.figures
         if survey.partial:
             cause = f"cover {survey.partial}"

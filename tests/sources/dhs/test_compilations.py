@@ -30,8 +30,9 @@ def imported(cli):
     return imported
 
 
-def test_the_latest_full_survey_is_the_baseline_and_partial_ones_are_named(imported, write):
-    file, said = imported(write(TRACK20, "t.csv"), "--country", "Niger")
+@pytest.mark.parametrize("table", [TRACK20, TRACK20.replace(",Y", ",yes").replace(",MW", ",mw.")], ids=range(2))
+def test_the_latest_full_survey_is_the_baseline_and_partial_ones_are_named(imported, write, table):
+    file, said = imported(write(table, "t.csv"), "--country", "Niger")
     base = file["baseline"]
     assert (base["year"], base["prevalence_pct"], base["modern_prevalence_pct"]) == (2011, 13.9, 12.2)
     assert base["tfr"] == approx(7.45, abs=0.1) and "the UN's TFR" in base["source"]
@@ -56,8 +57,9 @@ def test_a_dhs_table_gives_its_own_tfr_and_its_other_surveys(imported, write):
         (TRACK20, "Peru", 'it has none of "Peru". It has: Niger'),
         (TRACK20, "Chad", "covers other women than those in union"),
         (TRACK20.replace("0.139", "13.9"), "Niger", 'line 5: contraceptive_use_any is "13.9"'),
+        (TRACK20.replace(",,Y", ",,oui"), "Niger", 'line 7: has_geographical_region_bias is "oui"'),
     ],
-    ids=range(3),
+    ids=range(4),
 )
 def test_what_a_download_cannot_give(cli, write, table, country, cause):
     assert cause in cli("import", write(table, "t.csv"), "--country", country, "--out", "new.toml").stderr
