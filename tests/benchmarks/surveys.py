@@ -18,5 +18,5 @@ with tempfile.TemporaryDirectory() as folder:
         f'{PLAN}\n{SURVEYS}[[scenario]]\nname = "Trend"\nmodern_prevalence_pct = "trend"\n'
     )
     run = [*PROJECTOR, "run", "--no-plots"]
-    timings = measure({"no surveys": [*run, "plain.toml"], "surveys": [*run, "tracked.toml"]}, folder, rounds=9)
+    timings = measure({"no surveys": [*run, "plain.toml"], "surveys": [*run, "tracked.toml"]}, folder, rounds=25)
 report(timings, "surveys", "no surveys", 1.1)
