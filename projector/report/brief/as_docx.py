@@ -17,6 +17,8 @@ from projector.report.plots.fonts import Fonts
 
 _BLUE, _INK, _MUTED = RGBColor(0x00, 0x72, 0xB2), RGBColor(0x22, 0x22, 0x22), RGBColor(0x55, 0x55, 0x55)
 _TEXT_WIDTH = Cm(17.4)
+_TABLE_STYLE = "Light List Accent 1"
+_CELL_MARGIN = Cm(0.08)  # Word's own would break words in a narrow column
 _STYLES = {"body": "Normal", "answer": "Answer", "note": "Note"}
 
 
@@ -33,6 +35,8 @@ def render(document: Document, fonts: Fonts, path: Path) -> None:
             word.add_heading(section.heading, 1).paragraph_format.page_break_before = section is document.later_pages[0]
         for block, following in zip_longest(section.blocks, section.blocks[1:]):
             _add(word, block, following, fonts)
+            if isinstance(block, Table | KeyFigures) and isinstance(following, Table | KeyFigures):
+                word.add_paragraph(style="Table text")  # Word joins tables that touch, under the first one's header
     word.save(str(path))
 
 
@@ -68,6 +72,8 @@ def _set_up(word: Any, document: Document, fonts: Fonts) -> None:
             ("eastAsia", other_scripts),
         ):
             faces.set(qn(f"w:{script}"), family)
+    for margin in word.styles[_TABLE_STYLE].element.xpath(".//w:tblCellMar/*[self::w:left or self::w:right]"):
+        margin.set(qn("w:w"), str(_CELL_MARGIN.twips))
     word.styles["Normal"].element.get_or_add_rPr().append(OxmlElement("w:lang", {qn("w:val"): document.language}))
     footer = page.footer.paragraphs[0]
     footer.style, footer.text = word.styles["Note"], document.footer
@@ -102,7 +108,7 @@ def _fill(cell: Any, text: str, style: str) -> Any:
 
 
 def _table(word: Any, block: Table) -> None:
-    table = word.add_table(len(block.rows) + 1, len(block.headers), "Light List Accent 1")
+    table = word.add_table(len(block.rows) + 1, len(block.headers), _TABLE_STYLE)
     table.autofit = False
     table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
     widths = [int(_TEXT_WIDTH * share) for share in block.widths]

@@ -74,7 +74,9 @@ def test_every_format_has_the_results_headline_figures(brief, cli_json, name, la
     page = Path(f"out/brief_{language}.html").read_text(encoding="utf-8")
     assert set(re.findall(r'(?:src|href)="(\w+)', page)) == {"data"}
     assert page.count("<img") == len(re.findall(r'alt="[^"]', page)) > 0
-    assert "Heading 1" in {paragraph.style.name for paragraph in docx.Document(f"out/brief_{language}.docx").paragraphs}
+    word = docx.Document(f"out/brief_{language}.docx")
+    assert "Heading 1" in {paragraph.style.name for paragraph in word.paragraphs}
+    assert not word.element.xpath("//w:tbl/following-sibling::*[1][self::w:tbl]"), "Word would join these tables"
 
 
 def test_markup_stays_text(brief, write):
