@@ -3,9 +3,11 @@
 import hashlib
 import io
 import json
+from collections.abc import Iterator
 from dataclasses import replace
 
 from PIL import Image, ImageOps
+from pydantic import BaseModel
 
 from projector._version import __version__
 from projector.problems import InputError, shorten
@@ -43,11 +45,22 @@ def default_names(file: ScenarioFile, results: Results | None) -> dict[str, str]
     return names
 
 
+def _texts_in(value: object) -> Iterator[str]:
+    """Apart from the translations. pydantic 2.12 cannot dump a model in a union if its build was deferred."""
+    match value:
+        case str():
+            yield value
+        case BaseModel():
+            yield from _texts_in([field for name, field in value if name != "translations"])
+        case dict():
+            yield from _texts_in(list(value.items()))
+        case list() | tuple():
+            for item in value:
+                yield from _texts_in(item)
+
+
 def translation_warnings(file: ScenarioFile) -> list[str]:
-    written = json.dumps(
-        [file.model_dump(exclude={"brief": {"translations"}}, warnings=False), [g.title for g in file.goal]],
-        default=str,
-    )
+    written = {*_texts_in(file), *(goal.title for goal in file.goal)}
     warnings = []
     for code, texts in file.brief.translations.items():
         if code not in languages():
@@ -57,7 +70,7 @@ def translation_warnings(file: ScenarioFile) -> list[str]:
         warnings += [
             f'[brief.translations.{shorten(code)}]: "{shorten(text)}" is not a text in this file, so it is unused.'
             for text in texts
-            if json.dumps(text) not in written
+            if text not in written
         ]
     return warnings
 
