@@ -13,6 +13,7 @@ from projector.engine.fertility.setting import Setting
 from projector.engine.inputs import Study, checked_inputs, inputs_of
 from projector.engine.notices import Notices
 from projector.engine.study import run_study
+from projector.language import ENGLISH
 from projector.model.methods import METHOD_NAMES
 from projector.model.names import MODEL_NAMES
 from projector.problems import InputError, RunError
@@ -20,7 +21,6 @@ from projector.progress import Progress, unwatched
 from projector.report.files.outputs import Written, staged
 from projector.report.kinds import AnyResults, require_results
 from projector.report.terminal.summary import summary_text
-from projector.report.text.language import ENGLISH
 from projector.results.areas import AreaResults
 from projector.results.results import Results, assemble
 from projector.results.sweep import SweepResults, sweep_results

@@ -41,6 +41,11 @@ class InputError(ValueError):
         return "\n".join([f"{self._file} has {count} problem{'' if count == 1 else 's'}:", *lines])
 
 
+def problems_of(error: InputError) -> list[Problem]:
+    """Each problem by itself, to be shown at its own place."""
+    return [Problem(str(error))] if isinstance(error._problems, str) else list(error._problems)
+
+
 class RunError(Exception):
     """Something other than the input failed, such as a disk or the network, and no file was changed."""
 

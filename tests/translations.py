@@ -1,7 +1,7 @@
 """Keeps the gettext catalogues in step with the code, through Babel.
 
 python tests/translations.py        adds new messages to each catalogue, and drops those that are gone
-python tests/translations.py es     starts a catalogue for another language
+python tests/translations.py es     starts the catalogues for another language
 """
 
 import sys
@@ -9,35 +9,45 @@ from string import Formatter
 
 from babel.messages import Catalog, extract, pofile
 
+from projector.language import LOCALES, SUBJECT
 from projector.model.methods import LABELS
 from projector.report.brief.inputs import CHOICES, SETTINGS
 from projector.report.text.labels import DETERMINANT_LABELS
-from projector.report.text.language import LOCALES, SUBJECT
 from projector.sources.population.un_population import CREDIT
 from projector.spec.goals import PACKAGE, YEAR, solved_quantity
 from projector.spec.levers import INDICES, LEVERS, QUANTITIES
 from support import ROOT
 
+DOMAINS = ("reports", "messages")  # what is said of the results, and what is said of the inputs
+_KEYWORDS = {"t": None, "plural": (1, 2)}
 
-def template():
-    """The messages in calls of `t` and `plural`, then the labels that the code keeps in tables."""
+
+def _domain_of(file):
+    return "reports" if file.startswith(("report/", "app/", "cli/")) else "messages"
+
+
+def template(domain):
+    """The messages that the code marks, then the labels that it keeps in tables."""
     catalogue = Catalog(project="projector")
-    calls = extract.extract_from_dir(ROOT / "projector/report", keywords={"t": None, "plural": (1, 2)})
-    for file, _, message, _, _ in calls:
-        is_template = "{" in str(message)
-        catalogue.add(message, locations=[(f"report/{file}", None)], flags=["python-brace-format"] * is_template)
+    for file, _, message, _, _ in extract.extract_from_dir(ROOT / "projector", keywords=_KEYWORDS):
+        if _domain_of(file) == domain:
+            catalogue.add(message, locations=[(file, None)], flags=["python-brace-format"] * ("{" in str(message)))
+    if domain == "reports":
+        _add_labels(catalogue)
+    for message in catalogue:
+        message.flags.discard("python-format")  # Babel takes "% of women" for a placeholder
+    return catalogue
 
+
+def _add_labels(catalogue):
     determinants = [DETERMINANT_LABELS.get(name, name) for name in INDICES]
     labels = [CREDIT, *LABELS.values(), *determinants, *CHOICES, *(text for pair in SETTINGS.values() for text in pair)]
     for quantity in [*QUANTITIES.values(), solved_quantity(YEAR), solved_quantity(PACKAGE)]:
-        labels += [quantity.label, quantity.unit]
+        labels += [quantity.label, quantity.unit, quantity.help]
     for label in filter(None, labels):
         catalogue.add(label)
     for label in [*(lever.label for lever in LEVERS.values()), *determinants]:
         catalogue.add(label, context=SUBJECT)
-    for message in catalogue:
-        message.flags.discard("python-format")  # Babel takes "% of women" for a placeholder
-    return catalogue
 
 
 def read(path):
@@ -46,20 +56,20 @@ def read(path):
 
 
 def save(catalogue, path):
-    catalogue.update(template(), no_fuzzy_matching=True, update_creation_date=False)
+    catalogue.update(template(path.stem), no_fuzzy_matching=True, update_creation_date=False)
     for message in catalogue:
         message.flags.discard("python-format")
     with path.open("wb") as file:
         pofile.write_po(file, catalogue, width=120, ignore_obsolete=True)
 
 
-def faults(catalogue):
+def faults(catalogue, domain):
     """What a catalogue lacks, holds in vain, or has translated with other fields than the English."""
 
     def fields(text):
         return {(name, spec) for _, name, spec, _ in Formatter().parse(text) if name}
 
-    wanted, present = ({(m.context, m.id): m for m in messages if m.id} for messages in (template(), catalogue))
+    wanted, present = ({(m.context, m.id): m for m in messages if m.id} for messages in (template(domain), catalogue))
     found = [f"stale: {key}" for key in present if key not in wanted]
     for key, english in wanted.items():
         message = present.get(key)
@@ -72,10 +82,12 @@ def faults(catalogue):
 
 
 if __name__ == "__main__":
-    catalogues = {path: read(path) for path in LOCALES.glob("*.po")}
+    catalogues = {path: read(path) for path in LOCALES.glob("*/*.po")}
     for code in sys.argv[1:]:
-        new = Catalog(code, project="projector", header_comment="# projector's messages.", fuzzy=False)
-        catalogues.setdefault(LOCALES / f"{code}.po", new)
+        (LOCALES / code).mkdir(exist_ok=True)
+        for domain in DOMAINS:
+            new = Catalog(code, project="projector", header_comment=f"# projector's {domain}.", fuzzy=False)
+            catalogues.setdefault(LOCALES / code / f"{domain}.po", new)
     for path, catalogue in catalogues.items():
         save(catalogue, path)
-        print(path.name, *faults(read(path)) or ["is complete"], sep="\n  ")
+        print(path.relative_to(LOCALES), *faults(read(path), path.stem) or ["is complete"], sep="\n  ")

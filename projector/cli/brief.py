@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from projector.cli.common import PATH, areas_option, default_folder, progress_bar, set_option, sheet_option
+from projector.language import ENGLISH, languages
 from projector.problems import InputError
-from projector.report.text.language import ENGLISH, languages
 
 
 @click.command()

@@ -52,7 +52,11 @@ class TomlFile:
 
 
 def read_toml(path: Path) -> TomlFile:
-    text = decode(read_bytes(path, MAX_MEGABYTES), path)
+    return parse_toml(decode(read_bytes(path, MAX_MEGABYTES), path), path)
+
+
+def parse_toml(text: str, path: Path) -> TomlFile:
+    """`path` is where the text is or will be kept."""
     lines = text.split("\n")
     problems: list[Problem] = []
     for _ in range(min(MAX_PROBLEMS_SHOWN * 5, _REPARSE_BUDGET // (len(text) + 1) + 1)):

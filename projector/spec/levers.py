@@ -32,6 +32,7 @@ class Quantity:
     is_input: bool = True  # whether a baseline may state it
     # A value above 0 and no more than this was probably typed as a proportion.
     suspect_up_to: float = 0
+    help: str = ""  # for a person who fills it in
 
     @property
     def is_percent(self) -> bool:

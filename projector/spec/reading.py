@@ -13,14 +13,20 @@ from projector.spec.loading import read_draft
 from projector.spec.messages import raise_problems
 from projector.spec.schema import ScenarioFile
 
-ScenarioSource = str | os.PathLike[str] | Mapping[Any, Any]
+ScenarioSource = str | os.PathLike[str] | Mapping[Any, Any] | TomlFile
 
 
 def read_scenario(source: ScenarioSource, changes: Mapping[str, object] | None = None) -> TomlFile:
     """A file is looked for as given, in ./scenarios/, then among the shipped examples."""
-    if not isinstance(source, str | os.PathLike | Mapping):
-        raise TypeError(f"a scenario is a path or a mapping, not a {type(source).__name__}")
-    found = read_mapping(source) if isinstance(source, Mapping) else read_toml(find_file(Path(source), ".toml"))
+    match source:
+        case TomlFile():
+            found = source
+        case Mapping():
+            found = read_mapping(source)
+        case str() | os.PathLike():
+            found = read_toml(find_file(Path(source), ".toml"))
+        case _:
+            raise TypeError(f"a scenario is a path or a mapping, not a {type(source).__name__}")
     return found if changes is None else changed_document(found, changes)
 
 

@@ -4,6 +4,7 @@ from functools import partial
 
 import polars as pl
 
+from projector.language import own, t
 from projector.problems import InputError
 from projector.report.brief import cells
 from projector.report.brief.cells import more_in_workbook
@@ -11,7 +12,6 @@ from projector.report.brief.document import Block, Bullets, Cell, KeyFigures, Pa
 from projector.report.plots.areas import area_plot, needs_note
 from projector.report.text.credibility import pace_words
 from projector.report.text.labels import label_of, method_label, path_label
-from projector.report.text.language import own, t
 from projector.report.text.tables import requirement
 from projector.report.text.total import areas_headline, goal_answers, total_sentences
 from projector.results.areas import AreaResults

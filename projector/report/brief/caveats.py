@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from projector.language import own, t
 from projector.report.brief.cells import more_in_workbook
 from projector.report.brief.document import Bullets, Paragraph, Section
 from projector.report.text.credibility import uncertainty_sentence
 from projector.report.text.labels import label_of, population_credit
-from projector.report.text.language import own, t
 from projector.report.text.numbers import figure
 from projector.results.results import Results, context_of
 from projector.results.views import headline_goal, headline_row

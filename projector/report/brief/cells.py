@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 
+from projector.language import numeral, plural
 from projector.report.brief.document import Cell, Table
-from projector.report.text.language import numeral, plural
 from projector.report.text.numbers import figure
 from projector.results.views import Row
 

@@ -10,6 +10,7 @@ from PIL import Image, ImageOps
 from pydantic import BaseModel
 
 from projector._version import __version__
+from projector.language import current, languages, own, t
 from projector.problems import InputError, shorten
 from projector.report.brief import caveats, paths
 from projector.report.brief.areas import area_caveats, areas_page, ranking, supplies_by_area, total_by_year
@@ -19,7 +20,6 @@ from projector.report.brief.first_page import first_page
 from projector.report.brief.programme import impact, programme
 from projector.report.brief.sheets import workbook_tables
 from projector.report.brief.tracking import surveys
-from projector.report.text.language import current, languages, own, t
 from projector.report.text.targets import goal_name
 from projector.results.areas import AreaResults
 from projector.results.resolved_inputs import resolved_inputs

@@ -1,9 +1,9 @@
 """The section on what holds fertility where it is."""
 
+from projector.language import t
 from projector.report.brief.document import Paragraph, Picture, Section
 from projector.report.plots import step_down
 from projector.report.text.labels import sentence_case
-from projector.report.text.language import t
 from projector.report.text.numbers import signed_percent
 from projector.results.results import Results
 

@@ -1,5 +1,6 @@
 """Page one: the answer, the key figures, the plot, and whether the pace has been seen before."""
 
+from projector.language import t
 from projector.report.brief import cells
 from projector.report.brief.document import Block, Cell, KeyFigures, Paragraph, Picture, Section
 from projector.report.plots import paths
@@ -7,7 +8,6 @@ from projector.report.text.agreement import agreement_sentences
 from projector.report.text.credibility import goal_history_sentence, history_sentence, pace_sentence
 from projector.report.text.goals import headline
 from projector.report.text.labels import label_of, path_label
-from projector.report.text.language import t
 from projector.report.text.numbers import figure
 from projector.report.text.paths import mix_sentence
 from projector.report.text.terms import terms_of_the_answer

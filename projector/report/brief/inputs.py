@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
+from projector.language import own, t
 from projector.model.arrays import AGES, age_label
 from projector.report.brief import cells
 from projector.report.brief.document import Cell, Table
 from projector.report.text.labels import label_of, method_label, path_label, sentence_case
-from projector.report.text.language import own, t
 from projector.results.results import Results, context_of
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import MODERN, QUANTITIES, quantity_of, whole_key

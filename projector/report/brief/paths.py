@@ -1,5 +1,6 @@
 """The sections that compare the scenarios and list the milestones. Each is None when it has no data."""
 
+from projector.language import own, t
 from projector.report.brief import cells
 from projector.report.brief.cells import (
     Column,
@@ -18,7 +19,6 @@ from projector.report.text.credibility import pace_words
 from projector.report.text.goals import goal_sentences
 from projector.report.text.impact import births_averted, births_note
 from projector.report.text.labels import path_label
-from projector.report.text.language import own, t
 from projector.report.text.paths import mix_sentence, outlook_sentence
 from projector.results.results import Results, context_of
 from projector.results.tables import GROUP_PREFIX

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from projector.language import t
 from projector.report.brief import cells
 from projector.report.brief.cells import Column, decimal, more_in_workbook, people, people_column
 from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Picture, Section
@@ -16,7 +17,6 @@ from projector.report.text.costs import (
 )
 from projector.report.text.impact import account_sentences, births_averted, impact_inputs_sentence
 from projector.report.text.labels import currency_of, method_label, path_label
-from projector.report.text.language import t
 from projector.report.text.numbers import money, three_figures
 from projector.results.costed_plan import summed
 from projector.results.results import Results, context_of

@@ -1,5 +1,6 @@
 """Tables that only the workbook has room for."""
 
+from projector.language import own, t
 from projector.report.brief import cells
 from projector.report.brief.cells import Column, decimal, people_column, percent_column, tfr_column
 from projector.report.brief.document import Cell, Table
@@ -8,7 +9,6 @@ from projector.report.brief.programme import cost_columns
 from projector.report.text.costs import cost_header, users_header
 from projector.report.text.impact import account_labels
 from projector.report.text.labels import method_label, path_label, sentence_case
-from projector.report.text.language import own, t
 from projector.results.results import Results, context_of
 from projector.results.tables import GROUP_PREFIX
 from projector.results.views import group_names

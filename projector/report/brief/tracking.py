@@ -1,10 +1,10 @@
 """The section on the surveys, and on each goal against the latest."""
 
+from projector.language import own, t
 from projector.problems import shorten
 from projector.report.brief import cells
 from projector.report.brief.cells import Column, decimal, percent_column, words
 from projector.report.brief.document import Block, Bullets, Section
-from projector.report.text.language import own, t
 from projector.report.text.tracking import tracking_sentences
 from projector.results.results import Results
 from projector.results.views import surveys_of

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
+from projector.language import languages, speaking
 from projector.problems import InputError, listed
 from projector.report.brief import content
 from projector.report.files.folder import replacing
 from projector.report.files.outputs import Written
 from projector.report.plots.fonts import Fonts
-from projector.report.text.language import languages, speaking
 from projector.results.areas import AreaResults
 from projector.results.results import Results, context_of
 from projector.results.views import plans_only

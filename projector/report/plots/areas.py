@@ -5,10 +5,10 @@ import math
 import plotnine as p9
 import polars as pl
 
+from projector.language import t
 from projector.report.plots import style
 from projector.report.plots.tables import MAX_NAMED_ROWS, row_axis
 from projector.report.text.labels import axis_title, label_of
-from projector.report.text.language import t
 from projector.report.text.tables import gap_sentence, gap_target, requirement
 from projector.report.text.total import areas_headline
 from projector.results.areas import AreaResults

@@ -7,6 +7,7 @@ from typing import Any
 import plotnine as p9
 import polars as pl
 
+from projector.language import t
 from projector.report.plots import style
 from projector.report.plots.lines import caption
 from projector.report.text.costs import (
@@ -17,7 +18,6 @@ from projector.report.text.costs import (
     users_header,
 )
 from projector.report.text.labels import currency_of, method_label, path_label
-from projector.report.text.language import t
 from projector.report.text.numbers import money
 from projector.results.results import Results, context_of
 from projector.results.views import costed_plan_on, headline_path

@@ -10,10 +10,10 @@ import plotnine as p9
 import polars as pl
 from scipy.optimize import isotonic_regression
 
+from projector.language import t
 from projector.report.plots import style
 from projector.report.plots.style import pandas_frame
 from projector.report.text.labels import axis_title, path_label
-from projector.report.text.language import t
 from projector.report.text.numbers import figure
 from projector.results.results import Results, context_of
 from projector.results.views import planned_goals

@@ -4,6 +4,7 @@ import numpy as np
 import plotnine as p9
 import polars as pl
 
+from projector.language import t
 from projector.model.constants import REPLACEMENT_TFR
 from projector.report.plots import style
 from projector.report.plots.lines import Series, caption, labelled_lines, legend, shown_series
@@ -11,7 +12,6 @@ from projector.report.plots.style import pandas_frame
 from projector.report.text.agreement import agreement_sentences
 from projector.report.text.goals import headline
 from projector.report.text.labels import label_of, path_label, sentence_case
-from projector.report.text.language import t
 from projector.report.text.numbers import figure, span
 from projector.report.text.terms import terms_of_the_answer
 from projector.results.results import Results, context_of

@@ -4,11 +4,11 @@ import numpy as np
 import plotnine as p9
 import polars as pl
 
+from projector.language import t
 from projector.model.arrays import AGE_GROUP_YEARS
 from projector.report.plots import style
 from projector.report.plots.lines import caption, labelled_lines, shown_series
 from projector.report.text.labels import path_label, population_credit
-from projector.report.text.language import t
 from projector.report.text.numbers import figure, span
 from projector.results.results import Results, context_of
 from projector.results.views import final_rows, headline_path

@@ -5,9 +5,9 @@ from typing import Any
 
 import plotnine as p9
 
+from projector.language import numeral, t
 from projector.report.plots import style
 from projector.report.text.labels import brake, determinant_label, sentence_case
-from projector.report.text.language import numeral, t
 from projector.report.text.numbers import signed_percent
 from projector.results.results import Results, context_of
 from projector.spec.levers import INDICES

@@ -22,8 +22,8 @@ from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from projector._version import __version__
+from projector.language import numeral, t
 from projector.report.plots.fonts import HOUSE_FONT, Fonts
-from projector.report.text.language import numeral, t
 
 WIDTH_INCHES = 8.0
 DOTS_PER_INCH = 180

@@ -5,11 +5,11 @@ import math
 import plotnine as p9
 import polars as pl
 
+from projector.language import t
 from projector.report.plots import style
 from projector.report.plots.lines import caption, shown_series
 from projector.report.plots.tables import row_axis
 from projector.report.text.labels import axis_title, label_of, path_label, sentence_case
-from projector.report.text.language import t
 from projector.report.text.numbers import span
 from projector.results.results import Results, context_of
 from projector.results.views import headline_end

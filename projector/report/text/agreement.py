@@ -1,7 +1,7 @@
 """Sentences on whether a target for the TFR and a target for use agree."""
 
+from projector.language import t
 from projector.report.text.labels import path_label
-from projector.report.text.language import t
 from projector.report.text.targets import phrase
 from projector.results.results import Results, context_of
 from projector.results.views import Row

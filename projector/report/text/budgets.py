@@ -1,7 +1,7 @@
 """Sentences on what a budget buys."""
 
+from projector.language import t
 from projector.report.text.labels import path_label, sentence_case
-from projector.report.text.language import t
 from projector.report.text.numbers import figure
 from projector.report.text.targets import amount, phrase, target_phrase
 from projector.results.results import Results

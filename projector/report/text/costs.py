@@ -2,9 +2,9 @@
 
 import polars as pl
 
+from projector.language import numeral, t
 from projector.model.arrays import by_year
 from projector.report.text.labels import currency_of, method_label
-from projector.report.text.language import numeral, t
 from projector.report.text.numbers import figure
 from projector.results.costed_plan import UNIT_COSTS
 from projector.results.results import Results, context_of

@@ -1,6 +1,6 @@
 """Sentences on how far to trust a path: its pace, its track record, and error in the inputs."""
 
-from projector.report.text.language import t
+from projector.language import t
 from projector.report.text.numbers import figure, in_ten
 from projector.results.results import Results
 from projector.results.views import Row, due_year, row_when_due

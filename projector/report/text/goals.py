@@ -3,9 +3,9 @@
 import math
 from typing import Any
 
+from projector.language import t
 from projector.report.text.budgets import budget_sentence
 from projector.report.text.labels import label_of, path_label, sentence_case, subject_of
-from projector.report.text.language import t
 from projector.report.text.numbers import figure
 from projector.report.text.paths import outlook_sentence
 from projector.report.text.targets import aim_phrase, target_phrase

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from projector.report.text.language import t
+from projector.language import t
 from projector.report.text.numbers import three_figures
 from projector.report.text.targets import joined
 from projector.results.results import Results, context_of

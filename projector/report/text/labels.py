@@ -1,8 +1,8 @@
 """What people call each quantity, method and path."""
 
+from projector.language import as_subject, own, t
 from projector.model.methods import LABELS, Method
 from projector.model.population import Demography
-from projector.report.text.language import as_subject, own, t
 from projector.results.results import Results, context_of
 from projector.sources.population.un_population import CREDIT
 from projector.spec.goals import solved_quantity

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from projector.report.text.language import numeral, plural, t
+from projector.language import numeral, plural, t
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 
 _COUNTS = ("population", "modern_users", "additional_modern_users", "budget")

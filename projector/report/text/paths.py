@@ -1,7 +1,7 @@
 """Sentences on where a scenario or a goal's path leads."""
 
+from projector.language import plural, t
 from projector.report.text.labels import method_label, path_label
-from projector.report.text.language import plural, t
 from projector.report.text.numbers import figure, signed, span
 from projector.results.results import Results, context_of
 from projector.results.views import Row, final_rows

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import polars as pl
 
 from projector.analysis.hindcast import Hindcast
+from projector.language import plural, t
 from projector.report.text.labels import determinant_label, label_of, path_label
-from projector.report.text.language import plural, t
 from projector.report.text.numbers import figure, signed, span
 from projector.results.sweep import SweepResults
 from projector.results.views import Row

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from projector.language import t
 from projector.report.text.labels import currency_of, label_of, path_label, sentence_case
-from projector.report.text.language import t
 from projector.report.text.numbers import figure, money
 from projector.results.results import Results, context_of
 from projector.results.views import Row

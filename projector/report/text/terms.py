@@ -2,8 +2,8 @@
 
 import math
 
+from projector.language import t
 from projector.report.text.labels import label_of, path_label
-from projector.report.text.language import t
 from projector.report.text.numbers import figure
 from projector.report.text.targets import joined, phrase
 from projector.results.results import Results, context_of

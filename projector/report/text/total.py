@@ -1,7 +1,7 @@
 """Sentences on the total of the areas."""
 
+from projector.language import plural, t
 from projector.report.text.labels import label_of, path_label
-from projector.report.text.language import plural, t
 from projector.report.text.numbers import figure, three_figures
 from projector.report.text.tables import areas_sentence, gap_sentence
 from projector.results.areas import AreaResults

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import polars as pl
 
+from projector.language import t
 from projector.report.text.credibility import odds
 from projector.report.text.labels import path_label, subject_of
-from projector.report.text.language import t
 from projector.report.text.numbers import figure, in_ten, signed
 from projector.report.text.targets import aim_phrase
 from projector.results.results import Results, context_of

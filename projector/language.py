@@ -1,6 +1,6 @@
 """Every sentence and number for people passes through here. Templates are whole sentences, so that they translate.
 
-English is in the code. Each other language is one gettext catalogue in `locale/`. Babel is imported only for those.
+English is in the code. Each other language is a folder of gettext catalogues in `locale/`, and only those import Babel.
 """
 
 import gettext
@@ -59,19 +59,20 @@ def current() -> Language:
 
 
 def languages() -> list[str]:
-    return [ENGLISH, *sorted(path.stem for path in LOCALES.glob("*.po"))]
+    return [ENGLISH, *sorted({path.parent.name for path in LOCALES.glob("*/*.po")})]
 
 
 @cache
 def _catalogue(code: str) -> gettext.NullTranslations:
     """Compiled in memory, so that a translator's .po file works as soon as it is saved."""
-    if code == ENGLISH:
-        return gettext.NullTranslations()
-    from babel.messages import mofile, pofile
+    whole = gettext.NullTranslations()
+    for path in [] if code == ENGLISH else sorted((LOCALES / code).glob("*.po")):
+        from babel.messages import mofile, pofile
 
-    with (LOCALES / f"{code}.po").open("rb") as file:
-        mofile.write_mo(compiled := io.BytesIO(), pofile.read_po(file))
-    return gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))
+        with path.open("rb") as file:
+            mofile.write_mo(compiled := io.BytesIO(), pofile.read_po(file))
+        whole.add_fallback(gettext.GNUTranslations(io.BytesIO(compiled.getvalue())))
+    return whole
 
 
 @contextmanager

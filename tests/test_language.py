@@ -4,24 +4,24 @@ import pytest
 from babel.messages import Catalog
 
 import translations
-from projector.report.text import language
-from projector.report.text.language import LOCALES, numeral, plural, speaking, t
+from projector import language
+from projector.language import LOCALES, numeral, plural, speaking, t
 from projector.report.text.numbers import three_figures
 from support import ROOT
 
 
-@pytest.mark.parametrize("path", sorted(LOCALES.glob("*.po")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", sorted(LOCALES.glob("*/*.po")), ids=lambda path: f"{path.parent.name}/{path.name}")
 def test_a_catalogue_has_every_message_and_no_other(path):
-    assert translations.faults(translations.read(path)) == [], "run python tests/translations.py"
+    assert translations.faults(translations.read(path), path.stem) == [], "run python tests/translations.py"
 
 
 def test_missing_stale_and_altered_messages_are_found():
-    catalogue = translations.read(LOCALES / "fr.po")
+    catalogue = translations.read(LOCALES / "fr/reports.po")
     catalogue.add("Gone from the code", "Parti")
     catalogue.delete("Pill")
     catalogue["Condom"].flags.add("fuzzy")
     catalogue["In {year}"].string = "En {an}"
-    kinds = sorted(fault.partition(":")[0] for fault in translations.faults(catalogue))
+    kinds = sorted(fault.partition(":")[0] for fault in translations.faults(catalogue, "reports"))
     assert kinds == ["missing", "missing", "other fields", "stale"]
 
 
@@ -42,7 +42,8 @@ def test_a_new_catalogue_brings_its_own_plurals_and_grouping(tmp_path, monkeypat
         catalogue.add(
             ("{count:,} row", "{count:,} rows"), tuple(f"{{count:,}} {form}" for form in forms[: catalogue.num_plurals])
         )
-        translations.save(catalogue, tmp_path / f"{code}.po")
+        (tmp_path / code).mkdir()
+        translations.save(catalogue, tmp_path / code / "reports.po")
     monkeypatch.setattr(language, "LOCALES", tmp_path)
 
     def rows(count):
