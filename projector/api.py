@@ -13,7 +13,7 @@ from projector.engine.fertility.setting import Setting
 from projector.engine.inputs import Study, checked_inputs, inputs_of
 from projector.engine.notices import Notices
 from projector.engine.study import run_study
-from projector.language import ENGLISH
+from projector.language import ENGLISH, speaking
 from projector.model.methods import METHOD_NAMES
 from projector.model.names import MODEL_NAMES
 from projector.problems import InputError, RunError
@@ -124,10 +124,19 @@ def plots(results: AnyResults) -> dict[str, "ggplot"]:
     return plots_of(results)
 
 
-def write(results: AnyResults, folder: str | os.PathLike[str], *, plot_formats: Sequence[str] = ("png",)) -> Written:
+def write(
+    results: AnyResults,
+    folder: str | os.PathLike[str],
+    *,
+    plot_formats: Sequence[str] = ("png",),
+    language: str = ENGLISH,
+) -> Written:
     """Write the command's files, all of them or none. With no `plot_formats`, no plot is drawn."""
     require_results(results)
-    with staged(results, Path(folder), [plot_formats] if isinstance(plot_formats, str) else plot_formats) as written:
+    with (
+        speaking(language),
+        staged(results, Path(folder), [plot_formats] if isinstance(plot_formats, str) else plot_formats) as written,
+    ):
         return written
 
 

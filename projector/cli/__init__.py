@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from projector._version import __version__
+from projector.cli.app import app
 from projector.cli.authoring import check, new, schema
 from projector.cli.brief import brief
 from projector.cli.importing import import_
@@ -45,7 +46,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[run, brief, check, new, schema, indices, decompose, hindcast, trend, sweep, import_],
+    commands=[app, run, brief, check, new, schema, indices, decompose, hindcast, trend, sweep, import_],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="projector")

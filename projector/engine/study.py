@@ -32,7 +32,7 @@ from projector.engine.programme.notes import note_programme_assumptions, note_sh
 from projector.engine.programme.path import ProgrammePath, project_programme
 from projector.engine.programme.setting import ProgrammeSetting
 from projector.model.arrays import Array, by_year
-from projector.progress import Progress, unwatched
+from projector.progress import Progress, counted, in_parts, unwatched
 from projector.spec.goals import Goal
 from projector.spec.inheritance import plans
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
@@ -98,18 +98,28 @@ class Outcome:
 def run_study(start: Start, notices: Notices, progress: Progress = unwatched) -> Outcome:
     notices = notices.until(start.last_year)
     scenarios = {name: ScenarioLevers(start.setting, start.baseline, plan) for name, plan in plans(start.file).items()}
-    paths = {name: _follow_scenario(start, scenario, notices.about(name)) for name, scenario in scenarios.items()}
+    on_scenarios, on_goals, on_draws = in_parts(progress, _expected_work(start.file))
+    paths = {
+        name: _follow_scenario(start, scenario, notices.about(name))
+        for name, scenario in counted(scenarios.items(), on_scenarios)
+    }
     goals = {
         goal.title: _meet_goal(start, goal, scenarios[goal.scenario or BASELINE_NAME], notices.about(goal.title))
-        for goal in start.file.goal
+        for goal in counted(start.file.goal, on_goals)
     }
     paths |= {title: goal.path for title, goal in goals.items()}
     pairs = agreements([(goal.solution, goal.verdict) for goal in goals.values()])
     _note_assumptions(start, paths, notices)
     averted = _compare_paths(start, paths, notices)
-    input_ranges = _draw_inputs(start, goals, notices, progress)
+    input_ranges = _draw_inputs(start, goals, notices, on_draws)
     trend = yearly_trend(start.setting, start.baseline, start.last_year, notices)
     return Outcome(start, paths, goals, pairs, averted, trend, input_ranges)
+
+
+def _expected_work(file: ScenarioFile) -> tuple[float, float, float]:
+    """For the scenarios, the goals and the draws, in scenarios. The weights are rough, and only pace a progress bar."""
+    scenarios, goals = 1 + len(file.scenario), 4 * len(file.goal)
+    return scenarios, goals, (scenarios + goals) * file.uncertainty.draws / 5000 if file.uncertainty else 0
 
 
 def _follow_scenario(start: Start, scenario: ScenarioLevers, notices: Notices) -> PathOutcome:

@@ -31,6 +31,25 @@ def plans_only(results: Results) -> Results:
     return replace(results, **tables)
 
 
+def led_by(results: Results, name: str) -> Results:
+    """The results with this goal as their headline; or with this scenario as theirs, and no goals."""
+    goals, context = results.goals["name"].to_list(), context_of(results)
+    if name in goals:
+        pairs = sorted(context.agreements, key=lambda pair: name not in (pair["tfr_goal"], pair["use_goal"]))
+        tracking = context.tracking.sort(pl.col("goal") != name, maintain_order=True)
+        context = replace(context, agreements=pairs, tracking=tracking)
+        return replace(results, goals=results.goals.sort(pl.col("name") != name, maintain_order=True), _context=context)
+    kept = [BASELINE_NAME] if name == BASELINE_NAME else set(results.projection["scenario"]) - set(goals)
+    tables = {
+        key: table.filter(pl.col("scenario").is_in(list(kept))) if len(table := getattr(results, key)) else table
+        for key in ("projection", "programme", "impact")
+    }
+    order = (pl.col("scenario") != BASELINE_NAME, pl.col("scenario") != name)
+    tables["projection"] = tables["projection"].sort(*order, maintain_order=True)
+    context = replace(context, agreements=[], tracking=context.tracking.clear())
+    return replace(results, **tables, goals=results.goals.clear(), _context=context)
+
+
 def path_of(goal: Row) -> str:
     """The name of the path that a report shows for a goal."""
     return str(goal["name"] if goal["is_plan"] else goal["scenario"] or BASELINE_NAME)
@@ -65,6 +84,11 @@ def headline_end(results: Results) -> Row:
     return results.projection.filter(scenario=headline_path(results)).row(-1, named=True)
 
 
+def headline_tracking(results: Results) -> Row | None:
+    """The headline goal against the latest survey, if one measures it."""
+    return next(iter(results.tracking.filter(goal=headline_path(results)).to_dicts()), None)
+
+
 def due_year(goal: Row) -> float:
     return float((goal["best_at"] or goal["required"]) if goal["solve_for"] == YEAR else goal["year"])
 
@@ -81,6 +105,8 @@ def impact_on(results: Results, name: str) -> Row | None:
 
 def costed_plan_on(results: Results, name: str) -> pl.DataFrame:
     """One path's rows, for the methods that it uses."""
+    if results.programme.is_empty():
+        return pl.DataFrame(schema={"method": pl.String})
     rows = results.costed_plan.filter(scenario=name)
     return rows.filter(pl.col("users").max().over("method") >= 0.5)
 

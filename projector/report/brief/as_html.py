@@ -1,26 +1,42 @@
-"""The brief as one HTML file that needs nothing else."""
+"""The brief as one HTML file that needs nothing else, and its sections for the page."""
 
 import base64
+from collections.abc import Sequence
 from pathlib import Path
 
 import jinja2
 
-from projector.report.brief.document import Document, Picture
+from projector.report.brief.document import Document, Picture, Section
 from projector.report.brief.pictures import PAGE_INCHES, PHONE_INCHES, drawn
 from projector.report.plots.fonts import Fonts
+
+SECTIONS_CSS = Path(__file__).with_name("sections.css")
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).parent),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
 
 
 def _inline(data: bytes, kind: str) -> str:
     return f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
 
 
-def render(document: Document, fonts: Fonts, path: Path) -> None:
+def sections_html(sections: Sequence[Section], fonts: Fonts) -> str:
     def picture(block: Picture, for_phone: bool) -> str:
         return _inline(drawn(block, "svg", fonts, PHONE_INCHES if for_phone else PAGE_INCHES), "svg+xml")
 
-    environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    return _TEMPLATES.get_template("sections.html").render(sections=sections, picture=picture)
+
+
+def render(document: Document, fonts: Fonts, path: Path) -> None:
+    html = _TEMPLATES.get_template("brief.html").render(
+        document=document,
+        logo=document.logo and _inline(document.logo, "png"),
+        css=SECTIONS_CSS.read_text(encoding="utf-8"),
+        first_page=sections_html(document.first_page, fonts),
+        later_pages=sections_html(document.later_pages, fonts),
     )
-    template = environment.from_string(Path(__file__).with_name("brief.html").read_text(encoding="utf-8"))
-    logo = document.logo and _inline(document.logo, "png")
-    path.write_text(template.render(document=document, logo=logo, picture=picture), encoding="utf-8")
+    path.write_text(html, encoding="utf-8")

@@ -78,13 +78,6 @@ def assumptions(results: Results) -> Section:
     if demography := context.demography:
         sources.append(population_credit(demography))
     sources.append(t("Method: the proximate determinants of fertility (model {model}).", model=results.model))
-    if results.warnings:
-        sources.append(
-            t(
-                "Technical notes on the inputs: {count}. The command projector check lists them.",
-                count=len(results.warnings),
-            )
-        )
     voluntary = t("These figures are for planning voluntary services. They are not quotas for providers or for women.")
     return Section(
         t("Assumptions and sources"),

@@ -20,7 +20,6 @@ from projector.report.brief.first_page import first_page
 from projector.report.brief.programme import impact, programme
 from projector.report.brief.sheets import workbook_tables
 from projector.report.brief.tracking import surveys
-from projector.report.text.targets import goal_name
 from projector.results.areas import AreaResults
 from projector.results.resolved_inputs import resolved_inputs
 from projector.results.results import Results, context_of
@@ -34,15 +33,6 @@ _SECTIONS = (
     caveats.assumptions,
 )  # fmt: skip
 _LOGO_SIZE = (900, 300)  # pixels: sharp in print, and small in the file
-
-
-def default_names(file: ScenarioFile, results: Results | None) -> dict[str, str]:
-    """The names that we gave for want of the user's, in the current language."""
-    names = {file.title: t("Fertility projection")} if "title" not in file.model_fields_set else {}
-    for goal, row in zip(file.goal, results.goals.iter_rows(named=True), strict=True) if results else ():
-        if results and goal.name is None:
-            names[goal.title] = goal_name(results, row)
-    return names
 
 
 def _texts_in(value: object) -> Iterator[str]:

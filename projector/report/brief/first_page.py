@@ -3,7 +3,8 @@
 from projector.language import t
 from projector.report.brief import cells
 from projector.report.brief.document import Block, Cell, KeyFigures, Paragraph, Picture, Section
-from projector.report.plots import paths
+from projector.report.charts.paths import tfr_chart
+from projector.report.plots.lines import line_plot
 from projector.report.text.agreement import agreement_sentences
 from projector.report.text.credibility import goal_history_sentence, history_sentence, pace_sentence
 from projector.report.text.goals import headline
@@ -53,7 +54,9 @@ def first_page(results: Results) -> list[Section]:
         last=results.projection["year"][-1],
         ends="; ".join(ends[:13]),
     )
-    blocks.append(Picture(lambda: paths.tfr_plot(results), description, paths.tfr_notes(results)))
+    blocks.append(
+        Picture(lambda: line_plot(results, tfr_chart(results)), description, " ".join(tfr_chart(results).notes))
+    )
 
     if tracked:  # the plan's own pace and chances date from before that survey
         trend = trend_sentence(results, row["year"], goal)

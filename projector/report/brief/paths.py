@@ -1,5 +1,7 @@
 """The sections that compare the scenarios and list the milestones. Each is None when it has no data."""
 
+from typing import Any
+
 from projector.language import own, t
 from projector.report.brief import cells
 from projector.report.brief.cells import (
@@ -13,12 +15,12 @@ from projector.report.brief.cells import (
     words,
 )
 from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Section
-from projector.report.plots.lines import shown_series
+from projector.report.charts.series import shown_series
 from projector.report.text.agreement import agreement_sentences
 from projector.report.text.credibility import pace_words
 from projector.report.text.goals import goal_sentences
 from projector.report.text.impact import births_averted, births_note
-from projector.report.text.labels import path_label
+from projector.report.text.labels import method_label, path_label
 from projector.report.text.paths import mix_sentence, outlook_sentence
 from projector.results.results import Results, context_of
 from projector.results.tables import GROUP_PREFIX
@@ -34,16 +36,17 @@ from projector.results.views import (
     row_when_due,
 )
 from projector.spec.goals import LEAST_COST
-from projector.spec.levers import ALL_WOMEN, MODERN
+from projector.spec.levers import ALL_WOMEN, METHOD_MIX, MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
 
 _MOST_GOALS = 6  # on a page
 
 
-def scenarios(results: Results) -> Section | None:
+def scenarios(results: Results, goals_from: int = 1) -> Section | None:
+    """A brief has its first goal on page one."""
     rows, first = final_rows(results), results.baseline["year"]
     if len(rows) == 1:
-        return Section(t("Other goals"), others) if (others := _other_goals(results)) else None
+        return Section(t("Other goals"), others) if (others := _other_goals(results, goals_from)) else None
     paces = {pace["scenario"]: pace_words()[pace["pace_grade"]] for pace in context_of(results).paces}
     labels = {series.name: series.label for series in shown_series(results)}
     columns = [
@@ -70,7 +73,7 @@ def scenarios(results: Results) -> Section | None:
     )
     notes += [more_in_workbook(len(rows) - len(shown))] * (len(rows) > len(shown))
     blocks += [Paragraph(" ".join(notes), "note")] * bool(notes)
-    return Section(t("The scenarios compared"), blocks + _other_goals(results))
+    return Section(t("The scenarios compared"), blocks + _other_goals(results, goals_from))
 
 
 def _births_cell(impact: Row | None) -> Cell:
@@ -79,11 +82,11 @@ def _births_cell(impact: Row | None) -> Cell:
     return words(births_averted(impact))
 
 
-def _other_goals(results: Results) -> list[Block]:
-    points = [_goal_point(results, goal) for goal in results.goals.slice(1, _MOST_GOALS).to_dicts()]
-    points += agreement_sentences(results)[1:_MOST_GOALS]  # page one has the first
+def _other_goals(results: Results, first: int) -> list[Block]:
+    points = [_goal_point(results, goal) for goal in results.goals.slice(first, _MOST_GOALS).to_dicts()]
+    points += agreement_sentences(results)[first:_MOST_GOALS]
     blocks: list[Block] = [Bullets(points)] if points else []
-    if (unsaid := len(results.goals) - 1 - _MOST_GOALS) > 0:
+    if (unsaid := len(results.goals) - first - _MOST_GOALS) > 0:
         blocks.append(Paragraph(t("Further goals, whose paths are in the workbook: {count}.", count=unsaid), "note"))
     return blocks
 
@@ -116,6 +119,24 @@ def milestones(results: Results) -> Section | None:
     shown = cells.years_shown([row["year"] for row in rows], headline_row(results)["year"])
     opening = Paragraph(t('On the path "{name}":', name=shown_label(results, name)))
     return Section(t("Yearly milestones"), [opening, cells.table(t("Milestones"), columns, rows, shown)])
+
+
+def methods(results: Results) -> Section | None:
+    if not (mix := results.baseline["method_mix_pct"]):
+        return None
+    known, ends = context_of(results).methods, [results.projection.row(0, named=True), headline_row(results)]
+    columns: list[Column] = [(t("Method"), lambda row: Cell(method_label(known[row["name"]])))]
+    rows: list[dict[str, Any]] = [{"name": name} for name in mix]
+    for year, end in {end["year"]: end for end in ends}.items():
+        columns += [
+            percent_column(t("Share of users in {year} (%)", year=year), f"share {year}"),
+            percent_column(t("Women in union in {year} (%)", year=year), f"use {year}"),
+        ]
+        for row in rows:
+            share, total = end[f"{METHOD_MIX}_{row['name']}"], end[PREVALENCE]
+            row |= {f"share {year}": share, f"use {year}": total and share * total / 100}
+    rows = [row for row in rows if any(row[f"share {end['year']}"] for end in ends)]
+    return Section(t("Methods"), [cells.table(t("Methods"), columns, rows)])
 
 
 def shown_label(results: Results, name: str) -> str:

@@ -114,7 +114,7 @@ def _by_year(results: Results, plan: pl.DataFrame, due: int, has_cost: bool) -> 
         (t("Year"), lambda row: decimal(row["year"], 0)),
     )
     blocks: list[Block] = []
-    if has_cost and len(totals) > 1:
+    if has_cost and len(totals) > 1 and plan["cost"].sum():
         description = "; ".join(f"{totals[n]['year']} {three_figures(totals[n]['cost'])}" for n in shown)
         blocks.append(Picture(lambda: cost_plot(results), description, prices_sentence(results)))
     columns = [year, people_column(users_header(results), "users"), *cost_columns(results)]

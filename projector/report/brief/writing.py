@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from projector.language import languages, speaking
+from projector.language import languages
 from projector.problems import InputError, listed
 from projector.report.brief import content
 from projector.report.files.folder import replacing
 from projector.report.files.outputs import Written
 from projector.report.plots.fonts import Fonts
+from projector.report.text.names import speaking_of
 from projector.results.areas import AreaResults
 from projector.results.results import Results, context_of
 from projector.results.views import plans_only
@@ -36,10 +37,8 @@ def write_briefs(
     logo, fonts = content.read_logo(file.brief.logo, origin), Fonts.with_users(file.font, origin)
 
     results = results and plans_only(results)
-    translations = file.brief.translations.get(language, {})
-    with speaking(language, translations):
-        names = content.default_names(file, results) | translations
-    with speaking(language, names), replacing(paths[0].parent, "brief", not force, keep_others=True) as staging:
+    folder = replacing(paths[0].parent, "brief", not force, keep_others=True)
+    with speaking_of(file, results, language), folder as staging:
         document = content.compose(file, results, areas, logo)
         for path in paths:
             # Each format's library is slow to import, so only those asked for are.

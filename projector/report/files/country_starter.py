@@ -2,9 +2,23 @@
 
 import json
 
+from projector.model.constants import REPLACEMENT_TFR
 from projector.sources.population.un_population import countries, un_asfr_per_1000, un_tfr
+from projector.spec.levers import MODERN
 
 _GOAL_YEARS = 10
+_GOAL_POINTS = 5
+
+
+def starter_year(first: int) -> int:
+    return first + _GOAL_YEARS
+
+
+def starter_goal(tfr: float | None, modern: float | None, year: int) -> dict[str, object]:
+    """An example to edit. Where replacement is already met, or the TFR is not a survey's, it is on modern use."""
+    if modern is not None and (tfr is None or tfr <= REPLACEMENT_TFR):
+        return {MODERN: min(round(modern) + _GOAL_POINTS, 100), "aim": "at_least", "year": starter_year(year)}
+    return {"tfr": max(round((tfr or 0) - 1, 1), REPLACEMENT_TFR), "aim": "at_most", "year": starter_year(year)}
 
 
 def country_starter(code: str, year: int) -> str:

@@ -6,6 +6,7 @@ import plotnine as p9
 import polars as pl
 
 from projector.language import t
+from projector.report.charts.colours import BLUE, INK, PALETTE, VERMILION
 from projector.report.plots import style
 from projector.report.plots.tables import MAX_NAMED_ROWS, row_axis
 from projector.report.text.labels import axis_title, label_of
@@ -34,7 +35,7 @@ def _needs_plot(results: AreaResults, most_named: int) -> p9.ggplot:
         "out_of_reach": t("Out of reach: the closest"),
         "already_met": t("Already met"),
     }
-    colours = dict(zip(kinds.values(), (style.BLUE, style.VERMILION, style.PALETTE[2]), strict=True))
+    colours = dict(zip(kinds.values(), (BLUE, VERMILION, PALETTE[2]), strict=True))
     count, short = len(needs), needs.filter(pl.col("verdict") != "already_met").height
     is_named = count <= most_named
     # A blank row sets apart the areas that have met their target.
@@ -76,8 +77,8 @@ def _gap_plot(results: AreaResults) -> p9.ggplot:
         needs = [f" ({requirement(row)})" if has_goal else "" for row in rows]
         axis, height = row_axis([row["place"] + need for row, need in zip(rows, needs, strict=True)])
         plot = p9.ggplot(style.pandas_frame(gaps.select("row", "gap"))) + [  # noqa: RUF005
-            p9.geom_rect(p9.aes(xmax="gap", ymin="-row - 0.36", ymax="-row + 0.36"), xmin=0, fill=style.BLUE),
-            p9.geom_vline(xintercept=0, color=style.INK),
+            p9.geom_rect(p9.aes(xmax="gap", ymin="-row - 0.36", ymax="-row + 0.36"), xmin=0, fill=BLUE),
+            p9.geom_vline(xintercept=0, color=INK),
             axis,
             p9.labs(x=title, y=""),
         ]
@@ -86,8 +87,8 @@ def _gap_plot(results: AreaResults) -> p9.ggplot:
         # More points than this would not show, and would only slow the drawing.
         curve = pl.concat([gaps.gather_every(math.ceil(len(gaps) / 1000)), gaps.tail(1)]).select("row", "gap")
         plot = p9.ggplot(style.pandas_frame(curve)) + [  # noqa: RUF005
-            p9.geom_ribbon(p9.aes("row + 1", ymax="gap"), ymin=0, fill=style.BLUE),
-            p9.geom_hline(yintercept=0, color=style.INK),
+            p9.geom_ribbon(p9.aes("row + 1", ymax="gap"), ymin=0, fill=BLUE),
+            p9.geom_hline(yintercept=0, color=INK),
             p9.scale_x_continuous(labels=lambda ranks: [f"{rank:,.0f}" for rank in ranks]),
             p9.labs(x=t("Areas, from the widest gap"), y=title),
         ]

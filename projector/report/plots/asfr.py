@@ -4,8 +4,9 @@ import numpy as np
 import plotnine as p9
 
 from projector.model.arrays import AGES, age_label
+from projector.report.charts.series import shown_series
 from projector.report.plots import style
-from projector.report.plots.lines import caption, legend, shown_series
+from projector.report.plots.lines import caption, legend
 from projector.results.columns import gather
 from projector.results.results import Results
 from projector.results.views import final_rows

@@ -4,8 +4,10 @@ import math
 
 import plotnine as p9
 
+from projector.report.charts.colours import BLUE, INK, ORANGE
+from projector.report.charts.series import shown_series
 from projector.report.plots import style
-from projector.report.plots.lines import caption, shown_series
+from projector.report.plots.lines import caption
 from projector.report.text.labels import path_label
 from projector.results.columns import gather
 from projector.results.results import Results, context_of
@@ -36,13 +38,13 @@ def method_mix_plot(results: Results) -> p9.ggplot:
     plot = (
         p9.ggplot(style.pandas_frame(bars, method=used[::-1]), p9.aes("method", "share"))
         + p9.geom_col(p9.aes(fill="kind"), width=0.72)
-        + p9.geom_text(p9.aes(label="text"), ha="left", size=style.TEXT_POINTS, color=style.INK)
+        + p9.geom_text(p9.aes(label="text"), ha="left", size=style.TEXT_POINTS, color=INK)
         + p9.facet_wrap("panel", ncol=columns, labeller=lambda panel: headings[int(panel)])  # type: ignore[arg-type]
         + p9.scale_x_discrete(labels=names[::-1])
         + p9.scale_y_continuous(
             minor_breaks=[], limits=(0, longest / (1 - 0.5 / panel_width)), breaks=[], expand=(0, 0)
         )
-        + p9.scale_fill_manual(values={"Modern": style.BLUE, "Traditional": style.ORANGE})
+        + p9.scale_fill_manual(values={"Modern": BLUE, "Traditional": ORANGE})
         + p9.coord_flip()
         + p9.labs(x="", y="Share of users (%)")
     )

@@ -1,44 +1,18 @@
-"""The population and the modern users on each path, and the age pyramid."""
+"""The age pyramid."""
 
 import numpy as np
 import plotnine as p9
-import polars as pl
 
 from projector.language import t
 from projector.model.arrays import AGE_GROUP_YEARS
+from projector.report.charts.colours import BLUE, ORANGE
 from projector.report.plots import style
-from projector.report.plots.lines import caption, labelled_lines, shown_series
+from projector.report.plots.lines import caption
 from projector.report.text.labels import path_label, population_credit
-from projector.report.text.numbers import figure, span
 from projector.results.results import Results, context_of
-from projector.results.views import final_rows, headline_path
+from projector.results.views import headline_path
 
 _TOP_AGE = 80
-
-
-def count_plot(results: Results, key: str) -> p9.ggplot:
-    """For `population` or `modern_users`."""
-    series = shown_series(results)
-    lines = results.projection.filter(pl.col("scenario").is_in([s.name for s in series])).select(
-        "scenario", "year", value=key
-    )
-    plot, height = labelled_lines(lines, series, key, [], 0.05 * lines["value"][0] + 1)
-    rows = final_rows(results)
-    words = {
-        "start": figure(key, lines["value"][0]),
-        "first": results.baseline["year"],
-        "end": span(key, (row[key] for row in rows)),
-        "last": rows[0]["year"],
-    }
-    if key == "population":
-        title = t("The population goes from {start} in {first} to {end} in {last}", **words)
-    elif context_of(results).counts_all_women:
-        title = t("Users of modern methods go from {start} in {first} to {end} in {last}", **words)
-    else:
-        title = t("Users of modern methods among women in union go from {start} in {first} to {end} in {last}", **words)
-    return style.framed(
-        plot, title, results.title, caption(results, _credit(results)), height, panel_grid_major=p9.element_blank()
-    )
 
 
 def pyramid_plot(results: Results) -> p9.ggplot:
@@ -60,7 +34,7 @@ def pyramid_plot(results: Results) -> p9.ggplot:
         p9.facet_wrap("panel"),
         p9.scale_x_continuous(labels=lambda breaks: style.numbers([abs(float(value)) for value in breaks])),
         p9.scale_y_continuous(breaks=list(range(len(ages))), labels=ages, expand=(0.01, 0)),
-        p9.scale_fill_manual([style.BLUE, style.ORANGE]),
+        p9.scale_fill_manual([BLUE, ORANGE]),
         p9.labs(x=t("People"), y=t("Age (years)")),
     ]
     young = [100 * people[:, :15].sum() / people.sum() for people in panels.values()]

@@ -6,6 +6,7 @@ from typing import Any
 import plotnine as p9
 
 from projector.language import numeral, t
+from projector.report.charts.colours import BLUE, INK, NEUTRAL, ORANGE
 from projector.report.plots import style
 from projector.report.text.labels import brake, determinant_label, sentence_case
 from projector.report.text.numbers import signed_percent
@@ -41,12 +42,12 @@ def steps_of(results: Results) -> list[tuple[str, float, str]] | None:
     indices = _known_indices(results)
     if all(index == 1 for index in indices.values()):
         return None
-    steps = [(determinant_label(name), index, style.BLUE) for name, index in indices.items()]
+    steps = [(determinant_label(name), index, BLUE) for name, index in indices.items()]
     unexplained = results.baseline["tfr"] / results.baseline["total_fecundity"] / math.prod(indices.values())
     if not math.isclose(unexplained, 1):
         is_complete = len(indices) == len(context_of(results).determinants)
         steps.insert(
-            0, (t("not explained") if is_complete else t("not measured or not explained"), unexplained, style.ORANGE)
+            0, (t("not explained") if is_complete else t("not measured or not explained"), unexplained, ORANGE)
         )
     return steps
 
@@ -99,8 +100,8 @@ def step_down_plot(results: Results) -> p9.ggplot | None:
         return None
     context, fecundity, tfr = context_of(results), results.baseline["total_fecundity"], results.baseline["tfr"]
     floor, ceiling = min(bar[1] for bar in bars) / 1.6, max(bar[2] for bar in bars)
-    bars.insert(0, ("total fecundity (assumed)", floor, fecundity, f"{fecundity:.2f}", style.NEUTRAL))
-    bars.append(("total fertility rate", floor, tfr, f"{tfr:.2f}", style.NEUTRAL))
+    bars.insert(0, ("total fecundity (assumed)", floor, fecundity, f"{fecundity:.2f}", NEUTRAL))
+    bars.append(("total fertility rate", floor, tfr, f"{tfr:.2f}", NEUTRAL))
     frame = style.pandas_frame(
         [
             {"x": x, "low": low, "high": high, "text": text, "fill": fill}
@@ -113,7 +114,7 @@ def step_down_plot(results: Results) -> p9.ggplot | None:
         + p9.geom_rect(p9.aes(xmin="x - 0.36", xmax="x + 0.36", ymin="low", ymax="high", fill="fill", color="fill"))
         + p9.geom_label(
             p9.aes("x", "high", label="text"), va="bottom", nudge_y=math.log10(headroom) / 8,
-            size=style.TEXT_POINTS, color=style.INK, fill="white", label_size=0, label_padding=0.1,
+            size=style.TEXT_POINTS, color=INK, fill="white", label_size=0, label_padding=0.1,
         )
         + p9.scale_fill_identity()
         + p9.scale_color_identity()

@@ -2,15 +2,19 @@
 
 import plotnine as p9
 
+from projector.report.charts.paths import count_chart, tfr_chart, use_chart
 from projector.report.plots.asfr import asfr_plot
 from projector.report.plots.costed_plan import costed_plan_plot
+from projector.report.plots.indices import indices_plot
+from projector.report.plots.lines import line_plot
 from projector.report.plots.method_mix import method_mix_plot
-from projector.report.plots.paths import indices_plot, tfr_plot, use_plot
-from projector.report.plots.population import count_plot, pyramid_plot
+from projector.report.plots.population import pyramid_plot
 from projector.report.plots.step_down import step_down_plot
 from projector.report.plots.uncertainty import fan_plot, tornado_plot
+from projector.report.text.agreement import agreement_sentences
+from projector.report.text.terms import terms_of_the_answer
 from projector.results.results import Results, context_of
-from projector.results.views import plans_only
+from projector.results.views import headline_goal, plans_only
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 
 
@@ -20,22 +24,38 @@ def study_plots(results: Results) -> dict[str, p9.ggplot]:
     spans_years = results.projection["year"].n_unique() > 1
     base, is_drawn = results.baseline, context_of(results).sensitivity is not None
     plots = {
-        "tfr": tfr_plot(results) if spans_years else None,
-        "prevalence": use_plot(results, PREVALENCE) if spans_years and base[PREVALENCE] is not None else None,
-        "modern_use": use_plot(results, MODERN) if spans_years and _speaks_of_modern_use(results) else None,
-        "all_women": use_plot(results, ALL_WOMEN) if spans_years and ALL_WOMEN in results.goals["target"] else None,
+        "tfr": _tfr_plot(results) if spans_years else None,
+        "prevalence": line_plot(results, use_chart(results, PREVALENCE))
+        if spans_years and base[PREVALENCE] is not None
+        else None,
+        "modern_use": line_plot(results, use_chart(results, MODERN))
+        if spans_years and _speaks_of_modern_use(results)
+        else None,
+        "all_women": line_plot(results, use_chart(results, ALL_WOMEN))
+        if spans_years and ALL_WOMEN in results.goals["target"]
+        else None,
         "indices": indices_plot(results) if spans_years else None,
         "method_mix": method_mix_plot(results) if base["method_mix_pct"] else None,
         "step_down": step_down_plot(results),
-        "population": count_plot(results, "population") if spans_years and "population" in results.projection else None,
+        "population": line_plot(results, count_chart(results, "population"))
+        if spans_years and "population" in results.projection
+        else None,
         "pyramid": pyramid_plot(results) if "population" in results.projection else None,
-        "users": count_plot(results, "modern_users") if spans_years and len(results.programme) else None,
+        "users": line_plot(results, count_chart(results, "modern_users"))
+        if spans_years and len(results.programme)
+        else None,
         "costed_plan": costed_plan_plot(results) if spans_years and len(results.programme) else None,
         "fan": fan_plot(results) if spans_years and is_drawn else None,
         "tornado": tornado_plot(results) if is_drawn else None,
         "asfr": asfr_plot(results) if context_of(results).start.setting.model.by_age else None,
     }
     return {name: plot for name, plot in plots.items() if plot is not None}
+
+
+def _tfr_plot(results: Results) -> p9.ggplot:
+    goal = headline_goal(results)
+    terms = terms_of_the_answer(results, goal) if goal else ""
+    return line_plot(results, tfr_chart(results), terms, *agreement_sentences(results)[:1])
 
 
 def _speaks_of_modern_use(results: Results) -> bool:

@@ -23,20 +23,14 @@ from matplotlib.ticker import MaxNLocator
 
 from projector._version import __version__
 from projector.language import numeral, t
+from projector.report.charts.colours import GRID, INK, MUTED
 from projector.report.plots.fonts import HOUSE_FONT, Fonts
 
 WIDTH_INCHES = 8.0
 DOTS_PER_INCH = 180
 TITLE_POINTS, TEXT_POINTS, CAPTION_POINTS = 12.5, 9.0, 7.5
 LINE_SPACING = 1.25
-INK, MUTED, GRID = "#222222", "#666666", "#E4E4E4"
 
-# Okabe and Ito's colours without the yellow, then some of Paul Tol's; both sets are made for colour-blind readers.
-PALETTE = (
-    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9",
-    "#332288", "#882255", "#999933", "#117733", "#AA4499", "#44AA99",
-)  # fmt: skip
-BLUE, VERMILION, ORANGE, NEUTRAL = PALETTE[0], PALETTE[1], PALETTE[4], "#999999"
 
 _document_width: ContextVar[float | None] = ContextVar("document_width", default=None)
 _families: ContextVar[tuple[str, ...]] = ContextVar("families", default=(HOUSE_FONT,))

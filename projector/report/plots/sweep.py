@@ -7,6 +7,7 @@ import numpy as np
 import plotnine as p9
 import polars as pl
 
+from projector.report.charts.colours import BLUE, INK, VERMILION
 from projector.report.plots import style
 from projector.report.text.labels import axis_title
 from projector.report.text.tables import sweep_sentence
@@ -37,7 +38,7 @@ def sweep_plots(results: SweepResults) -> dict[str, p9.ggplot]:
                 )
     plot = p9.ggplot(style.pandas_frame(pl.DataFrame({"x": x[[0, -1]], "y": y[[0, -1]]})), p9.aes("x", "y")) + [  # noqa: RUF005
         p9.geom_blank(),
-        p9.scale_color_manual({"target": style.VERMILION, "other": style.BLUE}, guide=None),
+        p9.scale_color_manual({"target": VERMILION, "other": BLUE}, guide=None),
         p9.scale_size_manual({"target": 1.6, "other": 0.6}, guide=None),
         p9.labs(x=axis_title(results.keys[0]), y=style.wrap(axis_title(results.keys[1]), 4)),
     ]
@@ -49,7 +50,7 @@ def sweep_plots(results: SweepResults) -> dict[str, p9.ggplot]:
         )
     note = "Each line joins the combinations that give one TFR. "
     if x[0] <= grid.starts[0] <= x[-1] and y[0] <= grid.starts[1] <= y[-1]:
-        plot += p9.annotate("point", x=grid.starts[0], y=grid.starts[1], size=3, color=style.INK)
+        plot += p9.annotate("point", x=grid.starts[0], y=grid.starts[1], size=3, color=INK)
         note += "The dot is the baseline. "
     if results.scenario:
         note += f'Other levers follow "{results.scenario}". '

@@ -9,6 +9,7 @@ import polars as pl
 
 from projector.analysis.decompose import Decomposition
 from projector.analysis.indices import IndexAnalysis
+from projector.report.charts.colours import BLUE, INK, MUTED, NEUTRAL, PALETTE, VERMILION
 from projector.report.plots import style
 from projector.report.plots.step_down import log_scale
 from projector.report.text.labels import brake, determinant_label, sentence_case
@@ -24,12 +25,12 @@ from projector.spec.levers import INDICES
 MAX_NAMED_ROWS = 40  # on one page
 MAX_PAGES = 6
 _COLOURS = {
-    "postpartum": style.PALETTE[2],
-    "contraception": style.BLUE,
-    "abortion": style.VERMILION,
-    "marriage": style.PALETTE[5],
-    "infecundity": style.PALETTE[3],
-    "residual": style.NEUTRAL,
+    "postpartum": PALETTE[2],
+    "contraception": BLUE,
+    "abortion": VERMILION,
+    "marriage": PALETTE[5],
+    "infecundity": PALETTE[3],
+    "residual": NEUTRAL,
 }
 
 
@@ -81,8 +82,8 @@ def _fit_plot(analysis: IndexAnalysis, credit: str) -> p9.ggplot:
     values = [*rows["tfr"], *rows["tfr_predicted"]]
     scale: dict[str, Any] = log_scale(min(values) / 1.25, max(values) * 1.25)
     plot = p9.ggplot(style.pandas_frame(rows.select("tfr", "tfr_predicted")), p9.aes("tfr_predicted", "tfr")) + [  # noqa: RUF005
-        p9.geom_abline(slope=1, intercept=0, color=style.MUTED, linetype="dashed"),
-        p9.geom_point(color=style.BLUE, size=2.5 if len(rows) < 500 else 0.8, alpha=0.7),
+        p9.geom_abline(slope=1, intercept=0, color=MUTED, linetype="dashed"),
+        p9.geom_point(color=BLUE, size=2.5 if len(rows) < 500 else 0.8, alpha=0.7),
         p9.scale_x_log10(**scale),
         p9.scale_y_log10(**scale),
         p9.labs(x="Predicted TFR (births per woman, log scale)", y="Observed TFR (births per woman, log scale)"),
@@ -135,8 +136,8 @@ def _contributions_plot(changes: pl.DataFrame, determinants: Sequence[str], capt
     axis, height = row_axis([change_label(row) for row in changes.iter_rows(named=True)])
     totals = style.pandas_frame([{"row": row, "change": change} for row, change in enumerate(changes["change_births"])])
     plot = _bars(bars, names) + [  # noqa: RUF005
-        p9.geom_vline(xintercept=0, color=style.INK, size=0.4),
-        p9.geom_point(p9.aes("change", "-row"), totals, shape="D", size=2.2, fill="white", color=style.INK),
+        p9.geom_vline(xintercept=0, color=INK, size=0.4),
+        p9.geom_point(p9.aes("change", "-row"), totals, shape="D", size=2.2, fill="white", color=INK),
         axis,
         p9.labs(x="Change in TFR (births per woman)", y=""),
     ]

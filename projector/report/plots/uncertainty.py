@@ -6,8 +6,10 @@ import plotnine as p9
 import polars as pl
 
 from projector.language import t
+from projector.report.charts.colours import BLUE, INK
+from projector.report.charts.series import shown_series
 from projector.report.plots import style
-from projector.report.plots.lines import caption, shown_series
+from projector.report.plots.lines import caption
 from projector.report.plots.tables import row_axis
 from projector.report.text.labels import axis_title, label_of, path_label, sentence_case
 from projector.report.text.numbers import span
@@ -24,8 +26,8 @@ def fan_plot(results: Results) -> p9.ggplot:
     columns = min(len(series), 3)
     headings = [style.wrap(s.label, 6.6 / columns, bold=True) for s in series]
     plot = p9.ggplot(style.pandas_frame(rows), p9.aes("year")) + [  # noqa: RUF005
-        p9.geom_ribbon(p9.aes(ymin="tfr_low", ymax="tfr_high"), fill=style.BLUE, alpha=0.25),
-        p9.geom_line(p9.aes(y="tfr"), color=style.BLUE, size=1),
+        p9.geom_ribbon(p9.aes(ymin="tfr_low", ymax="tfr_high"), fill=BLUE, alpha=0.25),
+        p9.geom_line(p9.aes(y="tfr"), color=BLUE, size=1),
         p9.facet_wrap("panel", ncol=columns, labeller=lambda panel: headings[int(panel)]),  # type: ignore[arg-type]
         p9.scale_x_continuous(breaks=style.whole_years(rows["year"][0], rows["year"][-1], 3), expand=(0.09, 0)),
         p9.scale_y_continuous(labels=style.numbers),
@@ -64,8 +66,8 @@ def tornado_plot(results: Results) -> p9.ggplot:
         [sentence_case(label_of(row["input"])) + " *" * star for row, star in zip(rows, is_open, strict=True)]
     )
     plot = p9.ggplot(style.pandas_frame(bars)) + [  # noqa: RUF005
-        p9.geom_rect(p9.aes(xmin="low", xmax="high", ymin="-row - 0.3", ymax="-row + 0.3"), fill=style.BLUE),
-        p9.geom_vline(xintercept=centre, color=style.INK),
+        p9.geom_rect(p9.aes(xmin="low", xmax="high", ymin="-row - 0.3", ymax="-row + 0.3"), fill=BLUE),
+        p9.geom_vline(xintercept=centre, color=INK),
         axis,
         p9.scale_x_continuous(labels=style.numbers),
         p9.labs(x=axis_title(key), y=""),

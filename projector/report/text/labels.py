@@ -5,8 +5,8 @@ from projector.model.methods import LABELS, Method
 from projector.model.population import Demography
 from projector.results.results import Results, context_of
 from projector.sources.population.un_population import CREDIT
-from projector.spec.goals import solved_quantity
-from projector.spec.levers import METHOD_MIX
+from projector.spec.goals import LEAST_COST, solved_quantity
+from projector.spec.levers import METHOD_MIX, MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
 
 
@@ -45,6 +45,17 @@ def label_of(key: str) -> str:
         return t(solved_quantity(key).label)
     name = t(LABELS[method]) if method in LABELS else method.replace("_", " ")
     return t("the share of users ({method})", method=name) if whole == METHOD_MIX else t("use ({method})", method=name)
+
+
+def short_label(key: str) -> str:
+    """Where room is scarce."""
+    short = {
+        "tfr": t("TFR"),
+        PREVALENCE: t("prevalence"),
+        LEAST_COST: t("prevalence"),
+        MODERN: t("modern use in union"),
+    }
+    return short.get(key) or label_of(key)
 
 
 def subject_of(key: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from projector.language import numeral, plural, t
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 
-_COUNTS = ("population", "modern_users", "additional_modern_users", "budget")
+_COUNTS = ("population", "modern_users", "additional_modern_users", "budget", "users", "cost")
 
 
 def figure(key: str, value: float | None) -> str:

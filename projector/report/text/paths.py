@@ -17,14 +17,24 @@ def outlook_sentence(results: Results) -> str:
         return t("The TFR is {start} in {first}, and the model keeps it there if nothing changes.", **words)
     words |= {"end": span("tfr", (row["tfr"] for row in rows)), "last": rows[0]["year"]}
     if len(rows) == 1:
-        name = path_label(rows[0]["scenario"])
-        return t('With "{name}", the TFR goes from {start} in {first} to {end} in {last}.', name=name, **words)
+        return scenario_sentence(results, rows[0])
     return plural(
         "Across the {count} scenario, the TFR goes from {start} in {first} to {end} in {last}.",
         "Across the {count} scenarios, the TFR goes from {start} in {first} to {end} in {last}.",
         len(rows),
         count=len(rows),
         **words,
+    )
+
+
+def scenario_sentence(results: Results, end: Row) -> str:
+    return t(
+        'With "{name}", the TFR goes from {start} in {first} to {end} in {last}.',
+        name=path_label(end["scenario"]),
+        start=figure("tfr", results.baseline["tfr"]),
+        first=results.baseline["year"],
+        end=figure("tfr", end["tfr"]),
+        last=end["year"],
     )
 
 

@@ -1,0 +1,49 @@
+"""What a form needs to know of a study: which levers can act, and how to get one answer quickly."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from projector.engine.fertility.checks import KeyChecks
+from projector.engine.fertility.scenarios import is_replaced
+from projector.engine.inputs import Study, inputs_of
+from projector.results.results import Results, context_of
+from projector.spec.goals import LEAST_COST, Goal
+from projector.spec.inheritance import lineage
+from projector.spec.levers import LEVERS, METHOD_MIX, METHOD_USE, USE_KEYS
+from projector.spec.schema import ScenarioFile
+
+
+def file_of(study: Study) -> ScenarioFile:
+    return inputs_of(study).file
+
+
+def excerpt(study: Study, scenarios: Iterable[str], goal: Goal | None) -> Study:
+    """Only these paths, with no draws. Each has the same years and figures as in the whole study."""
+    inputs = inputs_of(study)
+    file, parents = inputs.file, {scenario.name: scenario.extends for scenario in inputs.file.scenario}
+    named = {*scenarios, goal and goal.scenario}
+    kept = {ancestor for name in parents if name in named for ancestor in lineage(parents, name)}
+    changes = {
+        "scenario": [scenario for scenario in file.scenario if scenario.name in kept],
+        "goal": [goal] if goal else [],
+        "end_year": file.last_year,
+        "uncertainty": None,
+        "impact": file.impact.model_copy(update={"against": None}),
+    }
+    return Study(study.path, replace(inputs, file=file.model_copy(update=changes)))
+
+
+def levers_that_act(results: Results) -> list[str]:
+    """Those that would move the TFR from this baseline, in the order of the table of levers."""
+    start = context_of(results).start
+    checks = KeyChecks(start.setting, start.setting.levels(start.file.baseline.stated))
+    one_method = next(iter(start.setting.methods))
+    trials = {key: f"{key}.{one_method}" if key in (METHOD_USE, METHOD_MIX) else key for key in LEVERS}
+    return [key for key, trial in trials.items() if not any(checks.of_lever(trial, (), ()))]
+
+
+def is_solved_for(lever: str, goal: Goal) -> bool:
+    """Whether the goal sets this lever itself, whatever its scenario says."""
+    if goal.solve_for == LEAST_COST:
+        return is_replaced(lever, USE_KEYS)
+    return goal.turns_a_lever and is_replaced(lever, [goal.solve_for])

@@ -1,0 +1,1 @@
+"""The page that `projector app` serves. Only that command imports it."""

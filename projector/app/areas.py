@@ -1,0 +1,31 @@
+"""Runs the plan for each row of an uploaded table."""
+
+import projector
+from projector.app.answer import source_of
+from projector.app.contents import Content, listing
+from projector.app.desk import Desk
+from projector.app.scratch import scratch_folder, without_scratch
+from projector.app.work import drawing_lock
+from projector.language import current, t
+from projector.report.brief.areas import area_caveats, areas_page, ranking, total_by_year
+from projector.report.brief.as_html import sections_html
+from projector.report.plots.gallery import fonts_for
+from projector.report.text.names import speaking_of
+from projector.results.areas import AreaResults
+
+
+def run_areas(desk: Desk) -> AreaResults | None:
+    if desk.areas is None:
+        return None
+    with scratch_folder() as folder:
+        (table := folder / desk.areas.name).write_bytes(desk.areas.content)
+        return projector.run_areas(source_of(desk), table)
+
+
+def areas_content(desk: Desk) -> Content:
+    if (results := run_areas(desk)) is None:
+        return Content()
+    with speaking_of(results.file, None, current().code), drawing_lock:
+        sections = [*areas_page(results), ranking(results), total_by_year(results), area_caveats(results)]
+        sections.append(listing(t("Warnings and notes"), [without_scratch(text) for text in results.warnings]))
+        return Content(html=sections_html([section for section in sections if section], fonts_for(results)))

@@ -1,0 +1,63 @@
+"""The files that the page hands out. They are those of `projector.brief` and `projector.write`."""
+
+import io
+import zipfile
+from dataclasses import dataclass
+
+import projector
+from projector.app.answer import Answer
+from projector.app.areas import run_areas
+from projector.app.desk import Desk
+from projector.app.scratch import scratch_folder
+from projector.app.work import drawing_lock
+from projector.language import current, t
+from projector.results.views import led_by
+
+TABLES, PLOTS, PLAN_FILE = "tables", "plots", "toml"
+
+
+@dataclass(frozen=True)
+class Download:
+    name: str
+    content: bytes
+    warnings: tuple[str, ...] = ()
+
+
+def download_labels() -> dict[str, str]:
+    return {
+        "pdf": t("Brief as PDF"),
+        "docx": t("Brief for Word"),
+        "html": t("Brief as a web page"),
+        "xlsx": t("Brief for Excel"),
+        TABLES: t("Tables (CSV, zipped)"),
+        PLOTS: t("Plots (PNG, zipped)"),
+        PLAN_FILE: t("Scenario file (TOML)"),
+    }
+
+
+def download(kind: str, desk: Desk, answer: Answer | None) -> Download:
+    """The brief and the plots lead with the path on show. With areas, the file need have no national answer."""
+    stem, language = desk.home.path.stem, current().code
+    if kind == PLAN_FILE:
+        return Download(desk.home.path.name, desk.settings.text.encode())
+    areas = run_areas(desk)
+    national = None
+    if answer and not (areas and areas.shared):
+        national = answer.results if kind == TABLES else led_by(answer.results, answer.name)
+    with scratch_folder() as folder, drawing_lock:
+        if kind not in (TABLES, PLOTS):
+            path, subject = folder / f"brief.{kind}", national or areas
+            assert subject is not None
+            written = projector.brief(subject, path, language=language, areas=areas)
+            return Download(f"{stem}_brief_{language}.{kind}", path.read_bytes(), tuple(written.warnings))
+        warnings: list[str] = []
+        with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+            for results, into in ((national, folder), (areas, folder / "areas")):
+                if results is None:
+                    continue
+                written = projector.write(results, into, plot_formats=["png"] * (kind == PLOTS), language=language)
+                warnings += written.warnings
+                for path in written.paths:
+                    if (path.suffix == ".png") == (kind == PLOTS):
+                        archive.write(path, path.relative_to(folder))
+        return Download(f"{stem}_{kind}.zip", packed.getvalue(), tuple(warnings))

@@ -1,0 +1,82 @@
+"""What a form is made of."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from projector.app.desk import Settings
+from projector.app.typed import box_text, number_in, numbers_in
+from projector.language import t
+from projector.problems import Location
+from projector.spec.levers import Quantity
+
+Edit = Callable[[Settings, str], Settings]  # given what was typed or chosen
+
+RESET = "\0reset"  # sent by a field's reset button in place of a value
+
+
+@dataclass(frozen=True)
+class Slider:
+    value: float
+    low: float
+    high: float
+    step: float
+
+
+@dataclass(frozen=True)
+class Field:
+    id: str
+    kind: str  # "number", "text", "select", "check" or "button"
+    label: str
+    text: str = ""  # what the box holds, or the option that is chosen
+    edit: Edit = lambda settings, typed: settings
+    unit: str = ""
+    help: str = ""
+    slider: Slider | None = None
+    options: Mapping[str, str] = field(default_factory=dict)
+    tag: str = ""
+    can_reset: bool = False
+    location: Location = ()  # of the problems that are explained here
+
+
+@dataclass(frozen=True)
+class Group:
+    id: str
+    heading: str
+    fields: Sequence[Field]
+    note: str = ""
+    is_tucked: bool = False  # closed until it is asked for
+
+
+def places_of(quantity: Quantity) -> int:
+    if quantity.high <= 1:
+        return 3
+    return 0 if quantity.high > 1000 else 2 if quantity.high <= 15 else 1
+
+
+def slider_for(quantity: Quantity, value: float, low: float | None = None, high: float | None = None) -> Slider:
+    """Over the quantity's whole range, or the part of it that is worth dragging through."""
+    low, high = min(quantity.low if low is None else low, value), max(quantity.high if high is None else high, value)
+    step = 10.0 ** math.floor(math.log10(max(high - low, 1e-3) / 40))
+    step = 0.5 if quantity.is_percent else step
+    return Slider(value, round(math.floor(low / step + 1e-9) * step, 9), high, step)
+
+
+def stored(
+    location: Location, label: str, value: object, unit: str = "", help: str = "", kind: str = "number"
+) -> Field:
+    """A box for one key of the file. Emptying it removes the key."""
+
+    def edit(settings: Settings, typed: str) -> Settings:
+        readers: dict[str, Callable[[str], object]] = {"number": number_in, "list": numbers_in}
+        settings = settings.with_value(location, readers[kind](typed) if kind in readers else typed.strip() or None)
+        is_left_empty = len(location) > 1 and settings.at(*location[:-1]) == {}
+        return settings.with_value(location[:-1], None) if is_left_empty else settings
+
+    name = ".".join(map(str, location))
+    return Field(name, "text" if kind == "list" else kind, label, box_text(value), edit, unit, help, location=location)
+
+
+def unit_and_range(quantity: Quantity) -> str:
+    ends = {"low": box_text(quantity.low), "high": box_text(quantity.high)}
+    return t("{unit}, from {low} to {high}", unit=t(quantity.unit), **ends)

@@ -1,0 +1,77 @@
+"""A slider for each lever that can act."""
+
+from collections.abc import Iterator
+
+from projector.analysis.what_if import levers_that_act
+from projector.app.answer import Answer
+from projector.app.desk import Settings
+from projector.app.forms.fields import RESET, Field, Group, places_of, slider_for
+from projector.app.scenario_edits import is_own, level_of, takes_over, with_lever, without_lever, year_of
+from projector.app.typed import box_text, number_in
+from projector.language import t
+from projector.model.arrays import age_label
+from projector.report.text.labels import label_of, method_label, path_label, sentence_case
+from projector.results.results import context_of
+from projector.spec.levers import LEVERS, METHOD_MIX, METHOD_USE, Form, quantity_of
+from projector.spec.schema import BASELINE_NAME
+
+
+def lever_groups(answer: Answer) -> Iterator[Group]:
+    common: list[Field] = []
+    rare: list[Field] = []
+    tucked: list[Group] = []
+    for key in levers_that_act(answer.results):
+        lever, title = LEVERS[key], sentence_case(label_of(key))
+        if key in (METHOD_USE, METHOD_MIX):
+            methods = context_of(answer.results).methods
+            fields = [_field(answer, f"{key}.{name}", method_label(method)) for name, method in methods.items()]
+        elif lever.form is Form.METHOD_SHARES_BY_AGE or (level := level_of(answer, key, answer.year)) is None:
+            continue
+        elif isinstance(level, list):
+            fields = [_field(answer, key, t("Ages {ages}", ages=age_label(age)), age) for age in range(len(level))]
+        else:
+            (common if lever.is_common or is_own(answer, key) else rare).append(_field(answer, key, title))
+            continue
+        tucked.append(Group(key, title, fields, t(lever.help), is_tucked=True))
+    yield Group("levers", t("Levers"), common, _note(answer, bool(common or rare or tucked)))
+    yield from tucked
+    if rare:
+        yield Group("rare levers", t("Other levers"), rare, is_tucked=True)
+
+
+def _note(answer: Answer, has_levers: bool) -> str:
+    if not has_levers:
+        return t("No lever can act yet. Enter the survey's contraceptive prevalence under Assumptions.")
+    if answer.scenario == BASELINE_NAME:
+        return ""
+    return t('They change the scenario "{name}".', name=path_label(answer.scenario))
+
+
+def _field(answer: Answer, key: str, label: str, age: int | None = None) -> Field:
+    lever, year, first = quantity_of(key), year_of(answer, key), answer.file.baseline.year
+    level, start = (level_of(answer, key, when) for when in (year, first))
+    level, start = (level, start) if age is None else (level[age], start[age])
+
+    def edit(settings: Settings, typed: str) -> Settings:
+        value = None if typed == RESET else number_in(typed)
+        if value is not None:
+            return with_lever(settings, answer, key, value, age)
+        if age is not None and typed != RESET:
+            return with_lever(settings, answer, key, round(start, places), age)
+        return without_lever(settings, key) if is_own(answer, key) else settings
+
+    places, is_alone = places_of(lever), "." not in key and age is None
+    words = {"unit": sentence_case(t(lever.unit)), "year": year, "start": box_text(start, places), "first": first}
+    goal = answer.shown_goal
+    return Field(
+        id=f"lever.{key}" + f".{age}" * (age is not None),
+        kind="number",
+        label=label,
+        text=box_text(level, places),
+        edit=edit,
+        unit=t("{unit}, in {year} ({start} in {first})", **words),
+        help=t(lever.help) * is_alone,
+        slider=slider_for(lever, level, high=None if lever.is_percent or lever.high <= 60 else 3 * start + 30),
+        tag=t("solved for") * bool(goal and goal.solve_for == key and takes_over(answer, key)),
+        can_reset=is_own(answer, key) and not age,
+    )

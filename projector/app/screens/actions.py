@@ -1,0 +1,142 @@
+"""What the buttons above the plan do: keep a scenario, save, download, and start another plan."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from nicegui import ui
+
+from projector.app import saving
+from projector.app.answer import quick_answer
+from projector.app.desk import Home
+from projector.app.downloads import PLAN_FILE, download, download_labels
+from projector.app.scenario_edits import kept
+from projector.app.scratch import without_scratch
+from projector.app.screens.widgets import box, button, dialog, text
+from projector.app.screens.window import Window
+from projector.app.session import Session
+from projector.app.work import in_thread
+from projector.language import t
+from projector.problems import InputError, RunError, problems_of
+from projector.progress import unwatched
+from projector.report.text.labels import sentence_case
+
+
+@dataclass(frozen=True)
+class Actions:
+    window: Window
+    session: Session
+
+    def undo(self) -> None:
+        """A value that was refused is the first thing to be taken back."""
+        self.session.move_to(self.session.desk if self.session.typed else self.session.desk.undone())
+
+    def redo(self) -> None:
+        self.session.move_to(self.session.desk.redone())
+
+    async def keep(self) -> None:
+        await self._require_answer()
+
+        async def keep_as(name: str) -> None:
+            desk, view = self.session.desk, self.session.view
+            assert view is not None
+            changed = desk.changed(kept(desk.settings, view.answer, name.strip()))
+            await in_thread(quick_answer, changed, unwatched)
+            self.session.move_to(changed)
+
+        note = t("It stays on the chart while you try other settings.")
+        self._ask_name(t("Keep as a scenario"), note, t("Name"), "", t("Keep"), keep_as)
+
+    async def save(self) -> None:
+        await self.session.settled()
+        if self.session.typed:
+            raise RunError(t("Correct or undo the marked value first."))
+        home = self.session.desk.home
+        if home.fingerprint is None:
+            self.save_as()
+            return
+        try:
+            self._save_at(home)
+        except saving.NeedsNewName as refusal:
+            self.save_as(str(refusal))
+
+    def save_as(self, reason: str = "") -> None:
+        home = self.session.desk.home
+
+        async def save_named(name: str) -> None:
+            self._save_at(saving.renamed(home, name))
+
+        where = t("It goes in the folder {folder}.", folder=str(home.path.resolve().parent))
+        self._ask_name(t("Save as"), f"{reason} {where}", t("File name"), home.path.name, t("Save"), save_named)
+
+    def _save_at(self, home: Home) -> None:
+        desk = self.session.desk
+        self.session.desk = replace(desk, home=saving.save(home, desk.settings.text))
+        self.session.on_change()
+        message = t("Saved {name}, with its problems.", name=home.path.name)
+        self.window.tell(message if self.session.problems else t("Saved {name}.", name=home.path.name))
+
+    def offer_downloads(self) -> None:
+        async def fetch(kind: str) -> None:
+            working.visible, problem.text = True, ""
+            try:
+                if kind != PLAN_FILE and (self.session.typed or not self.session.desk.areas):
+                    await self._require_answer()
+                answer = None if kind == PLAN_FILE else await self.session.whole()
+                made = await in_thread(download, kind, self.session.desk, answer)
+            except (InputError, RunError) as error:
+                problem.text = without_scratch(str(error))
+                return
+            finally:
+                working.visible = False
+            ui.download.content(made.content, made.name)
+            problem.text = " ".join(made.warnings)
+
+        with dialog(self.window, t("Download")) as shown:
+            text("p", t("The brief leads with the goal or scenario on show, in the page's language."))
+            with box("choices"):
+                for kind, label in download_labels().items():
+                    button(self.window, label, partial(fetch, kind), look="outline")
+            working = box("", "progress", t("Working")).set_visibility(False)
+            problem = text("p", classes="problem").props("role=alert")
+            with box("buttons"):
+                button(self.window, t("Close"), shown.close)
+
+    def start_another(self) -> None:
+        if not self.session.desk.has_unsaved_work:
+            self.window.open(None)
+            return
+
+        def discard() -> None:
+            shown.close()
+            self.window.open(None)
+
+        with dialog(self.window, t("This plan has changes that are not saved")) as shown, box("buttons"):
+            button(self.window, t("Go back"), shown.close, look="unelevated autofocus")
+            button(self.window, t("Discard them"), discard)
+
+    async def _require_answer(self) -> None:
+        await self.session.settled()
+        if self.session.problems:
+            raise RunError(t("Correct or undo the marked value first."))
+
+    def _ask_name(
+        self, heading: str, note: str, label: str, start: str, verb: str, use: Callable[[str], Awaitable[None]]
+    ) -> None:
+        async def submit() -> None:
+            try:
+                await use(name.value or "")
+            except InputError as error:
+                name.error = sentence_case(problems_of(error)[0].message)
+            except RunError as error:
+                name.error = str(error)
+            else:
+                shown.close()
+
+        with dialog(self.window, heading) as shown:
+            text("p", note)
+            name = ui.input(label, value=start, validation={}).props("outlined autofocus stack-label maxlength=200")
+            name.on("keydown.enter.prevent", self.window.action(submit))
+            with box("buttons"):
+                button(self.window, t("Cancel"), shown.close)
+                button(self.window, verb, submit, look="unelevated")

@@ -1,0 +1,57 @@
+"""The page's one address, which shows the start or the plan."""
+
+from pathlib import Path
+
+from nicegui import Client, app, ui
+from starlette.requests import Request
+
+from projector.app.screens.plan import PlanScreen
+from projector.app.screens.recovery import offer_earlier_work
+from projector.app.screens.start import StartScreen
+from projector.app.screens.uploads import add_upload_route
+from projector.app.screens.widgets import box
+from projector.app.screens.window import Window
+from projector.app.starting import from_argument
+from projector.language import ENGLISH, languages, t
+from projector.report.brief.as_html import SECTIONS_CSS
+from projector.report.charts.colours import BLUE
+
+_STATIC = Path(__file__).parent.with_name("static")
+_CONNECT_SECONDS = 60
+
+
+def add_page(file: Path | None) -> None:
+    add_upload_route()
+    styles = "\n".join(path.read_text(encoding="utf-8") for path in (SECTIONS_CSS, _STATIC / "page.css"))
+    script = (_STATIC / "page.js").read_text(encoding="utf-8")
+    ui.add_head_html(f"<style>{styles}</style><script>{script}</script>", shared=True)
+
+    @ui.page("/")
+    async def page(client: Client, request: Request) -> None:
+        ui.colors(primary=BLUE, negative="#B3261E")
+        place = box("screen")
+        try:
+            await client.connected(_CONNECT_SECONDS)
+        except TimeoutError:
+            return
+
+        def redraw() -> None:
+            with window.active(), place.clear():
+                window.call("speak", window.language, t("The connection is lost."), t(
+                    "Your work is kept. If projector was stopped, start it again."
+                ))  # fmt: skip
+                desk = window.memory.get("desk")
+                PlanScreen(window, desk) if desk else StartScreen(window)
+
+        window = Window(client, app.storage.tab, redraw)
+        is_new = "language" not in window.memory
+        window.memory.setdefault("language", _preferred(request))
+        await window.action(lambda: window.memory.update(desk=from_argument(file)) if is_new and file else None)()
+        redraw()
+        if is_new:
+            await window.action(lambda: offer_earlier_work(window, file))()
+
+
+def _preferred(request: Request) -> str:
+    wishes = (wish.strip()[:2].lower() for wish in request.headers.get("accept-language", "").split(","))
+    return next((wish for wish in wishes if wish in languages()), ENGLISH)

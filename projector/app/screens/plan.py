@@ -1,0 +1,176 @@
+"""The one screen for the plan."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from nicegui import background_tasks, ui
+
+from projector.app.contents import AREAS, FILE, PLAN, Content, tab_labels
+from projector.app.desk import AreasTable, Desk
+from projector.app.screens.actions import Actions
+from projector.app.screens.charts import Charts
+from projector.app.screens.editor import Editor
+from projector.app.screens.recovery import remember
+from projector.app.screens.uploads import DropZone
+from projector.app.screens.widgets import Form, box, button, icon_button, language_button, text
+from projector.app.screens.window import Window
+from projector.app.session import Session
+from projector.language import t
+from projector.report.text.labels import sentence_case
+from projector.sources.table import MAX_MEGABYTES
+
+_MOST_PROBLEMS = 3  # above the answer; the file's tab marks them all
+
+
+class PlanScreen(ui.element):
+    def __init__(self, window: Window, desk: Desk) -> None:
+        super().__init__()
+        self._window = window
+        self._session = Session(desk, window.memory.get("tab") or PLAN, self._show, self._show_progress)
+        self._editor: Editor | None = None
+        self._remembered: Desk | None = None
+        with self.classes("plan-screen"):
+            self._build_header(Actions(window, self._session))
+            with box("work", "main"):
+                with box("results"):
+                    self._problems = text("div", classes="problem banner").props("role=alert")
+                    self._headline = ui.html(sanitize=False).classes("headline report").props("aria-live=polite")
+                    self._build_tabs()
+                with box("controls", "section", t("Goal and levers")):
+                    self._controls = Form("side", self._session.enter)
+        self._build_panel()
+        self._session.refresh()
+        self._task = background_tasks.create(self._keep_in_step(), name="keep the answer in step")
+
+    async def _keep_in_step(self) -> None:
+        with self._window.active():
+            await self._session.keep_in_step()
+
+    def _handle_delete(self) -> None:
+        self._session.refresh()  # any run gives way
+        self._task.cancel()
+        super()._handle_delete()
+
+    def _build_header(self, actions: Actions) -> None:
+        window = self._window
+        with box("bar", "header"):
+            icon_button(window, t("Start another plan"), actions.start_another, "home")
+            with box("names"):
+                self._title, self._status = text("h1", self._session.desk.home.path.name), text("p")
+            with box("tools"):
+                self._undo = icon_button(window, t("Undo"), actions.undo, "undo")
+                self._redo = icon_button(window, t("Redo"), actions.redo, "redo")
+                button(window, t("Keep as a scenario"), actions.keep, "push_pin")
+                button(window, t("Save"), actions.save, "save")
+                button(window, t("Download"), actions.offer_downloads, "download", "unelevated")
+                language_button(window)
+            self._progress = box("running", "progress", t("Working"))
+        self._actions = actions
+        shortcuts = {"undo": actions.undo, "redo": actions.redo, "save": actions.save}
+        for name, act in shortcuts.items():
+            self.on(f"shortcut{name}", window.action(act))
+
+    def _build_tabs(self) -> None:
+        with ui.tabs().props("no-caps dense align=left") as self._tabs:
+            for name, label in tab_labels().items():
+                ui.tab(name, label)
+        self._tabs.set_value(self._session.tab).on_value_change(self._turn_to)
+        self._tabs.props("active-color=primary")
+        with box("panel").props("role=tabpanel tabindex=0") as self._panel:
+            self._extras = box("extras")
+            self._charts = Charts()
+            self._tab_form = Form("tab", self._session.enter)
+            self._report = ui.html(sanitize=False).classes("report")
+
+    def _turn_to(self, event: Any) -> None:
+        self._session.tab = self._window.memory["tab"] = event.value
+        with self._window.active():
+            self._build_panel()
+        self._session.refresh()
+
+    def _build_panel(self) -> None:
+        session, self._editor = self._session, None
+        self._panel.props["aria-label"] = tab_labels()[session.tab]
+        self._panel.classes(replace=f"panel {session.tab}-tab")
+        self._charts.show([])
+        self._tab_form.show([])
+        self._report.content = ""
+        with self._extras.clear():
+            if session.tab == FILE:
+                self._editor = Editor(self._window, session.desk.settings.text, session.file_problems, self._enter_text)
+                button(self._window, t("Save as"), self._actions.save_as, look="outline")
+            elif session.tab == AREAS:
+                self._build_areas()
+
+    def _build_areas(self) -> None:
+        def use(table: AreasTable | None) -> None:
+            self._session.move_to(replace(self._session.desk, areas=table))
+            self._build_panel()
+
+        async def read(paths: list[Path]) -> None:
+            use(AreasTable(paths[0].name, paths[0].read_bytes()))
+
+        if table := self._session.desk.areas:
+            button(self._window, t("Remove {name}", name=table.name), lambda: use(None), look="outline")
+        else:
+            text("p", t(
+                "Run this plan for each state or district. The table needs a row for each, with its name and any "
+                "figures of its own, under headings such as State, TFR, CPR, mCPR and Population."
+            ))  # fmt: skip
+            DropZone(self._window, t("Choose or drop a table of areas"), (".csv", ".xlsx"), MAX_MEGABYTES, read)
+        self._areas_problem = text("p", classes="problem").props("role=alert")
+
+    def _enter_text(self, content: str) -> None:
+        self._session.enter_text(content)
+        self._window.memory["desk"] = self._session.desk
+
+    def _show_progress(self, share: float | None) -> None:
+        if share is None:
+            self._progress.props(remove="value")
+        elif round(share, 2) != self._progress.props.get("value"):
+            self._progress.props["value"] = round(share, 2)
+
+    def _show(self) -> None:
+        session, view = self._session, self._session.view
+        self._window.memory["desk"] = session.desk
+        self._show_status()
+        if self._editor:
+            self._editor.show(session.desk.settings.text, session.file_problems)
+        if view is None and session.problems and session.tab == PLAN:
+            self._tabs.value = FILE
+        content = view.content if view and view.tab == session.tab else None
+        if session.tab == AREAS:
+            content = Content() if isinstance(session.areas, str) else session.areas
+            self._areas_problem.text = session.areas if isinstance(session.areas, str) else ""
+        if content:
+            self._charts.show(content.charts)
+            self._report.content = content.html
+        states = {
+            "out-of-date": session.problems,
+            "busy": session.is_busy,
+            "waiting": content is None and session.is_busy,
+        }
+        self.classes(replace=" ".join(["plan-screen", *(name for name, holds in states.items() if holds)]))
+        if view:
+            self._title.text, self._headline.content = view.title, view.headline
+            typed, errors = {name: entry.text for name, entry in session.typed.items()}, session.errors_by_field()
+            is_locked = bool(session.file_problems)
+            self._controls.show(view.controls, typed if errors else {}, errors, is_locked)
+            self._tab_form.show(view.tab_form * (view.tab == session.tab), typed if errors else {}, errors, is_locked)
+
+    def _show_status(self) -> None:
+        session, desk = self._session, self._session.desk
+        name = desk.home.path.name
+        self._status.text = t("{name}: not saved", name=name) if desk.has_unsaved_work else name
+        self._undo.enabled, self._redo.enabled = bool(desk.before or session.typed), bool(desk.after)
+        if not session.is_busy and desk is not self._remembered:
+            remember(self._window, desk)
+            self._remembered = desk
+        lines = []
+        if session.problems:
+            lines = [t("This answer is out of date.") if session.view else t("This file cannot run yet.")]
+            lines += [*session.errors_by_field().values()] or [
+                sentence_case(str(problem)) for problem in session.problems[:_MOST_PROBLEMS]
+            ]
+        self._problems.text = "\n".join(lines)

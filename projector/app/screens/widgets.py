@@ -1,0 +1,95 @@
+"""Small parts that the screens share."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from babel import Locale
+from nicegui import ui
+from nicegui.elements.mixins.text_element import TextElement
+
+from projector.app.forms.fields import RESET, Field, Group
+from projector.app.screens.window import Window
+from projector.language import languages, t
+from projector.report.text.labels import sentence_case
+
+
+def text(tag: str, words: str = "", classes: str = "") -> TextElement:
+    return TextElement(tag=tag, text=words).classes(classes)
+
+
+def box(classes: str, tag: str = "div", label: str = "") -> ui.element:
+    element = ui.element(tag).classes(classes)
+    if label:
+        element.props["aria-label"] = label
+    return element
+
+
+def button(
+    window: Window, label: str, act: Callable[[], object], icon: str | None = None, look: str = "flat"
+) -> ui.button:
+    return ui.button(label, icon=icon, on_click=window.action(act)).props(f"no-caps {look}")
+
+
+def icon_button(window: Window, label: str, act: Callable[[], object], icon: str) -> ui.button:
+    made = button(window, "", act, icon, "flat round dense")
+    made.props.update({"aria-label": label, "title": label})
+    return made
+
+
+def language_button(window: Window) -> None:
+    """A button for each other language, under its own name."""
+
+    def switch(code: str) -> Callable[[], None]:
+        def act() -> None:
+            window.memory["language"] = code
+            window.redraw()
+            window.call("focus", ".language")
+
+        return act
+
+    for code in languages():
+        if code != window.language:
+            name = sentence_case(Locale.parse(code).get_display_name() or code)
+            button(window, name, switch(code)).props(f"lang={code}").classes("language")
+
+
+@contextmanager
+def dialog(window: Window, heading: str) -> Iterator[ui.dialog]:
+    """It opens at once, and is deleted when it closes."""
+    with window.client.content, ui.dialog() as made, ui.card().classes("dialog"):
+        made.props["aria-label"] = heading
+        text("h2", heading)
+        yield made
+    made.on("hide", made.delete)
+    made.open()
+
+
+class Form(ui.element, component="../static/form.js"):
+    """Groups of fields, as the browser's own controls. They keep their focus and their drag while answers arrive."""
+
+    def __init__(self, name: str, on_entry: Callable[[str, str], object]) -> None:
+        super().__init__()
+        self.props.update(name=name, groups="[]", words={"reset": t("Reset"), "value": RESET})
+        self.on("entry", lambda event: on_entry(str(event.args[0]), str(event.args[1])))
+
+    def show(
+        self,
+        groups: Iterable[Group],
+        typed: Mapping[str, str] | None = None,
+        errors: Mapping[str, str] | None = None,
+        is_locked: bool = False,
+    ) -> None:
+        def plain(field: Field) -> dict[str, Any]:
+            shown = {key: getattr(field, key) for key in ("id", "kind", "label", "unit", "help", "tag", "can_reset")}
+            shown |= {"options": list(field.options.items()), "slider": field.slider and vars(field.slider)}
+            shown["error"] = (errors or {}).get(field.id)
+            entered = (typed or {}).get(field.id, RESET)
+            return {key: value for key, value in shown.items() if value} | {
+                "text": field.text if entered == RESET else entered
+            }
+
+        data = json.dumps([vars(group) | {"fields": [*map(plain, group.fields)]} for group in groups])
+        if (data, is_locked) != (self.props["groups"], self.props.get("locked")):
+            self.props.update(groups=data, locked=is_locked)

@@ -1,0 +1,63 @@
+"""One browser tab: its language, what it remembers across a reload, and its messages."""
+
+import inspect
+import json
+from collections.abc import Awaitable, Callable, Iterator, MutableMapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from nicegui import Client, ui
+
+from projector.app.desk import Desk
+from projector.app.scratch import without_scratch
+from projector.language import speaking, t
+from projector.problems import InputError, RunError
+
+
+@dataclass(frozen=True)
+class Window:
+    client: Client
+    memory: MutableMapping[str, Any]  # kept on the server, for this tab alone
+    redraw: Callable[[], None]
+
+    @property
+    def language(self) -> str:
+        return str(self.memory["language"])
+
+    def open(self, desk: Desk | None) -> None:
+        """None goes back to the start."""
+        self.memory.update(desk=desk, tab=None)
+        self.call("forget")
+        self.redraw()
+
+    @contextmanager
+    def active(self) -> Iterator[None]:
+        with self.client, speaking(self.language):
+            yield
+
+    def action(self, act: Callable[[], object]) -> Callable[[], Awaitable[None]]:
+        """A button's handler, in the tab's language. A refusal is shown as a message."""
+
+        async def handle() -> None:
+            with self.active():
+                try:
+                    if inspect.isawaitable(pending := act()):
+                        await pending
+                except (InputError, RunError) as error:
+                    self.tell(str(error), is_bad=True)
+
+        return handle
+
+    def tell(self, message: str, is_bad: bool = False) -> None:
+        ui.notify(
+            without_scratch(message),
+            color="negative" if is_bad else "dark",
+            multi_line=True,
+            timeout=0 if is_bad else 3000 + 50 * len(message),
+            actions=[{"label": t("Close"), "color": "white", "noCaps": True}],
+        )
+
+    def call(self, function: str, *arguments: object) -> Awaitable[Any]:
+        """One of the functions in static/page.js."""
+        return self.client.run_javascript(f"projector.{function}(...{json.dumps(arguments)})", timeout=10)

@@ -1,0 +1,246 @@
+"""Keeps one tab's answer in step with its desk.
+
+A change gets a quick answer, for the paths on the chart. When the changes rest, the whole file is run. A value that
+the file's checks refuse never enters the file: it waits at its field, and is tried again with the next change.
+"""
+
+import asyncio
+import logging
+import math
+import time
+from collections.abc import Awaitable, Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from projector.app import contents
+from projector.app.answer import Answer, quick_answer, whole_answer
+from projector.app.areas import areas_content
+from projector.app.contents import AREAS, ASSUMPTIONS, COMPARE, COST, PLAN, Content
+from projector.app.desk import Desk
+from projector.app.forms.assumptions import baseline_groups, price_groups
+from projector.app.forms.fields import Edit, Group
+from projector.app.forms.goal import comparison_groups, goal_groups, sharing_groups
+from projector.app.forms.levers import lever_groups
+from projector.app.scratch import without_scratch
+from projector.app.work import Superseded, in_thread
+from projector.language import own, t
+from projector.problems import InputError, Problem, problems_of
+from projector.progress import Progress
+from projector.report.text.labels import sentence_case
+
+_REST_SECONDS = 0.35
+_ONE_GESTURE_SECONDS = 0.8  # changes to one field that follow sooner are undone together
+_PATIENCE_SECONDS = 0.4  # a shorter run is finished, so that a slider shows answers while it is dragged
+_TAB_FORMS: dict[str, Callable[[Answer], Iterable[Group]]] = {
+    COST: price_groups,
+    COMPARE: comparison_groups,
+    AREAS: sharing_groups,
+    ASSUMPTIONS: baseline_groups,
+}
+
+
+@dataclass(frozen=True)
+class View:
+    """An answer in words. `content` is None until the tab's own figures are ready."""
+
+    answer: Answer
+    tab: str
+    title: str
+    headline: str
+    controls: list[Group]
+    tab_form: list[Group]
+    content: Content | None
+
+
+@dataclass(frozen=True)
+class Typed:
+    text: str
+    edit: Edit
+    location: tuple[str | int, ...] = ()
+
+
+@dataclass
+class Session:
+    desk: Desk
+    tab: str
+    on_change: Callable[[], None]
+    on_progress: Callable[[float | None], None]
+    view: View | None = None  # the last good one
+    typed: dict[str, Typed] = field(default_factory=dict)  # by field: not yet in the file
+    problems: list[Problem] = field(default_factory=list)
+    areas: Content | str | None = None  # or why they cannot be run
+    is_busy: bool = False
+    _revision: int = 0
+    _wake: asyncio.Event = field(default_factory=asyncio.Event)
+    _idle: asyncio.Event = field(default_factory=asyncio.Event)
+    _last_edit: tuple[str, float] = ("", 0)
+
+    def enter(self, name: str, text: str) -> None:
+        """A value from a field."""
+        groups = [*self.view.controls, *self.view.tab_form] if self.view and not self.file_problems else []
+        if entry := next((each for group in groups for each in group.fields if each.id == name), None):
+            self.typed.pop(name, None)
+            self.typed[name] = Typed(text, entry.edit, entry.location)
+            self.refresh()
+
+    def enter_text(self, text: str) -> None:
+        """The whole file from the editor, which is kept even when it is wrong."""
+        self.typed.clear()
+        self.desk = self.desk.changed(replace(self.desk.settings, text=text), self._continues("file"))
+        self.refresh()
+
+    def move_to(self, desk: Desk) -> None:
+        self.typed.clear()
+        self.desk, self._last_edit = desk, ("", 0)
+        self.refresh()
+
+    def refresh(self) -> None:
+        self._revision += 1
+        self._idle.clear()
+        self._wake.set()
+
+    @property
+    def file_problems(self) -> list[Problem]:
+        """Those of the text itself, rather than of a value that waits at its field."""
+        return [] if self.typed else self.problems
+
+    def errors_by_field(self) -> dict[str, str]:
+        """A problem that is at no waiting value's own key follows from the last that was entered."""
+        errors: dict[str, list[str]] = {}
+        for problem in self.problems if self.typed else ():
+            at = (
+                name for name, entry in self.typed.items() if problem.location[: len(entry.location)] == entry.location
+            )
+            own_key = next((name for name in at if self.typed[name].location), None)
+            name = own_key or next(reversed(self.typed))
+            is_elsewhere = not own_key and problem.place and not name.startswith("lever.")
+            errors.setdefault(name, []).append(
+                sentence_case(str(replace(problem, line=None)) if is_elsewhere else problem.message)
+            )
+        return {name: " ".join(dict.fromkeys(messages)) for name, messages in errors.items()}
+
+    async def settled(self) -> None:
+        """Until every change so far has its quick answer, or its problems."""
+        await self._idle.wait()
+
+    async def whole(self) -> Answer | None:
+        await self.settled()
+        if self.problems or self.view is None:
+            return None
+        answer = self.view.answer
+        return answer if answer.is_whole else await in_thread(whole_answer, answer, self._watched(math.inf))
+
+    async def keep_in_step(self) -> None:
+        """Runs for as long as the screen is shown."""
+        while True:
+            await self._wake.wait()
+            self._wake.clear()
+            try:
+                await self._step()
+            except Superseded:
+                pass
+            except Exception:  # the old answer must not pass for the new one
+                logging.getLogger(__name__).exception("A run failed. Please report this, with the scenario file.")
+                self.problems = [Problem(t("projector failed on this plan. The window that started it says why."))]
+                self.is_busy = False
+                self.on_change()
+
+    async def _step(self) -> None:
+        revision, self.is_busy = self._revision, True
+        try:
+            await self._answer_quickly()
+        finally:
+            if revision == self._revision:
+                self._idle.set()
+        self.on_change()
+        if self.view and not self.view.answer.is_whole:
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self._wake.wait(), _REST_SECONDS)
+        if revision != self._revision:
+            return
+        await self._answer_wholly(revision)
+        self.is_busy = False
+        self.on_progress(None)
+        self.on_change()
+
+    async def _answer_quickly(self) -> None:
+        desk, typed = self.desk, dict(self.typed)
+        try:
+            view = await in_thread(self._quick_view, desk, typed, self._watched(_PATIENCE_SECONDS))
+        except InputError as error:
+            view, problems = None, problems_of(error)
+        if desk.settings is not self.desk.settings:
+            raise Superseded
+        if view is None:
+            self.problems = problems
+            return
+        continues = len(typed) == 1 and self._continues(next(iter(typed)))
+        self.desk, self.view, self.problems = self.desk.changed(view.answer.settings, continues), view, []
+        edits = {entry.id: entry.edit for group in (*view.controls, *view.tab_form) for entry in group.fields}
+        self.typed = {
+            name: replace(entry, edit=edits.get(name, entry.edit))
+            for name, entry in self.typed.items()
+            if entry is not typed.get(name)
+        }
+
+    def _quick_view(self, desk: Desk, typed: Mapping[str, Typed], progress: Progress) -> View:
+        settings = desk.settings
+        for entry in typed.values():
+            settings = entry.edit(settings, entry.text)
+        if self.view and self.view.answer.settings == settings:
+            return _view_of(self.view.answer, self.tab)
+        return _view_of(quick_answer(replace(desk, settings=settings), progress), self.tab)
+
+    async def _answer_wholly(self, revision: int) -> None:
+        view = self.view
+        areas: Content | str | None = None
+        if view and not self.problems and not view.answer.is_whole:
+            answer = await in_thread(whole_answer, view.answer, self._watched(0))
+            view = await in_thread(_view_of, answer, self.tab)
+        if self.tab == AREAS:
+            try:
+                areas = await self._unless_changed(in_thread(areas_content, self.desk))
+            except InputError as error:
+                areas = without_scratch(str(error))
+        if revision != self._revision:
+            raise Superseded
+        self.view, self.areas = view, areas
+
+    async def _unless_changed(self, work: Awaitable[Content]) -> Content:
+        """For work that cannot be stopped. It is left to end by itself."""
+        task, change = asyncio.ensure_future(work), asyncio.ensure_future(self._wake.wait())
+        await asyncio.wait([task, change], return_when=asyncio.FIRST_COMPLETED)
+        change.cancel()
+        if task.cancel():
+            raise Superseded
+        return task.result()
+
+    def _watched(self, patience: float) -> Progress:
+        """Shows a run's progress, and stops it once it is out of date and has had its time."""
+        revision, started, loop = self._revision, time.monotonic(), asyncio.get_running_loop()
+
+        def progress(share: float) -> None:
+            elapsed = time.monotonic() - started
+            if revision != self._revision and elapsed > patience:
+                raise Superseded
+            if elapsed > _PATIENCE_SECONDS:
+                loop.call_soon_threadsafe(self.on_progress, share)
+
+        return progress
+
+    def _continues(self, name: str) -> bool:
+        (last, when), self._last_edit = self._last_edit, (name, time.monotonic())
+        return last == name and time.monotonic() - when < _ONE_GESTURE_SECONDS
+
+
+def _view_of(answer: Answer, tab: str) -> View:
+    with answer.speaking():
+        return View(
+            answer=answer,
+            tab=tab,
+            title=own(answer.file.title),
+            headline=contents.headline_html(answer),
+            controls=[*goal_groups(answer), *lever_groups(answer)],
+            tab_form=list(_TAB_FORMS[tab](answer)) if tab in _TAB_FORMS else [],
+            content=contents.content_of(tab, answer) if answer.is_whole or tab == PLAN else None,
+        )

@@ -1,0 +1,34 @@
+"""Numbers as people type them in a box, and as a box shows them."""
+
+import re
+
+from projector.language import ENGLISH, current, numeral
+
+_NUMBER = re.compile(r"[+-]?(\d{1,18}(\.\d*)?|\.\d+)", re.ASCII)
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+
+
+def number_in(text: str) -> float | str | None:
+    """None for an empty box. What is no number is passed on as text, for the file's checks to explain."""
+    bare = "".join(text.split()).removesuffix("%").replace("\u2212", "-")
+    is_grouped = current().code == ENGLISH and _THOUSANDS.fullmatch(bare)
+    bare = bare.replace(",", "" if is_grouped else ".")
+    return float(bare) if _NUMBER.fullmatch(bare) else text.strip() or None
+
+
+def numbers_in(text: str) -> list[float | str] | float | str | None:
+    """One number, or a list as it is typed or pasted from a spreadsheet."""
+    bare = text.strip(" []")
+    only_commas = re.fullmatch(r"[\d.]+(,[\d.]+){2,}", bare)
+    parts = bare.split(",") if only_commas else re.split(r"\s*;\s*|,?\s+", bare)
+    numbers = [number for part in parts if part != "%" and (number := number_in(part)) is not None]
+    return numbers if len(numbers) > 1 else next(iter(numbers), None)
+
+
+def box_text(value: object, places: int = 6) -> str:
+    if isinstance(value, list):
+        return "; ".join(box_text(item, places) for item in value)
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return "" if value is None else str(value)
+    needed = next(n for n in range(places + 1) if round(value, n) == round(value, places))
+    return numeral(value + 0.0, f"{',' * (abs(value) >= 10_000)}.{needed}f")

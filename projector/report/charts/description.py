@@ -1,0 +1,85 @@
+"""A chart as data. Every word in it is final; a renderer only lays it out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from projector.language import t
+from projector.report.text.numbers import figure
+
+Point = tuple[float, float]  # a year and a value
+Band = list[tuple[float, float, float]]  # each year, with the low and high ends of a range
+
+
+@dataclass(frozen=True)
+class Line:
+    label: str
+    colour: str
+    points: list[Point]
+    dash: str = "solid"  # or "dashed", "dotted" or "dashdot"
+    weight: float = 1.0  # times the usual thickness
+
+    @property
+    def end(self) -> float:
+        return self.points[-1][1]
+
+
+@dataclass(frozen=True)
+class Target:
+    point: Point
+    colour: str
+
+
+@dataclass(frozen=True)
+class LineChart:
+    key: str  # the quantity on the vertical axis
+    title: str
+    notes: list[str]
+    lines: list[Line]
+    band: Band | None = None
+    surveys: Sequence[Point] = ()
+    targets: list[Target] = field(default_factory=list)
+
+    def end_label(self, line: Line, name: str | None = None) -> str:
+        """`name` is a shortened one, if a renderer has no room for the line's own."""
+        return t("{label}: {value}", label=name or line.label, value=figure(self.key, line.end))
+
+    @property
+    def points(self) -> list[Point]:
+        edges = [(year, edge) for year, *ends in self.band or () for edge in ends]
+        on_lines = [point for line in self.lines for point in line.points]
+        return [*on_lines, *edges, *self.surveys, *(target.point for target in self.targets)]
+
+    @property
+    def value_range(self) -> tuple[float, float]:
+        """Never so narrow that a trifling change fills the chart."""
+        values = [value for _, value in self.points]
+        low, high = min(values), max(values)
+        least_span = 10 if "_pct" in self.key else {"tfr": 0.5, "nrr": 0.25}.get(self.key, 0.05 * high + 1)
+        padding = max(0.06 * (high - low), (least_span - (high - low)) / 2)
+        return max(low - padding, min(low, 0) - 0.02 * high), high + padding
+
+    @property
+    def is_flat(self) -> bool:
+        values = [value for _, value in self.points]
+        return max(values) - min(values) < 1e-9
+
+    @property
+    def description(self) -> str:
+        """For a reader who cannot see it."""
+        return f"{self.title.rstrip('.')}. {t('; ').join(map(self.end_label, self.lines))}."
+
+
+@dataclass(frozen=True)
+class Stack:
+    label: str
+    colour: str
+    points: list[Point]
+
+
+@dataclass(frozen=True)
+class StackedChart:
+    """Yearly figures that add up over methods."""
+
+    key: str
+    title: str
+    stacks: list[Stack]

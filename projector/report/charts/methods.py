@@ -1,0 +1,31 @@
+"""Charts of the costed plan, by year and method."""
+
+from itertools import cycle
+
+import polars as pl
+
+from projector.language import t
+from projector.report.charts.colours import PALETTE
+from projector.report.charts.description import Stack, StackedChart
+from projector.report.text.costs import cost_header, users_header
+from projector.report.text.labels import method_label
+from projector.results.results import Results, context_of
+
+
+def by_method(results: Results, plan: pl.DataFrame, key: str) -> StackedChart:
+    """A column of one path's costed plan. A method has the same colour in each, and is left out where it has none."""
+    methods, names = context_of(results).methods, plan["method"].unique(maintain_order=True)
+    titles = {
+        "users": users_header(results),
+        "acceptors": t("Acceptors"),
+        "supplies": t("Supplies (units)"),
+        "cyp": t("Couple-years of protection (CYP)"),
+        "cost": cost_header(results),
+        "cost_per_cyp": t("Cost per CYP"),
+    }
+    stacks = [
+        Stack(method_label(methods[name]), colour, rows.select("year", key).rows())
+        for name, colour in zip(names, cycle(PALETTE))
+        if len(rows := plan.filter(pl.col(key) > 0, method=name))
+    ]
+    return StackedChart(key, titles[key], stacks)

@@ -1,0 +1,109 @@
+"""Charts of every scenario and goal over the years."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from projector.language import t
+from projector.model.constants import REPLACEMENT_TFR
+from projector.report.charts.colours import MUTED
+from projector.report.charts.description import Line, LineChart, Target
+from projector.report.charts.series import (
+    drawn_once,
+    experience_band,
+    line_of,
+    points_of,
+    shown_series,
+    surveyed,
+    trend_band,
+    trend_line,
+    trend_note,
+)
+from projector.report.text.goals import headline
+from projector.report.text.labels import label_of, path_label, population_credit, sentence_case
+from projector.report.text.numbers import figure, span
+from projector.results.results import Results, context_of
+from projector.results.views import final_rows, headline_path, planned_goals
+from projector.spec.goals import YEAR
+from projector.spec.levers import MODERN
+from projector.spec.trajectory import FollowsTrend
+
+_REPLACEMENT_NEAR = 0.5  # births: further from every path, its line would only flatten the rest
+
+
+def _lines(results: Results, key: str) -> list[Line]:
+    return drawn_once([line_of(results, series, key) for series in shown_series(results)], key)
+
+
+def _targets(results: Results, key: str) -> list[Target]:
+    colours = {series.name: series.colour for series in shown_series(results)}
+    goals = results.goals.filter(pl.col("name").is_in(list(colours)), target=key).to_dicts()
+    dated = [(goal["required"] if goal["solve_for"] == YEAR else goal["year"], goal) for goal in goals]
+    last = results.projection["year"][-1]
+    return [
+        Target((year, goal["target_value"]), colours[goal["name"]]) for year, goal in dated if year and year <= last
+    ]
+
+
+def _legend_notes(chart: LineChart) -> list[str]:
+    return [
+        *[t("Dots are surveys.")] * bool(chart.surveys),
+        *[t("Dashed lines are the paths of goals.")] * any(line.dash == "dashed" for line in chart.lines),
+        *[t("Diamonds are targets.")] * bool(chart.targets),
+    ]
+
+
+def tfr_chart(results: Results) -> LineChart:
+    name, lines, band = headline_path(results), _lines(results, "tfr"), experience_band(results, headline_path(results))
+    lines.append(Line(t("By experience elsewhere"), MUTED, points_of(results, name, "tfr_history"), "dashdot", 0.55))
+    levels, years = [value for line in lines for _, value in line.points], [year for year, _ in lines[0].points]
+    if min(levels) - _REPLACEMENT_NEAR <= REPLACEMENT_TFR <= max(levels) + _REPLACEMENT_NEAR:
+        lines.insert(0, Line(t("Replacement level"), MUTED, [(year, REPLACEMENT_TFR) for year in years], "dotted", 0.6))
+    chart = LineChart("tfr", headline(results), [], lines, band, surveyed(results, "tfr"), _targets(results, "tfr"))
+    experience = t(
+        'The thin grey line is a second projection of "{name}", from what followed like changes in other countries. '
+        "The band is its 80% range.",
+        name=path_label(name),
+    )
+    return replace(chart, notes=[*_legend_notes(chart), experience])
+
+
+def use_chart(results: Results, key: str) -> LineChart:
+    """For prevalence, or for modern use among women in union or among all women."""
+    lines, band, notes = _lines(results, key), None, []
+    if key == MODERN and len(results.trend) > 1:
+        band, notes = trend_band(results), [trend_note()]
+        if not any(isinstance(own.trajectories.get(MODERN), FollowsTrend) for own in context_of(results).file.scenario):
+            lines.append(trend_line(results))
+    if "unreachable" in planned_goals(results)["status"]:
+        notes.append(t("A goal that cannot be reached is drawn as close as it comes."))
+    chart = LineChart(key, _use_title(results, key), [], lines, band, surveyed(results, key), _targets(results, key))
+    return replace(chart, notes=[*_legend_notes(chart), *notes])
+
+
+def _use_title(results: Results, key: str) -> str:
+    first = results.projection[key][0]
+    moving = results.projection.filter((pl.col(key) - first).abs() > 1e-9)["scenario"]
+    words = {"label": sentence_case(label_of(key)), "start": figure(key, first), "first": results.baseline["year"]}
+    if not (rows := [row for row in final_rows(results) if row["scenario"] in moving]):
+        return t("{label}: {start} in {first}", **words)
+    words |= {"end": span(key, (row[key] for row in rows)), "last": rows[0]["year"]}
+    return t("{label}: {start} in {first}, and {end} in {last}", **words)
+
+
+def count_chart(results: Results, key: str) -> LineChart:
+    """For `population` or `modern_users`."""
+    rows, demography = final_rows(results), context_of(results).demography
+    words = {
+        "start": figure(key, results.projection[key][0]),
+        "first": results.baseline["year"],
+        "end": span(key, (row[key] for row in rows)),
+        "last": rows[0]["year"],
+    }
+    if key == "population":
+        title = t("The population goes from {start} in {first} to {end} in {last}", **words)
+    elif context_of(results).counts_all_women:
+        title = t("Users of modern methods go from {start} in {first} to {end} in {last}", **words)
+    else:
+        title = t("Users of modern methods among women in union go from {start} in {first} to {end} in {last}", **words)
+    return LineChart(key, title, [population_credit(demography)] if demography else [], _lines(results, key))

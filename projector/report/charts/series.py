@@ -1,0 +1,96 @@
+"""Which scenarios and goals a chart shows, and their lines."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from projector.language import plural, t
+from projector.report.charts.colours import MUTED, NEUTRAL, PALETTE
+from projector.report.charts.description import Band, Line, Point
+from projector.report.text.labels import path_label
+from projector.report.text.numbers import figure
+from projector.results.results import Results
+from projector.results.views import planned_goals, surveys_of
+from projector.spec.levers import MODERN
+from projector.spec.schema import BASELINE_NAME
+
+_SAME_WITHIN = 0.005  # of the chart's height: about the thickness of a line
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    label: str
+    colour: str
+    linetype: str
+
+
+def shown_series(results: Results) -> list[Series]:
+    """The baseline, then as many scenarios and goals as there are colours; goals get at least a third of them."""
+    goals = planned_goals(results)["name"].to_list()
+    others = {BASELINE_NAME, *goals}
+    scenarios = [name for name in results.projection["scenario"].unique(maintain_order=True) if name not in others]
+    missed = results.goals.filter(status="unreachable")["name"].to_list()
+    room = len(PALETTE)
+    goals = goals[: max(room // 3, room - len(scenarios))]
+    names = scenarios[: room - len(goals)] + goals
+    return [Series(BASELINE_NAME, path_label(BASELINE_NAME), NEUTRAL, "solid")] + [
+        Series(
+            name,
+            t("{name} (not reached)", name=path_label(name)) if name in missed else path_label(name),
+            colour,
+            "dashed" if name in goals else "solid",
+        )
+        for name, colour in zip(names, PALETTE, strict=False)
+    ]
+
+
+def points_of(results: Results, name: str, key: str) -> list[Point]:
+    return results.projection.filter(scenario=name).select("year", key).rows()
+
+
+def line_of(results: Results, series: Series, key: str) -> Line:
+    return Line(series.label, series.colour, points_of(results, series.name, key), series.linetype)
+
+
+def drawn_once(lines: Sequence[Line], key: str) -> list[Line]:
+    """Lines that would lie on one another become one, which has their names."""
+    values = np.array([[value for _, value in line.points] for line in lines])
+    alike: dict[int, list[str]] = {}
+    for position, line in enumerate(lines):
+        is_near = np.abs(values - values[position]).max(axis=1) <= _SAME_WITHIN * np.ptp(values) + 1e-9
+        twins = (n for n in alike if is_near[n] and figure(key, lines[n].end) == figure(key, line.end))
+        alike.setdefault(next(twins, position), []).append(line.label)
+    return [replace(lines[position], label=_joint_label(labels)) for position, labels in alike.items()]
+
+
+def _joint_label(labels: list[str]) -> str:
+    if len(labels) <= 2:
+        return " / ".join(labels)
+    count = len(labels) - 1
+    return plural("{name} and {count} other", "{name} and {count} others", count, name=labels[0], count=count)
+
+
+def surveyed(results: Results, key: str) -> list[Point]:
+    """The baseline by itself is no series of surveys."""
+    points = [(float(row["year"]), row[key]) for row in surveys_of(results) if key in row]
+    return points if len(points) > 1 else []
+
+
+def experience_band(results: Results, name: str) -> Band:
+    rows = results.projection.filter(scenario=name).select("year", "tfr_history_low", "tfr_history_high")
+    return rows.rows()
+
+
+def trend_band(results: Results) -> Band:
+    rows = results.trend.select("year", "modern_prevalence_low", "modern_prevalence_high")
+    return rows.rows()
+
+
+def trend_line(results: Results) -> Line:
+    return Line(t("The trend"), MUTED, results.trend.select("year", MODERN).rows(), "dashdot", 0.7)
+
+
+def trend_note() -> str:
+    return t("The grey band is the 80% range of the trend, which blends this country's surveys with other countries'.")

@@ -1,0 +1,25 @@
+"""The answer as a director needs it: the verdict first, then what goes with it."""
+
+from projector.language import t
+from projector.report.text.goals import answer_sentence
+from projector.report.text.paths import mix_sentence, outlook_sentence, scenario_sentence
+from projector.report.text.terms import terms_of_the_answer
+from projector.report.text.tracking import tracking_sentences
+from projector.results.results import Results
+from projector.results.views import headline_goal, headline_row, headline_tracking
+from projector.spec.goals import LEAST_COST
+from projector.spec.schema import BASELINE_NAME
+
+
+def decision_sentences(results: Results) -> tuple[str, list[str]]:
+    """For the headline goal, or else for the headline scenario."""
+    goal, row = headline_goal(results), headline_row(results)
+    if goal is None:
+        return outlook_sentence(results) if row["scenario"] == BASELINE_NAME else scenario_sentence(results, row), []
+    answer, details = answer_sentence(results, goal), [terms_of_the_answer(results, goal)]
+    if goal["solve_for"] == LEAST_COST and goal["is_plan"]:
+        details.append(mix_sentence(results, row))
+    if tracked := headline_tracking(results):
+        as_made = t("The plan as it was made, from {year}: {answer}", year=results.baseline["year"], answer=answer)
+        answer, details = tracking_sentences(results, tracked)[0], [as_made, *details]
+    return answer, [detail for detail in details if detail]

@@ -1,0 +1,197 @@
+"""What the forms do to the file, with no browser. Expected TFRs are Bongaarts's index of contraception by hand."""
+
+import random
+from dataclasses import replace
+
+import pytest
+from pytest import approx
+
+import projector
+from projector.app import contents
+from projector.app.answer import quick_answer, whole_answer
+from projector.app.forms.assumptions import baseline_groups, price_groups
+from projector.app.forms.fields import RESET
+from projector.app.forms.goal import comparison_groups, goal_groups
+from projector.app.forms.levers import lever_groups
+from projector.app.saving import unsaved
+from projector.app.scenario_edits import kept
+from projector.app.starting import from_country, from_example
+from projector.app.typed import box_text, number_in, numbers_in
+from projector.language import speaking
+from projector.progress import unwatched
+from projector.results.views import headline_row
+from projector.sources.examples import example_names
+
+
+def bangladesh_tfr(prevalence):
+    return 2.7 * (1 - 1.08 * 0.88 * prevalence / 100) / (1 - 1.08 * 0.88 * 0.558)
+
+
+class Planner:
+    def __init__(self, desk):
+        self.desk = from_example(desk) if isinstance(desk, str) else desk
+        self.take(self.desk.settings)
+
+    def take(self, settings):
+        self.answer = quick_answer(replace(self.desk, settings=settings), unwatched)
+        self.desk = self.desk.changed(self.answer.settings)
+        forms = (goal_groups, lever_groups, comparison_groups, baseline_groups)
+        groups = [group for form in forms for group in form(self.answer)]
+        groups += price_groups(self.answer)
+        self.fields = {field.id: field for group in groups for field in group.fields}
+        return self
+
+    def enter(self, name, text):
+        return self.take(self.fields[name].edit(self.desk.settings, str(text)))
+
+    @property
+    def text(self):
+        return self.desk.settings.text
+
+    @property
+    def row(self):
+        return headline_row(self.answer.shown)
+
+
+def test_a_scenario_s_slider_changes_one_figure_of_the_file():
+    planner = Planner("bangladesh_2020.toml").enter("shown", "scenario Programme expansion")
+    before = planner.text
+    planner.enter("lever.prevalence_pct", 60)
+    assert planner.text == before.replace("{ 2020 = 65 }", "{ 2020 = 60 }")
+    assert planner.row["tfr"] == approx(bangladesh_tfr(60))
+
+
+def test_moving_the_lever_that_is_solved_for_asks_what_if_and_leaves_the_goal():
+    planner = Planner("bangladesh_2020.toml")
+    goals = planner.desk.settings.at("goal")
+    planner.enter("lever.prevalence_pct", 61).enter("lever.prevalence_pct", 62)
+    assert planner.desk.settings.at("scenario")[4:] == [{"name": "What if", "prevalence_pct": {"2020": 62}}]
+    assert (planner.desk.settings.at("goal"), planner.row["tfr"]) == (goals, approx(bangladesh_tfr(62)))
+
+
+def test_another_lever_joins_the_goal_and_its_reset_gives_back_the_file():
+    planner = Planner("bangladesh_2020.toml")
+    before = planner.desk.settings.document
+    planner.enter("lever.insusceptibility_months", 8)
+    needed = 100 * (1 - 2.1 / 2.7 * (18.5 + 8) / (18.5 + 5.8) * (1 - 1.08 * 0.88 * 0.558)) / (1.08 * 0.88)
+    assert planner.answer.goal_row["required"] == approx(needed, abs=0.05)
+    assert planner.enter("lever.insusceptibility_months", RESET).desk.settings.document == before
+
+
+def test_one_age_or_method_moves_alone():
+    planner = (
+        Planner("bangladesh_2020.toml").enter("shown", "scenario Later marriage").enter("lever.in_union_pct.1", 65)
+    )
+    assert planner.desk.settings.at("scenario", 2, "in_union_pct") == {"2020": [20, 65, 89, 93.2, 92.3, 88.9, 85.8]}
+    planner.enter("shown", "scenario Shift to long-acting methods").enter("lever.method_mix_pct.implant", 32)
+    mix = planner.desk.settings.at("scenario", 1, "method_mix_pct", "2020")
+    assert (mix["implant"], mix["pill"], mix["iud"]) == (32, 35 * 68 / 85, 10 * 68 / 85)
+
+
+def test_an_inherited_trajectory_keeps_its_other_points():
+    text = from_example("kenya_2030.toml").settings.text.replace("{ 2030 = 64 }", "{ 2025 = 62, 2030 = 64 }")
+    planner = Planner(unsaved("k", text)).enter("shown", "scenario FP2030 with shorter insusceptibility")
+    scenarios = planner.enter("lever.modern_prevalence_pct", 66).desk.settings.at("scenario")
+    assert [own["modern_prevalence_pct"] for own in scenarios] == [{"2025": 62, "2030": 64}, {"2025": 62, "2030": 66}]
+
+
+@pytest.mark.parametrize(
+    ("goal", "field", "value", "name"),
+    [(1, "goal.target", 60, None), (1, "goal.year", 2029, "Modern prevalence of 64%"), (2, "goal.target", 2.7, None)],
+)
+def test_a_goal_never_keeps_a_name_that_quotes_its_old_target(goal, field, value, name):
+    assert Planner("kenya_2030.toml").enter("shown", f"goal {goal}").enter(field, value).answer.goal.name == name
+
+
+MORE_GOALS = """
+[[goal]]
+tfr = 2.4
+year = 2018
+solve_for = "in_union_pct"
+shape = "s-curve"
+scenario = "Programme expansion"
+[[goal]]
+tfr = 2.5
+year = 2019
+solve_for = "package"
+scenario = "Later marriage"
+[[goal]]
+tfr = 2.3
+year = 2020
+start_year = 2012
+solve_for = "method_use_pct.implant"
+[[goal]]
+modern_prevalence_pct = 60
+year = 2020
+scenario = "Shift to long-acting methods"
+"""
+
+
+@pytest.mark.parametrize(
+    ("name", "goal"), [*(("bangladesh_2020.toml", n) for n in range(6)), *(("kenya_2030.toml", n) for n in range(4))]
+)
+def test_a_kept_scenario_takes_the_goal_s_path(name, goal):
+    text = from_example(name).settings.text + MORE_GOALS * name.startswith("b")
+    planner = Planner(unsaved(name, text)).enter("shown", f"goal {goal}")
+    results = planner.take(kept(planner.desk.settings, planner.answer, "Kept")).answer.results
+    ours, theirs = (results.projection.filter(scenario=path) for path in ("Kept", planner.answer.goal.title))
+    for key in ("tfr", "prevalence_pct", "modern_prevalence_pct"):
+        assert ours[key].to_list() == approx(theirs[key].to_list(), abs=1e-3)
+
+
+@pytest.mark.parametrize("name", example_names(".toml"))
+def test_a_random_walk_over_the_form_always_agrees_with_a_run_of_the_file(name, write):
+    chance, planner = random.Random(name), Planner(name)
+    comments = [line for line in planner.text.splitlines() if line.startswith("#")]
+    for _ in range(25):
+        kind = chance.choice(["lever.", "lever.", "goal.", "shown", ""])
+        fields = [field for field in planner.fields.values() if field.id.startswith(kind)]
+        field = chance.choice(fields or [planner.fields["shown"]])
+        near = field.slider and field.slider.value + field.slider.step * chance.randint(-9, 9)
+        typed = chance.choice(
+            [*field.options] or ([near, near, RESET * field.can_reset] if field.slider else ["", "x"])
+        )
+        try:
+            planner.enter(field.id, typed)
+        except projector.InputError:
+            continue
+        contents.headline_html(planner.answer)
+        contents.content_of(contents.PLAN, planner.answer)
+    whole = projector.run(projector.load(write(planner.text))).projection
+    assert planner.row["tfr"] == whole.filter(scenario=planner.row["scenario"], year=planner.row["year"])["tfr"].item()
+    assert comments == [line for line in planner.text.splitlines() if line.startswith("#")]
+    answer = whole_answer(planner.answer, unwatched)
+    assert all(contents.content_of(tab, answer).html for tab in (contents.USE, contents.COST, contents.ASSUMPTIONS))
+
+
+def test_only_levers_that_can_act_have_sliders():
+    three = from_country("SEN", "Senegal", 2023, {"tfr": 4.0, "prevalence_pct": 26.5, "modern_prevalence_pct": 25.6})
+    levers = {name.split(".")[1] for name in Planner(three).fields if name.startswith("lever.")}
+    assert {"prevalence_pct", "modern_prevalence_pct"} <= levers
+    assert levers.isdisjoint({"in_union_pct", "breastfeeding_months", "insusceptibility_months"})
+
+
+@pytest.mark.parametrize(
+    ("language", "typed", "number"),
+    [
+        ("en", " 55.8 % ", 55.8),
+        ("en", "55,8", 55.8),
+        ("en", "0,880", 0.88),
+        ("en", "1,250,000", 1_250_000),
+        ("fr", "1\u202f250,500", 1250.5),
+        ("fr", "2,100", 2.1),
+        ("en", "nan", "nan"),
+        ("en", "", None),
+    ],
+)
+def test_a_number_is_read_as_it_is_meant(language, typed, number):
+    with speaking(language):
+        assert number_in(typed) == number
+        assert number_in(box_text(number)) == number
+
+
+@pytest.mark.parametrize(
+    "typed", ["5.2, 47, 77.6", "[5.2,47,77.6]", "5,2; 47; 77,6", "5,2\t47\t77,6", "5.2% 47 % 77.6%"]
+)
+def test_a_list_is_read_as_it_is_pasted(typed):
+    assert numbers_in(typed) == [5.2, 47, 77.6]

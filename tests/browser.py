@@ -1,0 +1,119 @@
+"""Starts `projector app`, and drives it with the Chromium that is installed."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect, sync_playwright
+
+CHROMIUM = os.environ.get("PROJECTOR_BROWSER") or shutil.which("chromium") or shutil.which("chromium-browser")
+_QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+_PATIENCE_MILLISECONDS = 60_000
+LAPTOP, PHONE = {"width": 1280, "height": 720}, {"width": 390, "height": 800}
+
+expect.set_options(timeout=_PATIENCE_MILLISECONDS)
+
+
+@contextmanager
+def serving(folder, *arguments, command=(sys.executable, "-m", "projector"), **environment):
+    """The server's process, with its `address`. Its `errors` are known once it has stopped."""
+    process = subprocess.Popen(
+        [*command, "app", "--no-browser", "--port", "0", *map(str, arguments)],
+        cwd=folder,
+        env={key: value for key, value in os.environ.items() if not key.startswith("PYTEST")} | environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
+    try:
+        process.address = process.stdout.readline().strip()
+        assert process.address, process.stderr.read()
+        yield process
+    finally:
+        process.send_signal(signal.SIGTERM if sys.platform == "win32" else signal.SIGINT)
+        try:
+            process.errors = process.communicate(timeout=60)[1]
+        finally:
+            process.kill()
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=_QUIET)
+
+
+class Tab:
+    """One tab of the page. `faults` gathers its console's errors, and any request for another server."""
+
+    def __init__(self, context, address):
+        self.page, self.faults, own = context.new_page(), [], urlsplit(address).netloc
+        self.page.set_default_timeout(_PATIENCE_MILLISECONDS)
+
+        def check(request):
+            if not request.url.startswith(("data:", "blob:")) and urlsplit(request.url).netloc != own:
+                self.faults.append(request.url)
+
+        self.page.on("request", check)
+        self.page.on("websocket", check)
+        self.page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        self.page.on("dialog", lambda dialog: (self.faults.append(dialog.message), dialog.dismiss()))
+        self.page.goto(address)
+        self.answer = self.page.locator(".headline .answer")
+
+    def field(self, name):
+        return self.page.locator(f'[data-field="{name}"]')
+
+    def box(self, name):
+        return self.field(name).locator("[type=text]")
+
+    def slider(self, name):
+        return self.field(name).get_by_role("slider")
+
+    def enter(self, name, text):
+        self.box(name).fill(str(text))
+        self.box(name).press("Enter")
+
+    def choose(self, name, label):
+        self.field(name).locator("select").select_option(label=label)
+
+    def press(self, label):
+        inside = self.page.get_by_role("dialog") if self.page.get_by_role("dialog").count() else self.page
+        inside.get_by_role("button", name=label, exact=True).click()
+
+    def unfold(self, group):
+        self.page.locator(f'[data-group="{group}"] summary').click()
+
+    def turn_to(self, label):
+        tab = self.page.get_by_role("tab", name=label, exact=True)
+        tab.click()
+        expect(self.page.get_by_role("tabpanel", name=label)).to_be_visible()
+        self.rest()
+
+    def rest(self):
+        """Until the whole file has been run."""
+        self.page.wait_for_timeout(300)
+        expect(self.page.locator(".plan-screen:not(.busy)")).to_be_visible()
+
+    def says(self, text):
+        expect(self.answer).to_contain_text(text)
+
+    def download(self, label, folder):
+        with self.page.expect_download() as event:
+            self.press(label)
+        event.value.save_as(path := folder / event.value.suggested_filename)
+        return path
+
+
+if __name__ == "__main__":  # given an empty folder and an installed command, checks that its page works
+    with serving(sys.argv[1], command=sys.argv[2:]) as server, chromium() as browser:
+        tab = Tab(browser.new_context(), server.address)
+        tab.press("Bangladesh: replacement fertility by 2020")
+        tab.says("to 66.8%")
+        expect(tab.slider("goal.target")).to_be_visible()
+        assert tab.faults == []
