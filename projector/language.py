@@ -12,7 +12,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
+from numbers import Number
 from pathlib import Path
 
 LOCALES = Path(__file__).with_name("locale")
@@ -28,13 +29,15 @@ class Language(string.Formatter):
 
     def format_field(self, value: object, format_spec: str) -> str:
         text = format(value, format_spec)
-        return (
-            text
-            if isinstance(value, str) or self.code == ENGLISH
-            else _local_number(text, "," in format_spec, self.code)
-        )
+        is_local = self.code != ENGLISH and isinstance(value, Number)
+        return _local_number(text, "," in format_spec, self.code) if is_local else text
+
+    def fill(self, template: str, values: Mapping[str, object]) -> str:
+        # Python's own formatting is many times quicker, and a table of areas may have a million warnings.
+        return template.format_map(values) if self.code == ENGLISH or not values else self.vformat(template, (), values)
 
 
+@lru_cache(maxsize=4096)
 def _local_number(english: str, is_grouped: bool, code: str) -> str:
     """The same digits, with the marks, signs and grouping that CLDR gives the language."""
     from babel import Locale, numbers
@@ -87,13 +90,18 @@ def speaking(code: str, own_texts: Mapping[str, str] | None = None) -> Iterator[
 def t(template: str, /, **values: object) -> str:
     """The template in the current language, with its values filled in. The user's text belongs in the values."""
     language = current()
-    return language.vformat(template and language.catalogue.gettext(template), (), values)
+    return language.fill(template and language.catalogue.gettext(template), values)
+
+
+def marked(template: str, /) -> str:
+    """Puts a template in the catalogues and leaves it in English, for `t` to translate when it is shown."""
+    return template
 
 
 def plural(one: str, several: str, number: int, /, **values: object) -> str:
     """`t` for a template whose words depend on a number. A language may have any number of forms."""
     language = current()
-    return language.vformat(language.catalogue.ngettext(one, several, number), (), values)
+    return language.fill(language.catalogue.ngettext(one, several, number), values)
 
 
 def numeral(value: float, format_spec: str) -> str:

@@ -1,13 +1,25 @@
 """What is wrong with a user's input or output folder, and where. Every layer may use this module."""
 
 import difflib
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from projector.language import current, marked, plural, speaking, t
 
 Location = tuple[str | int, ...]  # keys and list positions, from the top of a file
 
 MAX_PROBLEMS_SHOWN = 200
 MAX_QUOTED_CHARACTERS = 80
+_LINES = {"line": marked("line {number}"), "row": marked("row {number}"), "record": marked("record {number}")}
+_SYSTEM_CAUSES = (
+    marked("No such file or directory"),
+    marked("Permission denied"),
+    marked("Is a directory"),
+    marked("Not a directory"),
+    marked("No space left on device"),
+    marked("Read-only file system"),
+)
 
 
 @dataclass(frozen=True)
@@ -17,10 +29,34 @@ class Problem:
     line: int | None = None
     place: str = ""  # the location as a person would say it
     line_word: str = "line"  # a data frame has rows
+    language: str = field(default_factory=lambda: current().code, compare=False, repr=False)  # that of its message
 
     def __str__(self) -> str:
-        where = ", ".join(part for part in (f"{self.line_word} {self.line}" if self.line else "", self.place) if part)
-        return printable(f"{where}: {self.message}" if where else self.message)
+        with speaking(self.language):
+            where = ", ".join(filter(None, [line_named(self.line_word, self.line) if self.line else "", self.place]))
+            return printable(said_of(where, self.message) if where else self.message)
+
+
+class Note(str):
+    """A warning that only states a routine assumption, or says how to get more output."""
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A warning that waits for its language, because a study may be loaded in one and run in another."""
+
+    template: str
+    values: Mapping[str, object] = field(default_factory=dict, hash=False)
+    is_note: bool = False
+
+    def text(self) -> str:
+        return Note(self) if self.is_note else str(self)
+
+    def about(self, name: str) -> "Remark":
+        return Remark(marked("{subject}: {text}"), {"subject": name, "text": self}, self.is_note)
+
+    def __str__(self) -> str:
+        return t(self.template, **self.values)
 
 
 class InputError(ValueError):
@@ -30,15 +66,22 @@ class InputError(ValueError):
         super().__init__(file, problems)
         self._file = printable(str(file))
         self._problems = problems
+        self._language = current().code  # it may be caught, and shown, where another is spoken
 
     def __str__(self) -> str:
-        if isinstance(self._problems, str):
-            return f"{self._file}: {printable(self._problems)}"
-        count = len(self._problems)
-        lines = [f"  {problem}" for problem in self._problems[:MAX_PROBLEMS_SHOWN]]
-        if count > MAX_PROBLEMS_SHOWN:
-            return "\n".join([f"{self._file} has more than {MAX_PROBLEMS_SHOWN} problems. The first are:", *lines])
-        return "\n".join([f"{self._file} has {count} problem{'' if count == 1 else 's'}:", *lines])
+        with speaking(self._language):
+            if isinstance(self._problems, str):
+                return said_of(self._file, printable(self._problems))
+            file, count = self._file, len(self._problems)
+            if count > MAX_PROBLEMS_SHOWN:
+                heading = t(
+                    "{file} has more than {count} problems. The first are:", file=file, count=MAX_PROBLEMS_SHOWN
+                )
+            else:
+                heading = plural(
+                    "{file} has {count} problem:", "{file} has {count} problems:", count, file=file, count=count
+                )
+        return "\n".join([heading, *(f"  {problem}" for problem in self._problems[:MAX_PROBLEMS_SHOWN])])
 
 
 def problems_of(error: InputError) -> list[Problem]:
@@ -48,6 +91,23 @@ def problems_of(error: InputError) -> list[Problem]:
 
 class RunError(Exception):
     """Something other than the input failed, such as a disk or the network, and no file was changed."""
+
+
+def said_of(subject: str, text: str) -> str:
+    return t("{subject}: {text}", subject=subject, text=text)
+
+
+def quoted(text: str) -> str:
+    return t('"{text}"', text=text)
+
+
+def line_named(line_word: str, number: int) -> str:
+    return t(_LINES[line_word], number=number)
+
+
+def system_cause(error: OSError) -> str:
+    """The operating system's words, translated if they are among the usual ones."""
+    return t(error.strerror) if error.strerror in _SYSTEM_CAUSES else str(error.strerror or error)
 
 
 def printable(text: str) -> str:
@@ -88,10 +148,15 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the nearest choice, or else lists them."""
     choices = list(choices)
     if match := nearest(word, choices):
-        return f"Did you mean {match}?"
-    return f"Allowed: {', '.join(choices[:40])}." if choices else "There is none to choose from."
+        return t("Did you mean {match}?", match=match)
+    return allowed_choices(choices[:40]) if choices else t("There is none to choose from.")
 
 
-def listed(words: Iterable[str], conjunction: str = "and") -> str:
+def allowed_choices(choices: Iterable[str]) -> str:
+    return t("Allowed: {choices}.", choices=", ".join(choices))
+
+
+def listed(words: Iterable[str], conjunction: Literal["and", "or"] = "and") -> str:
     *others, last = words
-    return f"{', '.join(others)} {conjunction} {last}" if others else last
+    template = marked("{others} and {last}") if conjunction == "and" else marked("{others} or {last}")
+    return t(template, others=", ".join(others), last=last) if others else last

@@ -19,11 +19,13 @@ from projector.spec.levers import INDICES, LEVERS, QUANTITIES
 from support import ROOT
 
 DOMAINS = ("reports", "messages")  # what is said of the results, and what is said of the inputs
-_KEYWORDS = {"t": None, "plural": (1, 2)}
+_KEYWORDS = {"t": None, "marked": None, "plural": (1, 2)}
+REPORT_FILES_WITH_MESSAGES = ("report/files/folder.py", "report/files/imported.py", "report/plots/fonts.py")
 
 
 def _domain_of(file):
-    return "reports" if file.startswith(("report/", "app/", "cli/")) else "messages"
+    is_report = file.startswith(("report/", "app/", "cli/")) and file not in REPORT_FILES_WITH_MESSAGES
+    return "reports" if is_report else "messages"
 
 
 def template(domain):

@@ -10,8 +10,9 @@ import polars as pl
 from scipy.special import stdtr
 
 from projector.analysis.indices import analyse_indices
-from projector.engine.fertility.links import Model
+from projector.engine.fertility.links import DETERMINANT_NAMES, Model
 from projector.engine.fertility.setting import Setting
+from projector.language import t
 from projector.model.decomposition import bongaarts_potter, order_free_contributions
 from projector.problems import InputError
 from projector.results.notebook import ShownInNotebooks
@@ -36,7 +37,9 @@ def decompose_changes(surveys: Surveys, setting: Setting) -> Decomposition:
     groups = surveys.labels.select(pl.col("group").drop_nulls().first().over("place")).to_series()
     strays = (surveys.labels["group"] != groups).fill_null(False).to_numpy()
     surveys.refuse(
-        strays, "group", lambda row: f'an earlier row puts this place in "{groups[row]}"; keep to one group.'
+        strays,
+        "group",
+        lambda row: t('an earlier row puts this place in "{group}"; keep to one group.', group=groups[row]),
     )
     analysis = analyse_indices(surveys, setting, needs_tfr=True)
 
@@ -44,16 +47,20 @@ def decompose_changes(surveys: Surveys, setting: Setting) -> Decomposition:
     rows = rows.sort(pl.col("index").min().over("place"), "year")
     successive = (rows["place"] == rows["place"].shift(-1)).fill_null(False).arg_true()
     if not len(successive):
-        raise InputError(surveys.path, "has no place with two surveys. Give each place a row for each year.")
+        raise InputError(surveys.path, t("has no place with two surveys. Give each place a row for each year."))
     before = len(surveys.warnings)
     alone = rows.filter(~pl.col("place").is_duplicated())["index"].to_numpy()
-    surveys.warn(alone, lambda _: "it is the place's only survey, so it is left out.")
+    surveys.warn(alone, lambda _: t("it is the place's only survey, so it is left out."))
 
     model = setting.model
     changes = _changes(model, rows[successive], rows[successive + 1])
     for name in model.determinants:
         unknown = rows[successive + 1].filter(changes[f"{name}_pct"].is_null())["index"].to_numpy()
-        surveys.warn(unknown, lambda _, name=name: f"{name} is not measured in both surveys, so the residual holds it.")  # type: ignore[misc]
+        message = t(
+            "{determinant} is not measured in both surveys, so the residual holds it.",
+            determinant=t(DETERMINANT_NAMES[name]),
+        )
+        surveys.warn(unknown, lambda _, message=message: message)  # type: ignore[misc]
     return Decomposition(
         surveys.path, model, changes, _groups(model, rows), surveys.warnings[before:] + analysis.warnings
     )

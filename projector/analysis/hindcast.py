@@ -11,6 +11,7 @@ from projector.analysis import history_fit
 from projector.analysis.history_fit import MIN_PLACES, Sample
 from projector.analysis.indices import analyse_indices
 from projector.engine.fertility.setting import Setting
+from projector.language import t
 from projector.model import history
 from projector.model.arrays import Array, divide_or
 from projector.model.history import History, Response
@@ -59,7 +60,8 @@ def score_projections(surveys: Surveys, refit: bool = False) -> Hindcast:
     enough = pairs["place"].n_unique() >= MIN_PLACES
     if refit and (not enough or rows["prevalence_pct"].has_nulls()):
         raise InputError(
-            surveys.path, f"needs {MIN_PLACES} places with pairs, and prevalence in every row, for a refit."
+            surveys.path,
+            t("needs {min_places} places with pairs, and prevalence in every row, for a refit.", min_places=MIN_PLACES),
         )
     held_out = (
         _scores(predictions | _held_out(Sample.of(pairs, history_fit.typical_of(pairs))), observed) if enough else None
@@ -84,11 +86,11 @@ def _survey_rows(surveys: Surveys) -> tuple[pl.DataFrame, list[str]]:
     reading_warnings = list(surveys.warnings)
     rows = analyse_indices(surveys, Setting.standard("bongaarts-1983"), needs_tfr=True).rows
     surveys.warnings = reading_warnings  # notes on each survey's own fit are beside the point here
-    needs = "the row needs prevalence_pct, with modern_prevalence_pct, effectiveness or methods."
+    needs = t("the row needs prevalence_pct, with modern_prevalence_pct, effectiveness or methods.")
     surveys.refuse(rows["contraception_index"].is_null().to_numpy(), "", lambda _: needs)
     surveys.raise_problems()
     surveys.warn(
-        rows["marriage_index"].is_null().to_numpy(), lambda _: "marriage is not given, so it is taken not to change."
+        rows["marriage_index"].is_null().to_numpy(), lambda _: t("marriage is not given, so it is taken not to change.")
     )
     levels = np.where(prevalence.given, prevalence.values.ravel(), np.nan) if prevalence else np.full(len(rows), np.nan)
     rows = rows.select("place", "year", "tfr", "contraception_index", "marriage_index")
@@ -104,7 +106,9 @@ def _survey_rows(surveys: Surveys) -> tuple[pl.DataFrame, list[str]]:
 def _pairs(rows: pl.DataFrame, surveys: Surveys) -> pl.DataFrame:
     counts = rows["place"].value_counts()["count"].to_numpy().astype(float)
     if (counts * (counts - 1) / 2).sum() > MAX_PAIRS:
-        raise InputError(surveys.path, f"has more than the limit of {MAX_PAIRS:,} pairs of surveys.")
+        raise InputError(
+            surveys.path, t("has more than the limit of {max_pairs:,} pairs of surveys.", max_pairs=MAX_PAIRS)
+        )
     later = rows.select("place", pl.exclude("place").name.prefix("to_"))
     pairs = rows.join(later, on="place").with_columns(
         years=pl.col("to_year") - pl.col("year"),
@@ -112,8 +116,8 @@ def _pairs(rows: pl.DataFrame, surveys: Surveys) -> pl.DataFrame:
     )
     pairs = pairs.filter(pl.col("years").round(6).is_between(history.SHORTEST_SPAN, history.LONGEST_SPAN))
     if not len(pairs):
-        span = f"{history.SHORTEST_SPAN} to {history.LONGEST_SPAN}"
-        raise InputError(surveys.path, f"has no place with two surveys {span} years apart.")
+        span = {"shortest": history.SHORTEST_SPAN, "longest": history.LONGEST_SPAN}
+        raise InputError(surveys.path, t("has no place with two surveys {shortest} to {longest} years apart.", **span))
     return pairs.sort("place", "year", "to_year")
 
 

@@ -14,6 +14,7 @@ from projector.engine.fertility.forward import Baseline
 from projector.engine.fertility.links import Model
 from projector.engine.fertility.setting import Setting
 from projector.engine.notices import ANY_YEAR
+from projector.language import t
 from projector.model.aggregate import transition_phase
 from projector.model.arrays import Array
 from projector.model.decomposition import order_free_contributions
@@ -61,7 +62,7 @@ def analyse_indices(surveys: Surveys, setting: Setting, needs_tfr: bool = False)
         baseline = resolve_baseline(batch.setting, ANY_YEAR, batch.stated, batch.notices, cases=len(batch.rows))
         report_refusals(surveys, batch, KeyChecks(batch.setting, batch.stated).of_abortion_estimate())
         if needs_tfr and not _is_observed(baseline):
-            surveys.refuse(batch.rows, "tfr", lambda _: "it is missing, and a change cannot be split without it.")
+            surveys.refuse(batch.rows, "tfr", lambda _: t("it is missing, and a change cannot be split without it."))
         if not surveys.problems:
             for name, values in _figures(baseline).items():
                 columns[name][batch.rows] = values.ravel()
@@ -76,9 +77,8 @@ def analyse_indices(surveys: Surveys, setting: Setting, needs_tfr: bool = False)
         phase=pl.when(pl.col("tfr").is_not_null()).then(pl.Series(transition_phase(columns["tfr"]), dtype=pl.String)),
         abortion_assumed=pl.Series(assumed),
     )
-    return IndexAnalysis(
-        surveys.path, setting.model, rows, [*surveys.warnings, *summarise_warnings(surveys, all_batches)]
-    )
+    warnings = [*surveys.warnings, *summarise_warnings(surveys, all_batches)]
+    return IndexAnalysis(surveys.path, setting.model, rows, list(map(str, warnings)))
 
 
 def _is_observed(baseline: Baseline) -> bool:

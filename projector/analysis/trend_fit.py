@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from projector.analysis.history_fit import MIN_PLACES, fit_spread
+from projector.language import t
 from projector.model import trend
 from projector.model.arrays import Array, Mask
 from projector.model.trend import Standing, Trend, TrendBand, TrendFit
@@ -62,7 +63,7 @@ def score_trend(path: Path) -> TrendRecord:
 
 def _pairs(path: Path) -> tuple[Pairs, int]:
     if (compiled := compiled_in(read_rows(path, HEADERS, None), path)) is None:
-        raise InputError(path, "is neither Track20's database of surveys nor the UN's World Contraceptive Use.")
+        raise InputError(path, t("is neither Track20's database of surveys nor the UN's World Contraceptive Use."))
     usable = [
         s for s in compiled if s.series in ("DHS", "MICS") and not s.partial and "modern_prevalence_pct" in s.figures
     ]
@@ -79,7 +80,10 @@ def _pairs(path: Path) -> tuple[Pairs, int]:
                 if trend.SHORTEST_SPAN <= year - years[first] <= trend.LONGEST_SPAN
             ]
     if len({row[0] for row in rows}) < MIN_PLACES:
-        raise InputError(path, f"needs {MIN_PLACES} countries with two DHS or MICS surveys 3 to 15 years apart.")
+        raise InputError(
+            path,
+            t("needs {min_places} countries with two DHS or MICS surveys 3 to 15 years apart.", min_places=MIN_PLACES),
+        )
     place, elapsed, observed, paces, *standing = np.array(rows, dtype=float).T
     return Pairs(place, elapsed, observed, paces, Standing(*standing)), len(usable)
 

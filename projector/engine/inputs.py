@@ -18,7 +18,7 @@ from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.programme.supply import Supply
 from projector.engine.study import Start
 from projector.model.population import Demography
-from projector.problems import Problem
+from projector.problems import Problem, Remark
 from projector.sources.toml_file import TomlFile
 from projector.spec import consistency, messages
 from projector.spec.changes import changed_document
@@ -34,7 +34,7 @@ class Inputs:
     source: TomlFile
     file: ScenarioFile
     demography: Demography | None
-    population_notes: list[str]
+    population_notes: list[Remark]
 
     def start(self, notices: Notices) -> Start:
         setting = Setting.of(self.file, counts_people=self.demography is not None)

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from projector.language import t
 from projector.model.arrays import Array, Mask
-from projector.problems import Location
+from projector.problems import Location, Note
 
 ANY_YEAR = 0  # for cases that each have a year of their own, which warnings then leave out
 
@@ -14,17 +15,22 @@ ANY_YEAR = 0  # for cases that each have a year of their own, which warnings the
 @dataclass(frozen=True)
 class Notice:
     cases: Mask  # one entry for each case, or one for all
-    template: str  # ours alone: the user's text goes in `values`
+    template: str  # in English, and ours alone: the user's text goes in `values`
     values: Mapping[str, Array | str | float]
     location: Location = ()
     kind: str = ""  # for the warnings that a brief puts in its own words
+    subject: str = ""  # the scenario or goal that it is about
+    is_note: bool = False
 
     def text(self, case: int = 0) -> str:
         values = {
             name: value[min(case, len(value) - 1)].flat[0] if isinstance(value, np.ndarray) else value
             for name, value in self.values.items()
         }
-        return self.template.format(**values)
+        text = t(self.template, **values)
+        if self.subject:
+            text = t('"{name}": {text}', name=self.subject, text=text)
+        return Note(text) if self.is_note else text
 
 
 @dataclass(frozen=True)
@@ -36,6 +42,7 @@ class Notices:
     subject: str = ""
     last_year: float = np.inf
     heeded: Mask | None = None  # the cases whose warnings are kept
+    are_notes: bool = False
 
     def about(self, name: str) -> "Notices":
         """A view whose warnings start with a scenario's or a goal's name."""
@@ -49,24 +56,37 @@ class Notices:
         """A view that keeps quiet about the other cases."""
         return self if cases.all() else replace(self, heeded=cases)
 
+    def as_notes(self) -> "Notices":
+        """A view whose warnings are only notes."""
+        return replace(self, are_notes=True)
+
     def warn(self, where: Mask | bool, template: str, kind: str = "", /, **values: Array | str | float) -> None:
+        """For what could change a decision."""
         where = where if self.heeded is None else _cases(where) & self.heeded
         if np.any(where):
-            prefix = '"{subject}": ' if self.subject else ""
-            self.warnings.append(
-                Notice(_cases(where), prefix + template, {"subject": self.subject, **values}, kind=kind)
-            )
+            self.warnings.append(Notice(_cases(where), template, values, (), kind, self.subject, self.are_notes))
+
+    def note(self, where: Mask | bool, template: str, kind: str = "", /, **values: Array | str | float) -> None:
+        """For a routine assumption, or a way to get more output. It is listed among the warnings."""
+        self.as_notes().warn(where, template, kind, **values)
 
     def warn_from_year(
-        self, where: Mask, years: Array, template: str, kind: str = "", /, **values: Array | str | float
+        self,
+        where: Mask,
+        years: Array,
+        template: str,
+        kind: str = "",
+        undated: str = "",
+        /,
+        **values: Array | str | float,
     ) -> None:
-        """Warn with `{year}` as the first year in which the condition holds."""
+        """Warn with `{year}` as the first year in which the condition holds. `undated` stands in for `ANY_YEAR`."""
         if years.flat[-1] > self.last_year:
             where = where & (years <= self.last_year)
         if np.any(where):
             first = where.any(axis=(2, 3)).argmax(axis=1)
             if years.flat[0] == ANY_YEAR:
-                template = template.replace(" in {year:.0f}", "")
+                template = undated or template
             self.warn(where, template, kind, year=years.ravel()[first], **values)
 
     def refuse(self, where: Mask | bool, location: Location, template: str, **values: Array | str | float) -> None:

@@ -1,7 +1,7 @@
 """The results for a table of areas."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +13,7 @@ from projector.engine.areas.batches import summarise_warnings
 from projector.engine.areas.sharing import Shared, share_out
 from projector.engine.programme.all_women import counts_all_women
 from projector.engine.study import Outcome, run_study
+from projector.language import current, speaking, t
 from projector.model.arrays import Positions
 from projector.model.constants import REPLACEMENT_TFR
 from projector.progress import Progress, unwatched
@@ -21,7 +22,7 @@ from projector.results.costed_plan import summed
 from projector.results.goals import goals_table
 from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
-from projector.results.results import assemble_each
+from projector.results.results import assemble_each, notes_among
 from projector.results.total import Total, first_common_year, total_results
 from projector.sources.toml_file import TomlFile
 from projector.spec.consistency import doubts
@@ -40,6 +41,7 @@ class AreaResults(ShownInNotebooks):
     surveys: Surveys
     parts: list[tuple[AreaBatch, Outcome]]
     shared: dict[str, Shared]  # by the name of each goal that has across_areas
+    language: str = field(default_factory=lambda: current().code)  # of the run, and so of its warnings
 
     @classmethod
     def of(cls, origin: TomlFile, file: ScenarioFile, surveys: Surveys) -> "AreaResults":
@@ -107,12 +109,22 @@ class AreaResults(ShownInNotebooks):
 
     @property
     def warnings(self) -> list[str]:
-        by_row = summarise_warnings(self.surveys, (area.batch for area, _ in self.parts))
+        return list(map(str, self._warnings))
+
+    @property
+    def notes(self) -> frozenset[str]:
+        """Those of the warnings that only state a routine assumption, or say how to get more output."""
+        return notes_among(self._warnings)
+
+    @cached_property
+    def _warnings(self) -> list[str]:
         has_people = any(area.start.programme.demography for area, _ in self.parts)
-        no_total = ["There is no total, since not every area has a population for the same years."] * (
-            has_people and not self.summed
-        )
-        return [*doubts(self.file), *self.surveys.warnings, *no_total, *by_row]
+        with speaking(self.language):
+            by_row = summarise_warnings(self.surveys, (area.batch for area, _ in self.parts))
+            no_total = [t("There is no total, since not every area has a population for the same years.")] * (
+                has_people and not self.summed
+            )
+            return [*doubts(self.file), *self.surveys.warnings, *no_total, *by_row]
 
     @property
     def names(self) -> pl.Series:
@@ -191,14 +203,12 @@ class AreaResults(ShownInNotebooks):
     def to_dict(self) -> dict[str, Any]:
         """Each place's results, in the form of a single run's."""
         found = {}
-        for area, outcome in self.parts:
-            notices, shared = area.batch.notices.warnings, [*doubts(self.file), *self.surveys.warnings[:20]]
-            warnings = (
-                shared + [f.text(case) for f in notices if f.cases[min(case, len(f.cases) - 1)]]
-                for case in range(len(area.batch.rows))
-            )
-            for row, results in zip(area.batch.rows, assemble_each(self.origin, outcome, warnings), strict=True):
-                found[int(row)] = results.to_dict()
+        with speaking(self.language):
+            shared = [*doubts(self.file), *self.surveys.warnings[:20]]
+            for area, outcome in self.parts:
+                warnings = (shared + own for own in area.batch.warnings_by_row())
+                for row, results in zip(area.batch.rows, assemble_each(self.origin, outcome, warnings), strict=True):
+                    found[int(row)] = results.to_dict()
         total = self.summed and self.summed.to_dict() | {"programme": self.total_programme().to_dicts()}
         return {"areas": {place: found[row] for row, place in enumerate(self.surveys.labels["place"])}, "total": total}
 

@@ -16,6 +16,7 @@ from projector.engine.study import Outcome, Start
 from projector.model.arrays import Array
 from projector.model.methods import Method
 from projector.model.population import Demography
+from projector.problems import Note, Remark
 from projector.results import tables
 from projector.results.columns import gather
 from projector.results.costed_plan import costed_plan_table
@@ -44,6 +45,7 @@ class Context:
     sensitivity: list[dict[str, Any]] | None
     resolved_inputs: dict[str, Any]
     caveats: frozenset[str]  # the kinds of warning that were given
+    notes: frozenset[str]  # the warnings that only state a routine assumption, or say how to get more output
     end_by_age: dict[str, Array]  # each path's last population by sex and age, if there is one
 
     @property
@@ -139,10 +141,15 @@ def context_of(results: Results) -> Context:
     return results._context
 
 
-def assemble(origin: TomlFile, outcome: Outcome, notices: Notices, notes: list[str]) -> Results:
+def assemble(origin: TomlFile, outcome: Outcome, notices: Notices, remarks: list[Remark]) -> Results:
     file = outcome.start.file
     caveats = {notice.kind for notice in notices.warnings} | ({"suspect"} if any(unit_doubts(file)) else set())
-    return next(assemble_each(origin, outcome, [warnings_from(file, notices) + notes], frozenset(caveats)))
+    warnings = warnings_from(file, notices) + [remark.text() for remark in remarks]
+    return next(assemble_each(origin, outcome, [warnings], frozenset(caveats)))
+
+
+def notes_among(warnings: Iterable[str]) -> frozenset[str]:
+    return frozenset(str(warning) for warning in warnings if isinstance(warning, Note))
 
 
 def assemble_each(
@@ -182,9 +189,11 @@ def assemble_each(
             sensitivity=sensitivity,
             resolved_inputs=inputs | {"baseline_derived": baseline},
             caveats=caveats,
+            notes=notes_among(own_warnings),
             end_by_age={name: people[min(case, len(people) - 1)] for name, people in ends.items()},
         )
-        yield Results(file.title, file.model, baseline, projection, goals, programme, impact, own_warnings, context)
+        texts = list(map(str, own_warnings))
+        yield Results(file.title, file.model, baseline, projection, goals, programme, impact, texts, context)
 
 
 def baseline_dict(outcome: Outcome, row: Mapping[str, Any]) -> dict[str, Any]:

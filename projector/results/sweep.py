@@ -63,4 +63,5 @@ def sweep_results(
     first = next((goal.tfr for goal in file.goal if goal.tfr), REPLACEMENT_TFR)
     target = options.tfr or (first if isinstance(first, float) else baseline.values["wanted_tfr"].item())
     keys = axes[0].key, axes[1].key
-    return SweepResults(inputs.source, file, keys, year, scenario, target, grid, warnings_from(file, notices))
+    warnings = list(map(str, warnings_from(file, notices)))
+    return SweepResults(inputs.source, file, keys, year, scenario, target, grid, warnings)

@@ -10,6 +10,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from projector.language import t
 from projector.problems import shorten
 
 GROUPED = r"[1-9][0-9]{0,2}(?:(?:,[0-9]{2})*([,. '\u2019])[0-9]{3})+"  # in threes, or in India's twos and three
@@ -63,12 +64,16 @@ def read_count(cell: str, is_whole: bool = True) -> float:
             return float(re.sub(r"\D", "", text))
         if grouped[1] == ",":
             raise ValueError(
-                f'the comma in "{text}" may mark decimals or thousands. Use a point for decimals, and no other mark.'
+                t(
+                    'the comma in "{text}" may mark decimals or thousands. '
+                    "Use a point for decimals, and no other mark.",
+                    text=text,
+                )
             )
     elif re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+\.[0-9]+", text):
         text = text.replace(",", "")
     if not re.fullmatch(r"\+?([0-9]{1,30}([.,][0-9]+|\.)?|\.[0-9]+)([eE][+-]?0?[0-9]{1,2})?", text):
-        raise ValueError(f'"{shorten(cell)}" is not a count of people.')
+        raise ValueError(t('"{typed}" is not a count of people.', typed=shorten(cell)))
     return float(text.replace(",", "."))
 
 

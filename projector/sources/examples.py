@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from projector.problems import InputError, nearest
+from projector.language import t
+from projector.problems import InputError, nearest, system_cause
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel holds the examples inside the package; a checkout has them beside it.
@@ -22,16 +23,20 @@ def find_file(name: str | Path, suffix: str) -> Path:
                 if candidate.exists() and not candidate.is_dir():
                     return candidate
         if Path(name).is_dir():
-            raise InputError(name, "is a folder, not a file.")
+            raise InputError(name, t("is a folder, not a file."))
     except OSError as error:
-        raise InputError(name, f"cannot be read: {error.strerror}.") from None
+        raise InputError(name, t("cannot be read: {cause}.", cause=system_cause(error))) from None
     examples = example_names(suffix)
     match = nearest(Path(name).stem, [path.stem for path in (*Path().glob(f"*{suffix}"), *map(Path, examples))])
-    hint = f"Did you mean {match}{suffix}?" if match else f"The examples are {', '.join(examples)}."
+    hint = (
+        t("Did you mean {match}?", match=match + suffix)
+        if match
+        else t("The examples are {names}.", names=", ".join(examples))
+    )
     if suffix == ".toml" and not match:
         from projector.sources.population.un_population import countries, known_code
 
         if code := known_code(Path(name).name.removesuffix(suffix)):
-            country = countries()[code].name
-            hint = f"To start a file for that country: projector new --country {country if country.isalpha() else code}"
-    raise InputError(name, f"no such file here, in ./scenarios/ or among the examples. {hint}")
+            country = countries()[code].name if countries()[code].name.isalpha() else code
+            hint = t("To start a file for that country: projector new --country {country}", country=country)
+    raise InputError(name, t("no such file here, in ./scenarios/ or among the examples. {hint}", hint=hint))

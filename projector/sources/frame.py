@@ -5,19 +5,27 @@ from pathlib import Path
 
 import polars as pl
 
+from projector.language import marked, t
 from projector.problems import InputError, shorten
 from projector.sources.table import MAX_COLUMNS, MAX_ROWS, Table, Vocabulary, read_header, trimmed
 
-_NAME = Path("the data frame")  # stands for a file's name in messages and captions
+_NAME = marked("the data frame")  # stands for a file's name in messages and captions
 
 
 def read_frame(frame: pl.DataFrame, known: Vocabulary, required: Sequence[str]) -> Table:
     if frame.height > MAX_ROWS or frame.width > MAX_COLUMNS:
-        raise InputError(_NAME, f"is past the limit of {MAX_ROWS:,} rows and {MAX_COLUMNS} columns.")
-    table = Table(_NAME, {}, list(range(1, frame.height + 1)), line_word="row")
+        raise InputError(
+            t(_NAME),
+            t(
+                "is past the limit of {max_rows:,} rows and {max_columns} columns.",
+                max_rows=MAX_ROWS,
+                max_columns=MAX_COLUMNS,
+            ),
+        )
+    table = Table(Path(t(_NAME)), {}, list(range(1, frame.height + 1)), line_word="row")
     keys = read_header(table, None, frame.columns, known, required)
     if frame.is_empty():
-        raise InputError(_NAME, "has no rows.")
+        raise InputError(t(_NAME), t("has no rows."))
     for key, column in zip(keys, frame.get_columns(), strict=True):
         if key:
             table.columns[key] = _as_text(column).alias(key)
@@ -26,8 +34,15 @@ def read_frame(frame: pl.DataFrame, known: Vocabulary, required: Sequence[str]) 
 
 def _as_text(column: pl.Series) -> pl.Series:
     if column.dtype.is_nested() or column.dtype in (pl.Object, pl.Binary, pl.Duration):
-        advice = "Give one number or text in each cell; a key by age takes seven columns, such as in_union_pct_15."
-        raise InputError(_NAME, f'the column "{shorten(column.name)}" holds {column.dtype}. {advice}')
+        raise InputError(
+            t(_NAME),
+            t(
+                'the column "{typed}" holds {dtype}. Give one number or text in each cell; a key by age takes seven '
+                "columns, such as in_union_pct_15.",
+                typed=shorten(column.name),
+                dtype=column.dtype,
+            ),
+        )
     if not column.dtype.is_float():
         return trimmed(column.cast(pl.String).fill_null(""))
     # In a file, three digits after a point may be thousands. A fourth digit says that these are decimals.

@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from projector.language import t
 from projector.model.arrays import AGES, age_label
 from projector.problems import InputError, Location, Problem
 from projector.sources.toml_file import TomlFile
@@ -27,7 +28,9 @@ def as_toml(whole: object, start: Location, problems: list[Problem]) -> Any:
     def copied(value: object, location: Location) -> Any:
         nonlocal count
         if (count := count + 1) > _MAX_VALUES:
-            raise InputError("The mapping", f"has more than the limit of {_MAX_VALUES:,} values.")
+            raise InputError(
+                t("The mapping"), t("has more than the limit of {max_values:,} values.", max_values=_MAX_VALUES)
+            )
         if len(location) > _MAX_DEPTH:
             return []
         if isinstance(value, str | os.PathLike):
@@ -38,7 +41,7 @@ def as_toml(whole: object, start: Location, problems: list[Problem]) -> Any:
             for key, item in value.items():
                 name = f"{key:g}" if isinstance(key, float) else unicodedata.normalize("NFC", str(key))
                 if name in table:
-                    problems.append(Problem("it is given twice, as a number and as text.", (*location, name)))
+                    problems.append(Problem(t("it is given twice, as a number and as text."), (*location, name)))
                 if item is not None:
                     table[name] = copied(item, (*location, name))
             return table

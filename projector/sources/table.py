@@ -12,7 +12,8 @@ from pathlib import Path
 
 import polars as pl
 
-from projector.problems import InputError, Problem, listed, shorten, suggest
+from projector.language import marked, t
+from projector.problems import InputError, Note, Problem, listed, nearest, quoted, shorten, suggest
 from projector.sources.text import decode, read_bytes
 
 MAX_MEGABYTES = 50
@@ -31,7 +32,7 @@ class Meaning:
 
     key: str | None
     scale: float = 1  # what one unit of the column counts
-    question: str = ""
+    question: str = ""  # marked, since meanings are cached
 
 
 @dataclass(frozen=True)
@@ -66,16 +67,23 @@ def read_table(path: Path, known: Vocabulary, required: Sequence[str], sheet: st
     rows = read_rows(path, known, sheet)
     score, position = find_header((cells for _, cells in rows), known)
     if not score:
-        raise InputError(path, f"has no header row with columns such as {listed(required)}.")
+        raise InputError(path, t("has no header row with columns such as {names}.", names=listed(required)))
     header_line, header = rows[position]
     above, earlier = find_header((cells for _, cells in rows[: max(position - 1, 0)]), known)
     if above > 1:
-        raise InputError(path, f"has two headers, on lines {rows[earlier][0]} and {header_line}. Make it one table.")
+        raise InputError(
+            path,
+            t(
+                "has two headers, on lines {first} and {header_line}. Make it one table.",
+                first=rows[earlier][0],
+                header_line=header_line,
+            ),
+        )
     table = Table(path, {}, [])
     keys = read_header(table, header_line, header, known, required)
     body = _data_rows(rows[position + 1 :], header, table)
     if not body and not table.problems:
-        raise InputError(path, "has a header but no rows.")
+        raise InputError(path, t("has a header but no rows."))
     table.lines = [line for line, _ in body]
     columns = list(zip_longest(header, *(cells for _, cells in body), fillvalue=""))
     for key, cells in zip(keys, columns, strict=False):
@@ -84,7 +92,7 @@ def read_table(path: Path, known: Vocabulary, required: Sequence[str], sheet: st
     if unnamed := [
         str(n + 1) for n, (k, cells) in enumerate(zip(header, columns, strict=False)) if not k.strip() and any(cells)
     ]:
-        table.warnings.append(f"Column {listed(unnamed)} has no header and is not used.")
+        table.warnings.append(t("Column {names} has no header and is not used.", names=listed(unnamed)))
     return table
 
 
@@ -97,7 +105,9 @@ def read_rows(path: Path, known: Container[str], sheet: str | None) -> list[Row]
     sheets = read_sheets_of(path, known, sheet, "--sheet")
     tables = [name for name, rows in sheets.items() if find_header((cells for _, cells in rows), known)[0] > 1]
     if len(tables) > 1:
-        raise InputError(path, f"has a table on each of the sheets {listed(tables)}. Choose one with --sheet.")
+        raise InputError(
+            path, t("has a table on each of the sheets {names}. Choose one with --sheet.", names=listed(tables))
+        )
     return sheets[tables[0]] if tables else next(iter(sheets.values()), [])
 
 
@@ -108,10 +118,12 @@ def read_sheets_of(path: Path, known: Container[str], wanted: str | None, option
     """
     data = read_bytes(path, MAX_MEGABYTES)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(path, "is an old xls workbook, or has a password. Save it as xlsx or CSV, with no password.")
+        raise InputError(
+            path, t("is an old xls workbook, or has a password. Save it as xlsx or CSV, with no password.")
+        )
     if not data.startswith(b"PK\x03\x04"):
         if wanted is not None:
-            raise InputError(path, f"is not a workbook, so it has no sheets. Leave out {option}.")
+            raise InputError(path, t("is not a workbook, so it has no sheets. Leave out {option}.", option=option))
         return {"": _text_rows(decode(data, path), path, known)}
     from projector.sources.workbook import read_sheets
 
@@ -120,7 +132,7 @@ def read_sheets_of(path: Path, known: Container[str], wanted: str | None, option
         for name, rows in read_sheets(data, path, MAX_ROWS + _HEADER_WITHIN_ROWS, MAX_COLUMNS, wanted)
     }
     if wanted is not None and wanted not in sheets:
-        raise InputError(path, f'has no sheet named "{wanted}". {suggest(wanted, sheets)}')
+        raise InputError(path, t('has no sheet named "{wanted}". {hint}', wanted=wanted, hint=suggest(wanted, sheets)))
     return sheets if wanted is None else {wanted: sheets[wanted]}
 
 
@@ -153,10 +165,19 @@ def _text_rows(text: str, path: Path, known: Container[str]) -> list[Row]:
             if "".join(cells).strip():
                 rows.append((line, cells))
             if len(rows) > MAX_ROWS + _HEADER_WITHIN_ROWS or len(cells) > MAX_COLUMNS:
-                raise InputError(path, f"is past the limit of {MAX_ROWS:,} rows and {MAX_COLUMNS} columns.")
+                raise InputError(
+                    path,
+                    t(
+                        "is past the limit of {max_rows:,} rows and {max_columns} columns.",
+                        max_rows=MAX_ROWS,
+                        max_columns=MAX_COLUMNS,
+                    ),
+                )
             line = reader.line_num + 1
     except csv.Error:
-        raise InputError(path, f"line {line} opens a quotation mark that is not closed, or has a huge cell.") from None
+        raise InputError(
+            path, t("line {line} opens a quotation mark that is not closed, or has a huge cell.", line=line)
+        ) from None
     return rows
 
 
@@ -172,28 +193,45 @@ def read_header(
         name, key = shorten(cell.strip()), meaning.key if meaning else None
         if meaning and key and (own == key or claims[key] == 1):
             table.scales[key] = meaning.scale
-            readings += [f'"{name}" as {key}' + f" times {meaning.scale:,.0f}" * (meaning.scale != 1)] * (own != key)
+            template = (
+                marked('"{name}" as {key}') if meaning.scale == 1 else marked('"{name}" as {key} times {scale:,.0f}')
+            )
+            readings += [t(template, name=name, key=key, scale=meaning.scale)] * (own != key)
         elif own:
             table.unused.append(name)
             rivals = [
-                f'"{shorten(other.strip())}"' for other, m in zip(header, meanings, strict=True) if m and m.key == key
+                quoted(shorten(other.strip())) for other, m in zip(header, meanings, strict=True) if m and m.key == key
             ]
             if key and key not in typed:
-                hint = f"Which of {listed(rivals)} is the {key}? Name that one {key}."
+                hint = t("Which of {names} is the {key}? Name that one {key}.", names=listed(rivals), key=key)
                 messages += [hint] * (key in required)
+            elif meaning:
+                hint = t(meaning.question)
             else:
-                hint = meaning.question if meaning else (hint := suggest(own, known.keys)) * ("?" in hint)
-            table.warnings.append(
-                f'The column "{name}" is {"unclear" if meaning else "unknown"} and not used. {hint}'.strip()
-            )
+                hint = suggest(own, known.keys) if nearest(own, known.keys) else ""
+            if meaning:
+                warning = t('The column "{name}" is unclear and not used. {hint}', name=name, hint=hint)
+            else:
+                warning = t('The column "{name}" is unknown and not used. {hint}', name=name, hint=hint)
+            table.warnings.append(warning.strip())
             key = None
         keys.append(key or "")
-    messages += [f"there are {n} columns named {key}; keep one." for key, n in Counter(keys).items() if key and n > 1]
+    messages += [
+        t("there are {count} columns named {key}; keep one.", count=n, key=key)
+        for key, n in Counter(keys).items()
+        if key and n > 1
+    ]
     found = shorten(", ".join(filter(None, typed)))
-    messages += [f"there is no column named {key}. The header has: {found}" for key in required if not claims[key]]
+    messages += [
+        t("there is no column named {key}. The header has: {found}", key=key, found=found)
+        for key in required
+        if not claims[key]
+    ]
     if messages:
         raise InputError(table.path, [Problem(message, line=line) for message in dict.fromkeys(messages)])
-    table.warnings[:0] = [f"Columns were read so: {'; '.join(readings)}."] * bool(readings)
+    table.warnings[:0] = [Note(t("Columns were read so: {readings}.", readings=t("; ").join(readings)))] * bool(
+        readings
+    )
     return keys
 
 
@@ -210,7 +248,11 @@ def _data_rows(rows: list[Row], header: list[str], table: Table) -> list[Row]:
             _FOOTNOTE.match("".join(cells)) or len(cells) == 1 or (position and line > rows[position - 1][0] + 1)
         ):
             table.warnings.append(
-                f'Line {line} and any below it were taken for footnotes: "{shorten("".join(cells).strip())}"'
+                t(
+                    'Line {line} and any below it were taken for footnotes: "{text}"',
+                    line=line,
+                    text=shorten("".join(cells).strip()),
+                )
             )
             rows = rows[:position]
             break
@@ -221,9 +263,11 @@ def _data_rows(rows: list[Row], header: list[str], table: Table) -> list[Row]:
         if cells == header or (cells[0][:1] == "#" and all(not c or c[0] == "#" for c in cells[1:])):
             continue
         if len(cells) > width and (not padded or "".join(cells[width:]).strip()):
-            message = (
-                f"it has {len(cells)} cells, but the header has {width}. A decimal comma, or a comma in a name, "
-                "needs quotes around the cell."
+            message = t(
+                "it has {count} cells, but the header has {width}. A decimal comma, or a comma in a name, needs "
+                "quotes around the cell.",
+                count=len(cells),
+                width=width,
             )
             table.problems.append(Problem(message, line=line))
             continue
@@ -231,8 +275,16 @@ def _data_rows(rows: list[Row], header: list[str], table: Table) -> list[Row]:
             short.append(line)
         body.append((line, cells))
     if short:
-        where = f"Line {short[0]}" + (f" (and {len(short) - 1} more)" if short[1:] else "")
-        table.warnings.append(f"{where} has fewer cells than the header; the last columns were taken to be empty.")
+        if short[1:]:
+            template = marked(
+                "Line {line} (and {count} more) has fewer cells than the header; the last columns were taken to be "
+                "empty."
+            )
+        else:
+            template = marked("Line {line} has fewer cells than the header; the last columns were taken to be empty.")
+        table.warnings.append(t(template, line=short[0], count=len(short) - 1))
     if len(body) > MAX_ROWS:
-        raise InputError(table.path, f"has {len(body):,} rows; the limit is {MAX_ROWS:,}.")
+        raise InputError(
+            table.path, t("has {count:,} rows; the limit is {max_rows:,}.", count=len(body), max_rows=MAX_ROWS)
+        )
     return body

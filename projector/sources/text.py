@@ -5,7 +5,8 @@ import re
 import unicodedata
 from pathlib import Path
 
-from projector.problems import InputError
+from projector.language import t
+from projector.problems import InputError, system_cause
 
 MEGABYTE = 1024 * 1024
 
@@ -37,9 +38,9 @@ def read_bytes(path: Path, max_megabytes: int) -> bytes:
         with path.open("rb") as file:
             data = file.read(max_megabytes * MEGABYTE + 1)
     except OSError as error:
-        raise InputError(path, f"cannot be read: {error.strerror}.") from None
+        raise InputError(path, t("cannot be read: {cause}.", cause=system_cause(error))) from None
     if len(data) > max_megabytes * MEGABYTE:
-        raise InputError(path, f"is larger than the limit of {max_megabytes} MB.")
+        raise InputError(path, t("is larger than the limit of {max_megabytes} MB.", max_megabytes=max_megabytes))
     return data
 
 
@@ -52,11 +53,13 @@ def decode(data: bytes, path: Path) -> str:
             continue
         if encoding == "cp1252" and "\0" not in text and (odd := _NOT_WESTERN.search(data)):
             line = data.count(b"\n", 0, odd.start()) + 1
-            raise InputError(path, f"line {line} is in an encoding that cannot be identified. Save the file as UTF-8.")
+            raise InputError(
+                path, t("line {line} is in an encoding that cannot be identified. Save the file as UTF-8.", line=line)
+            )
         if "\0" not in text:
             text = text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
             return unicodedata.normalize("NFC", text)
-    raise InputError(path, "is not plain text in UTF-8, UTF-16 or Windows-1252. Save it as plain text in UTF-8.")
+    raise InputError(path, t("is not plain text in UTF-8, UTF-16 or Windows-1252. Save it as plain text in UTF-8."))
 
 
 def _likely_encodings(data: bytes) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import tomli
 
+from projector.language import marked, t
 from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Location, Problem, shorten
 from projector.sources.text import MEGABYTE, decode, read_bytes
 
@@ -18,13 +19,36 @@ _REPAIRS = (
     (
         r"(?<![\"\d])(\d{4})[-/\u2013]\d\d(?:\d\d)?(?=\s*(?:[,}#]|$))",
         r"\1",
-        'two years with no quotes; write "2023-24"',
+        marked('it has two years with no quotes; write "2023-24"'),
     ),
-    ("[\u201c\u201d\u201e\u00ab\u00bb\u2018\u2019]", '"', 'curly quotes; type straight ones (") instead'),
-    (r"(?<=\d),(?=\d+\s*(?:[,}#%]|$))", ".", "a decimal comma; write numbers with a point, as in 55.8"),
-    (r"(?<![\"\d.])([\d.]+) ?%", r"\1", 'a bare % sign; leave it out, or quote the value, as in "55.8%"'),
-    ("[\u2212\u2013\u2014]", "-", "a typographic dash; type a plain minus (-) instead"),
-    (r"(?<=[=\s\[,-])\.(?=\d)", "0.", "a number with no digit before its point; write 0.5, not .5"),
+    (
+        "[\u201c\u201d\u201e\u00ab\u00bb\u2018\u2019]",
+        '"',
+        marked('it has curly quotes; type straight ones (") instead'),
+    ),
+    (r"(?<=\d),(?=\d+\s*(?:[,}#%]|$))", ".", marked("it has a decimal comma; write numbers with a point, as in 55.8")),
+    (
+        r"(?<![\"\d.])([\d.]+) ?%",
+        r"\1",
+        marked('it has a bare % sign; leave it out, or quote the value, as in "55.8%"'),
+    ),
+    ("[\u2212\u2013\u2014]", "-", marked("it has a typographic dash; type a plain minus (-) instead")),
+    (r"(?<=[=\s\[,-])\.(?=\d)", "0.", marked("it has a number with no digit before its point; write 0.5, not .5")),
+)
+# The parser's usual complaints. Any other is shown in its own English.
+_PARSER_CAUSES = (
+    marked("invalid value"),
+    marked("invalid statement"),
+    marked("invalid initial character for a key part"),
+    marked("expected newline or end of document after a statement"),
+    marked("expected '=' after a key in a key/value pair"),
+    marked("expected ']' at the end of a table declaration"),
+    marked("expected ']]' at the end of an array declaration"),
+    marked("unclosed array"),
+    marked("unclosed inline table"),
+    marked("unterminated string"),
+    marked("illegal character '\\n'"),
+    marked("unescaped '\\' in a string"),
 )
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200b\u202f\u3000\ufeff]")
 _KEY_AND_VALUE = re.compile(r"\s*([\w.-]+)\s*[=:](.*)")
@@ -43,7 +67,8 @@ class TomlFile:
     @property
     def name(self) -> str:
         """How a message refers to it."""
-        return str(self.path or "The mapping") + " with your changes" * bool(self.changed)
+        name = str(self.path or t("The mapping"))
+        return t("{name} with your changes", name=name) if self.changed else name
 
     @property
     def folder(self) -> Path:
@@ -67,8 +92,8 @@ def parse_toml(text: str, path: Path) -> TomlFile:
                 break
             text = "\n".join(lines)
         except (RecursionError, ValueError):
-            raise InputError(path, "holds a value that is too long or too deeply nested to read.") from None
-    raise InputError(path, problems or "holds too many non-breaking spaces; replace them with plain ones.")
+            raise InputError(path, t("holds a value that is too long or too deeply nested to read.")) from None
+    raise InputError(path, problems or t("holds too many non-breaking spaces; replace them with plain ones."))
 
 
 def _repair(lines: list[str], error: tomli.TOMLDecodeError, problems: list[Problem]) -> bool:
@@ -81,24 +106,30 @@ def _repair(lines: list[str], error: tomli.TOMLDecodeError, problems: list[Probl
         return True
 
     def report(cause: str) -> None:
-        typed = f"cannot read `{shorten(line.strip())}`: " if line.strip() else ""
-        problems.append(Problem(f"{typed}{cause}.", line=error.lineno))
+        message = (
+            t("cannot read `{typed}`: {cause}.", typed=shorten(line.strip()), cause=cause)
+            if line.strip()
+            else f"{cause}."
+        )
+        problems.append(Problem(message, line=error.lineno))
 
     repeated = error.msg.startswith(("Cannot overwrite", "Cannot declare", "Duplicate"))
     for pattern, stand_in, cause in () if repeated else _REPAIRS:
         if any(abs(match.start() - error.colno) <= 8 for match in re.finditer(pattern, line[:10_000])):
-            report(f"it has {cause}")
+            report(t(cause))
             lines[position] = re.sub(pattern, stand_in, line)
             return True
 
     pair = _KEY_AND_VALUE.match(line)
     if not any(problem.line == error.lineno for problem in problems):
         if repeated:
-            report("it gives the same key or table a second time")
+            report(t("it gives the same key or table a second time"))
         elif pair and error.msg == "Invalid value" and pair[2].strip()[:1].isalpha():
-            report("text needs straight double quotes around it, and true and false are in lower case")
+            report(t("text needs straight double quotes around it, and true and false are in lower case"))
         else:
-            report(f"{error.msg[0].lower()}{error.msg[1:]} at column {error.colno}")
+            cause = error.msg[0].lower() + error.msg[1:]
+            cause = t(cause) if cause in _PARSER_CAUSES else cause
+            report(t("{cause} at column {column}", cause=cause, column=error.colno))
     if not pair or pair[2].count("[") != pair[2].count("]") or pair[2].count("{") != pair[2].count("}"):
         return False
     lines[position] = "" if repeated else f"{pair[1]} = []"

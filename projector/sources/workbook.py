@@ -15,6 +15,7 @@ from xml.parsers import expat
 
 import fastexcel
 
+from projector.language import t
 from projector.problems import InputError
 from projector.sources.text import MEGABYTE
 
@@ -40,7 +41,13 @@ def read_sheets(
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MEGABYTES * MEGABYTE:
-                raise InputError(path, f"unpacks to more than the limit of {MAX_UNPACKED_MEGABYTES} MB.")
+                raise InputError(
+                    path,
+                    t(
+                        "unpacks to more than the limit of {max_unpacked_megabytes} MB.",
+                        max_unpacked_megabytes=MAX_UNPACKED_MEGABYTES,
+                    ),
+                )
             percent_styles = _percent_styles(archive)
             workbook = fastexcel.read_excel(data)
             for name, member in _visible_sheets(archive):
@@ -53,7 +60,7 @@ def read_sheets(
     except InputError:
         raise
     except _DAMAGED:
-        raise InputError(path, "is damaged, or is not an xlsx workbook. Save it again as xlsx or CSV.") from None
+        raise InputError(path, t("is damaged, or is not an xlsx workbook. Save it again as xlsx or CSV.")) from None
 
 
 def _rows(workbook: fastexcel.ExcelReader, name: str, special: dict[tuple[int, int], str]) -> list[list[str]]:
@@ -105,11 +112,16 @@ class _Scan:
                 if self.is_error or attributes.get("s", "0") in self.percent_styles:
                     self.special[self.row - 1, self.column - 1] = "#ERROR" if self.is_error else "%"
             case "v" | "is" if self.row > self.max_rows or self.column > self.max_columns:
-                place, limit = (
-                    self.address or f"{self.column} of row {self.row}",
-                    f"{self.max_rows:,} rows and {self.max_columns}",
+                cell = self.address or t("{column} of row {row}", column=self.column, row=self.row)
+                raise InputError(
+                    self.path,
+                    t(
+                        "has a value in cell {cell}, past the limit of {max_rows:,} rows and {max_columns} columns.",
+                        cell=cell,
+                        max_rows=self.max_rows,
+                        max_columns=self.max_columns,
+                    ),
                 )
-                raise InputError(self.path, f"has a value in cell {place}, past the limit of {limit} columns.")
 
     def _text(self, text: str) -> None:
         if self.is_error and text.startswith("#"):

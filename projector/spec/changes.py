@@ -10,6 +10,7 @@ from typing import Any
 
 import tomli
 
+from projector.language import marked, t
 from projector.problems import Location, Problem, shorten, suggest
 from projector.sources.mapping import as_toml
 from projector.sources.toml_file import TomlFile
@@ -26,10 +27,10 @@ _MAX_CHARACTERS = 1000  # in a key
 class _Unreadable:
     """Stands for a value, so that it is reported together with the other problems."""
 
-    cause: str
+    cause: str  # marked
 
 
-_NO_VALUE = _Unreadable("it has no value. Write KEY=VALUE, as in baseline.tfr=2.9, or KEY=none to remove it.")
+_NO_VALUE = _Unreadable(marked("it has no value. Write KEY=VALUE, as in baseline.tfr=2.9, or KEY=none to remove it."))
 
 
 def read_settings(texts: Iterable[str]) -> dict[str, object]:
@@ -48,7 +49,9 @@ def _typed_value(text: str) -> object:
         document = tomli.loads(f"value = {text}")
         return document["value"] if len(document) == 1 else text
     if text[0] in "[{":
-        return _Unreadable("this is not a list or table in TOML, such as [20, 60] or { tfr = 2.1, year = 2030 }.")
+        return _Unreadable(
+            marked("this is not a list or table in TOML, such as [20, 60] or {{ tfr = 2.1, year = 2030 }}.")
+        )
     return {"none": None, "true": True, "false": False}.get(text.casefold(), text)
 
 
@@ -64,7 +67,7 @@ def changed_document(source: TomlFile, changes: Mapping[str, object]) -> TomlFil
     for key, value in changes.items():
         try:
             if isinstance(value, _Unreadable):
-                raise ValueError(value.cause)
+                raise ValueError(t(value.cause))
             location = _location(_parts(key), names, is_table=isinstance(value, Mapping))
             new = None if value is None else as_toml(value, location, problems)
             if location[0] in _NAMED and len(location) == 2 and isinstance(new, dict):
@@ -91,7 +94,7 @@ def _parts(key: object) -> list[str]:
         parts.append(tomli.loads(f"name = {part[1]}")["name"] if is_quoted else part[1])
         position = part.end()
     if not parts or position < len(text):
-        raise ValueError('this is not a key such as baseline.tfr or scenario."Its name".prevalence_pct.2030.')
+        raise ValueError(t('this is not a key such as baseline.tfr or scenario."Its name".prevalence_pct.2030.'))
     return parts
 
 
@@ -119,9 +122,13 @@ def _location(parts: list[str], names: dict[str, list[str]], is_table: bool) -> 
     if is_table and len(rest) == 1:
         known.append(rest[0])
         return kind, len(known) - 1
-    quoting = ", and put a name with a dot in double quotes" * is_table
+    unknown = marked('no scenario is named "{name}".') if kind == "scenario" else marked('no goal is named "{name}".')
     choices = suggest(f'"{rest[0]}"', (f'"{name}"' for name in known if name))
-    raise ValueError(f'no {kind} is named "{shorten(rest[0])}". {choices} To add one, give its whole table{quoting}.')
+    if is_table:
+        advice = t("To add one, give its whole table, and put a name with a dot in double quotes.")
+    else:
+        advice = t("To add one, give its whole table.")
+    raise ValueError(" ".join([t(unknown, name=shorten(rest[0])), choices, advice]))
 
 
 def _inherit(document: dict[str, Any], location: Location) -> None:
@@ -146,12 +153,19 @@ def _put(document: dict[str, Any], location: Location, value: object) -> None:
             parent.setdefault(key, kind())
         parent = parent.get(key, {}) if isinstance(parent, dict) else parent[key] if int(key) < len(parent) else None
         if not isinstance(parent, kind):
-            owner = f"this {location[0]}" if isinstance(key, int) else key
-            raise ValueError(f"{owner} is not a table, so it has no part {following}. Give its whole value.")
+            item = t("this scenario") if location[0] == "scenario" else t("this goal")
+            owner = item if isinstance(key, int) else key
+            raise ValueError(
+                t(
+                    "{owner} is not a table, so it has no part {following}. Give its whole value.",
+                    owner=owner,
+                    following=following,
+                )
+            )
     last = location[-1]
     if isinstance(last, int):
         parent[last : last + 1] = [value]
     elif value is not None:
         parent[last] = value
     elif parent.pop(last, None) is None:
-        raise ValueError(f"there is no such key to remove. {suggest(last, parent)}")
+        raise ValueError(t("there is no such key to remove. {hint}", hint=suggest(last, parent)))

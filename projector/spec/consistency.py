@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from projector.language import t
 from projector.model.arrays import METHOD_AXIS, Array, by_age
 from projector.model.constants import LAG_YEARS
 from projector.model.methods import METHOD_NAMES
-from projector.problems import Location, Problem, listed, nearest, suggest
+from projector.problems import Location, Problem, listed, nearest, quoted, said_of, suggest
 from projector.spec.goals import YEAR
 from projector.spec.inheritance import lineage, plans
-from projector.spec.levers import MODERN, quantity_of
+from projector.spec.levers import MODERN, Quantity, quantity_of
+from projector.spec.places import item_numbered
 from projector.spec.programme_rules import programme_doubts
 from projector.spec.schema import BASELINE_NAME, MAX_DRAWN_VALUES, ScenarioFile
 from projector.spec.synonyms import method_advice
@@ -21,14 +23,18 @@ _SMALLEST_PLAUSIBLE_COUNT = 1000  # of users, or of money. An assumption.
 
 
 def name_problems(file: ScenarioFile) -> Iterator[Problem]:
-    owners = {BASELINE_NAME: "the path on which nothing changes"}
+    owners = {BASELINE_NAME: t("the path on which nothing changes")}
     named = [("scenario", position, scenario.name) for position, scenario in enumerate(file.scenario)]
     named += [("goal", position, goal.title) for position, goal in enumerate(file.goal)]
     for kind, position, name in named:
         if name in owners:
-            message = f'"{name}" is a duplicate: it is already the name of {owners[name]}. Give each its own name.'
+            message = t(
+                '"{name}" is a duplicate: it is already the name of {owner}. Give each its own name.',
+                name=name,
+                owner=owners[name],
+            )
             yield Problem(message, (kind, position, "name"))
-        owners.setdefault(name, f"{kind} number {position + 1}")
+        owners.setdefault(name, item_numbered(kind, position))
 
     parents = {scenario.name: scenario.extends for scenario in file.scenario}
     references = [(("scenario", n, "extends"), scenario.extends) for n, scenario in enumerate(file.scenario)]
@@ -38,32 +44,37 @@ def name_problems(file: ScenarioFile) -> Iterator[Problem]:
             choices = [
                 f'"{name}"' for name in parents if location[0] == "goal" or name != file.scenario[location[1]].name
             ]
-            yield Problem(f'no scenario is named "{parent}". ' + suggest(f'"{parent}"', choices), location)
+            unknown = t('no scenario is named "{name}".', name=parent)
+            yield Problem(unknown + " " + suggest(f'"{parent}"', choices), location)
 
     in_cycles: set[str] = set()
     for position, scenario in enumerate(file.scenario):
         line = lineage(parents, scenario.name)
         if parents[line[-1]] == scenario.name and scenario.name not in in_cycles:
             in_cycles.update(line)
-            cycle = " extends ".join(f'"{name}"' for name in [*line, scenario.name])
-            yield Problem(f"this is a cycle: {cycle}. Remove one link.", ("scenario", position, "extends"))
+            cycle = t(" extends ").join(f'"{name}"' for name in [*line, scenario.name])
+            yield Problem(
+                t("this is a cycle: {cycle}. Remove one link.", cycle=cycle), ("scenario", position, "extends")
+            )
 
 
 def _standard_method_hint(name: str) -> str:
     if advice := method_advice(name):
-        return f" Is it a standard method? {advice}"
-    return f" Did you mean {match}?" if (match := nearest(name, METHOD_NAMES)) else ""
+        return " " + t("Is it a standard method? {advice}", advice=advice)
+    return " " + t("Did you mean {match}?", match=match) if (match := nearest(name, METHOD_NAMES)) else ""
 
 
 def method_problems(file: ScenarioFile) -> Iterator[Problem]:
     for name, settings in file.methods.items():
         if name not in METHOD_NAMES and settings.effectiveness is None:
             hint = _standard_method_hint(name)
-            yield Problem(f"a new method needs an effectiveness, from 0 to 1.{hint}", ("methods", name))
+            yield Problem(t("a new method needs an effectiveness, from 0 to 1.{hint}", hint=hint), ("methods", name))
         if name in ("other_modern", "other_traditional") and settings.modern not in (None, name == "other_modern"):
-            yield Problem(f"{name} cannot change its group; define a new method.", ("methods", name, "modern"))
+            yield Problem(
+                t("{name} cannot change its group; define a new method.", name=name), ("methods", name, "modern")
+            )
     if {"method_mix_pct", "method_use_pct"} <= file.baseline.stated.keys():
-        message = "method_use_pct already gives the mix; keep one of the two."
+        message = t("method_use_pct already gives the mix; keep one of the two.")
         yield Problem(message, ("baseline", "method_mix_pct"))
 
 
@@ -71,35 +82,63 @@ def year_problems(file: ScenarioFile) -> Iterator[Problem]:
     base = file.baseline.year
     for location, year in _years(file):
         if year < base:
-            yield Problem(f"{year} is before the baseline year; it must be {base} or later.", location)
+            yield Problem(
+                t("{year} is before the baseline year; it must be {base} or later.", year=year, base=base), location
+            )
         elif year > base + MAX_YEARS:
-            yield Problem(f"{year} is {year - base} years after the baseline; the limit is {MAX_YEARS}.", location)
+            yield Problem(
+                t(
+                    "{year} is {span} years after the baseline; the limit is {max_years}.",
+                    year=year,
+                    span=year - base,
+                    max_years=MAX_YEARS,
+                ),
+                location,
+            )
 
     earlier = file.baseline.earlier_survey
     if earlier and base - earlier.year < LAG_YEARS:
-        message = f"{earlier.year} must be at least {LAG_YEARS} years before the baseline, the length of the lag."
+        message = t(
+            "{year} must be at least {lag_years} years before the baseline, the length of the lag.",
+            year=earlier.year,
+            lag_years=LAG_YEARS,
+        )
         yield Problem(message, ("baseline", "earlier_survey", "year"))
 
     by_name = plans(file)
     for position, scenario in enumerate(file.scenario):
         plan = by_name[scenario.name]
         if plan.start_year > base and isinstance(plan.trajectories.get(MODERN), FollowsTrend):
-            yield Problem("the trend runs from the surveys, so it cannot have a start_year.", ("scenario", position))
+            yield Problem(t("the trend runs from the surveys, so it cannot have a start_year."), ("scenario", position))
 
     for position, goal in enumerate(file.goal):
         start = goal.start_year or base
         if goal.solve_for == YEAR and goal.limit is not None and goal.limit <= base:
-            yield Problem(f"{goal.limit:g} must be after the baseline year, {base}.", ("goal", position, "limit"))
+            yield Problem(
+                t("{limit:g} must be after the baseline year, {base}.", limit=goal.limit, base=base),
+                ("goal", position, "limit"),
+            )
         if goal.year is None:
             continue
         if goal.budget_from and goal.budget_from > goal.year:
-            message = f"{goal.budget_from} is after the goal's year, {goal.year}, the last that the budget pays for."
+            message = t(
+                "{budget_from} is after the goal's year, {year}, the last that the budget pays for.",
+                budget_from=goal.budget_from,
+                year=goal.year,
+            )
             yield Problem(message, ("goal", position, "budget_from"))
         if base <= goal.year <= start:
-            what = "start_year" if goal.start_year else "the baseline year"
-            yield Problem(f"{goal.year} must be after {what}, {start}.", ("goal", position, "year"))
+            if goal.start_year:
+                message = t("{year} must be after start_year, {start}.", year=goal.year, start=start)
+            else:
+                message = t("{year} must be after the baseline year, {start}.", year=goal.year, start=start)
+            yield Problem(message, ("goal", position, "year"))
         elif goal.year > file.last_year >= base:
-            message = f"{goal.year} is after end_year, {file.last_year}. Raise end_year or leave it out."
+            message = t(
+                "{year} is after end_year, {last_year}. Raise end_year or leave it out.",
+                year=goal.year,
+                last_year=file.last_year,
+            )
             yield Problem(message, ("goal", position, "year"))
 
 
@@ -109,7 +148,11 @@ def span_problems(file: ScenarioFile) -> Iterator[Problem]:
         start = scenario.start_year or file.baseline.year
         open_ended = any(trajectory.is_open_ended for trajectory in scenario.trajectories.values())
         if file.baseline.year <= file.last_year <= start and (open_ended or (file.end_year and scenario.trajectories)):
-            message = f"nothing can change by {file.last_year}. Put an end_year after {start} at the top of the file."
+            message = t(
+                "nothing can change by {last_year}. Put an end_year after {start} at the top of the file.",
+                last_year=file.last_year,
+                start=start,
+            )
             yield Problem(message, ("scenario", position))
 
 
@@ -117,12 +160,16 @@ def uncertainty_problems(file: ScenarioFile) -> Iterator[Problem]:
     if file.uncertainty is None:
         return
     if not file.uncertainty.sd.stated:
-        yield Problem("it is empty; give a standard deviation for at least one baseline key.", ("uncertainty", "sd"))
+        yield Problem(t("it is empty; give a standard deviation for at least one baseline key."), ("uncertainty", "sd"))
     size = (
         file.uncertainty.draws * (1 + len(file.scenario) + len(file.goal)) * (file.last_year - file.baseline.year + 1)
     )
     if size > MAX_DRAWN_VALUES:
-        message = f"draws x paths x years is {size:,}; the limit is {MAX_DRAWN_VALUES:,}. Use fewer draws."
+        message = t(
+            "draws x paths x years is {size:,}; the limit is {max_drawn_values:,}. Use fewer draws.",
+            size=size,
+            max_drawn_values=MAX_DRAWN_VALUES,
+        )
         yield Problem(message, ("uncertainty", "draws"))
 
 
@@ -160,15 +207,21 @@ def _typed_values(file: ScenarioFile) -> list[tuple[str, str, Value]]:
     if earlier := file.baseline.earlier_survey:
         typed += [(f"baseline.earlier_survey.{key}", key, value) for key, value in earlier.stated.items()]
     for survey in file.survey:
-        typed += [(f"The survey of {survey.year:g}: {key}", key, value) for key, value in survey.figures.items()]
+        typed += [
+            (t("The survey of {year:g}: {key}", year=survey.year, key=key), key, value)
+            for key, value in survey.figures.items()
+        ]
     for scenario in file.scenario:
         for key, trajectory in scenario.trajectories.items():
-            typed += [(f'"{scenario.name}": {key} in {year}', key, v) for year, v in trajectory.points.items()]
+            typed += [
+                (t('"{name}": {key} in {year}', name=scenario.name, key=key, year=year), key, v)
+                for year, v in trajectory.points.items()
+            ]
     for goal in file.goal:
         if goal.limit and goal.turns_a_lever:
-            typed.append((f'"{goal.title}": limit', goal.solve_for, goal.limit))
+            typed.append((said_of(quoted(goal.title), "limit"), goal.solve_for, goal.limit))
         if not isinstance(goal.target, str):
-            typed.append((f'"{goal.title}": {goal.target_key}', goal.target_key, goal.target))
+            typed.append((said_of(quoted(goal.title), goal.target_key), goal.target_key, goal.target))
     return typed
 
 
@@ -178,8 +231,18 @@ def unit_doubts(file: ScenarioFile) -> Iterator[str]:
         parts = np.ravel(list(value.values()) if isinstance(value, dict) else value)
         suspect = float(suspect_value(parts.reshape(1, 1, -1, 1) if isinstance(value, dict) else by_age(parts))[0])
         if 0 < suspect <= quantity.suspect_up_to:
-            meant = suspect * (100 if quantity.is_percent else 1000)
-            yield (f"{place} has the value {suspect:g}, and its unit is {quantity.unit}. Did you mean {meant:g}?")
+            yield unit_doubt(place, suspect, quantity)
+
+
+def unit_doubt(place: str, suspect: float, quantity: Quantity) -> str:
+    meant = suspect * (100 if quantity.is_percent else 1000)
+    return t(
+        "{place} has the value {typed}, and its unit is {unit}. Did you mean {meant}?",
+        place=place,
+        typed=format(suspect, "g"),
+        unit=t(quantity.unit),
+        meant=format(meant, "g"),
+    )
 
 
 def doubts(file: ScenarioFile) -> Iterator[str]:
@@ -189,16 +252,25 @@ def doubts(file: ScenarioFile) -> Iterator[str]:
     yield from programme_doubts(file)
     for goal in file.goal:
         if 0 < (goal.additional_modern_users or goal.budget or 0) < _SMALLEST_PLAUSIBLE_COUNT:
-            yield f'"{goal.title}": {goal.target_key} is only {goal.target:g}. Write thousands and millions in full.'
+            yield t(
+                '"{title}": {target_key} is only {target:g}. Write thousands and millions in full.',
+                title=goal.title,
+                target_key=goal.target_key,
+                target=goal.target,
+            )
     by_name = plans(file)
     for scenario in file.scenario:
         parent = by_name.get(scenario.extends or BASELINE_NAME, by_name[BASELINE_NAME])
         inherited = [key for key in parent.trajectories if key not in scenario.trajectories]
         if inherited and scenario.trajectories and scenario.start_year not in (None, parent.start_year):
             yield (
-                f'"{scenario.name}": start_year = {scenario.start_year} also applies to the inherited '
-                f"{listed(inherited)}. "
-                f"To delay one lever only, give it a point at its baseline value in {scenario.start_year} instead."
+                t(
+                    '"{name}": start_year = {start_year} also applies to the inherited {names}. '
+                    "To delay one lever only, give it a point at its baseline value in {start_year} instead.",
+                    name=scenario.name,
+                    start_year=scenario.start_year,
+                    names=listed(inherited),
+                )
             )
     moved = {key for scenario in file.scenario for key in scenario.trajectories}
     for name in file.methods:
@@ -208,4 +280,8 @@ def doubts(file: ScenarioFile) -> Iterator[str]:
             and not is_moved
             and not any(isinstance(value, dict) and name in value for _, _, value in typed)
         ):
-            yield f"[methods.{name}] defines a new method that no mix uses.{_standard_method_hint(name)}"
+            yield t(
+                "[methods.{name}] defines a new method that no mix uses.{hint}",
+                name=name,
+                hint=_standard_method_hint(name),
+            )

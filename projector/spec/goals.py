@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import PlainValidator, ValidationInfo, WithJsonSchema
 
+from projector.language import t
 from projector.model.constants import REPLACEMENT_TFR
 from projector.problems import Location, Problem, listed
 from projector.spec.levers import (
@@ -65,10 +66,10 @@ def read_lever(value: object, methods: list[str], others: tuple[str, ...] = ()) 
     if key in (METHOD_USE, METHOD_MIX) and dot:
         known_method(method, methods)
     elif value in (METHOD_USE, METHOD_MIX):
-        raise ValueError(f"name one method, as in {key}.implant; a goal may also solve for least_cost_mix.")
+        raise ValueError(t("name one method, as in {key}.implant; a goal may also solve for least_cost_mix.", key=key))
     elif value not in (*_NUMBER_LEVERS, *others):
         choices = [*_NUMBER_LEVERS, f"{METHOD_USE}.NAME", f"{METHOD_MIX}.NAME", *others]
-        raise ValueError(f"{as_typed(value)} is not known. {key_advice(key, choices)}")
+        raise ValueError(t("{typed} is not known. {hint}", typed=as_typed(value), hint=key_advice(key, choices)))
     return str(value)
 
 
@@ -87,7 +88,7 @@ def _target_tfr(value: object) -> float | str:
     try:
         return read_number(value, QUANTITIES["tfr"])
     except ValueError as error:
-        raise ValueError(f'{error} The words "replacement" and "wanted" are allowed too.') from None
+        raise ValueError(t('{error} The words "replacement" and "wanted" are allowed too.', error=error)) from None
 
 
 if TYPE_CHECKING:
@@ -209,29 +210,46 @@ class Goal(Table):
 
 def goal_problems(goal: Goal, location: Location) -> Iterator[Problem]:
     if len(goal.targets) != 1:
-        given = f"it has {listed(goal.targets)}" if goal.targets else "it has no target"
-        yield Problem(f"{given}; give one of {listed(TARGETS, 'or')}.", location)
+        choices = listed(TARGETS, "or")
+        if goal.targets:
+            yield Problem(
+                t("it has {names}; give one of {choices}.", names=listed(goal.targets), choices=choices), location
+            )
+        else:
+            yield Problem(t("it has no target; give one of {choices}.", choices=choices), location)
     if goal.year is None and goal.solve_for != YEAR:
-        yield Problem("this key is missing; add it.", (*location, "year"))
+        yield Problem(t("this key is missing; add it."), (*location, "year"))
     if goal.budget is not None and goal.solve_for not in (PREVALENCE, MODERN, PACKAGE):
-        yield Problem(f"a budget is spent on {PREVALENCE}, on {MODERN} or on a package.", (*location, "solve_for"))
+        yield Problem(
+            t("a budget is spent on prevalence_pct, on modern_prevalence_pct or on a package."),
+            (*location, "solve_for"),
+        )
     if goal.budget is not None and goal.aim:
-        yield Problem("a budget needs no aim: it is the most that may be spent.", (*location, "aim"))
+        yield Problem(t("a budget needs no aim: it is the most that may be spent."), (*location, "aim"))
     if goal.budget is None and goal.budget_from:
-        yield Problem("this goes with a budget.", (*location, "budget_from"))
+        yield Problem(t("this goes with a budget."), (*location, "budget_from"))
     if goal.across_areas and (not goal.growing or goal.target_key == "nrr" or goal.target == WANTED):
-        message = f"a target is shared by solving for {PREVALENCE} or {MODERN}, and is a number other than the nrr."
+        message = t(
+            "a target is shared by solving for prevalence_pct or modern_prevalence_pct, and is a number other than "
+            "the nrr."
+        )
         yield Problem(message, (*location, "across_areas"))
     if goal.growth and not goal.growing:
-        yield Problem(f"this goes with solving for {PREVALENCE} or {MODERN}.", (*location, "growth"))
+        yield Problem(t("this goes with solving for prevalence_pct or modern_prevalence_pct."), (*location, "growth"))
     if goal.solve_for == LEAST_COST and goal.side > 0:
-        yield Problem("the least-cost mix lowers fertility, so its aim cannot be at_least.", (*location, "aim"))
+        yield Problem(t("the least-cost mix lowers fertility, so its aim cannot be at_least."), (*location, "aim"))
     if goal.solve_for == LEAST_COST and goal.target_key not in ("tfr", "nrr"):
-        yield Problem("the least-cost mix is found for a target of tfr or nrr.", (*location, "solve_for"))
+        yield Problem(t("the least-cost mix is found for a target of tfr or nrr."), (*location, "solve_for"))
     for key in sorted(goal.model_fields_set & {"floor_pct", "ceiling_pct"} if goal.solve_for != LEAST_COST else ()):
-        yield Problem(f'this goes with solve_for = "{LEAST_COST}".', (*location, key))
+        yield Problem(t('this goes with solve_for = "least_cost_mix".'), (*location, key))
     if goal.solve_for in (YEAR, PACKAGE):
         if goal.scenario is None:
-            yield Problem(f'solve_for = "{goal.solve_for}" needs a scenario to work on.', (*location, "scenario"))
+            yield Problem(
+                t('solve_for = "{solve_for}" needs a scenario to work on.', solve_for=goal.solve_for),
+                (*location, "scenario"),
+            )
         for key in sorted(goal.model_fields_set & {"shape", "start_year"}):
-            yield Problem(f'with solve_for = "{goal.solve_for}", put this on the scenario.', (*location, key))
+            yield Problem(
+                t('with solve_for = "{solve_for}", put this on the scenario.', solve_for=goal.solve_for),
+                (*location, key),
+            )

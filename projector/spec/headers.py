@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from projector.language import marked
 from projector.sources.table import Meaning
 from projector.sources.text import plain_words
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, TRADITIONAL
@@ -33,13 +34,13 @@ _KEYS = {
 }
 _QUESTIONS = {
     r"prevalence|(contraceptive|fp) use|use|contraception": (
-        f"Is it any method, or modern ones? Name it {PREVALENCE} or {MODERN}."
+        marked("Is it any method, or modern ones? Name it prevalence_pct or modern_prevalence_pct.")
     ),
-    _TARGET: f"Is it a TFR, or modern use? Name it target_tfr or target_{MODERN}.",
+    _TARGET: marked("Is it a TFR, or modern use? Name it target_tfr or target_modern_prevalence_pct."),
     r"(female |male )?sterili[sz]ation.*|(pills?|iud|implants?|injectables?|condoms?)( share| use)?": (
-        "Is it a share of users, or of women? Name it method_mix_pct_NAME or method_use_pct_NAME."
+        marked("Is it a share of users, or of women? Name it method_mix_pct_NAME or method_use_pct_NAME.")
     ),
-    r"women|wra|women 15 49": "Women come from the population: give that, or its columns by age and sex.",
+    r"women|wra|women 15 49": marked("Women come from the population: give that, or its columns by age and sex."),
 }
 _UNITS = re.compile(
     r"\b(pct|percent|per cent|births per woman|(in |en )?(?P<scale>millions?|thousands?|milliers|000s?))\b"

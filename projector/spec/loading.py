@@ -7,6 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from projector.language import t
 from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Location, Problem, nearest
 from projector.sources.toml_file import TomlFile
 from projector.spec import consistency, messages
@@ -89,12 +90,18 @@ def _refuse_early(source: TomlFile) -> None:
     problems = []
     version = source.document.get("format")
     if isinstance(version, int) and version > FORMAT:
-        message = f"format {as_typed(version)} is newer than this projector, which reads format {FORMAT}. Upgrade it."
+        message = t(
+            "format {typed} is newer than this projector, which reads format {format}. Upgrade it.",
+            typed=as_typed(version),
+            format=FORMAT,
+        )
         problems.append(Problem(message, ("format",)))
     for key, limit in MAX_ITEMS.items():
         items = source.document.get(key)
         if isinstance(items, list | dict) and len(items) > limit:
-            problems.append(Problem(f"there are {len(items):,}; the limit is {limit}.", place=key))
+            problems.append(
+                Problem(t("there are {count:,}; the limit is {limit}.", count=len(items), limit=limit), place=key)
+            )
     if problems:
         raise InputError(source.name, messages.placed(problems, source) if problems[0].location else problems)
 

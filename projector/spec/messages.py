@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic_core import ErrorDetails
 
+from projector.language import t
 from projector.model.arrays import age_label
 from projector.problems import InputError, Location, Problem, listed, shorten
 from projector.sources.toml_file import TomlFile
@@ -13,6 +14,7 @@ from projector.sources.toml_lines import key_lines
 from projector.spec.goals import Goal
 from projector.spec.levers import ALL_WOMEN
 from projector.spec.observations import OBSERVED, Observation
+from projector.spec.places import item_named, item_numbered
 from projector.spec.programme import Impact, MethodSettings, Population, Programme
 from projector.spec.schema import Baseline, Brief, Deviations, Scenario, ScenarioFile, Survey, Uncertainty
 from projector.spec.synonyms import key_advice
@@ -55,35 +57,43 @@ def explain(error: ErrorDetails) -> Problem:
         case "extra_forbidden":
             message = _unknown_key(location)
         case "missing":
-            message = "the file needs a [baseline] table." if key == "baseline" else "this key is missing; add it."
+            message = (
+                t("the file needs a [baseline] table.") if key == "baseline" else t("this key is missing; add it.")
+            )
         case "list_type":
-            message = f"write each one under its own [[{key}]], with double brackets."
+            message = t("write each one under its own [[{key}]], with double brackets.", key=key)
         case "model_type" | "dict_type":
-            message = f"{given} is not a table; write one table of keys under a heading in single brackets."
+            message = t(
+                "{given} is not a table; write one table of keys under a heading in single brackets.", given=given
+            )
         case "bool_type":
-            message = f"{given} must be true or false, without quotes."
+            message = t("{given} must be true or false, without quotes.", given=given)
         case _:
-            message = f"{given} cannot be used: {error['msg']}."
+            message = t("{given} cannot be used: {cause}.", given=given, cause=error["msg"])
     return Problem(message, location)
 
 
 def _unknown_key(location: Location) -> str:
     key = str(location[-1])
     if key in ScenarioFile.model_fields:
-        return "this key belongs at the top of the file, above the first [table]."
+        return t("this key belongs at the top of the file, above the first [table].")
     if key in Baseline.model_fields and location[0] == "survey" and len(location) > 1:
-        return f"a [[survey]] has only {listed(OBSERVED)}."
+        return t("a [[survey]] has only {names}.", names=listed(OBSERVED))
     if key == ALL_WOMEN and location[0] == "scenario":
-        return "a scenario moves modern_prevalence_pct, and this follows. To set its level in a year, use a [[goal]]."
+        return t(
+            "a scenario moves modern_prevalence_pct, and this follows. To set its level in a year, use a [[goal]]."
+        )
     if key in Baseline.model_fields and location[0] == "scenario":
-        return "a scenario cannot move this; it belongs in [baseline]."
+        return t("a scenario cannot move this; it belongs in [baseline].")
     if key in Baseline.model_fields and len(location) == 1:
-        return "this key belongs under [baseline]."
+        return t("this key belongs under [baseline].")
     if key in Baseline.model_fields and location[0] in ("programme", "impact", "population"):
-        return "this key belongs under [baseline]."
+        return t("this key belongs under [baseline].")
     if location[0] == "scenario" and key in MethodSettings.model_fields:
-        return "this key belongs under [methods.NAME], and holds for every path. To compare values, run each by --set."
-    return f"unknown key. {key_advice(key, allowed_keys(location))}"
+        return t(
+            "this key belongs under [methods.NAME], and holds for every path. To compare values, run each by --set."
+        )
+    return t("unknown key. {hint}", hint=key_advice(key, allowed_keys(location)))
 
 
 def raise_problems(problems: list[Problem], source: TomlFile) -> None:
@@ -111,7 +121,7 @@ def _place(location: Location, document: dict[str, Any]) -> str:
         case (str(kind), int(position), *rest) if kind in ("scenario", "goal", "survey"):
             item = next(iter(document[kind][position:]), None)
             name = item.get("name") if isinstance(item, dict) else None
-            owner = f'{kind} "{shorten(name)}"' if isinstance(name, str) else f"{kind} number {position + 1}"
+            owner = item_named(kind, shorten(name)) if isinstance(name, str) else item_numbered(kind, position)
             return f"{owner}, {_key_path(rest)}" if rest else owner
     if location[:2] == ("brief", "paragraphs"):
         return "brief.paragraphs"
@@ -120,12 +130,12 @@ def _place(location: Location, document: dict[str, Any]) -> str:
 
 def _key_path(parts: Iterable[str | int]) -> str:
     path: list[str] = []
-    suffix = ""
+    details = []
     for part in parts:
         if isinstance(part, int):
-            suffix += f" at ages {age_label(part)}"
+            details.append(t("at ages {ages}", ages=age_label(part)))
         elif part.isdigit() and path:
-            suffix += f" in {shorten(part)}"
+            details.append(t("in {year}", year=shorten(part)))
         else:
             path.append(shorten(part))
-    return ".".join(path) + suffix
+    return " ".join([".".join(path), *details])

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from pydantic import PlainValidator, WithJsonSchema
 
+from projector.language import t
 from projector.problems import Problem, listed
 from projector.sources.cells import read_year
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, QUANTITIES
@@ -18,9 +19,13 @@ _SAME_WITHIN = 0.051  # reports print one decimal
 def _date(value: object) -> float:
     year = read_year(value) if isinstance(value, str) else value
     if isinstance(year, bool) or not isinstance(year, int | float) or not year >= FIRST_YEAR:
-        raise ValueError(f'{as_typed(value)} is not a survey\'s year; give one such as 2018, 2018.8 or "2023-24".')
+        raise ValueError(
+            t('{typed} is not a survey\'s year; give one such as 2018, 2018.8 or "2023-24".', typed=as_typed(value))
+        )
     if year >= date.today().year + 1:
-        raise ValueError(f"{as_typed(value)} is in the future. A survey is what was observed; a target is a [[goal]].")
+        raise ValueError(
+            t("{typed} is in the future. A survey is what was observed; a target is a [[goal]].", typed=as_typed(value))
+        )
     return float(year)
 
 
@@ -53,16 +58,30 @@ def observation_problems(
     for position, survey in surveys:
         place, figures = ("survey", position), survey.figures
         if not figures:
-            yield Problem(f"it has no figure; give {listed(OBSERVED, 'or')}.", place)
+            yield Problem(t("it has no figure; give {names}.", names=listed(OBSERVED, "or")), place)
         if (first := firsts.setdefault(survey.year, position)) != position:
-            message = f"survey number {first + 1} has the same date, {survey.year:g}. Keep one of the two, or date"
-            yield Problem(f"{message} each within its year, as in {int(survey.year)}.3.", (*place, "year"))
+            message = t(
+                "survey number {number} has the same date, {date:g}. "
+                "Keep one of the two, or date each within its year, as in {year}.3.",
+                number=first + 1,
+                date=survey.year,
+                year=int(survey.year),
+            )
+            yield Problem(message, (*place, "year"))
         if figures.get(MODERN, 0) > (most := figures.get(PREVALENCE, 100)):
-            message = f"{figures[MODERN]:g} is more than {PREVALENCE}, {most:g}, which counts every method."
+            message = t(
+                "{modern:g} is more than prevalence_pct, {prevalence:g}, which counts every method.",
+                modern=figures[MODERN],
+                prevalence=most,
+            )
             yield Problem(message, (*place, MODERN))
         if figures.get(PREVALENCE, 0) + figures.get("unmet_need_pct", 0) > 100 + ROUNDING_POINTS:
-            yield Problem(f"with {PREVALENCE}, it passes 100% of women in union.", (*place, "unmet_need_pct"))
+            yield Problem(t("with prevalence_pct, it passes 100% of women in union."), (*place, "unmet_need_pct"))
         for key, value in figures.items() if survey.year == base_year else ():
             if isinstance(stated := baseline.get(key), float) and abs(stated - value) > _SAME_WITHIN:
-                message = f"the baseline has the same date, {base_year}, and gives {stated:g}. Keep one of the two."
+                message = t(
+                    "the baseline has the same date, {base_year}, and gives {stated:g}. Keep one of the two.",
+                    base_year=base_year,
+                    stated=stated,
+                )
                 yield Problem(message, (*place, key))

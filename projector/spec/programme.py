@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, StrictBool, Tag, WithJsonSchema, WrapValidator
 
+from projector.language import marked, t
 from projector.model.programme import MISCARRIAGE_PCT, PREGNANCY_RATE
 from projector.sources.population.un_population import country_code
 from projector.spec.levers import QUANTITIES, Quantity
@@ -36,7 +37,11 @@ def _number(key: str, unit: str, low: float, high: float) -> Any:
 def _by_source(value: object) -> object:
     if not isinstance(value, dict) or not 0 < len(value) <= MAX_SOURCES:
         raise ValueError(
-            f"{as_typed(value)} is not a table of up to {MAX_SOURCES} sources, such as {{ public = 60, private = 40 }}."
+            t(
+                "{typed} is not a table of up to {max_sources} sources, such as {{ public = 60, private = 40 }}.",
+                typed=as_typed(value),
+                max_sources=MAX_SOURCES,
+            )
         )
     return value
 
@@ -44,7 +49,7 @@ def _by_source(value: object) -> object:
 def _adding_up(shares: dict[str, float]) -> dict[str, float]:
     total = sum(shares.values())
     if abs(total - 100) > ROUNDING_POINTS:
-        raise ValueError(f"the sources add up to {total:g}; they must add up to 100.")
+        raise ValueError(t("the sources add up to {total:g}; they must add up to 100.", total=total))
     return {name: 100 * share / total for name, share in shares.items()}
 
 
@@ -54,7 +59,7 @@ def _number_or_table(value: object, read: Callable[[object], dict[str, float]]) 
     return read_number(value, _MONEY)
 
 
-_MONEY = Quantity("money", "money", "units of the currency", 0, 1e12)
+_MONEY = Quantity("money", "money", marked("units of the currency"), 0, 1e12)
 
 if TYPE_CHECKING:
     Percent = float
@@ -69,11 +74,14 @@ if TYPE_CHECKING:
     Unit = str
     Money = float | dict[str, float]
 else:
-    Percent, YearlyRate = _number("share_pct", "%", 0, 100), _number("rate_pct", "% a year", -20, 100)
+    Percent, YearlyRate = _number("share_pct", "%", 0, 100), _number("rate_pct", marked("% a year"), -20, 100)
     Proportion, People = value_type(QUANTITIES["effectiveness"]), value_type(QUANTITIES["population"])
-    YearsOfUse, Units = _number("years", "years", 1, 35), _number("units", "units a year", 0, 1000)
-    CypCredit, PregnancyRate = _number("years", "couple-years", 0, 35), _number("rate", "pregnancies a year", 0, 1)
-    PerBirths, Unit = _number("deaths", "per 100,000 live births", 0, 5000), one_of(("persons", "thousands"))
+    YearsOfUse, Units = _number("years", marked("years"), 1, 35), _number("units", marked("units a year"), 0, 1000)
+    CypCredit, PregnancyRate = (
+        _number("years", marked("couple-years"), 0, 35),
+        _number("rate", marked("pregnancies a year"), 0, 1),
+    )
+    PerBirths, Unit = _number("deaths", marked("per 100,000 live births"), 0, 5000), one_of(("persons", "thousands"))
     Money = Annotated[
         dict[SourceName, value_type(_MONEY)],
         WrapValidator(_number_or_table),
@@ -92,7 +100,7 @@ def _over_time(one_value: Any, is_by_year: Callable[[object], bool]) -> Any:
 
 def _some_years(value: dict[str, object]) -> object:
     if not value or not all(str(key).isdigit() for key in value):
-        raise ValueError("give one value, or a value for each of some years, as in { 2025 = ..., 2030 = ... }.")
+        raise ValueError(t("give one value, or a value for each of some years, as in {{ 2025 = ..., 2030 = ... }}."))
     return value
 
 
@@ -108,14 +116,23 @@ def mixes_by_year(mix: "SourceMix") -> dict[int, dict[str, float]]:
 def _age_range(value: object) -> object:
     is_pair = isinstance(value, list) and len(value) == 2 and all(type(age) is int for age in value)
     if not (isinstance(value, list) and is_pair and 0 <= value[0] <= value[1] <= _OLDEST_AGE):
-        raise ValueError(f"{as_typed(value)} is not a first and a last age from 0 to {_OLDEST_AGE}, such as [6, 11].")
+        raise ValueError(
+            t(
+                "{typed} is not a first and a last age from 0 to {oldest_age}, such as [6, 11].",
+                typed=as_typed(value),
+                oldest_age=_OLDEST_AGE,
+            )
+        )
     return value
 
 
 def _some_groups(value: object) -> object:
     if not isinstance(value, dict) or not 0 < len(value) <= MAX_GROUPS:
         raise ValueError(
-            f'give from 1 to {MAX_GROUPS} groups under [population.groups], as in "Primary school" = [6, 11].'
+            t(
+                'give from 1 to {max_groups} groups under [population.groups], as in "Primary school" = [6, 11].',
+                max_groups=MAX_GROUPS,
+            )
         )
     return value
 
@@ -127,7 +144,9 @@ else:
     _ONE_MIX = Annotated[dict[SourceName, Percent], BeforeValidator(_by_source), AfterValidator(_adding_up)]
     SourceMix = _over_time(_ONE_MIX, _is_mix_by_year)
     # At 100 everybody would stop at once, and no number of acceptors could keep up.
-    Discontinuation = _over_time(_number("share_pct", "% in 12 months", 0, 99), lambda value: isinstance(value, dict))
+    Discontinuation = _over_time(
+        _number("share_pct", marked("% in 12 months"), 0, 99), lambda value: isinstance(value, dict)
+    )
 Groups = Annotated[dict[SourceName, Annotated[list[int], BeforeValidator(_age_range)]], BeforeValidator(_some_groups)]
 PRICES = ("cost_per_user", "cost_per_acceptor", "cost_per_removal", "fee_per_user", "fee_per_acceptor")
 

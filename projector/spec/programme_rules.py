@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from projector.language import t
 from projector.model.methods import Method
 from projector.problems import Problem, listed, suggest
 from projector.sources.population import un_population
@@ -23,44 +24,65 @@ def programme_problems(file: ScenarioFile) -> Iterator[Problem]:
         for key, message in _method_problems(settings, table[name], own):
             yield Problem(message, ("methods", name, key))
     if len(sources) > MAX_SOURCES:
-        yield Problem(f"there are {len(sources)} sources; the limit is {MAX_SOURCES}.", ("methods",))
+        yield Problem(
+            t("there are {count} sources; the limit is {max_sources}.", count=len(sources), max_sources=MAX_SOURCES),
+            ("methods",),
+        )
 
     if ALL_WOMEN in file.baseline.stated and "prevalence_not_in_union_pct" in file.programme.model_fields_set:
-        message = f"the baseline's {ALL_WOMEN} already gives use outside union. Keep one of the two."
+        message = t(
+            "the baseline's all_women_modern_prevalence_pct already gives use outside union. Keep one of the two."
+        )
         yield Problem(message, ("programme", "prevalence_not_in_union_pct"))
 
     impact, names = file.impact, [BASELINE_NAME, *(s.name for s in file.scenario), *(goal.title for goal in file.goal)]
     if impact.against not in (None, *names):
-        yield Problem(f"no scenario has this name. {suggest(str(impact.against), names)}", ("impact", "against"))
+        yield Problem(
+            t("no scenario has this name. {hint}", hint=suggest(str(impact.against), names)), ("impact", "against")
+        )
     if (impact.aborted_pct or 0) + impact.miscarriage_pct > 100:
-        yield Problem(f"with {impact.miscarriage_pct:g}% miscarried, this passes 100.", ("impact", "aborted_pct"))
+        yield Problem(
+            t("with {miscarriage_pct:g}% miscarried, this passes 100.", miscarriage_pct=impact.miscarriage_pct),
+            ("impact", "aborted_pct"),
+        )
 
 
 def _population_problems(file: ScenarioFile) -> Iterator[Problem]:
     population, base = file.population, file.baseline.year
     if (population.table or population.total) and not (file.country or population.spectrum or population.rates_from):
         yield Problem(
-            'death rates are needed too: add country = "..." at the top, or a spectrum file.', ("population",)
+            t('death rates are needed too: add country = "..." at the top, or a spectrum file.'), ("population",)
         )
     for key in sorted(
         population.model_fields_set & {"sheet", "unit", "year", "place", "rates_from"} if not population.table else ()
     ):
-        yield Problem("this goes with a table.", ("population", key))
+        yield Problem(t("this goes with a table."), ("population", key))
     if population.year and not 0 <= base - population.year <= MAX_CENSUS_AGE_YEARS:
-        message = (
-            f"{population.year} must be the baseline year, {base}, or up to {MAX_CENSUS_AGE_YEARS} years before it."
+        message = t(
+            "{year} must be the baseline year, {base}, or up to {max_census_age_years} years before it.",
+            year=population.year,
+            base=base,
+            max_census_age_years=MAX_CENSUS_AGE_YEARS,
         )
         yield Problem(message, ("population", "year"))
     first, last = un_population.FIRST_YEAR, un_population.LAST_YEAR
     if population.rates_from and population.spectrum:
-        yield Problem("the spectrum file already gives the rates. Keep one of the two.", ("population", "rates_from"))
+        yield Problem(
+            t("the spectrum file already gives the rates. Keep one of the two."), ("population", "rates_from")
+        )
     if (
         (file.country or population.rates_from)
         and not population.spectrum
         and not first <= (population.year or base) <= base <= last
     ):
         yield Problem(
-            f"the UN data run from {first} to {last}, which leaves out {population.year or base}.", ("country",)
+            t(
+                "the UN data run from {first} to {last}, which leaves out {year}.",
+                first=first,
+                last=last,
+                year=population.year or base,
+            ),
+            ("country",),
         )
 
 
@@ -69,26 +91,33 @@ def _method_problems(settings: MethodSettings, method: Method, sources: list[str
     for key in PRICES:
         price = getattr(settings, key)
         if isinstance(price, dict) and price.keys() != set(sources):
-            yield key, f"it names {listed(price)}, but this method's sources are {listed(sources)}. See source_mix_pct."
+            yield (
+                key,
+                t(
+                    "it names {names}, but this method's sources are {sources}. See source_mix_pct.",
+                    names=listed(price),
+                    sources=listed(sources),
+                ),
+            )
         elif price is not None and key == "cost_per_removal" and not method.removable:
-            yield key, "this method is not removable."
+            yield key, t("this method is not removable.")
         elif price is not None and not key.endswith("user") and not has_acceptors:
             yield (
                 key,
-                "acceptors cannot be counted without discontinuation_pct. Add it. Give a price per user otherwise.",
+                t("acceptors cannot be counted without discontinuation_pct. Add it. Give a price per user otherwise."),
             )
     if method.years_of_use and settings.discontinuation_pct is not None:
         yield (
             "discontinuation_pct",
-            "this method's years_of_use already say how soon its users leave. Set those instead.",
+            t("this method's years_of_use already say how soon its users leave. Set those instead."),
         )
     if settings.cyp_per_acceptor is not None and not method.is_long_acting:
         yield (
             "cyp_per_acceptor",
-            "this is for a method with years_of_use and no units_per_year. Others count their users.",
+            t("this is for a method with years_of_use and no units_per_year. Others count their users."),
         )
     if settings.failure_pct is not None and not method.modern:
-        yield "failure_pct", "pregnancies averted are counted for modern methods only."
+        yield "failure_pct", t("pregnancies averted are counted for modern methods only.")
 
 
 def programme_doubts(file: ScenarioFile) -> Iterator[str]:
@@ -103,15 +132,31 @@ def programme_doubts(file: ScenarioFile) -> Iterator[str]:
         mixes.append(settings.source_mix_pct)
         if (settings.failure_pct or 0) > 100 * file.impact.pregnancy_rate:
             yield (
-                f"methods.{name}.failure_pct is {settings.failure_pct:g}, more than become pregnant with no method. "
-                "It is the share of users who do become pregnant."
+                t(
+                    "methods.{name}.failure_pct is {failure_pct:g}, more than become pregnant with no method. "
+                    "It is the share of users who do become pregnant.",
+                    name=name,
+                    failure_pct=settings.failure_pct,
+                )
             )
         if name in ("iud", "implant") and settings.cyp_per_acceptor and not settings.years_of_use:
-            yield f"methods.{name} has cyp_per_acceptor alone. If the device lasts longer, give years_of_use too."
+            yield t(
+                "methods.{name} has cyp_per_acceptor alone. If the device lasts longer, give years_of_use too.",
+                name=name,
+            )
     for place, share in shares.items():
         if 0 < (share or 0) < 1:
-            yield f"{place} is {share:g}%. Did you mean {100 * share:g}?"
+            yield t(
+                "{place} is {typed}%. Did you mean {meant}?",
+                place=place,
+                typed=format(share, "g"),
+                meant=format(100 * share, "g"),
+            )
     spellings: dict[str, str] = {}
     for source in dict.fromkeys(name for mix in mixes if mix for own in mixes_by_year(mix).values() for name in own):
         if (first := spellings.setdefault(source.casefold(), source)) != source:
-            yield f'"{first}" and "{source}" are counted as two sources. Spell them alike if they are one.'
+            yield t(
+                '"{first}" and "{source}" are counted as two sources. Spell them alike if they are one.',
+                first=first,
+                source=source,
+            )

@@ -12,6 +12,7 @@ from pydantic import (
     create_model,
 )
 
+from projector.language import t
 from projector.model.methods import EFFECTIVENESS_SETS, Method, standard_methods
 from projector.model.names import MODEL_NAMES
 from projector.sources.population.un_population import country_code
@@ -130,7 +131,7 @@ LongText = Annotated[str, text_of(3000)]
 def _paragraphs(value: object) -> object:
     paragraphs = [value] if isinstance(value, str) else value
     if not isinstance(paragraphs, list) or len(paragraphs) > MAX_PARAGRAPHS:
-        raise ValueError(f"give a list of up to {MAX_PARAGRAPHS} texts.")
+        raise ValueError(t("give a list of up to {max_paragraphs} texts.", max_paragraphs=MAX_PARAGRAPHS))
     return paragraphs
 
 
@@ -146,13 +147,13 @@ class Brief(Table):
 def _method_name(name: str) -> str:
     # The name becomes part of a column's header.
     if not re.fullmatch(r"[a-z][a-z0-9_]{0,39}", name):
-        raise ValueError("a method's name is up to 40 lower-case letters, digits and _, and starts with a letter.")
+        raise ValueError(t("a method's name is up to 40 lower-case letters, digits and _, and starts with a letter."))
     return name
 
 
 def _known_format(value: object) -> int:
     if isinstance(value, bool) or value not in (FORMAT, str(FORMAT)):
-        raise ValueError(f"{as_typed(value)} is not a format; the only one is {FORMAT}.")
+        raise ValueError(t("{typed} is not a format; the only one is {format}.", typed=as_typed(value), format=FORMAT))
     return FORMAT
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from projector.language import marked, t
 from projector.model.arrays import AGES, Array, Mask, sum_methods
 from projector.problems import InputError, listed, shorten, suggest
 from projector.sources.cells import is_missing, read_counts, read_numbers, read_years
@@ -15,12 +16,12 @@ from projector.sources.frame import read_frame
 from projector.sources.population.census_header import SEXES
 from projector.sources.population.census_words import label_of
 from projector.sources.table import Meaning, Table, Vocabulary, read_table
-from projector.spec.consistency import suspect_value
+from projector.spec.consistency import suspect_value, unit_doubt
 from projector.spec.headers import header_meaning
 from projector.spec.levers import INPUTS, QUANTITIES, Form, Quantity
 from projector.spec.schema import ABORTION_ESTIMATES
 from projector.spec.surveys import OWN_TARGETS, UNIT_ADVICE, Column, Surveys
-from projector.spec.values import FIRST_YEAR, LAST_YEAR, ROUNDING_POINTS
+from projector.spec.values import FIRST_YEAR, LAST_YEAR, ROUNDING_POINTS, allowed_range
 
 TableSource = str | os.PathLike[str] | pl.DataFrame
 _TEXT_COLUMNS = ("place", "parent", "group", "source", "country", "abortion_estimate", "adjust_teen_marital_rate")
@@ -46,10 +47,17 @@ def read_surveys(
 
     outside = years.unreadable | (years.values < FIRST_YEAR) | (years.values > LAST_YEAR)
     surveys.labels = labels.with_columns(has_bad_year=outside)
-    example = "give one such as 2017, 2017.5 or 2017-18, and do not let a spreadsheet turn it into a date"
-    surveys.refuse(outside, "year", lambda row: f'"{shorten(table.columns["year"][row])}" is not a year; {example}.')
+    surveys.refuse(
+        outside,
+        "year",
+        lambda row: t(
+            '"{typed}" is not a year; give one such as 2017, 2017.5 or 2017-18, and do not let a spreadsheet turn it '
+            "into a date.",
+            typed=shorten(table.columns["year"][row]),
+        ),
+    )
     if "year" in required:
-        surveys.refuse(np.isnan(years.values) & ~outside, "year", lambda _: "it is missing.")
+        surveys.refuse(np.isnan(years.values) & ~outside, "year", lambda _: t("it is missing."))
     _unify_spellings(surveys, "place")
     _unify_spellings(surveys, "group")
     _check_labels(surveys)
@@ -63,7 +71,9 @@ def read_surveys(
         and not surveys.by_age_and_sex
         and table.columns.keys().isdisjoint({"country", "population", *OWN_TARGETS})
     ):
-        raise InputError(table.path, " ".join(["has no column with a baseline key, such as tfr.", *table.warnings[:5]]))
+        raise InputError(
+            table.path, " ".join([t("has no column with a baseline key, such as tfr."), *table.warnings[:5]])
+        )
     _refuse_two_forms(surveys)
     return surveys
 
@@ -80,10 +90,12 @@ def _read_plans(surveys: Surveys, table: Table) -> None:
     for name, key in OWN_TARGETS.items():
         numbers[name] = _read_cells(surveys, table.columns.get(name, blank).alias(name), QUANTITIES[key])[0]
     both = np.all([~np.isnan(values) for values in numbers.values()], axis=0)
-    surveys.refuse(both, "", lambda _: f"it has {listed(OWN_TARGETS)}; a goal has one target, so keep one.")
+    surveys.refuse(
+        both, "", lambda _: t("it has {names}; a goal has one target, so keep one.", names=listed(OWN_TARGETS))
+    )
     years = read_years(cells := table.columns.get("target_year", blank))
     is_bad = years.unreadable | (years.values < FIRST_YEAR) | (years.values > LAST_YEAR) | (years.values % 1 > 0)
-    surveys.refuse(is_bad, "target_year", lambda row: f'"{shorten(cells[row])}" is not a whole year.')
+    surveys.refuse(is_bad, "target_year", lambda row: t('"{typed}" is not a whole year.', typed=shorten(cells[row])))
     numbers |= {
         "target_year": np.where(is_bad, np.nan, years.values),
         "level": read_numbers(table.columns.get("level", blank)).values,
@@ -136,7 +148,12 @@ def _unify_spellings(surveys: Surveys, key: str) -> None:
         usual = names.select(pl.col("typed").get(pl.col("count").arg_max()).over("folded")).to_series()
         surveys.labels = surveys.labels.with_columns(usual.alias(key))
         changed = (usual != typed).fill_null(False).to_numpy()
-        surveys.warn(changed, lambda row: f'the {key} "{typed[row]}" is taken to be "{usual[row]}".')
+        surveys.warn(
+            changed,
+            lambda row: t(
+                'the {column} "{typed}" is taken to be "{usual}".', column=key, typed=typed[row], usual=usual[row]
+            ),
+        )
 
 
 def _read_populations(surveys: Surveys, table: Table) -> None:
@@ -150,7 +167,12 @@ def _read_populations(surveys: Surveys, table: Table) -> None:
         surveys.refuse(
             bad,
             "population",
-            lambda row: f'"{shorten(cells[row])}" is not a count of {quantity.low:g} people or more. {UNIT_ADVICE}',
+            lambda row: t(
+                '"{typed}" is not a count of {low:g} people or more. {advice}',
+                typed=shorten(cells[row]),
+                low=quantity.low,
+                advice=t(UNIT_ADVICE),
+            ),
         )
     surveys.labels = surveys.labels.with_columns(population=pl.Series(totals, nan_to_null=True))
 
@@ -158,16 +180,25 @@ def _read_populations(surveys: Surveys, table: Table) -> None:
 def _check_labels(surveys: Surveys) -> None:
     labels = surveys.labels
     is_total = labels["place"].str.contains(r"(?i)^(grand )?total$").fill_null(False).to_numpy()
-    surveys.warn(is_total, lambda _: "this row counts as a place like any other, but is never added to the others.")
-    surveys.refuse(labels["place"].is_null().to_numpy(), "place", lambda _: "it is empty; name the place in every row.")
+    surveys.warn(is_total, lambda _: t("this row counts as a place like any other, but is never added to the others."))
+    surveys.refuse(
+        labels["place"].is_null().to_numpy(), "place", lambda _: t("it is empty; name the place in every row.")
+    )
     for key in ("place", "group"):
         odd = (labels[key].str.len_chars() > _MAX_NAME_CHARACTERS) | labels[key].str.contains(r"\p{Cc}")
-        message = f"a name has at most {_MAX_NAME_CHARACTERS} characters, and no control character."
+        message = t(
+            "a name has at most {max_name_characters} characters, and no control character.",
+            max_name_characters=_MAX_NAME_CHARACTERS,
+        )
         surveys.refuse(odd.fill_null(False).to_numpy(), key, lambda _, message=message: message)  # type: ignore[misc]
     for key, choices in _CHOICES.items():
 
         def unknown(row: int, key: str = key, choices: Sequence[str] = choices) -> str:
-            return f'"{shorten(labels[key][row])}" is not known. {suggest(labels[key][row], choices)}'
+            return t(
+                '"{typed}" is not known. {hint}',
+                typed=shorten(labels[key][row]),
+                hint=suggest(labels[key][row], choices),
+            )
 
         surveys.refuse((~labels[key].is_in(choices)).fill_null(False).to_numpy(), key, unknown)
 
@@ -185,7 +216,7 @@ def _read_column(surveys: Surveys, table: Table, quantity: Quantity, names: np.n
 
     def lacking(row: int) -> str:
         ages = ", ".join(f"_{age}" for age, has in zip(AGES, has_age[row], strict=True) if not has)
-        return f"it has no value for {ages}; give all seven ages or none."
+        return t("it has no value for {ages}; give all seven ages or none.", ages=ages)
 
     surveys.refuse(partial & sound, quantity.key, lacking)
     values = np.nan_to_num(values)  # a method left out is 0
@@ -193,17 +224,15 @@ def _read_column(surveys: Surveys, table: Table, quantity: Quantity, names: np.n
         totals = sum_methods(values).reshape(len(values), -1)
         miss = np.abs(totals - 100) if quantity.is_mix else totals - 100
         worst = totals[np.arange(len(totals)), miss.argmax(axis=1)]
-        rule = "must add up to" if quantity.is_mix else "cannot pass"
+        if quantity.is_mix:
+            template = marked("the methods add up to {total:g}; they must add up to 100.")
+        else:
+            template = marked("the methods add up to {total:g}; they cannot pass 100.")
         off = given & sound & (miss.max(axis=1) > ROUNDING_POINTS)
-        surveys.refuse(off, quantity.key, lambda row: f"the methods add up to {worst[row]:g}; they {rule} 100.")
+        surveys.refuse(off, quantity.key, lambda row: t(template, total=worst[row]))
     suspect = suspect_value(values)
-    scale = 100 if quantity.is_percent else 1000
     surveys.warn(
-        given & (suspect <= quantity.suspect_up_to),
-        lambda row: (
-            f"{quantity.key} has the value {suspect[row]:g}, and its unit is {quantity.unit}. "
-            f"Did you mean {scale * suspect[row]:g}?"
-        ),
+        given & (suspect <= quantity.suspect_up_to), lambda row: unit_doubt(quantity.key, suspect[row], quantity)
     )
     return Column(quantity.key, values, given)
 
@@ -214,12 +243,20 @@ def _read_cells(surveys: Surveys, cells: pl.Series, quantity: Quantity) -> tuple
     values = np.where(numbers.has_percent_sign & is_share, numbers.values / 100, numbers.values)
     unreadable = numbers.unreadable | (numbers.has_percent_sign & (not is_share and not quantity.is_percent))
     outside = ~unreadable & ((values < quantity.low) | (values > quantity.high))
-    allowed = f"{quantity.range_text} ({quantity.unit})"
+    allowed = allowed_range(quantity.low, quantity.high, quantity.unit)
     surveys.refuse(
-        unreadable, cells.name, lambda row: f'"{shorten(cells[row])}" is not a number; give one from {allowed}.'
+        unreadable,
+        cells.name,
+        lambda row: t(
+            '"{typed}" is not a number; give one from {allowed}.', typed=shorten(cells[row]), allowed=allowed
+        ),
     )
     surveys.refuse(
-        outside, cells.name, lambda row: f"{shorten(cells[row])} is out of range; it must be from {allowed}."
+        outside,
+        cells.name,
+        lambda row: t(
+            "{typed} is out of range; it must be from {allowed}.", typed=shorten(cells[row]), allowed=allowed
+        ),
     )
     return values, ~(unreadable | outside)
 
@@ -229,6 +266,9 @@ def _refuse_two_forms(surveys: Surveys) -> None:
     for column in surveys.columns:
         key = "method_mix_pct" if column.key == "method_use_pct" else column.key
         if key in seen:
-            how = "as method_use_pct and as method_mix_pct" if key != column.key else "as one number and by age"
-            surveys.refuse(seen[key] & column.given, key, lambda _, how=how: f"it is given {how}; keep one.")  # type: ignore[misc]
+            if key != column.key:
+                message = t("it is given as method_use_pct and as method_mix_pct; keep one.")
+            else:
+                message = t("it is given as one number and by age; keep one.")
+            surveys.refuse(seen[key] & column.given, key, lambda _, message=message: message)  # type: ignore[misc]
         seen[key] = column.given

@@ -7,12 +7,23 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from projector.language import marked, numeral, plural, t
 from projector.model.arrays import Array, Mask, Positions
-from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Problem, listed, shorten
+from projector.problems import (
+    MAX_PROBLEMS_SHOWN,
+    InputError,
+    Note,
+    Problem,
+    line_named,
+    listed,
+    quoted,
+    said_of,
+    shorten,
+)
 from projector.spec.levers import MODERN
 
 OWN_TARGETS = {f"target_{key}": key for key in ("tfr", MODERN)}
-UNIT_ADVICE = 'If its unit is thousands or millions, say so in the header, as in "Population (millions)".'
+UNIT_ADVICE = marked('If its unit is thousands or millions, say so in the header, as in "Population (millions)".')
 
 
 @dataclass(frozen=True)
@@ -39,7 +50,7 @@ class Surveys:
     has_doubtful_total: bool = False  # a warning says why
 
     def name(self, row: int) -> str:
-        return f'"{shorten(self.labels["place"][int(row)] or "")}"'
+        return quoted(shorten(self.labels["place"][int(row)] or ""))
 
     def refuse(self, rows: Mask | Positions, column: str, message: Callable[[int], str]) -> None:
         positions = np.arange(len(self.lines))[rows]
@@ -49,10 +60,12 @@ class Surveys:
             self.problems.append(Problem(message(row), line=self.lines[row], place=place, line_word=self.line_word))
 
     def warn(self, rows: Mask | Positions, message: Callable[[int], str]) -> None:
-        """One warning for all the rows, in the words that fit the first."""
+        """One warning for all the rows, in the words that fit the first. It is a `Note` if they are."""
         positions = np.arange(len(self.lines))[rows]
         if len(positions):
-            self.warnings.append(f"{self.some(positions)}: {message(int(positions[0]))}")
+            text = message(int(positions[0]))
+            warning = said_of(self.some(positions), text)
+            self.warnings.append(Note(warning) if isinstance(text, Note) else warning)
 
     def doubt_total(self, message: str) -> None:
         self.has_doubtful_total = True
@@ -61,15 +74,19 @@ class Surveys:
     def some(self, rows: Positions) -> str:
         first = self.name(rows[0])
         if self.labels["place"].is_duplicated()[int(rows[0])] and (year := self.labels["year"][int(rows[0])]):
-            first += f" {year:g}"
-        return (
-            first if len(rows) == 1 else f"{first} (and {len(rows) - 1:,} more {'row' if len(rows) == 2 else 'rows'})"
+            first += " " + numeral(year, "g")
+        if not (more := len(rows) - 1):
+            return first
+        return plural(
+            "{first} (and {count:,} more row)", "{first} (and {count:,} more rows)", more, first=first, count=more
         )
 
     def raise_problems(self) -> None:
         if self.problems:
-            names = listed([f'"{name}"' for name in self.unused[:20]] or [""])
-            cause = [Problem(f"These columns were not used, which may be the cause of what follows: {names}.")]
+            names = listed([quoted(name) for name in self.unused[:20]] or [""])
+            cause = [
+                Problem(t("These columns were not used, which may be the cause of what follows: {names}.", names=names))
+            ]
             problems = sorted(dict.fromkeys(self.problems), key=lambda problem: problem.line or 0)
             raise InputError(self.path, cause * bool(self.unused) + problems)
 
@@ -79,7 +96,9 @@ def refuse_repeats(surveys: Surveys, keys: Sequence[str]) -> None:
     repeats = (first != np.arange(len(first))) & surveys.labels["place"].is_not_null().to_numpy()
     if "year" in keys:
         repeats &= ~surveys.labels["has_bad_year"].to_numpy()
-    what = " and ".join(keys)
-    surveys.refuse(
-        repeats, "", lambda row: f"it has the same {what} as {surveys.line_word} {surveys.lines[first[row]]}; keep one."
-    )
+
+    def message(row: int) -> str:
+        line = line_named(surveys.line_word, surveys.lines[first[row]])
+        return t("it has the same {columns} as {line}; keep one.", columns=listed(keys), line=line)
+
+    surveys.refuse(repeats, "", message)

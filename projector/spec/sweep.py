@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from projector.language import t
 from projector.model.constants import REPLACEMENT_TFR
 from projector.problems import InputError, Problem, suggest
 from projector.spec.goals import read_lever, solved_quantity
@@ -27,11 +28,11 @@ def read_axis(text: str, methods: list[str]) -> Axis:
     name, _, numbers = str(text).partition("=")
     key, parts = read_lever(name.strip(), methods), numbers.split(":")
     if len(parts) not in (2, 3):
-        raise ValueError(f"write {key}=FROM:TO, or {key}=FROM:TO:POINTS.")
+        raise ValueError(t("write {key}=FROM:TO, or {key}=FROM:TO:POINTS.", key=key))
     first, last = sorted(read_number(part, solved_quantity(key)) for part in parts[:2])
     points = parts[2].strip() if parts[2:] else str(DEFAULT_POINTS)
     if first == last or not points.isdecimal() or len(points) > 12 or int(points) < 2:
-        raise ValueError("FROM and TO must differ, and POINTS must be a whole number, 2 or more.")
+        raise ValueError(t("FROM and TO must differ, and POINTS must be a whole number, 2 or more."))
     return Axis(key, first, last, int(points))
 
 
@@ -54,19 +55,36 @@ def checked_options(
         except ValueError as error:
             problems.append(Problem(str(error), place=option))
     if len(axes) == 2 and axes[0].key == axes[1].key:
-        problems.append(Problem("it moves the same lever as --x.", place="--y"))
+        problems.append(Problem(t("it moves the same lever as --x."), place="--y"))
     if (size := math.prod(axis.points for axis in axes)) > MAX_GRID_POINTS:
-        problems.append(Problem(f"the grid has {size:,} points; the limit is {MAX_GRID_POINTS:,}."))
+        problems.append(
+            Problem(
+                t(
+                    "the grid has {size:,} points; the limit is {max_grid_points:,}.",
+                    size=size,
+                    max_grid_points=MAX_GRID_POINTS,
+                )
+            )
+        )
     base, when, target = file.baseline.year, file.last_year, None
     try:
         when = when if year is None else whole_year(year)
         if not base <= when <= base + MAX_YEARS:
-            raise ValueError(f"{when} must be the baseline year, {base}, or within {MAX_YEARS} years after it.")
+            raise ValueError(
+                t(
+                    "{when} must be the baseline year, {base}, or within {max_years} years after it.",
+                    when=when,
+                    base=base,
+                    max_years=MAX_YEARS,
+                )
+            )
     except ValueError as error:
         problems.append(Problem(str(error), place="--year"))
     names = [scenario.name for scenario in file.scenario]
     if scenario not in (None, BASELINE_NAME, *names):
-        problems.append(Problem(f"no scenario has that name. {suggest(str(scenario), names)}", place="--scenario"))
+        problems.append(
+            Problem(t("no scenario has that name. {hint}", hint=suggest(str(scenario), names)), place="--scenario")
+        )
     try:
         if tfr is not None:
             target = REPLACEMENT_TFR if tfr == "replacement" else read_number(tfr, QUANTITIES["tfr"])

@@ -3,68 +3,95 @@
 import re
 from collections.abc import Iterable
 
+from projector.language import marked, t
 from projector.problems import nearest, suggest
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, TRADITIONAL
 
-_ALL_WOMEN = f"For modern use among all women, give {ALL_WOMEN} under [baseline], or as a goal's target."
+_ALL_WOMEN = marked(
+    "For modern use among all women, give all_women_modern_prevalence_pct under [baseline], or as a goal's target."
+)
 # A pattern for the typed name, the key that it stands for if there is just one, and the advice. The first match wins.
 _KEYS = (
     (r"all_?women|all_?wra|(^|_)aw(_|$)", None, _ALL_WOMEN),
     (
         r"unmarried|not_in_union|outside_union",
         None,
-        f"For women not in union, give {ALL_WOMEN} under [baseline], or prevalence_not_in_union_pct under [programme].",
+        marked(
+            "For women not in union, give all_women_modern_prevalence_pct under [baseline], or "
+            "prevalence_not_in_union_pct under [programme]."
+        ),
     ),
     (
         r"(child|infant|neonatal|under_?(5|five))\w*(deaths|mortality)|^(u5mr|imr)",
         None,
-        "Child mortality is no input: it comes from the country's life table. Maternal deaths are another thing.",
+        marked(
+            "Child mortality is no input: it comes from the country's life table. Maternal deaths are another thing."
+        ),
     ),
     (
         r"^mmr|maternal_mortality",
         "maternal_deaths_per_100000",
-        "The maternal mortality ratio is {key}, under [impact].",
+        marked("The maternal mortality ratio is {key}, under [impact]."),
     ),
     (
         r"^m_?cpr|^modern_(cpr|use|methods?|contracepti\w+)",
         MODERN,
-        f"Modern use among women in union is {{key}}; among all women it is {ALL_WOMEN}.",
+        marked("Modern use among women in union is {key}; among all women it is all_women_modern_prevalence_pct."),
     ),
-    (r"^t_?cpr|^traditional_(cpr|use|methods?)", TRADITIONAL, "Traditional use among women in union is {key}."),
-    (r"^cpr|^contraceptive_(prevalence|use)|^any_method", PREVALENCE, "Use of any method by women in union is {key}."),
-    (r"^(total_)?fertility(_rate)?$|^isf$", "tfr", "The total fertility rate is {key}."),
-    (r"^tar$", "total_abortion_rate", "Abortions per woman are {key}."),
-    (r"^tmfr$", "marital_tfr", "The total marital fertility rate is {key}."),
-    (r"^(percent_|proportion_|currently_)?married(_pct)?$", "in_union_pct", "The share married or in union is {key}."),
-    (r"^smam$|^age_at_(first_)?marriage", "mean_age_at_marriage", "The mean age at first marriage is {key}."),
+    (r"^t_?cpr|^traditional_(cpr|use|methods?)", TRADITIONAL, marked("Traditional use among women in union is {key}.")),
+    (
+        r"^cpr|^contraceptive_(prevalence|use)|^any_method",
+        PREVALENCE,
+        marked("Use of any method by women in union is {key}."),
+    ),
+    (r"^(total_)?fertility(_rate)?$|^isf$", "tfr", marked("The total fertility rate is {key}.")),
+    (r"^tar$", "total_abortion_rate", marked("Abortions per woman are {key}.")),
+    (r"^tmfr$", "marital_tfr", marked("The total marital fertility rate is {key}.")),
+    (
+        r"^(percent_|proportion_|currently_)?married(_pct)?$",
+        "in_union_pct",
+        marked("The share married or in union is {key}."),
+    ),
+    (r"^smam$|^age_at_(first_)?marriage", "mean_age_at_marriage", marked("The mean age at first marriage is {key}.")),
     (
         r"amenorrho?ea|^pp[ia]($|_)|^postpartum_(months|insusceptibility|infecundability)",
         "insusceptibility_months",
-        "Postpartum amenorrhoea or abstinence, whichever is longer, is {key}.",
+        marked("Postpartum amenorrhoea or abstinence, whichever is longer, is {key}."),
     ),
     (
         r"post_?abortion|^pac_",
         "needing_care_pct",
-        "The share of unsafe abortions that need care is {key}, under [impact].",
+        marked("The share of unsafe abortions that need care is {key}, under [impact]."),
     ),
-    (r"^cyp(_factor)?$", "cyp_per_acceptor", "The credit for a procedure is {key}; for supplies, give units_per_year."),
-    (r"^(drop_?out|discontinuation_rate)", "discontinuation_pct", "The share who stop within 12 months is {key}."),
-    (r"^program$", "programme", "The table is spelt [{key}]."),
-    (r"^organization$", "organisation", "The key is spelt {key}, under [brief]."),
+    (
+        r"^cyp(_factor)?$",
+        "cyp_per_acceptor",
+        marked("The credit for a procedure is {key}; for supplies, give units_per_year."),
+    ),
+    (
+        r"^(drop_?out|discontinuation_rate)",
+        "discontinuation_pct",
+        marked("The share who stop within 12 months is {key}."),
+    ),
+    (r"^program$", "programme", marked("The table is spelt [{key}].")),
+    (r"^organization$", "organisation", marked("The key is spelt {key}, under [brief].")),
 )
 _METHODS = (
-    (r"^female_sterilisation|tubal|tubectomy|^btl$", "Write female_sterilization."),
-    (r"^male_sterilisation|vasectomy", "Write male_sterilization."),
-    (r"^sterili[sz]ations?$", "Say which: female_sterilization or male_sterilization. Most is usually female."),
-    (r"^(iucd|coil|loop|diu)$", "Write iud."),
-    (r"^injections?$|^depo|^dmpa|sayana", "Write injectable."),
-    (r"^(norplant|jadelle|implanon)$", "Write implant."),
-    (r"^oral|^ocp?s?$", "Write pill."),
-    (r"^male_condoms?$", "Write condom."),
-    (r"^female_condoms?$|^emergency|^sdm$|^standard_days", "Count it under other_modern, or give it a [methods.NAME]."),
-    (r"^lactational", "Write lam."),
-    (r"^(rhythm|calendar|safe_period)", "Write periodic_abstinence."),
-    (r"^(traditional|folk)(_methods?)?$", "Write other_traditional."),
+    (r"^female_sterilisation|tubal|tubectomy|^btl$", marked("Write female_sterilization.")),
+    (r"^male_sterilisation|vasectomy", marked("Write male_sterilization.")),
+    (r"^sterili[sz]ations?$", marked("Say which: female_sterilization or male_sterilization. Most is usually female.")),
+    (r"^(iucd|coil|loop|diu)$", marked("Write iud.")),
+    (r"^injections?$|^depo|^dmpa|sayana", marked("Write injectable.")),
+    (r"^(norplant|jadelle|implanon)$", marked("Write implant.")),
+    (r"^oral|^ocp?s?$", marked("Write pill.")),
+    (r"^male_condoms?$", marked("Write condom.")),
+    (
+        r"^female_condoms?$|^emergency|^sdm$|^standard_days",
+        marked("Count it under other_modern, or give it a [methods.NAME]."),
+    ),
+    (r"^lactational", marked("Write lam.")),
+    (r"^(rhythm|calendar|safe_period)", marked("Write periodic_abstinence.")),
+    (r"^(traditional|folk)(_methods?)?$", marked("Write other_traditional.")),
 )
 
 
@@ -74,9 +101,7 @@ def _plain(name: str) -> str:
 
 def key_synonym(name: str) -> tuple[str | None, str] | None:
     """The key that a known other name stands for, if any, and the advice to give."""
-    return next(
-        ((key, advice.format(key=key)) for pattern, key, advice in _KEYS if re.search(pattern, _plain(name))), None
-    )
+    return next(((key, t(advice, key=key)) for pattern, key, advice in _KEYS if re.search(pattern, _plain(name))), None)
 
 
 def key_advice(name: str, choices: Iterable[str]) -> str:
@@ -86,4 +111,4 @@ def key_advice(name: str, choices: Iterable[str]) -> str:
 
 
 def method_advice(name: str) -> str | None:
-    return next((advice for pattern, advice in _METHODS if re.search(pattern, _plain(name))), None)
+    return next((t(advice) for pattern, advice in _METHODS if re.search(pattern, _plain(name))), None)

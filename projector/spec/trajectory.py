@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Discriminator, Tag, WithJsonSchema, model_validator
 
+from projector.language import t
 from projector.problems import suggest
 from projector.spec.levers import METHOD_MIX, METHOD_USE, MODERN, Quantity, quantity_of
 from projector.spec.values import KnownMethod, Shape, Table, Value, as_typed, value_type, whole_year
@@ -38,16 +39,23 @@ class Trajectory(Table):
     def _is_table(cls, value: object) -> object:
         if not isinstance(value, dict):
             if value == TREND:
-                raise ValueError(f"only {MODERN} has a trend to follow.")
-            raise ValueError(f"{as_typed(value)} has no year; write {{ YEAR = VALUE }} or {{ change_per_year = ... }}.")
+                raise ValueError(t("only modern_prevalence_pct has a trend to follow."))
+            raise ValueError(
+                t(
+                    "{typed} has no year; write {{ YEAR = VALUE }} or {{ change_per_year = ... }}.",
+                    typed=as_typed(value),
+                )
+            )
         return value
 
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:
         if bool(self.model_extra) == (self.change_per_year is not None):
-            raise ValueError("give either values by year, as { YEAR = VALUE }, or a change_per_year.")
+            raise ValueError(t("give either values by year, as {{ YEAR = VALUE }}, or a change_per_year."))
         if self.change_per_year is not None and self.shape not in (None, "linear"):
-            raise ValueError(f'a change_per_year is a straight line, so it cannot have shape = "{self.shape}".')
+            raise ValueError(
+                t('a change_per_year is a straight line, so it cannot have shape = "{shape}".', shape=self.shape)
+            )
         return self
 
 
@@ -58,14 +66,18 @@ class FollowsTrend(Trajectory):
 def _trend(word: str) -> FollowsTrend:
     if word.strip().casefold() != TREND:
         raise ValueError(
-            f'{as_typed(word)} has no year; write {{ YEAR = VALUE }}, {{ change_per_year = ... }} or "{TREND}".'
+            t(
+                '{typed} has no year; write {{ YEAR = VALUE }}, {{ change_per_year = ... }} or "trend".',
+                typed=as_typed(word),
+            )
         )
     return FollowsTrend.model_construct()
 
 
 def _trajectory_year(key: str) -> str:
     if not re.fullmatch(r"[0-9]+", key):
-        raise ValueError(f"this is not a year. {suggest(key, ['a year such as 2030', 'change_per_year', 'shape'])}")
+        hint = suggest(key, [t("a year such as 2030"), "change_per_year", "shape"])
+        raise ValueError(t("this is not a year. {hint}", hint=hint))
     whole_year(key)
     return key
 
@@ -93,7 +105,7 @@ def _is_by_method(value: object) -> bool:
 def _by_method(value: object) -> object:
     if not _is_by_method(value):
         raise ValueError(
-            "name each method that moves, as in method_use_pct.implant = { 2030 = 25 }. The rest are held."
+            t("name each method that moves, as in method_use_pct.implant = {{ 2030 = 25 }}. The rest are held.")
         )
     return value
 

@@ -21,9 +21,10 @@ from pydantic import (
     WrapValidator,
 )
 
+from projector.language import numeral, t
 from projector.model.arrays import AGES, age_label
 from projector.model.methods import METHOD_NAMES
-from projector.problems import shorten, suggest
+from projector.problems import allowed_choices, nearest, shorten, suggest
 from projector.sources.cells import read_year
 from projector.spec.levers import QUANTITIES, Form, Quantity
 from projector.spec.synonyms import method_advice
@@ -45,7 +46,12 @@ def as_typed(value: object) -> str:
     try:
         return shorten(json.dumps(value, ensure_ascii=False, default=str, separators=(", ", " = ")))
     except (ValueError, RecursionError):
-        return "the value"
+        return t("the value")
+
+
+def allowed_range(low: float, high: float, unit: str) -> str:
+    """The ends keep their decimal point in every language, as they must in the file."""
+    return t("{low} to {high} ({unit})", low=format(low, "g"), high=format(high, "g"), unit=t(unit))
 
 
 def read_number(value: object, quantity: Quantity, is_change: bool = False) -> float:
@@ -53,23 +59,35 @@ def read_number(value: object, quantity: Quantity, is_change: bool = False) -> f
     low, high = quantity.low, quantity.high
     if is_change:
         low, high = low - high, high - low
-    allowed = f"{low:g} to {high:g} ({quantity.unit})"
+    allowed = partial(allowed_range, low, high, quantity.unit)
     if isinstance(value, list) and f"exposed_{quantity.key}" in QUANTITIES:
-        raise ValueError(f"this key is for all ages together; by age, use exposed_{quantity.key} (bongaarts-2015).")
+        raise ValueError(
+            t("this key is for all ages together; by age, use exposed_{key} (bongaarts-2015).", key=quantity.key)
+        )
     number = value
     if isinstance(value, str):
-        numeral = value.strip().removesuffix("%").strip() if quantity.is_percent else value.strip()
-        if _NUMERAL.fullmatch(numeral):
-            number = float(numeral)
-        elif _NUMERAL.fullmatch(numeral.replace(",", ".")):
-            raise ValueError(f"{as_typed(value)} has a decimal comma; write {numeral.replace(',', '.')}.")
+        digits = value.strip().removesuffix("%").strip() if quantity.is_percent else value.strip()
+        if _NUMERAL.fullmatch(digits):
+            number = float(digits)
+        elif _NUMERAL.fullmatch(digits.replace(",", ".")):
+            raise ValueError(
+                t("{typed} has a decimal comma; write {meant}.", typed=as_typed(value), meant=digits.replace(",", "."))
+            )
     if isinstance(number, bool) or not isinstance(number, int | float):
-        raise ValueError(f"{as_typed(value)} is not a number; give one from {allowed}.")
+        raise ValueError(
+            t("{typed} is not a number; give one from {allowed}.", typed=as_typed(value), allowed=allowed())
+        )
     if isinstance(number, float) and not math.isfinite(number):
-        raise ValueError(f"{as_typed(value)} is not a finite number; give one from {allowed}.")
+        raise ValueError(
+            t("{typed} is not a finite number; give one from {allowed}.", typed=as_typed(value), allowed=allowed())
+        )
     if not low <= number <= high:
-        hint = f" Did you mean {number / 100:g}?" if high == 1 and 2 < number <= 100 else ""
-        raise ValueError(f"{as_typed(value)} is out of range; it must be from {allowed}.{hint}")
+        hint = (
+            " " + t("Did you mean {match}?", match=format(number / 100, "g")) if high == 1 and 2 < number <= 100 else ""
+        )
+        raise ValueError(
+            t("{typed} is out of range; it must be from {allowed}.", typed=as_typed(value), allowed=allowed()) + hint
+        )
     return float(number)
 
 
@@ -78,7 +96,14 @@ def whole_year(value: object) -> int:
     year = read_year(value) if isinstance(value, str) else value
     if isinstance(year, int | float) and FIRST_YEAR <= year <= LAST_YEAR and year == int(year):
         return int(year)
-    raise ValueError(f"{as_typed(value)} is not a year; give a whole one from {FIRST_YEAR} to {LAST_YEAR}.")
+    raise ValueError(
+        t(
+            "{typed} is not a year; give a whole one from {first_year} to {last_year}.",
+            typed=as_typed(value),
+            first_year=FIRST_YEAR,
+            last_year=LAST_YEAR,
+        )
+    )
 
 
 Year = Annotated[
@@ -91,13 +116,19 @@ Year = Annotated[
 def text_of(max_characters: int, may_be_empty: bool = False) -> BeforeValidator:
     def read(value: object) -> str:
         if not isinstance(value, str):
-            raise ValueError(f"{as_typed(value)} is not text; put it in straight double quotes.")
+            raise ValueError(t("{typed} is not text; put it in straight double quotes.", typed=as_typed(value)))
         if len(value) > max_characters:
-            raise ValueError(f"it has {len(value):,} characters; the limit is {max_characters:,}.")
+            raise ValueError(
+                t(
+                    "it has {count:,} characters; the limit is {max_characters:,}.",
+                    count=len(value),
+                    max_characters=max_characters,
+                )
+            )
         if _CONTROL.search(value):
-            raise ValueError(f"{as_typed(value)} holds a control character; remove it.")
+            raise ValueError(t("{typed} holds a control character; remove it.", typed=as_typed(value)))
         if not value.strip() and not may_be_empty:
-            raise ValueError("it is empty; give some text.")
+            raise ValueError(t("it is empty; give some text."))
         return value.strip()
 
     return BeforeValidator(read)
@@ -107,9 +138,10 @@ def one_of(choices: Sequence[str]) -> Any:
     def read(value: object) -> str:
         if isinstance(value, str) and value in choices:
             return value
-        match = suggest(str(value), choices)
-        allowed = "" if match.startswith("Allowed") or len(choices) > 5 else f" Allowed: {', '.join(choices)}."
-        raise ValueError(f"{as_typed(value)} is not known. {match}{allowed}")
+        hint = suggest(str(value), choices)
+        if nearest(str(value), choices) and len(choices) <= 5:
+            hint += " " + allowed_choices(choices)
+        raise ValueError(t("{typed} is not known. {hint}", typed=as_typed(value), hint=hint))
 
     return Annotated[str, PlainValidator(read), WithJsonSchema({"enum": list(choices)})]
 
@@ -130,7 +162,12 @@ def whole_number(low: int, high: int) -> Any:
     def read(value: object) -> int:
         if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high or value % 1:
             raise ValueError(
-                f"{as_typed(value)} is not allowed; give a whole number from {low} to the limit of {high:,}."
+                t(
+                    "{typed} is not allowed; give a whole number from {low} to the limit of {high:,}.",
+                    typed=as_typed(value),
+                    low=low,
+                    high=high,
+                )
             )
         return int(value)
 
@@ -181,22 +218,36 @@ def _seven_ages(value: object) -> object:
     if isinstance(value, list) and len(value) == len(AGES):
         return value
     split = isinstance(value, list) and len(value) > len(AGES) + 1 and all(isinstance(item, int) for item in value)
-    count = f"has {len(value)} values" if isinstance(value, list) else "is not a list"
-    hint = " A decimal comma splits a number in two; write 35.1, not 35,1." if split else ""
-    raise ValueError(f"{as_typed(value)} {count}; give a list of seven, for ages 15-19 to 45-49.{hint}")
+    if not isinstance(value, list):
+        raise ValueError(
+            t("{typed} is not a list; give a list of seven, for ages 15-19 to 45-49.", typed=as_typed(value))
+        )
+    hint = " " + t("A decimal comma splits a number in two; write 35.1, not 35,1.") if split else ""
+    raise ValueError(
+        t(
+            "{typed} has {count} values; give a list of seven, for ages 15-19 to 45-49.",
+            typed=as_typed(value),
+            count=len(value),
+        )
+        + hint
+    )
 
 
 def _table_of_methods(value: object) -> object:
     if not isinstance(value, dict) or not value:
-        raise ValueError(f"{as_typed(value)} is not a table of methods, such as {{ pill = 60, implant = 40 }}.")
+        raise ValueError(
+            t("{typed} is not a table of methods, such as {{ pill = 60, implant = 40 }}.", typed=as_typed(value))
+        )
     return value
 
 
 def known_method(name: str, own_methods: Sequence[str]) -> str:
     known = [*METHOD_NAMES, *own_methods]
     if name not in known:
-        advice = method_advice(name) or f"{suggest(name, dict.fromkeys(known))} A new one needs a [methods.NAME]."
-        raise ValueError(f"unknown method. {advice}")
+        advice = method_advice(name) or t(
+            "{hint} A new one needs a [methods.NAME].", hint=suggest(name, dict.fromkeys(known))
+        )
+        raise ValueError(t("unknown method. {advice}", advice=advice))
     return name
 
 
@@ -210,12 +261,14 @@ KnownMethod = Annotated[str, AfterValidator(_known_method)]
 def _check_total(shares: dict[str, Any], is_mix: bool, is_change: bool) -> dict[str, Any]:
     totals = np.atleast_1d(np.sum(list(shares.values()), axis=0))
     for position, total in enumerate(totals):
-        at = f" at ages {age_label(position)}" if len(totals) > 1 else ""
+        found = numeral(total, "g") + (" " + t("at ages {ages}", ages=age_label(position)) if len(totals) > 1 else "")
         if is_change and abs(total) > 1e-9:
-            raise ValueError(f"the changes add up to {total:g}{at}; they must add up to 0, so that shares stay at 100.")
+            raise ValueError(
+                t("the changes add up to {found}; they must add up to 0, so that shares stay at 100.", found=found)
+            )
         if not is_change and is_mix and abs(total - 100) > ROUNDING_POINTS:
-            hint = " Give percentages, not proportions." if abs(total - 1) < 0.02 else ""
-            raise ValueError(f"the shares add up to {total:g}{at}; they must add up to 100.{hint}")
+            hint = " " + t("Give percentages, not proportions.") if abs(total - 1) < 0.02 else ""
+            raise ValueError(t("the shares add up to {found}; they must add up to 100.", found=found) + hint)
         if total > 100 + ROUNDING_POINTS:
-            raise ValueError(f"the methods add up to {total:g}% of women; they cannot pass 100.")
+            raise ValueError(t("the methods add up to {total:g}% of women; they cannot pass 100.", total=total))
     return shares

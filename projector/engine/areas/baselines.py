@@ -23,12 +23,14 @@ from projector.engine.inputs import key_problems
 from projector.engine.notices import Notices
 from projector.engine.programme.all_women import check_all_women
 from projector.engine.study import Start
+from projector.language import marked, t
 from projector.model.arrays import Array, Mask, by_case
-from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Problem
+from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Note, Problem
 from projector.sources.population.un_population import countries, country_code, sub_saharan
 from projector.spec import consistency
 from projector.spec.goals import LEAST_COST
 from projector.spec.levers import ALL_WOMEN, LEVERS, MODERN, PREVALENCE, TRADITIONAL, USE_KEYS
+from projector.spec.places import item_named
 from projector.spec.schema import ScenarioFile
 from projector.spec.surveys import Column, Surveys, refuse_repeats
 
@@ -47,11 +49,17 @@ class AreaBatch:
 def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[AreaBatch]:
     """Raises `InputError` with every bad row."""
     if title := next((goal.title for goal in file.goal if goal.solve_for == LEAST_COST), None):
-        cause = "the least-cost mix is for one place at a time, since its floors and ceilings are. Take that goal out."
-        raise InputError(surveys.path, f'cannot be run with the goal "{title}": {cause}')
+        raise InputError(
+            surveys.path,
+            t(
+                'cannot be run with the goal "{title}": the least-cost mix is for one place at a time, since its '
+                "floors and ceilings are. Take that goal out.",
+                title=title,
+            ),
+        )
     refuse_repeats(surveys, ["place"])
     if file.survey:
-        surveys.warnings.append("[[survey]] is not applied to areas, since its figures are those of the whole.")
+        surveys.warnings.append(t("[[survey]] is not applied to areas, since its figures are those of the whole."))
         file = file.model_copy(update={"survey": []})
     _read_countries(surveys)
     surveys.labels = surveys.labels.with_columns(year=surveys.labels["year"].floor().fill_null(file.baseline.year))
@@ -61,7 +69,9 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     surveys.labels = surveys.labels.with_columns(has_ages=has_ages, in_census=own_ages.in_table)
     is_counted = making_up_the_whole(surveys, has_people, file.country)
     refuse_unjoined(surveys, own_ages, is_counted & ~has_people, file.population.table or "")
-    surveys.warn(~is_counted, lambda _: "it holds other rows, or lies within one, so it is not added to the total.")
+    surveys.warn(
+        ~is_counted, lambda _: Note(t("it holds other rows, or lies within one, so it is not added to the total."))
+    )
     note_unit(surveys, own_ages, is_counted, file.country)
     paths, years = (
         1 + len(file.scenario) + len(file.goal),
@@ -69,7 +79,11 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     )
     weights = 1 + _ROWS_FOR_A_POPULATION * has_people
     if (size := int(paths * (years * weights).sum())) > MAX_PROJECTION_ROWS and not surveys.problems:
-        message = f"would give about {size:,} rows of results; the limit is {MAX_PROJECTION_ROWS:,}. Split it."
+        message = t(
+            "would give about {size:,} rows of results; the limit is {max_projection_rows:,}. Split it.",
+            size=size,
+            max_projection_rows=MAX_PROJECTION_ROWS,
+        )
         raise InputError(surveys.path, message)
 
     setting = Setting.of(file)
@@ -96,7 +110,7 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
         problems += _sharing_problems(own_file, baseline, has_people[batch.rows[0]] or not is_counted[batch.rows].any())
         is_uncapped = any(goal.across_areas for goal in file.goal) and "demand_pct" not in baseline.values
         batch.notices.warn(
-            is_uncapped, "with no unmet_need_pct its demand is unknown, so nothing caps its share of a target."
+            is_uncapped, marked("with no unmet_need_pct its demand is unknown, so nothing caps its share of a target.")
         )
         check_trajectories(own_file, batch.setting, baseline, batch.notices)
         check_costs(own_file, batch.setting, programme.supply, baseline, batch.notices)
@@ -106,14 +120,14 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
         found.append(AreaBatch(batch, Start(own_file, batch.setting, programme, baseline), is_counted[batch.rows]))
     surveys.raise_problems()
     if EarlierSurvey.of(file, setting):
-        surveys.warnings.append("earlier_survey is not applied to areas, so their indices are not lagged.")
+        surveys.warnings.append(t("earlier_survey is not applied to areas, so their indices are not lagged."))
     if any(goal.target_key in ("budget", "additional_modern_users") and not goal.across_areas for goal in file.goal):
         surveys.warnings.append(
-            "A goal's budget or number of users applies whole to each area. To divide it, add across_areas."
+            t("A goal's budget or number of users applies whole to each area. To divide it, add across_areas.")
         )
     if file.uncertainty:
         surveys.warnings.append(
-            "[uncertainty] is not applied to areas: its errors are those of the whole, and an area's are larger."
+            t("[uncertainty] is not applied to areas: its errors are those of the whole, and an area's are larger.")
         )
     return found
 
@@ -121,9 +135,9 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
 def _sharing_problems(file: ScenarioFile, baseline: Baseline, can_be_added: bool) -> Iterator[Problem]:
     for position, goal in enumerate(file.goal):
         if goal.across_areas and not can_be_added:
-            yield Problem("a target for the total needs each area's population.", ("goal", position))
+            yield Problem(t("a target for the total needs each area's population."), ("goal", position))
         if goal.across_areas == "unmet_need" and "unmet_need_pct" not in baseline.values:
-            yield Problem("sharing by unmet need needs each area's unmet_need_pct.", ("goal", position))
+            yield Problem(t("sharing by unmet need needs each area's unmet_need_pct."), ("goal", position))
 
 
 def _setting_of(batch: Batch, surveys: Surveys, counts_people: bool) -> Setting:
@@ -139,16 +153,26 @@ def _stated_for(batch: Batch, national: Values, whole: Mapping[str, Array]) -> V
     given = own.keys() & set(USE_KEYS)
     if given in ({MODERN}, {TRADITIONAL}) and TRADITIONAL in whole and not knows_only_modern_use(national):
         other = TRADITIONAL if MODERN in own else MODERN
-        batch.notices.warn(True, "the table has no {key}, so the file's value is used.", "inherited", key=other)
+        _say_inherited(batch, True, other)
         own = with_totals(own | {other: np.minimum(whole[other], 100 - own[next(iter(given))])})
     elif given == {MODERN} and PREVALENCE in national:
-        message = "the row needs prevalence_pct too, since the file does not say how much of its own is traditional."
-        batch.notices.refuse(True, ("baseline", MODERN), message)
+        template = marked(
+            "the row needs prevalence_pct too, since the file does not say how much of its own is traditional."
+        )
+        batch.notices.refuse(True, ("baseline", MODERN), template)
     if ALL_WOMEN in national and ALL_WOMEN not in own and (given or "in_union_pct" in own):
-        template = "the file's {key} would not fit the row's own use or unions, so it is left out. Add it as a column."
+        template = marked(
+            "the file's {key} would not fit the row's own use or unions, so it is left out. Add it as a column."
+        )
         batch.notices.warn(True, template, key=ALL_WOMEN)
         national = {key: value for key, value in national.items() if key != ALL_WOMEN}
     return overridden(national, own, batch.setting)
+
+
+def _say_inherited(batch: Batch, rows: Mask | bool, key: str) -> None:
+    """An area's results rest on its own fertility and use. Its other inputs are often the nation's."""
+    say = batch.notices.warn if key in ("tfr", PREVALENCE, MODERN) else batch.notices.note
+    say(rows, marked("the table has no {key}, so the file's value is used."), "inherited", key=key)
 
 
 def _read_countries(surveys: Surveys) -> None:
@@ -168,9 +192,9 @@ def _read_countries(surveys: Surveys) -> None:
 def _placed(problem: Problem, file: ScenarioFile) -> Problem:
     match problem.location:
         case ("scenario", int(position), *_):
-            return replace(problem, place=f'scenario "{file.scenario[position].name}"')
+            return replace(problem, place=item_named("scenario", file.scenario[position].name))
         case ("goal", int(position), *_):
-            return replace(problem, place=f'goal "{file.goal[position].title}"')
+            return replace(problem, place=item_named("goal", file.goal[position].title))
     return problem
 
 
@@ -198,9 +222,9 @@ def _note_what_the_file_supplies(
         if key == PREVALENCE and not batch.stated.keys().isdisjoint({MODERN, TRADITIONAL}):
             continue  # it is made from the row's own figure
         blank = filled[key][batch.rows] if key in filled else key in stated and key not in batch.stated
-        batch.notices.warn(blank, "the table has no {key}, so the file's value is used.", "inherited", key=key)
+        _say_inherited(batch, blank, key)
     for key, derived in _overruled(batch, stated, baseline):
-        template = (
+        template = marked(
             "the file's {derived} sets the level, whatever the table's {key}. Add it as a column if it differs by area."
         )
         batch.notices.warn(True, template, key=key, derived=derived)

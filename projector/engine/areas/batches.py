@@ -11,8 +11,9 @@ from projector.engine.fertility.forward import Values
 from projector.engine.fertility.method_use import with_totals
 from projector.engine.fertility.setting import Setting, rescaled
 from projector.engine.notices import Notice, Notices
+from projector.language import t
 from projector.model.arrays import Positions, by_case
-from projector.problems import Problem
+from projector.problems import Note, Problem, said_of
 from projector.spec.surveys import Surveys
 
 _OPTIONS = ("abortion_estimate", "adjust_teen_marital_rate")
@@ -31,6 +32,17 @@ class Batch:
 
     def text(self, notice: Notice, row: int) -> str:
         return notice.text(int(np.searchsorted(self.rows, row)))
+
+    def warnings_by_row(self) -> Iterator[list[str]]:
+        """A warning with no figure of a row's own is worded once for them all."""
+        notices = self.notices.warnings
+        alike = ["" if any(np.size(value) > 1 for value in own.values.values()) else own.text() for own in notices]
+        for case in range(len(self.rows)):
+            yield [
+                text or notice.text(case)
+                for notice, text in zip(notices, alike, strict=True)
+                if notice.cases[min(case, len(notice.cases) - 1)]
+            ]
 
 
 def batches(surveys: Surveys, setting: Setting, also_by: Sequence[str] = ()) -> Iterator[Batch]:
@@ -62,7 +74,9 @@ def summarise_warnings(surveys: Surveys, all_batches: Iterable[Batch]) -> list[s
     for batch in all_batches:
         for notice in batch.notices.warnings:
             words = [value for value in notice.values.values() if isinstance(value, str)]
-            kinds.setdefault((notice.template, *words), []).append((batch.rows_of(notice), batch, notice))
+            kinds.setdefault((notice.subject, notice.template, *words), []).append(
+                (batch.rows_of(notice), batch, notice)
+            )
     summaries = []
     for found in kinds.values():
         rows = np.unique(np.concatenate([some for some, _, _ in found]))
@@ -71,5 +85,8 @@ def summarise_warnings(surveys: Surveys, all_batches: Iterable[Batch]) -> list[s
         differs = any(
             own.text(other, row) != text for some, own, other in found for row in some[:: len(some) // 50 + 1]
         )
-        summaries.append(f"{surveys.some(rows)}: {text}" + " The figures are the first row's." * differs)
+        summary = said_of(
+            surveys.some(rows), t("{text} The figures are the first row's.", text=text) if differs else text
+        )
+        summaries.append(Note(summary) if all(other.is_note for _, _, other in found) else summary)
     return summaries

@@ -3,6 +3,7 @@
 import numpy as np
 import polars as pl
 
+from projector.language import t
 from projector.model.arrays import Mask
 from projector.problems import shorten
 from projector.sources.population.census_choice import place_key
@@ -34,8 +35,11 @@ def making_up_the_whole(surveys: Surveys, has_people: Mask, country: str | None)
     in_parts = np.bincount(parent[parent >= 0], people[parent >= 0], len(parent))
     for row in np.flatnonzero(gives_way & (np.abs(in_parts - people) > _PARTS_WITHIN * people))[:5]:
         surveys.doubt_total(
-            f"The parts of {surveys.name(row)} have {in_parts[row] / people[row]:.0%} of its people, "
-            "and the total counts only them."
+            t(
+                "The parts of {place} have {share:.0f}% of its people, and the total counts only them.",
+                place=surveys.name(row),
+                share=100 * (in_parts[row] / people[row]),
+            )
         )
     return np.asarray(is_reached & ~gives_way & (has_parts | ~is_whole))
 
@@ -62,5 +66,7 @@ def _parents(surveys: Surveys) -> np.ndarray:
     above = parent
     for _ in range(_MOST_LEVELS):
         above = np.where(above < 0, -1, parent[above])
-    surveys.refuse(above >= 0, "parent", lambda row: f'"{shorten(labels["parent"][row])}" leads back to itself.')
+    surveys.refuse(
+        above >= 0, "parent", lambda row: t('"{typed}" leads back to itself.', typed=shorten(labels["parent"][row]))
+    )
     return parent

@@ -10,9 +10,10 @@ import polars as pl
 from projector.engine.areas.batches import Batch
 from projector.engine.programme.demography import approximation_notes, carried_forward, in_single_ages, load_demography
 from projector.engine.programme.setting import ProgrammeSetting
+from projector.language import marked, t
 from projector.model.arrays import Array, Mask
 from projector.model.population import Demography
-from projector.problems import InputError, listed, shorten
+from projector.problems import InputError, Remark, listed, quoted, shorten
 from projector.sources.cells import is_missing
 from projector.sources.population import un_population
 from projector.sources.population.census import Census, census_from, census_of, read_populations
@@ -50,7 +51,11 @@ def own_people(file: ScenarioFile, surveys: Surveys, folder: Path) -> OwnPeople:
         )
         if len(years := sorted({one.year or 0 for one in sheet.populations})) > 1 and year not in years:
             raise InputError(
-                path, f"has the years {listed(map(str, years[-12:]))}. Choose one with year = ... under [population]."
+                path,
+                t(
+                    "has the years {names}. Choose one with year = ... under [population].",
+                    names=listed(map(str, years[-12:])),
+                ),
             )
         for row, population in enumerate(joined):
             if population and row not in found:
@@ -63,13 +68,14 @@ def own_people(file: ScenarioFile, surveys: Surveys, folder: Path) -> OwnPeople:
                 if id(one) not in used and len(one.names) in (depths or {1}) and one.year in (year, years[0] or None)
             ]
         notes = [note for row in np.flatnonzero(in_table) for note in found[int(row)].warnings]
-        notes += [f"It is for {years[0]}, but is taken as the population of {year}. Check year under [population]."] * (
-            years[0] not in (0, year) and len(years) == 1
-        )
-        notes += ['Its heading says thousands. Add unit = "thousands" under [population].'] * bool(
-            not settings.unit and THOUSANDS.search(sheet.top)
-        )
-        surveys.warnings += [f"{path.name}: {note}" for note in list(dict.fromkeys(notes))[:10] if in_table.any()]
+        if years[0] not in (0, year) and len(years) == 1:
+            template = marked(
+                "It is for {stated}, but is taken as the population of {year}. Check year under [population]."
+            )
+            notes.append(Remark(template, {"stated": years[0], "year": year}))
+        if not settings.unit and THOUSANDS.search(sheet.top):
+            notes.append(Remark(marked('Its heading says thousands. Add unit = "thousands" under [population].')))
+        surveys.warnings += [note.about(path.name).text() for note in list(dict.fromkeys(notes))[:10] if in_table.any()]
     return OwnPeople(found, np.where(in_table & (settings.unit == "thousands"), 1000.0, 1.0), in_table, unjoined)
 
 
@@ -91,18 +97,30 @@ def refuse_unjoined(surveys: Surveys, own: OwnPeople, is_lacking: Mask, table: s
     if own.unjoined is None:
         return
     others = [
-        f'"{shorten(one.names[-1])}"' for one in own.unjoined if one.names and not _RESIDENCE.search(one.names[-1])
+        quoted(shorten(one.names[-1])) for one in own.unjoined if one.names and not _RESIDENCE.search(one.names[-1])
     ]
     others = others[:_MOST_LISTED]
     if is_lacking.any():
         names = [surveys.name(row) for row in np.flatnonzero(is_lacking)[:_MOST_LISTED]]
-        message = f"has places that are not in {table}, or are in it twice ({is_lacking.sum():,}): {listed(names)}."
-        offer = f" The census's other places are {listed(others)}." if others else ""
-        raise InputError(
-            surveys.path, f"{message}{offer} Spell each alike in both, or name it as the parent of its parts."
-        )
+        sentences = [
+            t(
+                "has places that are not in {table}, or are in it twice ({count:,}): {names}.",
+                table=table,
+                count=is_lacking.sum(),
+                names=listed(names),
+            ),
+            t("The census's other places are {names}.", names=listed(others)) if others else "",
+            t("Spell each alike in both, or name it as the parent of its parts."),
+        ]
+        raise InputError(surveys.path, " ".join(filter(None, sentences)))
     if others:
-        surveys.doubt_total(f"{table} has places that are not among the areas, so the total lacks: {listed(others)}.")
+        surveys.doubt_total(
+            t(
+                "{table} has places that are not among the areas, so the total lacks: {names}.",
+                table=table,
+                names=listed(others),
+            )
+        )
 
 
 def note_unit(surveys: Surveys, own: OwnPeople, is_counted: Mask, country: str | None) -> None:
@@ -117,15 +135,27 @@ def note_unit(surveys: Surveys, own: OwnPeople, is_counted: Mask, country: str |
         known = un_population.snapshots([country])
         whole = float(np.interp(year, known.years, known.population[0].sum(axis=(1, 2))))
     advice = (
-        'If its unit is thousands, add unit = "thousands" under [population].'
+        t('If its unit is thousands, add unit = "thousands" under [population].')
         if own.in_table.any() and not surveys.labels["has_total"].any()
-        else UNIT_ADVICE
+        else t(UNIT_ADVICE)
     )
     if people[is_counted].max() < _FEWEST_PEOPLE or 0.7 < 1000 * total / whole < 1.3:
-        surveys.doubt_total(f"The areas have only {total:,.0f} people in all, so every count is that small. {advice}")
+        surveys.doubt_total(
+            t(
+                "The areas have only {total:,.0f} people in all, so every count is that small. {advice}",
+                total=total,
+                advice=advice,
+            )
+        )
     elif total > 1.3 * whole:
-        message = f"The areas have {total:,.0f} people, against the country's {whole:,.0f}."
-        surveys.doubt_total(f"{message} Is a region listed beside its own parts? Then add a column named parent.")
+        surveys.doubt_total(
+            t(
+                "The areas have {total:,.0f} people, against the country's {whole:,.0f}. "
+                "Is a region listed beside its own parts? Then add a column named parent.",
+                total=total,
+                whole=whole,
+            )
+        )
 
 
 def programme_of(
@@ -136,7 +166,9 @@ def programme_of(
     programme = replace(ProgrammeSetting.of(file, batch.setting), expects_population=False)
     if not batch.setting.counts_people:
         has_one = bool(file.country or file.population.spectrum)
-        batch.notices.warn(has_one, "the table gives no population or country, so there are no counts of people.")
+        batch.notices.note(
+            has_one, marked("the table gives no population or country, so there are no counts of people.")
+        )
         return programme
     codes, rows = np.unique(labels["country"].fill_null("").to_numpy(), return_inverse=True)
     named, rows = [code for code in codes if code], rows if len(codes) > 1 else rows[:1]
@@ -145,21 +177,19 @@ def programme_of(
         file, named, first, folder, is_by_place=own.unjoined is not None or batch.labels["has_ages"]
     )
     if demography is None:
-        message = (
-            f"a population needs a country, in the row or in the file, and a year from {FIRST_YEAR} to {LAST_YEAR}."
-        )
-        batch.notices.refuse(True, ("baseline", "population"), message)
+        template = marked("a population needs a country, in the row or in the file, and a year from {first} to {last}.")
+        batch.notices.refuse(True, ("baseline", "population"), template, first=FIRST_YEAR, last=LAST_YEAR)
         return programme
     surveys.warnings += [
         note
-        for note in approximation_notes(named or list(filter(None, [file.country])))
+        for note in map(Remark.text, approximation_notes(named or list(filter(None, [file.country]))))
         if note not in surveys.warnings
     ]
     whole = demography.start.sum(axis=(1, 2))[rows]
     if not batch.labels["has_ages"]:
-        batch.notices.warn(
+        batch.notices.note(
             batch.labels["has_total"],
-            "it has only the nation's age structure, which can put its women a quarter too high or low.",
+            marked("it has only the nation's age structure, which can put its women a quarter too high or low."),
         )
         return replace(
             programme, demography=demography, rows=rows, scale=(labels["population"] / whole).fill_null(1).to_numpy()
@@ -178,12 +208,12 @@ def programme_of(
             replace(demography, start=people), year - first, np.broadcast_to(tfr.ravel(), len(people)), scale
         )
         people, demography = later.start, replace(demography, rates=later.rates)
-        batch.notices.warn(
-            True, "the census of {first} is carried forward to {year} at its TFR.", first=first, year=year
+        batch.notices.note(
+            True, marked("the census of {first} is carried forward to {year} at its TFR."), first=first, year=year
         )
     to_total = (labels["population"] / people.sum(axis=(1, 2))).fill_null(1).to_numpy()
     batch.notices.warn(
-        np.abs(to_total - 1) > 0.05, "its ages do not add up to its population, so they are scaled to it."
+        np.abs(to_total - 1) > 0.05, marked("its ages do not add up to its population, so they are scaled to it.")
     )
     return replace(
         programme, demography=demography, rows=rows, scale=scale * to_total, own_people=people * to_total[:, None, None]

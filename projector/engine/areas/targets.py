@@ -6,6 +6,7 @@ import polars as pl
 
 from projector.engine.areas.batches import Batch
 from projector.engine.fertility.forward import Baseline
+from projector.language import t
 from projector.model.arrays import Array, by_case
 from projector.problems import InputError
 from projector.spec.goals import AIMS, TARGETS, Goal
@@ -23,15 +24,21 @@ def with_room_for_own_targets(file: ScenarioFile, surveys: Surveys) -> ScenarioF
     if not (labels["own_target"].count() or labels["target_year"].count()):
         return file
     if file.goal and file.goal[0].across_areas:
-        cause = "shares one target among them. Put another goal first, or take those columns out."
-        raise InputError(surveys.path, f'gives areas their own targets or years, but "{file.goal[0].title}" {cause}')
+        raise InputError(
+            surveys.path,
+            t(
+                'gives areas their own targets or years, but "{title}" shares one target among them. '
+                "Put another goal first, or take those columns out.",
+                title=file.goal[0].title,
+            ),
+        )
     last = max(file.last_year, int(labels["target_year"].max() or 0))  # type: ignore[arg-type]
     if not file.goal:
         is_short = (labels["own_target"].is_null() | labels["target_year"].is_null()).to_numpy()
         if is_short.any():
             surveys.warn(
                 is_short,
-                lambda _: "with no [[goal]] in the file, no target is used unless every row has one and its year.",
+                lambda _: t("with no [[goal]] in the file, no target is used unless every row has one and its year."),
             )
             surveys.labels = labels.with_columns(
                 own_target=pl.lit(None, pl.String), target_year=pl.lit(None, pl.Float64)

@@ -15,14 +15,13 @@ from projector.engine.fertility.trend import modern_use_on_trend, standing_of
 from projector.engine.goals.measures import measured
 from projector.engine.goals.solve import Solution
 from projector.engine.notices import Notices
+from projector.language import marked
 from projector.model import history, trend
 from projector.model.arrays import Array, by_case, by_year, divide_or
 from projector.model.trend import TrendBand
 from projector.sources.bundled import fitted_history, fitted_trend
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 from projector.spec.observations import Observation
-
-_OUTSIDE = "the trend in modern use is outside its data"
 
 
 @dataclass(frozen=True)
@@ -36,10 +35,15 @@ def yearly_trend(setting: Setting, baseline: Baseline, last_year: int, notices: 
         return None
     first = int(np.min(standing.year))
     years, (low, high) = by_year(np.arange(first, max(first, last_year) + 1)), fitted_trend().levels_pct
-    template = f"No fitted survey has a modern use outside {low:g} to {high:g}%, so {_OUTSIDE}."
-    notices.warn(((standing.level_pct < low) | (standing.level_pct > high)) & (last_year > first), template, "trend")
+    template = marked(
+        "No fitted survey has a modern use outside {low:g} to {high:g}%, so the trend in modern use is outside its "
+        "data."
+    )
+    is_outside = (standing.level_pct < low) | (standing.level_pct > high)
+    notices.warn(is_outside & (last_year > first), template, "trend", low=low, high=high)
     last_covered = first + trend.LONGEST_SPAN
-    notices.warn(last_year > last_covered, f"After {last_covered}, {_OUTSIDE}.", "trend")
+    template = marked("After {year}, the trend in modern use is outside its data.")
+    notices.note(last_year > last_covered, template, "trend", year=last_covered)
     return YearlyTrend(years, fitted_trend().band(standing, years))
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.notices import Notices
+from projector.language import marked
 from projector.model import history
 from projector.model.arrays import Array, by_case
 from projector.sources.bundled import fitted_history
@@ -45,13 +46,21 @@ def pace_of(path: FertilityPath, due: Array, notices: Notices) -> Pace:
 
     notices.warn(
         (peak > summary.highest_prevalence_pct + _NO_CHANGE) & (peak > levels[:, 0] + _NO_CHANGE),
-        "prevalence reaches {peak:.1f}%, above the highest in the {count} surveys that we compare with, {highest:g}%.",
+        marked(
+            "prevalence reaches {peak:.1f}%, above the highest in the {count} surveys that we compare with, "
+            "{highest:g}%."
+        ),
         "prevalence",
-        peak=peak, count=fitted_history().surveys, highest=summary.highest_prevalence_pct,
-    )  # fmt: skip
-    notices.warn(
+        peak=peak,
+        count=fitted_history().surveys,
+        highest=summary.highest_prevalence_pct,
+    )
+    notices.note(
         rises & ((spans[hardest] < history.SHORTEST_SPAN) | (spans[hardest] > history.LONGEST_SPAN)),
-        "no surveyed period is as short or as long as this rise in prevalence, so its pace is graded on the nearest.",
+        marked(
+            "no surveyed period is as short or as long as this rise in prevalence, so its pace is graded on the "
+            "nearest."
+        ),
     )
     figures = calendar[first], calendar[hardest[1]], paces[hardest], shares[hardest]
     return Pace(*(np.where(rises, values, np.nan) for values in figures))

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from projector.engine.fertility.forward import Baseline, Values
+from projector.engine.fertility.links import DETERMINANT_NAMES
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.fertility.setting import SUB_SAHARAN
 from projector.engine.goals.solve import Solution
 from projector.engine.notices import Notices
+from projector.language import marked, t
 from projector.model import history
 from projector.model.arrays import Array, Mask, by_case
 from projector.problems import listed
@@ -17,7 +19,16 @@ from projector.sources.bundled import fitted_history
 from projector.spec.levers import INDICES
 
 _FITTED = ("marriage", "contraception")
-_OUTSIDE = "the figures from history are outside their data"
+_BEYOND_THE_SURVEYS = {
+    "contraception_change": marked(
+        "by {year:.0f}, contraception has changed more than between any two surveys, so the figures from experience "
+        "elsewhere are outside their data."
+    ),
+    "log_marriage": marked(
+        "by {year:.0f}, marriage has changed more than between any two surveys, so the figures from experience "
+        "elsewhere are outside their data."
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -43,14 +54,12 @@ def history_band(path: FertilityPath, notices: Notices | None = None) -> History
     others = {name: ratio for name, ratio in ratios.items() if name not in _FITTED}
     centre = base["tfr"] * np.exp(fit.response.log_change(terms)) * math.prod(others.values())
     if notices:
-        for name, term in (("contraception", "contraception_change"), ("marriage", "log_marriage")):
+        for term, template in _BEYOND_THE_SURVEYS.items():
             low, high = fit.ranges[term]
-            template = f"by {{year:.0f}}, {name} has changed more than between any two surveys, so {_OUTSIDE}."
-            notices.warn_from_year((terms[term] < low) | (terms[term] > high), years, template, "history")
+            notices.as_notes().warn_from_year((terms[term] < low) | (terms[term] > high), years, template, "history")
         if others:
-            notices.warn(
-                True, "history has no data on {names}, so it applies the textbook effect.", names=listed(others)
-            )
+            template = marked("experience elsewhere has no data on {names}, so it applies the textbook effect.")
+            notices.note(True, template, names=listed(t(DETERMINANT_NAMES[name]) for name in others))
     return HistoryBand(*fit.response.band(centre, elapsed).values())
 
 
@@ -59,13 +68,19 @@ def note_limits_of_history(baseline: Baseline, years: Array, notices: Notices) -
         return
     low, high = fitted_history().ranges["tfr"]
     tfr, last_covered = baseline.values["tfr"], baseline.year + history.LONGEST_SPAN
-    template = f"No surveyed period starts from a TFR outside {low:.1f} to {high:.1f}, so {_OUTSIDE}."
-    notices.warn((tfr < low) | (tfr > high), template, "history")
-    notices.warn(
-        bool(years.max() > last_covered), f"After {last_covered}, {_OUTSIDE}, and their drift stops.", "history"
+    template = marked(
+        "No surveyed period starts from a TFR outside {low:.1f} to {high:.1f}, so the figures from experience "
+        "elsewhere are outside their data."
     )
-    template = "With contraception_index unknown, the figures from history assume the surveys' average."
-    notices.warn("contraception_index" not in baseline.values, template)
+    notices.note((tfr < low) | (tfr > high), template, "history", low=low, high=high)
+    template = marked(
+        "After {year}, the figures from experience elsewhere are outside their data, and their drift stops."
+    )
+    notices.note(bool(years.max() > last_covered), template, "history", year=last_covered)
+    template = marked(
+        "With contraception_index unknown, the figures from experience elsewhere assume the surveys' average."
+    )
+    notices.note("contraception_index" not in baseline.values, template)
 
 
 @dataclass(frozen=True)

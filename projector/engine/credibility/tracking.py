@@ -15,6 +15,7 @@ from projector.engine.goals.solve import Solution, solve
 from projector.engine.goals.verdicts import verdict_on
 from projector.engine.notices import Notices
 from projector.engine.programme.path import project_programme
+from projector.language import marked
 from projector.model.aggregate import demand_satisfied
 from projector.model.arrays import by_year
 from projector.model.history import share_as_fast
@@ -57,11 +58,13 @@ def track(
     goal, later = solution.dial.goal, later_surveys(surveys, solution.dial.baseline)
     seen = [(survey, value) for survey in later if (value := _observed(survey, goal.target_key)) is not None]
     if not seen:
-        notices.warn(bool(later), "no later survey measures {key}, so it is not tracked.", key=goal.target_key)
+        notices.note(bool(later), marked("no later survey measures {key}, so it is not tracked."), key=goal.target_key)
         return None
     # Once its year has come, a goal is judged by the first survey from then on.
     survey, observed = ([pair for pair in seen if goal.year and pair[0].year >= goal.year] or seen[:1])[-1]
-    template = "it is judged by the survey of {year:g}, since that of {last:g} lacks {key}. Look at the later one too."
+    template = marked(
+        "it is judged by the survey of {year:g}, since that of {last:g} lacks {key}. Look at the later one too."
+    )
     is_stale = seen[0][0] is not later[0] and survey.year < (goal.year or np.inf)
     notices.warn(is_stale, template, year=survey.year, last=later[0].year, key=goal.target_key)
     target, start = solution.target.item(), _on_path(solution, solution.dial.baseline.year)
@@ -103,7 +106,9 @@ def _from_now(solution: Solution, scenario: ScenarioLevers, survey: Observation,
     )
     if baseline is None or goal.target_key not in {*baseline.values, ALL_WOMEN}:
         notices.warn(
-            True, "the survey of {year:g} does not fit the baseline, so it is not solved again.", year=survey.year
+            True,
+            marked("the survey of {year:g} does not fit the baseline, so it is not solved again."),
+            year=survey.year,
         )
         return FromNow()
     plan = replace(scenario.plan, start_year=max(scenario.plan.start_year, year))

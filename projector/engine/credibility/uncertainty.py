@@ -12,6 +12,7 @@ from projector.engine.fertility.scenarios import ScenarioLevers
 from projector.engine.fertility.setting import Setting
 from projector.engine.goals.solve import Solution, solve
 from projector.engine.notices import Notices
+from projector.language import marked
 from projector.model.arrays import Array, by_year
 from projector.model.history import BAND
 from projector.progress import Progress
@@ -76,7 +77,7 @@ class DrawnStudy:
 
         pieces = list(counted(self.draw(sds, draws)))
         kept = sum(piece.cases for piece in pieces)
-        template = "{count:,} draws give a baseline that the model cannot start from, and are left out."
+        template = marked("{count:,} draws give a baseline that the model cannot start from, and are left out.")
         notices.warn(kept < draws, template, count=draws - kept)
         if not kept:
             return None

@@ -13,6 +13,7 @@ from projector.engine.fertility.method_use import keys_from_use, reconcile_use
 from projector.engine.fertility.setting import Setting
 from projector.engine.fertility.wirings.shared import MODERN_SHARE
 from projector.engine.notices import Notices
+from projector.language import marked, t
 from projector.model import aggregate
 from projector.model.arrays import AGE_AXIS, Array, Mask, by_year
 from projector.problems import listed
@@ -32,7 +33,7 @@ def resolve_baseline(
     if PREVALENCE in values and MODERN_SHARE in wiring.known:
         values.pop(TRADITIONAL, None)  # it is worked out again, so that the totals add up exactly
     anchors: dict[Link, Array] = {}
-    origins = dict.fromkeys(values, "as stated")
+    origins: dict[str, Link] = {}  # of the values that are not stated
     # A value that is not finite is refused below by name, so numpy need not speak of it.
     with np.errstate(divide="ignore", invalid="ignore"):
         for link in wiring.links:
@@ -40,18 +41,18 @@ def resolve_baseline(
             computed = link.formula(*arguments)
             if link.undefined:
                 first_to_fail = reduce(np.logical_and, map(_finite, arguments), ~_finite(computed))
-                notices.refuse(first_to_fail, ("baseline",), link.undefined + ".")
+                notices.refuse(first_to_fail, ("baseline",), link.undefined)
             if link.caution:
-                notices.warn_from_year(link.caution.applies(*arguments), by_year(year), link.caution.template)
+                link.caution.warn(link.caution.applies(*arguments), by_year(year), notices)
             if link.moving:
                 anchors[link] = computed
             if link.target in values:
-                _compare(link, values[link.target], origins[link.target], computed, notices)
+                _compare(link, values[link.target], origins.get(link.target), computed, notices)
             else:
                 is_lever = link.target in LEVERS
                 values[link.target] = bounded(link.target, computed, by_year(year), notices) if is_lever else computed
-                origins[link.target] = f"from {_named_inputs(link)}"
-                notices.warn(bool(link.note), link.note, link.note_kind)
+                origins[link.target] = link
+                (notices.warn if link.note_warns else notices.note)(bool(link.note), link.note, link.note_kind)
     _refuse_impossible(stated, values, notices)
     baseline = Baseline(year, cases, wiring, tuple(setting.methods), frozenset(stated), values, anchors)
     if earlier and not notices.refusals:
@@ -65,22 +66,28 @@ def _finite(values: Array) -> Mask:
 
 
 def _named_inputs(link: Link) -> str:
-    return listed([key for key in link.inputs if key in QUANTITIES] or ["its inputs"])
+    return listed([key for key in link.inputs if key in QUANTITIES] or [t("its inputs")])
 
 
-def _compare(link: Link, level: Array, origin: str, computed: Array, notices: Notices) -> None:
+def _compare(link: Link, level: Array, origin: Link | None, computed: Array, notices: Notices) -> None:
     if link.tolerance is not None:
         level, computed = _where_furthest(level, computed)
         notices.warn(
             np.abs(level - computed) > link.tolerance + 1e-12,
-            "{key} is {level:.3f} {origin}, but {computed:.3f} from {inputs}. The first sets the level.",
-            key=link.target, level=level, origin=origin, computed=computed, inputs=_named_inputs(link),
-        )  # fmt: skip
+            marked("{key} is {level:.3f} from {origin}, but {computed:.3f} from {inputs}. The first sets the level.")
+            if origin
+            else marked("{key} is {level:.3f} as stated, but {computed:.3f} from {inputs}. The first sets the level."),
+            key=link.target,
+            level=level,
+            computed=computed,
+            inputs=_named_inputs(link),
+            origin=_named_inputs(origin) if origin else "",
+        )
     if link.moving and link.sets_level:
         notices.refuse(
             ((computed <= 0) & (level > 0)) | ((computed > 0) & (level == 0) & (link.target not in INDICES.values())),
             ("baseline", link.target),
-            "it is {level:g}, but {computed:.3g} from {inputs}, so it cannot move in proportion. Correct one.",
+            marked("it is {level:g}, but {computed:.3g} from {inputs}, so it cannot move in proportion. Correct one."),
             level=level, computed=computed, inputs=_named_inputs(link),
         )  # fmt: skip
 
@@ -95,17 +102,26 @@ def _where_furthest(one: Array, other: Array) -> tuple[Array, Array]:
 def _refuse_impossible(stated: Mapping[str, Array], values: Values, notices: Notices) -> None:
     for key in INDICES.values():
         if key in values:
-            cause = "it is 0" if key in stated else "its inputs bring it to 0 or below"
-            template = "{cause}, which allows no births. It must be above 0 in the baseline."
-            notices.refuse(values[key] <= 0, ("baseline", key), template, cause=cause)
+            if key in stated:
+                template = marked("it is 0, which allows no births. It must be above 0 in the baseline.")
+            else:
+                template = marked(
+                    "its inputs bring it to 0 or below, which allows no births. It must be above 0 in the baseline."
+                )
+            notices.refuse(values[key] <= 0, ("baseline", key), template)
     if "asfr_per_1000" in stated:
         tfr, total = QUANTITIES["tfr"], aggregate.total_fertility(stated["asfr_per_1000"])
         notices.refuse(
             (total < tfr.low) | (total > tfr.high),
             ("baseline", "asfr_per_1000"),
-            "these rates give a TFR of {total:.3g}; it must be from {allowed}. Give births per 1,000 women, as in 133.",
-            total=total, allowed=tfr.range_text,
-        )  # fmt: skip
+            marked(
+                "these rates give a TFR of {total:.3g}; it must be from {low:g} to {high:g}. "
+                "Give births per 1,000 women, as in 133."
+            ),
+            total=total,
+            low=tfr.low,
+            high=tfr.high,
+        )
 
 
 def _note_assumptions(
@@ -116,18 +132,20 @@ def _note_assumptions(
     if "total_fecundity_implied" in values and model.usual_fecundity:
         low, high = model.usual_fecundity
         implied = values["total_fecundity_implied"]
-        opening = "Implied total fecundity is {implied:.1f}, outside the usual {low:g} to {high:g}: "
+        template = marked(
+            "Implied total fecundity is {implied:.1f}, outside the usual {low:g} to {high:g}: {reason} A projection "
+            "assumes that this gap persists."
+        )
         for outside, reason in (
-            (implied < low, "something that the inputs miss, such as unreported abortion, holds fertility down."),
-            (implied > high, model.too_fecund),
+            (implied < low, t("something that the inputs miss, such as unreported abortion, holds fertility down.")),
+            (implied > high, t(model.too_fecund)),
         ):
-            closing = " A projection assumes that this gap persists."
-            notices.warn(outside, opening + reason + closing, "fecundity", implied=implied, low=low, high=high)
+            notices.note(outside, template, "fecundity", reason=reason, implied=implied, low=low, high=high)
 
     used = wiring.sources_of(["tfr", "total_fecundity", "tfr_predicted", "wanted_tfr", "demand_pct", *indices])
     for key in indices:
-        template = "{key} is unknown, and is taken not to change. To report it, add {keys}."
-        notices.warn(key not in values, template, key=key, keys=model.how_to_give[key])
+        template = marked("{key} is unknown, and is taken not to change. To report it, add {keys}.")
+        notices.note(key not in values, template, key=key, keys=model.keys_for(key))
 
     if keys_from_use(stated) & used:
         used |= {"method_use_pct", "modern_prevalence_pct"}
@@ -139,4 +157,6 @@ def _note_assumptions(
     used.add(ALL_WOMEN)  # the programme says so if it cannot use this
     unused = [key for key in stated if key not in used]
     if unused := unused + [option for option, key in setting.options.items() if key not in used]:
-        notices.warn(True, "Not used by {model} with these inputs: {keys}.", model=model.name, keys=", ".join(unused))
+        notices.warn(
+            True, marked("Not used by {model} with these inputs: {keys}."), model=model.name, keys=", ".join(unused)
+        )

@@ -10,6 +10,7 @@ from projector.engine.fertility.method_use import knows_only_modern_use
 from projector.engine.fertility.setting import Setting
 from projector.engine.fertility.wirings import MODELS
 from projector.engine.notices import Notices
+from projector.language import marked, t
 from projector.model.arrays import AGE_AXIS, Array
 from projector.model.names import MODEL_NAMES
 from projector.problems import Location, Problem, listed
@@ -47,11 +48,21 @@ class KeyChecks:
         rivals = {"abortion_index", "total_abortion_rate", "abortions_per_1000"}
         given = [key for key in self._stated if key in rivals]
         if given and estimate != "rough":
-            yield Problem(f'"{estimate}" would estimate what {listed(given)} already gives. Keep one.', location)
+            yield Problem(
+                t(
+                    '"{estimate}" would estimate what {names} already gives. Keep one.',
+                    estimate=estimate,
+                    names=listed(given),
+                ),
+                location,
+            )
         elif link not in self.wiring.links:
             known = self.wiring.known - ({"tfr"} if {"tfr", "asfr_per_1000"}.isdisjoint(self.given) else set())
-            lacking = [self._model.how_to_give.get(key, key) for key in link.inputs if key not in known]
-            yield Problem(f'"{estimate}" needs more inputs. Add {"; ".join(lacking)}.', location)
+            lacking = [self._model.keys_for(key) for key in link.inputs if key not in known]
+            yield Problem(
+                t('"{estimate}" needs more inputs. Add {keys}.', estimate=estimate, keys=t("; ").join(lacking)),
+                location,
+            )
 
     def of_baseline_and_scenarios(self, file: ScenarioFile) -> Iterator[Problem]:
         yield from self.of_abortion_estimate()
@@ -68,25 +79,49 @@ class KeyChecks:
         wiring, written, key = self.wiring, key, lever_behind(key)
         start = METHOD_MIX if "." in written else key if written == "tfr" else written
         if start != key and (start not in wiring.known or (start == TRADITIONAL and knows_only_modern_use(self.given))):
-            keys = self._model.how_to_give[start]
-            yield Problem(f"{written} has no baseline value to start from. Add {keys} to [baseline].", location)
+            keys = self._model.keys_for(start)
+            yield Problem(
+                t("{key} has no baseline value to start from. Add {keys} to [baseline].", key=written, keys=keys),
+                location,
+            )
         elif key not in self._model.keys:
             users = [f'"{name}"' for name, model in MODELS.items() if key in model.keys]
-            yield Problem(f"{self._model.name} does not use {key}. Choose model = {listed(users, 'or')}.", location)
+            yield Problem(
+                t(
+                    "{model} does not use {key}. Choose model = {names}.",
+                    model=self._model.name,
+                    key=key,
+                    names=listed(users, "or"),
+                ),
+                location,
+            )
         elif key not in wiring.known:
-            keys = self._model.how_to_give.get(key, key)
-            yield Problem(f"{key} has no baseline value to start from. Add {keys} to [baseline].", location)
+            keys = self._model.keys_for(key)
+            yield Problem(
+                t("{key} has no baseline value to start from. Add {keys} to [baseline].", key=key, keys=keys), location
+            )
         elif "." in written and PREVALENCE not in wiring.known:
-            yield Problem(f"{written} needs prevalence_pct. Add it to [baseline].", location)
+            yield Problem(t("{written} needs prevalence_pct. Add it to [baseline].", written=written), location)
         elif "tfr" not in wiring.moved_by(key) and not any(self._of_level()):
-            lacking = listed(wiring.lacking_for(key) or ["more inputs"])
-            advice = f"Add that to [baseline]{self._or_other_model(key)}."
-            yield Problem(f"{key} cannot move fertility without {lacking}. {advice}", location)
+            lacking = listed(wiring.lacking_for(key) or [t("more inputs")])
+            if model := self._model_moved_by(key):
+                message = t(
+                    "{key} cannot move fertility without {lacking}. Add that to [baseline], or choose model = "
+                    '"{model}".',
+                    key=key,
+                    lacking=lacking,
+                    model=model,
+                )
+            else:
+                message = t(
+                    "{key} cannot move fertility without {lacking}. Add that to [baseline].", key=key, lacking=lacking
+                )
+            yield Problem(message, location)
         if cause := _overstated_use(written, others):
             yield Problem(cause, location)
         for other in others:
             if lever_behind(other) != key and (conflict := self._conflict(key, lever_behind(other))):
-                yield Problem(f"{conflict}, so they cannot both move. Keep one.", location)
+                yield Problem(conflict, location)
 
     @property
     def given(self) -> set[str]:
@@ -95,25 +130,41 @@ class KeyChecks:
     def _of_level(self) -> Iterator[Problem]:
         model, known = self._model, self.wiring.known
         if model.by_age and "asfr_per_1000" not in known:
-            message = f'{model.name} works by age. Add asfr_per_1000, or choose model = "{MODEL_NAMES[0]}".'
+            message = t(
+                '{model} works by age. Add asfr_per_1000, or choose model = "{other}".',
+                model=model.name,
+                other=MODEL_NAMES[0],
+            )
             yield Problem(message, ("baseline",))
         elif "tfr" not in known:
-            lacking = "; ".join(model.how_to_give[INDICES[d]] for d in model.determinants if INDICES[d] not in known)
-            message = f"there is no tfr or asfr_per_1000. Add one, or else the inputs of every index: {lacking}."
+            lacking = t("; ").join(model.keys_for(INDICES[d]) for d in model.determinants if INDICES[d] not in known)
+            message = t(
+                "there is no tfr or asfr_per_1000. Add one, or else the inputs of every index: {lacking}.",
+                lacking=lacking,
+            )
             yield Problem(message, ("baseline",))
 
     def _conflict(self, one: str, other: str) -> str | None:
         for source, derived in ((one, other), (other, one)):
             if derived in self.wiring.moved_by(source):
-                return f"{derived} is computed from {source}"
+                return t(
+                    "{derived} is computed from {source}, so they cannot both move. Keep one.",
+                    derived=derived,
+                    source=source,
+                )
         rival = self.wiring.rival_for(one, other)
-        return rival and f"{one} and {other} are two ways to move {rival}"
+        return rival and t(
+            "{one} and {other} are two ways to move {rival}, so they cannot both move. Keep one.",
+            one=one,
+            other=other,
+            rival=rival,
+        )
 
-    def _or_other_model(self, key: str) -> str:
+    def _model_moved_by(self, key: str) -> str:
         for model in MODELS.values():
             setting = replace(self._setting, model=model, constants={**self._setting.constants, **model.constants})
             if "tfr" in setting.wiring(self._stated, self._assumed).moved_by(key):
-                return f', or choose model = "{model.name}"'
+                return model.name
         return ""
 
 
@@ -125,13 +176,16 @@ def lever_behind(key: str) -> str:
 def _overstated_use(key: str, others: Collection[str]) -> str | None:
     """Why one statement of use cannot stand beside the others, if it cannot."""
     if "tfr" in (key, *others) and (rivals := {key, *others} & {PREVALENCE, MODERN}) and key in ("tfr", *rivals):
-        return f"a path of tfr is followed by solving for prevalence_pct. Keep one: tfr or {listed(sorted(rivals))}."
+        return t(
+            "a path of tfr is followed by solving for prevalence_pct. Keep one: tfr or {names}.",
+            names=listed(sorted(rivals)),
+        )
     totals = [name for name in ("tfr", *USE_TOTALS, METHOD_MIX) if name in (key, *others)]
     if key in totals and len(totals) > 2:
-        return f"any two of {listed(totals)} settle the rest. Keep two."
+        return t("any two of {names} settle the rest. Keep two.", names=listed(totals))
     method = key.partition(".")[2]
     if method and any(other != key and other.endswith(f".{method}") for other in others):
-        return f"{method} has both a use and a share. Keep one."
+        return t("{method} has both a use and a share. Keep one.", method=method)
     return None
 
 
@@ -158,16 +212,28 @@ def _check_trajectory(
     if isinstance(trajectory.change_per_year, list) and not base_by_age:
         mismatched.append(trajectory.change_per_year)
     if mismatched:
-        form = "a list of seven, by age" if base_by_age else "one number"
-        template = "{typed} does not match the baseline, which gives {key} as {form}. Give it in the same way."
-        notices.refuse(True, location, template, typed=as_typed(mismatched[0]), key=key, form=form)
+        if base_by_age:
+            template = marked(
+                "{typed} does not match the baseline, which gives {key} as a list of seven, by age. "
+                "Give it in the same way."
+            )
+        else:
+            template = marked(
+                "{typed} does not match the baseline, which gives {key} as one number. Give it in the same way."
+            )
+        notices.refuse(True, location, template, typed=as_typed(mismatched[0]), key=key)
         return
     for year, value in trajectory.points.items():
         if baseline.year <= year <= plan.start_year:
             notices.refuse(
                 np.abs(setting.level(key, value) - base) > _SAME_WITHIN * (lever.high - lever.low),
                 location,
-                "{key} keeps its baseline value through {start}, so it cannot be {typed} in {year}. "
-                "Name a year after {start}.",
-                key=key, start=plan.start_year, typed=as_typed(value), year=year,
-            )  # fmt: skip
+                marked(
+                    "{key} keeps its baseline value through {start}, so it cannot be {typed} in {year}. "
+                    "Name a year after {start}."
+                ),
+                key=key,
+                start=plan.start_year,
+                typed=as_typed(value),
+                year=year,
+            )

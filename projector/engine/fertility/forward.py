@@ -9,6 +9,7 @@ import numpy as np
 from projector.engine.fertility.links import Link, Wiring
 from projector.engine.fertility.use_levers import as_prevalence_and_mix, level_in, note_misfits
 from projector.engine.notices import Notices
+from projector.language import marked
 from projector.model.arrays import Array, Positions, divide_or
 from projector.spec.levers import LEVERS, quantity_of
 
@@ -16,6 +17,14 @@ Values = dict[str, Array]
 Key = TypeVar("Key")
 
 BOUND_SLACK = 1e-9  # floating-point error at a bound is not worth a warning
+_BELOW = (
+    marked("{key} would be below {bound:g} in {year:.0f}, so it stops at {bound:g}."),
+    marked("{key} would be below {bound:g}, so it stops at {bound:g}."),
+)
+_ABOVE = (
+    marked("{key} would be above {bound:g} in {year:.0f}, so it stops at {bound:g}."),
+    marked("{key} would be above {bound:g}, so it stops at {bound:g}."),
+)
 
 
 @dataclass(frozen=True)
@@ -81,9 +90,7 @@ def project(
         moved[link.target] = bounded(link.target, value, years, notices) if link.target in LEVERS else value
         if notices and link.caution:
             already = link.caution.applies(*(baseline.values[key] for key in link.inputs))
-            notices.warn_from_year(
-                link.caution.applies(*arguments) & ~already, years, link.caution.template, link.caution.kind
-            )
+            link.caution.warn(link.caution.applies(*arguments) & ~already, years, notices)
     return moved
 
 
@@ -102,10 +109,9 @@ def bounded(key: str, value: Array, years: Array, notices: Notices | None) -> Ar
     """A derived value, stopped at the ends of its range."""
     lever = quantity_of(key)
     if notices:
-        for outside, side, bound in (
-            (value < lever.low - BOUND_SLACK, "below", lever.low),
-            (value > lever.high + BOUND_SLACK, "above", lever.high),
+        for outside, (template, undated), bound in (
+            (value < lever.low - BOUND_SLACK, _BELOW, lever.low),
+            (value > lever.high + BOUND_SLACK, _ABOVE, lever.high),
         ):
-            template = "{key} would be {side} {bound:g} in {year:.0f}, so it stops at {bound:g}."
-            notices.warn_from_year(outside, years, template, "bound", key=key, side=side, bound=bound)
+            notices.warn_from_year(outside, years, template, "bound", undated, key=key, bound=bound)
     return np.clip(value, lever.low, lever.high)

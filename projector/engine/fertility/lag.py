@@ -10,6 +10,7 @@ from projector.engine.fertility.forward import Baseline, Values, project
 from projector.engine.fertility.method_use import reconcile_use
 from projector.engine.fertility.setting import Setting
 from projector.engine.notices import Notices
+from projector.language import marked
 from projector.model.aggregate import marital_rates, marriage_index
 from projector.model.arrays import Array, by_year
 from projector.model.by_age import lagged
@@ -36,7 +37,7 @@ def lagged_values(baseline: Baseline, survey: EarlierSurvey, notices: Notices) -
     """The lagged indices, and the figures that follow from them."""
     wiring, later = baseline.wiring, baseline.values
     if not wiring.model.by_age:
-        notices.warn(True, "earlier_survey is not used by {model}.", model=wiring.model.name)
+        notices.warn(True, marked("earlier_survey is not used by {model}."), model=wiring.model.name)
         return {}
     if survey.year >= baseline.year:
         return {}  # refused where the years are checked
@@ -49,9 +50,11 @@ def lagged_values(baseline: Baseline, survey: EarlierSurvey, notices: Notices) -
     levers = {key: v for key, v in stated.items() if key in later and not wiring.moved_by(key).isdisjoint(_LAGGED)}
     earlier = project(baseline, levers, by_year(survey.year))
     if unused := [key for key in survey.stated if key not in levers and key != "method_use_pct"]:
-        notices.warn(True, "Not used from earlier_survey: {keys}.", keys=", ".join(unused))
+        notices.warn(True, marked("Not used from earlier_survey: {keys}."), keys=", ".join(unused))
     if held := [key for key in _LAGGED if key in later and key not in earlier]:
-        notices.warn(True, "earlier_survey does not give {keys}, so no lag applies there.", keys=", ".join(held))
+        notices.note(
+            True, marked("earlier_survey does not give {keys}, so no lag applies there."), keys=", ".join(held)
+        )
 
     years = baseline.year - survey.year
     between = {key: lagged(earlier[key], later[key], years) for key in _LAGGED if key in earlier}

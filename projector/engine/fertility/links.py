@@ -1,10 +1,20 @@
 """A model is a list of links, each computing one quantity from others. Which links apply depends on the keys given."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
+from projector.engine.notices import Notices
+from projector.language import marked, t
 from projector.model.arrays import Array, Mask
+
+DETERMINANT_NAMES = {
+    "marriage": marked("marriage"),
+    "contraception": marked("contraception"),
+    "postpartum": marked("postpartum"),
+    "abortion": marked("abortion"),
+    "infecundity": marked("infecundity"),
+}
 
 
 @dataclass(frozen=True)
@@ -13,7 +23,12 @@ class Caution:
 
     applies: Callable[..., Mask]  # takes the formula's arguments
     template: str  # may use {year}
+    undated: str = ""  # the same with no year, if a baseline can draw it
     kind: str = ""
+    values: Mapping[str, float] = field(default_factory=dict)
+
+    def warn(self, where: Mask, years: Array, notices: Notices) -> None:
+        notices.warn_from_year(where, years, self.template, self.kind, self.undated, **self.values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +51,7 @@ class Link:
     unless: tuple[str, ...] = ()  # keys that rule the link out when they are known
     note: str = ""  # what to tell the user when the link sets the level
     note_kind: str = ""
+    note_warns: bool = False  # True where the assumption could change a decision
     undefined: str = ""  # why the formula can fail to give a number
     caution: Caution | None = None
 
@@ -55,6 +71,10 @@ class Model:
     usual_fecundity: tuple[float, float] | None = None
     too_fecund: str = ""  # what may explain an implied total fecundity above the usual
     by_age: bool = False  # whether fertility is projected age by age
+
+    def keys_for(self, key: str) -> str:
+        """What the user must add for the baseline to have this quantity."""
+        return t(self.how_to_give[key]) if key in self.how_to_give else key
 
     @cached_property
     def keys(self) -> set[str]:
@@ -127,7 +147,7 @@ class Wiring:
                 and self.known.isdisjoint(link.unless)
             ):
                 names = [name for name in (*link.inputs, *link.only_with) if name not in self.known] or [link.target]
-                return list(dict.fromkeys(self.model.how_to_give.get(name, name) for name in names))
+                return list(dict.fromkeys(map(self.model.keys_for, names)))
         return []
 
     def _could_move(self, key: str) -> set[str]:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from projector.engine.notices import Notices
+from projector.language import marked, t
 from projector.model.arrays import Array, Mask, by_method, divide_or, sum_methods
 from projector.model.methods import Method
 from projector.spec.levers import METHOD_MIX, METHOD_USE, MODERN, PREVALENCE, TRADITIONAL, USE_KEYS
@@ -45,20 +46,22 @@ def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], no
         notices.refuse(
             modern > prevalence,
             ("baseline", "modern_prevalence_pct"),
-            "{modern:g} is more than prevalence_pct, {prevalence:g}, which counts every method.",
+            marked("{modern:g} is more than prevalence_pct, {prevalence:g}, which counts every method."),
             modern=modern, prevalence=prevalence,
         )  # fmt: skip
         if (typed := stated.get(TRADITIONAL)) is not None:
             notices.refuse(
                 np.abs(modern + typed - prevalence) > ROUNDING_POINTS,
                 ("baseline", TRADITIONAL),
-                "{typed:g} and a modern use of {modern:g} do not add up to a prevalence of {prevalence:g}.",
+                marked("{typed:g} and a modern use of {modern:g} do not add up to a prevalence of {prevalence:g}."),
                 typed=typed, modern=modern, prevalence=prevalence,
             )  # fmt: skip
-    notices.warn(
+    notices.note(
         knows_only_modern_use(stated),
-        "Only modern use is given. Traditional use is unknown and left out, so the prevalence shown is modern use "
-        "alone. Add prevalence_pct if it is known.",
+        marked(
+            "Only modern use is given. Traditional use is unknown and left out, so the prevalence shown is modern use "
+            "alone. Add prevalence_pct if it is known."
+        ),
     )
     if METHOD_MIX not in (keys := keys_from_use(stated)):
         return {PREVALENCE: stated.get(PREVALENCE, stated[MODERN])} if keys else {}
@@ -77,43 +80,52 @@ def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], no
         notices.refuse(
             (listed > total + ROUNDING_POINTS) & checked,
             ("baseline", listing),
-            "the {what} add up to {listed:.1f}% of women, more than the {total:.1f}% that {limit} allows.",
+            marked("the {what} add up to {listed:.1f}% of women, more than the {total:.1f}% that {limit} allows."),
             what=what, listed=listed, total=total, limit=limit,
         )  # fmt: skip
         gap = np.where(
             total - listed > np.where(listed > 0, _HIDDEN_BY_ROUNDING, _NEGLIGIBLE_POINTS), total - listed, 0
         )
-        notices.warn(
-            (gap.round(2) > 0) & (listing in stated),
-            "The listed methods leave {gap:g} points of {limit} unexplained; they are counted as {remainder}.",
-            gap=gap.round(2), limit=limit, remainder=remainder,
-        )  # fmt: skip
+        template = marked(
+            "The listed methods leave {gap:g} points of {limit} unexplained; they are counted as {remainder}."
+        )
+        has_gap, is_rounding = (gap.round(2) > 0) & (listing in stated), gap <= ROUNDING_POINTS
+        for say, where in ((notices.note, is_rounding), (notices.warn, ~is_rounding)):
+            say(has_gap & where, template, gap=gap.round(2), limit=limit, remainder=remainder)
         scale = np.where(gap > 0, 1.0, divide_or(total, listed, 1.0))
         return part * scale + gap * by_method([name == remainder for name in methods])
 
     if modern is None:
         prevalence = np.minimum(sum_methods(use), 100) if prevalence is None else prevalence
         # Nothing says that the unexplained users are modern, so the less effective group is the cautious choice.
-        use = fitted(use, prevalence, "other_traditional", "methods", "prevalence_pct")
+        use = fitted(use, prevalence, "other_traditional", t("methods"), "prevalence_pct")
     else:
         traditional = use * (1 - is_modern)
         prevalence = np.minimum(modern + sum_methods(traditional), 100) if prevalence is None else prevalence
         rest = np.maximum(prevalence - modern, 0)
-        notices.warn(
+        notices.note(
             (rest < _NEGLIGIBLE_POINTS) & (METHOD_USE in stated and PREVALENCE not in stated),
-            "No traditional use is given, so the prevalence shown is modern use alone. "
-            "Add prevalence_pct if it is known.",
+            marked(
+                "No traditional use is given, so the prevalence shown is modern use alone. "
+                "Add prevalence_pct if it is known."
+            ),
         )
-        use = fitted(use * is_modern, modern, "other_modern", "modern methods", "modern_prevalence_pct")
-        limit = "prevalence_pct less modern use"
-        use = use + fitted(traditional, rest, "other_traditional", "traditional methods", limit, modern <= prevalence)
+        use = fitted(use * is_modern, modern, "other_modern", t("modern methods"), "modern_prevalence_pct")
+        limit = t("prevalence_pct less modern use")
+        use = use + fitted(
+            traditional, rest, "other_traditional", t("traditional methods"), limit, modern <= prevalence
+        )
 
-    notices.warn(
+    notices.note(
         listing not in stated,
-        "No methods are listed, so all use is counted as other_modern and other_traditional, whose effectiveness is a "
-        "rough guess. Add method_use_pct, above all before moving the mix.",
+        marked(
+            "No methods are listed, so all use is counted as other_modern and other_traditional, whose effectiveness "
+            "is a rough guess. Add method_use_pct, above all before moving the mix."
+        ),
     )
     if "method_mix_pct" not in stated:
-        notices.warn(prevalence == 0, "With no users there is no method mix; any new users count as other_modern.")
+        notices.note(
+            prevalence == 0, marked("With no users there is no method mix; any new users count as other_modern.")
+        )
     no_users_mix = stated.get("method_mix_pct", 100 * by_method([name == "other_modern" for name in methods]))
     return {"prevalence_pct": prevalence, "method_mix_pct": divide_or(100 * use, sum_methods(use), no_users_mix)}

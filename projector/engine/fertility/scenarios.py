@@ -10,6 +10,7 @@ from projector.engine.fertility.setting import Setting
 from projector.engine.fertility.trajectories import lever_paths
 from projector.engine.notices import Notices
 from projector.engine.roots import first_root, nearer_end
+from projector.language import marked
 from projector.model.arrays import Array, Positions, by_case
 from projector.spec.inheritance import Plan
 from projector.spec.levers import LEVERS, METHOD_MIX, MODERN, PREVALENCE, whole_key
@@ -68,6 +69,8 @@ def _prevalence_for(baseline: Baseline, tfr: Array, others: Values, years: Array
     end = nearer_end(gap, start, np.full_like(start, lever.low), np.full_like(start, lever.high))
     level, solved = first_root(gap, start, [end])
     if notices:
-        template = "no prevalence gives the stated tfr in {year:.0f}; the results show the closest TFR that one does."
+        template = marked(
+            "no prevalence gives the stated tfr in {year:.0f}; the results show the closest TFR that one does."
+        )
         notices.warn_from_year(~solved.reshape(*shape, 1, 1), years, template)
     return level.reshape(*shape, 1, 1)

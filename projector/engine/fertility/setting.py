@@ -9,6 +9,7 @@ from projector.engine.fertility.links import Model, Wiring
 from projector.engine.fertility.method_use import keys_from_use, with_totals
 from projector.engine.fertility.wirings import MODELS
 from projector.engine.fertility.wirings.shared import SHARES_BY_AGE
+from projector.language import t
 from projector.model.arrays import AGE_AXIS, METHOD_AXIS, Array, by_age, by_case, by_method, sum_methods
 from projector.model.methods import CATCH_ALLS, Method
 from projector.problems import InputError
@@ -62,7 +63,7 @@ class Setting:
         source = read_mapping({"model": model, "baseline": {"year": FIRST_YEAR}, **chosen})
         draft = read_draft(source)
         if draft.problems:
-            raise InputError("The call", placed(draft.problems, source))
+            raise InputError(t("The call"), placed(draft.problems, source))
         return cls.of(draft.file)
 
     def wiring(self, stated: Mapping[str, Array], assumed: Collection[str] = ()) -> Wiring:

@@ -5,6 +5,7 @@ import numpy as np
 from projector.engine.fertility.forward import BOUND_SLACK, Baseline, Values
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.notices import Notices
+from projector.language import marked
 from projector.spec.inheritance import Plan
 from projector.spec.levers import USE_TOTALS
 
@@ -13,29 +14,33 @@ def note_surprises(baseline: Baseline, plan: Plan, levers: Values, last_year: in
     for key, trajectory in plan.trajectories.items():
         notices.warn(
             trajectory.change_per_year is not None and trajectory.shape is None and plan.shape != "linear",
-            "{key} has a change_per_year, which is a straight line whatever the scenario's shape.",
+            marked("{key} has a change_per_year, which is a straight line whatever the scenario's shape."),
             key=key,
         )
         if key in levers and max(trajectory.points, default=0) > last_year:
             unmoved = (levers[key] == baseline.level(key)).all(axis=(1, 2, 3))
-            notices.warn(unmoved, "{key} does not move until after end_year, {year}.", key=key, year=last_year)
+            notices.warn(unmoved, marked("{key} does not move until after end_year, {year}."), key=key, year=last_year)
         note_direct_move(baseline, key, notices)
 
 
 def note_direct_move(baseline: Baseline, key: str, notices: Notices) -> None:
     follows_prevalence = "prevalence_pct" in baseline.values and key in baseline.wiring.moved_by("prevalence_pct")
-    notices.warn(
+    notices.note(
         follows_prevalence and key not in (*USE_TOTALS, "tfr"),
-        "{key} is moved directly, so the prevalence shown is the baseline's, and any users and costs follow that.",
+        marked(
+            "{key} is moved directly, so the prevalence shown is the baseline's, and any users and costs follow that."
+        ),
         "direct",
         key=key,
     )
 
 
 def note_unlagged_start(path: FertilityPath, notices: Notices) -> None:
-    notices.warn(
+    notices.note(
         not path.baseline.lagged.keys().isdisjoint(path.levers),
-        "its index starts from the later survey's own value, not from the lagged one that the baseline reports.",
+        marked(
+            "its index starts from the later survey's own value, not from the lagged one that the baseline reports."
+        ),
     )
 
 
@@ -44,5 +49,5 @@ def note_no_change(path: FertilityPath, plan: Plan, notices: Notices) -> None:
     for key, values in path.levers.items():
         is_still &= (np.abs(values - path.baseline.level(key)) < BOUND_SLACK).all(axis=(1, 2, 3))
     is_cut_short = any(max(points.points, default=0) > path.years.max() for points in plan.trajectories.values())
-    template = "this scenario changes nothing, so it repeats the baseline. Give it a lever to move."
+    template = marked("this scenario changes nothing, so it repeats the baseline. Give it a lever to move.")
     notices.warn(is_still & (not is_cut_short), template)

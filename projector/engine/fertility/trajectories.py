@@ -8,6 +8,7 @@ from projector.engine.fertility.forward import BOUND_SLACK, Baseline, Values, bo
 from projector.engine.fertility.setting import Setting
 from projector.engine.fertility.trend import modern_use_on_trend
 from projector.engine.notices import Notices
+from projector.language import marked
 from projector.model.arrays import METHOD_AXIS, YEAR_AXIS, Array, divide_or
 from projector.spec.inheritance import Plan
 from projector.spec.levers import quantity_of
@@ -63,6 +64,6 @@ def _at_a_steady_rate(
     # Shares must keep adding up to 100, so all of them stop when the first runs out.
     lasts = divide_or(base, np.maximum(-change, 0), np.inf).min(axis=METHOD_AXIS, keepdims=True)
     if notices:
-        template = "a share in {key} would be below 0 in {year:.0f}, so the whole mix stops changing."
+        template = marked("a share in {key} would be below 0 in {year:.0f}, so the whole mix stops changing.")
         notices.warn_from_year(elapsed > lasts + BOUND_SLACK, years, template, key=key)
     return np.asarray(np.maximum(base + change * np.minimum(elapsed, lasts), 0))

@@ -9,6 +9,7 @@ import numpy as np
 
 from projector.engine.fertility.wirings.shared import MODERN_SHARE
 from projector.engine.notices import Notices
+from projector.language import marked
 from projector.model import use
 from projector.model.arrays import Array, by_method, divide_or, sum_methods
 from projector.spec.levers import METHOD_MIX, METHOD_USE, MODERN, PREVALENCE, TRADITIONAL, USE_TOTALS
@@ -147,8 +148,10 @@ def note_misfits(
     }
     for key in restated:
         misses = np.abs(level_in(found, key, methods) - levers[key]) > _FITS_WITHIN
-        template = "{key} does not fit with the other use that is stated in {year:.0f}; the results show the nearest."
+        template = marked(
+            "{key} does not fit with the other use that is stated in {year:.0f}; the results show the nearest."
+        )
         notices.warn_from_year(misses, years, template, "bound", key=key)
     if PREVALENCE not in levers:
-        template = "prevalence reaches 100 in {year:.0f}, so from then on the other methods give way."
+        template = marked("prevalence reaches 100 in {year:.0f}, so from then on the other methods give way.")
         notices.warn_from_year(total > 100 - _FITS_WITHIN, years, template, "bound")

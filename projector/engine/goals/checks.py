@@ -11,6 +11,7 @@ from projector.engine.goals.least_cost import check_bounds
 from projector.engine.notices import Notices
 from projector.engine.programme.supply import Supply
 from projector.engine.programme.users import NEEDED_FOR_USERS, can_count_users
+from projector.language import marked, t
 from projector.model.arrays import by_method
 from projector.problems import Location, Problem, listed
 from projector.spec.goals import LEAST_COST, POPULATION_TARGETS, WANTED, Goal
@@ -18,7 +19,9 @@ from projector.spec.inheritance import plans
 from projector.spec.levers import ALL_WOMEN, METHOD_MIX, MODERN, PREVALENCE, TRADITIONAL, USE_KEYS
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 
-_NEEDS_PEOPLE = 'this target needs a population. Add country = "..."; an area needs a population or country too.'
+_NEEDS_PEOPLE = marked(
+    'this target needs a population. Add country = "..."; an area needs a population or country too.'
+)
 
 
 def goal_key_problems(file: ScenarioFile, keys: KeyChecks, has_population: bool) -> Iterator[Problem]:
@@ -32,11 +35,11 @@ def goal_key_problems(file: ScenarioFile, keys: KeyChecks, has_population: bool)
 def _lacking_for_all_women(keys: KeyChecks, has_population: bool, file: ScenarioFile) -> str | None:
     known = keys.wiring.known
     if ALL_WOMEN not in known and "prevalence_not_in_union_pct" not in file.programme.model_fields_set:
-        return f"add {ALL_WOMEN} to [baseline], as the figure to start from."
+        return t("add all_women_modern_prevalence_pct to [baseline], as the figure to start from.")
     if known.isdisjoint({"in_union_pct", "marriage_index"}) or not known >= {MODERN, MODERN_SHARE}:
-        return f"this target needs {MODERN} and in_union_pct in [baseline]."
+        return t("this target needs modern_prevalence_pct and in_union_pct in [baseline].")
     if SHARES_BY_AGE in known and not has_population:
-        return f"the shares in union are by age, so {_NEEDS_PEOPLE}"
+        return t("the shares in union are by age, so {need}", need=t(_NEEDS_PEOPLE))
     return None
 
 
@@ -53,27 +56,28 @@ def _problems(
     problems = [*keys.of_lever(goal.solve_for, kept, at_lever)] if goal.turns_a_lever else []
     yield from problems
     if goal.growth == "modern" and MODERN not in wiring.known:
-        yield Problem(f"add {wiring.model.how_to_give[MODERN]} to [baseline].", (*location, "growth"))
+        yield Problem(t("add {keys} to [baseline].", keys=wiring.model.keys_for(MODERN)), (*location, "growth"))
     needed = "wanted_tfr" if goal.target == WANTED else key
     if key in POPULATION_TARGETS:
         if not has_population:
-            yield Problem(_NEEDS_PEOPLE, (*location, key))
+            yield Problem(t(_NEEDS_PEOPLE), (*location, key))
         elif key != "nrr" and not can_count_users(wiring.known):
-            yield Problem(f"to count users, the baseline needs {NEEDED_FOR_USERS}.", (*location, key))
+            yield Problem(t("to count users, the baseline needs {keys}.", keys=t(NEEDED_FOR_USERS)), (*location, key))
     elif key == ALL_WOMEN:
         if lacking := _lacking_for_all_women(keys, has_population, file):
             yield Problem(lacking, (*location, key))
     elif key == MODERN and goal.solve_for == TRADITIONAL and not {PREVALENCE, METHOD_MIX, "tfr"} & set(kept):
-        yield Problem(f"{key} does not move with {TRADITIONAL}.", at_lever)
+        yield Problem(t("{key} does not move with {levers}.", key=key, levers=TRADITIONAL), at_lever)
     elif needed != "tfr" and needed not in wiring.known:
-        yield Problem(f"add {wiring.model.how_to_give.get(needed, needed)} to [baseline].", (*location, key))
+        yield Problem(t("add {keys} to [baseline].", keys=wiring.model.keys_for(needed)), (*location, key))
     elif (
         key != "tfr"
         and goal.solve_for != LEAST_COST
         and not problems
         and not any(key in wiring.moved_by(lever) for lever in levers)
     ):
-        yield Problem(f"{key} does not move with {listed(levers or ['this scenario'], 'or')}.", at_lever)
+        moving = listed(levers or [t("this scenario")], "or")
+        yield Problem(t("{key} does not move with {levers}.", key=key, levers=moving), at_lever)
 
 
 def check_costs(file: ScenarioFile, setting: Setting, supply: Supply, baseline: Baseline, notices: Notices) -> None:
@@ -98,6 +102,8 @@ def check_costs(file: ScenarioFile, setting: Setting, supply: Supply, baseline: 
             notices.refuse(
                 bool(unpriced) or not supply.has_prices,
                 ("goal", position, "budget"),
-                "a budget needs the cost of every method. Under [methods.NAME], add one for {names}.",
-                names=listed(unpriced or ["each"]),
+                marked("a budget needs the cost of every method. Under [methods.NAME], add one for {names}.")
+                if unpriced
+                else marked("a budget needs the cost of every method. Under [methods.NAME], add one for each."),
+                names=listed(unpriced or [""]),
             )

@@ -14,6 +14,7 @@ from projector.engine.goals.dials import Dial
 from projector.engine.notices import Notices
 from projector.engine.programme.supply import Supply
 from projector.engine.roots import Gap
+from projector.language import marked
 from projector.model.arrays import Array, Positions, by_method, divide_or, sum_methods
 from projector.problems import Location
 from projector.spec.goals import Goal
@@ -44,14 +45,18 @@ def bounds(goal: Goal, supply: Supply, baseline: Baseline) -> tuple[Array, Array
 def check_bounds(goal: Goal, supply: Supply, baseline: Baseline, location: Location, notices: Notices) -> None:
     floors, ceilings = bounds(goal, supply, baseline)
     for name, floor, ceiling in zip(supply.methods, floors, ceilings, strict=True):
-        template = "{name}'s floor of {floor:.3g}% (by default its present use) is above its ceiling of {ceiling:g}%."
+        template = marked(
+            "{name}'s floor of {floor:.3g}% (by default its present use) is above its ceiling of {ceiling:g}%."
+        )
         notices.refuse(
             floor > ceiling + 1e-9, (*location, "ceiling_pct"), template, name=name, floor=floor, ceiling=ceiling
         )
-        template = "{name} has no cost to compare. Add one under [methods.{name}]."
+        template = marked("{name} has no cost to compare. Add one under [methods.{name}].")
         notices.refuse(name in supply.unpriced and ceiling > 0, location, template, name=name)
     most = 100.0 if goal.limit is None else goal.limit
-    template = "the floors add up to {total:.1f}% of women, so they cannot be met within a prevalence of {most:g}%."
+    template = marked(
+        "the floors add up to {total:.1f}% of women, so they cannot be met within a prevalence of {most:g}%."
+    )
     notices.refuse(bool(floors.sum() > most + 1e-9), (*location, "floor_pct"), template, total=floors.sum(), most=most)
 
 
@@ -110,11 +115,15 @@ class LeastCostDial(Dial):
             )
             notices.warn(
                 bool(after - before > max(before, _NOTABLE_GAIN)) and not is_chosen,
-                "the cheapest mix takes {name} from {before:.1f}% to {after:.1f}% of women in union, which is not "
-                "plausible. Cap it, as in ceiling_pct = {{ {name} = ... }}.",
+                marked(
+                    "the cheapest mix takes {name} from {before:.1f}% to {after:.1f}% of women in union, which is not "
+                    "plausible. Cap it, as in ceiling_pct = {{ {name} = ... }}."
+                ),
                 "lopsided",
-                name=name, before=before, after=after,
-            )  # fmt: skip
+                name=name,
+                before=before,
+                after=after,
+            )
 
     def _cheapest(self, costs: Array, effective_use: float | None = None) -> Array:
         equal = {} if effective_use is None else {"A_eq": [self._effectiveness], "b_eq": [effective_use]}

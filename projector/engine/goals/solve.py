@@ -14,6 +14,7 @@ from projector.engine.goals.measures import measured, measured_target
 from projector.engine.notices import Notices
 from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.roots import first_root
+from projector.language import marked
 from projector.model.arrays import Array, Mask, Positions, by_case
 from projector.sources.bundled import fitted_history
 from projector.spec.goals import LEAST_COST, OWN, PACKAGE, TARGETS, WANTED, YEAR, Goal
@@ -70,9 +71,13 @@ def solve(
     if notices and goal.limit is not None and isinstance(dial, LeverDial):
         notices.warn(
             ~solved & (position == start) & (dial.shown(start) != goal.limit),
-            "{key} stays at {start:g}: moving it would not help, or would go further past the limit of {limit:g}.",
-            key=goal.solve_for, start=dial.shown(start), limit=goal.limit,
-        )  # fmt: skip
+            marked(
+                "{key} stays at {start:g}: moving it would not help, or would go further past the limit of {limit:g}."
+            ),
+            key=goal.solve_for,
+            start=dial.shown(start),
+            limit=goal.limit,
+        )
     return Solution(dial, programme, np.broadcast_to(target, start.shape), unchanged, solved, position)
 
 

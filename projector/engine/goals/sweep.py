@@ -11,6 +11,7 @@ from projector.engine.fertility.scenarios import ScenarioLevers, is_replaced
 from projector.engine.fertility.setting import Setting
 from projector.engine.goals.dials import lever_dial
 from projector.engine.notices import Notices
+from projector.language import marked, t
 from projector.model.arrays import Array, by_year
 from projector.problems import Problem
 from projector.progress import Progress
@@ -56,7 +57,7 @@ def sweep_grid(
     for first in range(0, count, _POINTS_AT_A_TIME):
         steps = np.divmod(np.arange(first, min(first + _POINTS_AT_A_TIME, count)), axes[1].points)
         levers = others | {key: value[step] for (key, value), step in zip(values, steps, strict=True)}
-        pieces.append(project(baseline, levers, when, notices.about("Part of the grid"))["tfr"].ravel())
+        pieces.append(project(baseline, levers, when, notices.about(marked("Part of the grid")))["tfr"].ravel())
         progress(min(first + _POINTS_AT_A_TIME, count) / count)
     return Grid((starts[0], starts[1]), levels[0], levels[1], np.concatenate(pieces).reshape(axes[0].points, -1))
 
@@ -74,5 +75,5 @@ def axis_problems(keys: KeyChecks, plan: Plan, axes: tuple[Axis, Axis]) -> list[
 def note_unit_doubts(axes: Iterable[Axis], notices: Notices) -> None:
     for axis in axes:
         lever = quantity_of(axis.key)
-        template = "{key} runs only to {last:g}, and its unit is {unit}. Check that it is not a proportion."
-        notices.warn(axis.last <= lever.suspect_up_to, template, key=axis.key, last=axis.last, unit=lever.unit)
+        template = marked("{key} runs only to {last:g}, and its unit is {unit}. Check that it is not a proportion.")
+        notices.warn(axis.last <= lever.suspect_up_to, template, key=axis.key, last=axis.last, unit=t(lever.unit))

@@ -10,6 +10,7 @@ from projector.engine.fertility.path import FertilityPath
 from projector.engine.fertility.wirings.shared import MODERN_SHARE
 from projector.engine.notices import Notices
 from projector.engine.programme.setting import ProgrammeSetting
+from projector.language import marked, t
 from projector.model import use
 from projector.model.arrays import AGE_AXIS, Array, by_case, by_year, sum_ages
 from projector.model.by_age import logit_shift
@@ -18,7 +19,7 @@ from projector.spec.levers import ALL_WOMEN, METHOD_MIX, MODERN
 
 # Points. An assumption: how far a survey's own ages and unions, against the UN's, can move the figure for all women.
 _ALL_WOMEN_TOLERANCE = 3.0
-NEEDED_FOR_ALL_WOMEN = f"{MODERN} and in_union_pct, with a country if that is by age"
+NEEDED_FOR_ALL_WOMEN = marked("modern_prevalence_pct and in_union_pct, with a country if that is by age")
 
 
 @dataclass(frozen=True)
@@ -94,17 +95,23 @@ def check_all_women(programme: ProgrammeSetting, baseline: Baseline, notices: No
         return
     location, demography = ("baseline", ALL_WOMEN), programme.demography
     notices.refuse(
-        programme.supply.has_use_outside_union, location, "keep this or prevalence_not_in_union_pct, not both."
+        programme.supply.has_use_outside_union, location, marked("keep this or prevalence_not_in_union_pct, not both.")
     )
     by_age = women_by_group(programme.first_people)[:, None, None] if demography else None
     women = Women.of(FertilityPath.of(baseline, {}, by_year(baseline.year)), by_age)
     if women is None or MODERN not in baseline.values or MODERN_SHARE not in baseline.values:
-        notices.warn(True, "{key} is not used. It needs {needs}.", key=ALL_WOMEN, needs=NEEDED_FOR_ALL_WOMEN)
+        notices.warn(True, marked("{key} is not used. It needs {needs}."), key=ALL_WOMEN, needs=t(NEEDED_FOR_ALL_WOMEN))
         return
     stated, share = baseline.values[ALL_WOMEN], women.share_in_union
     least, most = (use.use_among_all_women(baseline.values[MODERN], by_case(end), share) for end in (0, 100))
     figures = {"stated": stated, "share": 100 * share, "least": least, "most": most}
     miss = np.maximum(least - stated, stated - most)
-    cause = "{stated:g} does not fit: with {share:.0f}% of women in union, it must be from {least:.1f} to {most:.1f}."
-    notices.refuse(miss > _ALL_WOMEN_TOLERANCE, location, cause, **figures)
-    notices.warn(miss > 0.05, f"{ALL_WOMEN} of {cause} The nearer is used.", **figures)
+    template = marked(
+        "{stated:g} does not fit: with {share:.0f}% of women in union, it must be from {least:.1f} to {most:.1f}."
+    )
+    notices.refuse(miss > _ALL_WOMEN_TOLERANCE, location, template, **figures)
+    template = marked(
+        "all_women_modern_prevalence_pct of {stated:g} does not fit: with {share:.0f}% of women in union, it must be "
+        "from {least:.1f} to {most:.1f}. The nearer is used."
+    )
+    notices.warn(miss > 0.05, template, **figures)

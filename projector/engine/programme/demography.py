@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
+from projector.language import marked, t
 from projector.model import decades
 from projector.model.arrays import AGE_GROUP_YEARS, Array
 from projector.model.population import Demography, step
-from projector.problems import InputError
+from projector.problems import InputError, Remark
 from projector.sources.population import un_population
 from projector.sources.population.census import Census, read_census
 from projector.sources.population.census_choice import Wanted
@@ -23,7 +24,7 @@ _EVERYBODY_OLDER = 99  # years: a group that ends at this age or later is meant 
 
 def load_demography(
     file: ScenarioFile, folder: Path, tfr: float | None, countries: Sequence[str] = ()
-) -> tuple[Demography | None, list[str]]:
+) -> tuple[Demography | None, list[Remark]]:
     """The population in the baseline year, with warnings. `countries` stand in for the file's own sources."""
     settings, base = file.population, file.baseline.year
     has_census = bool(settings.table) and not countries
@@ -45,59 +46,83 @@ def load_demography(
         warnings += notes
         if first < base and tfr:
             demography = carried_forward(demography, base - first, np.array([tfr]))
-            warnings.append(f"The {first} census is carried forward to {base} at the baseline's TFR.")
+            template = marked("The {first} census is carried forward to {year} at the baseline's TFR.")
+            warnings.append(Remark(template, {"first": first, "year": base}, is_note=True))
     if settings.total and not countries:
         demography = _starting_from(demography, demography.start * settings.total / demography.start.sum())
     if (has_census or settings.total) and not countries:
-        rates = "death and migration rates are" if settings.migration else "death rates are"
-        lender = settings.rates_from and f"those of {un_population.countries()[settings.rates_from].name}"
-        owner = lender or "the whole country's"
-        warnings.append(f"The population's {'' if has_census else 'age structure and its '}{rates} {owner}.")
+        warnings.append(_borrowing_note(has_census, settings.migration, settings.rates_from))
     return demography, warnings + _check_groups(settings.groups or {}, demography.start.shape[-1] - 1)
 
 
-def approximation_notes(codes: Sequence[str]) -> list[str]:
+def _borrowing_note(has_census: bool, has_migration: bool, lender: str | None) -> Remark:
+    """Only a census can borrow another country's rates."""
+    if lender and has_migration:
+        template = marked("The population's death and migration rates are those of {country}.")
+    elif lender:
+        template = marked("The population's death rates are those of {country}.")
+    elif has_census and has_migration:
+        template = marked("The population's death and migration rates are the whole country's.")
+    elif has_census:
+        template = marked("The population's death rates are the whole country's.")
+    elif has_migration:
+        template = marked("The population's age structure and its death and migration rates are the whole country's.")
+    else:
+        template = marked("The population's age structure and its death rates are the whole country's.")
+    return Remark(template, {"country": lender and un_population.countries()[lender].name}, is_note=True)
+
+
+def approximation_notes(codes: Sequence[str]) -> list[Remark]:
+    template = marked(
+        "The population of {country} is approximate. Its counts by age are the UN's of 2022, to the nearest thousand. "
+        "Its sexes and death rates are its neighbours', so its deaths and net migrants are rough."
+    )
     return [
-        f"The population of {country.name} is approximate. Its counts by age are the UN's of 2022, to the nearest "
-        f"thousand. Its sexes and death rates are its neighbours', so its deaths and net migrants are rough."
+        Remark(template, {"country": country.name}, is_note=True)
         for country in map(un_population.countries().__getitem__, codes)
         if country.is_approximated
     ]
 
 
-def _check_country(spectrum: SpectrumFile, code: str | None) -> list[str]:
+def _check_country(spectrum: SpectrumFile, code: str | None) -> list[Remark]:
     countries = un_population.countries()
+    template = marked("{file} is a projection of {own}, but country is {stated}. The population is that of {own}.")
     return [
-        f"{spectrum.path.name} is a projection of {own.name}, but country is {countries[code].name}. "
-        f"The population is that of {own.name}."
+        Remark(template, {"file": spectrum.path.name, "own": own.name, "stated": countries[code].name})
         for own in countries.values()
         if code and own.number == spectrum.country_number and own.code != code
     ]
 
 
-def _with_census(demography: Demography, file: ScenarioFile, path: Path) -> tuple[Demography, list[str]]:
+def _with_census(demography: Demography, file: ScenarioFile, path: Path) -> tuple[Demography, list[Remark]]:
     settings, year = file.population, file.population.year or file.baseline.year
     census = read_census(path, settings.sheet, settings.unit, Wanted(year, settings.place, file.country))
     warnings = list(census.warnings)
-    if census.year not in (None, year):
-        warnings.append(
-            f"{path.name} is for {census.year}, but is taken as the population of {year}. "
-            + f"To carry it forward, add year = {census.year} under [population]." * (census.year < year)
-        )
+    if census.year is not None and census.year != year:
+        if census.year < year:
+            template = marked(
+                "{file} is for {stated}, but is taken as the population of {year}. "
+                "To carry it forward, add year = {stated} under [population]."
+            )
+        else:
+            template = marked("{file} is for {stated}, but is taken as the population of {year}. ")
+        warnings.append(Remark(template, {"file": path.name, "stated": census.year, "year": year}))
     others = {un_population.known_code(name) for name in census.names if len(name) > 3} - {None}
     is_borrowing = bool(settings.rates_from or (settings.place and others and file.country not in others))
     if others and file.country and file.country not in others and not settings.rates_from:
-        warnings.append(f"{path.name} seems to be of another country than country names, whose rates it takes.")
+        template = marked("{file} seems to be of another country than country names, whose rates it takes.")
+        warnings.append(Remark(template, {"file": path.name}))
     unit = _unit(census, file, None if is_borrowing else float(demography.start.sum()), path)
     people = in_single_ages(census, demography.start[0]) * unit
     return replace(_starting_from(demography, people[None]), source=f"{path.name}; {demography.source}"), warnings
 
 
-def _check_groups(groups: Mapping[str, list[int]], open_age: int) -> list[str]:
+def _check_groups(groups: Mapping[str, list[int]], open_age: int) -> list[Remark]:
     """Everybody of the open age or older is counted together."""
-    opening = f"The population has one count for ages {open_age} and over"
+    has_none = marked('The population has one count for ages {age} and over, so "{group}" has none of them.')
+    has_all = marked('The population has one count for ages {age} and over, so "{group}" has all of them.')
     return [
-        f'{opening}, so "{name}" has {"none" if first > open_age else "all"} of them.'
+        Remark(has_none if first > open_age else has_all, {"age": open_age, "group": name})
         for name, (first, last) in groups.items()
         if first > open_age or open_age <= last < _EVERYBODY_OLDER
     ]
@@ -127,16 +152,26 @@ def _unit(census: Census, file: ScenarioFile, country: float | None, path: Path)
     if country and total * unit > 2 * country and settings.unit != "persons":
         raise InputError(
             path,
-            f"gives {total * unit:,.0f} people, over twice the country's {country:,.0f}. Check its unit. If it only "
-            'borrows that country\'s rates, name the country under [population], as rates_from = "...".',
+            t(
+                "gives {people:,.0f} people, over twice the country's {country:,.0f}. Check its unit. "
+                "If it only borrows that country's rates, name the country under [population], as rates_from = "
+                '"...".',
+                people=total * unit,
+                country=country,
+            ),
         )
     if settings.unit is None and total < 250:
-        raise InputError(path, f"adds up to only {total:g}. For percentages, add a total under [population].")
+        raise InputError(
+            path, t("adds up to only {total:g}. For percentages, add a total under [population].", total=total)
+        )
     if country and settings.unit is None and 0.6 < 1000 * total / country < 1.6:
         raise InputError(
             path,
-            f"adds up to {total:,.0f}, about a thousandth of the country's population. "
-            'Under [population], add unit = "thousands", or unit = "persons" if the place is that small.',
+            t(
+                "adds up to {total:,.0f}, about a thousandth of the country's population. "
+                'Under [population], add unit = "thousands", or unit = "persons" if the place is that small.',
+                total=total,
+            ),
         )
     return unit
 

@@ -13,6 +13,7 @@ from projector.engine.notices import Notices
 from projector.engine.programme.path import ProgrammePath
 from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.programme.users import pregnancies_averted_by, users_by_method
+from projector.language import marked
 from projector.model.arrays import Array, Mask, by_case, sum_methods, sum_years
 from projector.model.programme import abortions
 from projector.problems import listed
@@ -63,7 +64,7 @@ def impacts(programme: ProgrammeSetting, paths: Mapping[str, Projected], notices
     if programme.demography is None or len(paths) == 1:
         return {}
     if lacking := [key for key in _INPUTS if getattr(programme.impact, key) is None]:
-        notices.warn(True, "Some of the impact is left out. Under [impact], add {keys}.", keys=listed(lacking))
+        notices.note(True, marked("Some of the impact is left out. Under [impact], add {keys}."), keys=listed(lacking))
     return {
         name: _averted(programme, path, paths[against], notices.about(name))
         for name, path in paths.items()
@@ -83,8 +84,10 @@ def _averted(programme: ProgrammeSetting, path: Projected, reference: Projected,
     abortion_moves = differs("abortion")
     notices.warn(
         abortion_moves & (programme.impact.maternal_deaths_per_100000 is not None),
-        "abortion changes, so maternal deaths averted are left out. The ratio counts deaths per birth, and would show "
-        "more abortion as lives saved, whatever its own risk.",
+        marked(
+            "abortion changes, so maternal deaths averted are left out. "
+            "The ratio counts deaths per birth, and would show more abortion as lives saved, whatever its own risk."
+        ),
     )
     ratio = _share(programme.impact.maternal_deaths_per_100000, 100_000)
     deaths_per_birth = None if ratio is None else np.where(abortion_moves, np.nan, ratio)
@@ -124,8 +127,10 @@ def _note_switching(programme: ProgrammeSetting, extra_users: Array, notices: No
     given_up = modern - sum_years(sum_methods(extra_users))
     notices.warn(
         (modern > 1) & (given_up > _NOTABLE_SWITCHING * modern),
-        "some of the new modern use replaces traditional use. The count of users treats those women as if they had "
-        "used no method, so it overstates what they avert.",
+        marked(
+            "some of the new modern use replaces traditional use. The count of users treats those women as if they "
+            "had used no method, so it overstates what they avert."
+        ),
     )
 
 
@@ -135,8 +140,10 @@ def _note_too_many_abortions(account: UsersAccount, reference: FertilityPath, wo
     there_are = sum_years(abortions(reference.values["total_abortion_rate"][:, : women.shape[1]], women))
     notices.warn(
         account.abortions_averted > there_are + 1,
-        "the count of users averts more abortions than the stated rate of abortion gives in all. Do not quote them. "
-        "Check aborted_pct, and do not lower the rate for what contraception itself prevents.",
+        marked(
+            "the count of users averts more abortions than the stated rate of abortion gives in all. "
+            "Do not quote them. Check aborted_pct, and do not lower the rate for what contraception itself prevents."
+        ),
     )
 
 

@@ -8,6 +8,7 @@ from projector.engine.programme.all_women import counts_all_women
 from projector.engine.programme.path import ProgrammePath
 from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.programme.users import NEEDED_FOR_USERS, Users, can_count_users
+from projector.language import marked, t
 from projector.model.arrays import Array
 from projector.problems import listed
 from projector.spec.levers import ALL_WOMEN
@@ -19,8 +20,16 @@ def note_shrinking(programme: ProgrammeSetting, users: Users, years: Array, noti
         programme.supply.of_methods("is_long_acting") == 1
     )
     for position, (name, method) in enumerate(programme.methods.items()):
-        template = "in {year:.0f}, {method} shrinks faster than its users leave, so it has no acceptors"
-        template += " and needs early removals." if method.removable else "; no programme could bring that about."
+        if method.removable:
+            template = marked(
+                "in {year:.0f}, {method} shrinks faster than its users leave, so it has no acceptors and needs early "
+                "removals."
+            )
+        else:
+            template = marked(
+                "in {year:.0f}, {method} shrinks faster than its users leave, so it has no acceptors; no programme "
+                "could bring that about."
+            )
         notices.warn_from_year(too_fast[:, :, position : position + 1], years, template, method=name)
 
 
@@ -30,30 +39,35 @@ def note_programme_assumptions(
     """The first path is the one on which nothing changes."""
     known, supply, people = baseline.wiring.known, programme.supply, paths[0].people
     if programme.demography is None or people is None:
-        template = 'There is no population, so there is no programme. Add country = "...".'
+        template = marked('There is no population, so there is no programme. Add country = "...".')
         notices.warn(programme.expects_population, template)
         return
     last_covered = programme.demography.last_year
-    notices.warn(last_year > last_covered, "Death and migration rates are held after {year}.", year=last_covered)
-    template = "Net migration passes 1% of the population a year, so the counts of people are rough."
-    notices.warn(np.abs(people.net_migrants / people.population) > 0.01, template)
-    if not can_count_users(known):
-        notices.warn(True, "To count users and supplies, the baseline needs {keys}.", keys=NEEDED_FOR_USERS)
-        return
-    notices.warn(
-        "in_union_pct" not in known, "With no in_union_pct, users are counted from marriage_index, which is rough."
+    notices.note(
+        last_year > last_covered, marked("Death and migration rates are held after {year}."), year=last_covered
     )
-    notices.warn(
+    template = marked("Net migration passes 1% of the population a year, so the counts of people are rough.")
+    notices.note(np.abs(people.net_migrants / people.population) > 0.01, template)
+    if not can_count_users(known):
+        notices.note(True, marked("To count users and supplies, the baseline needs {keys}."), keys=t(NEEDED_FOR_USERS))
+        return
+    notices.note(
+        "in_union_pct" not in known,
+        marked("With no in_union_pct, users are counted from marriage_index, which is rough."),
+    )
+    notices.note(
         not counts_all_women(programme, known),
-        "Users, supplies and costs count only women in union. To count all women, add {key} to [baseline].",
+        marked("Users, supplies and costs count only women in union. To count all women, add {key} to [baseline]."),
         key=ALL_WOMEN,
     )
     counts = [path.users.by_method for path in paths if path.users]
     used = [name for n, name in enumerate(programme.methods) if any(users[:, :, n].any() for users in counts)]
     if guessed := [name for name in used if name in supply.guessed_failure]:
-        template = "With no failure_pct for {methods}, what its effectiveness leaves is used. That may be far too high."
+        template = marked(
+            "With no failure_pct for {methods}, what its effectiveness leaves is used. That may be far too high."
+        )
         notices.warn(True, template, methods=listed(guessed))
     if not supply.has_prices:
-        notices.warn(True, "Costs are left out. Add cost_per_user or cost_per_acceptor under [methods.NAME].")
+        notices.note(True, marked("Costs are left out. Add cost_per_user or cost_per_acceptor under [methods.NAME]."))
     elif unpriced := [name for name in used if name in supply.unpriced]:
-        notices.warn(True, "Total costs are left out, because {methods} has no cost.", methods=listed(unpriced))
+        notices.warn(True, marked("Total costs are left out, because {methods} has no cost."), methods=listed(unpriced))

@@ -10,11 +10,12 @@ from projector.engine.programme.all_women import (
     use_outside_union_by_method,
 )
 from projector.engine.programme.setting import ProgrammeSetting
+from projector.language import marked
 from projector.model.arrays import Array, sum_methods
 from projector.model.programme import pregnancies_averted
 from projector.spec.levers import METHOD_MIX, MODERN, PREVALENCE
 
-NEEDED_FOR_USERS = "prevalence_pct, a method mix, and in_union_pct or marriage_index"
+NEEDED_FOR_USERS = marked("prevalence_pct, a method mix, and in_union_pct or marriage_index")
 
 
 @dataclass(frozen=True)

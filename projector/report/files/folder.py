@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from projector.problems import InputError, RunError
+from projector.language import t
+from projector.problems import InputError, RunError, system_cause
 from projector.report.files.staging import remove_if_empty, staging_in
 
 MANIFEST = ".projector-files.json"  # for each command, the files that it wrote here and their fingerprints
@@ -23,7 +24,7 @@ def replacing(folder: Path, command: str, keep_edits: bool = False, keep_others:
     `keep_edits` refuses to replace an edited file; `keep_others` spares earlier files that were not written again.
     """
     if folder.is_file():
-        raise RunError(f"{folder} is a file, where a folder is needed. Nothing was changed.")
+        raise RunError(t("{folder} is a file, where a folder is needed. Nothing was changed.", folder=folder))
     try:
         created = [path for path in (folder, *folder.parents) if not path.exists()]
         try:
@@ -35,14 +36,18 @@ def replacing(folder: Path, command: str, keep_edits: bool = False, keep_others:
             remove_if_empty(created)
     except OSError as error:
         raise RunError(
-            f"Cannot write to {folder}: {error.strerror or error}. If one of its files is open in another program, "
-            "close it; or choose another folder. Nothing was changed."
+            t(
+                "Cannot write to {folder}: {cause}. If one of its files is open in another program, close it; or "
+                "choose another folder. Nothing was changed.",
+                folder=folder,
+                cause=system_cause(error),
+            )
         ) from None
 
 
 def refuse_existing(path: Path, force: bool) -> None:
     if os.path.lexists(path) and not force:
-        raise InputError(path, "already exists. Choose another name, or add --force to replace it.")
+        raise InputError(path, t("already exists. Choose another name, or add --force to replace it."))
 
 
 @contextmanager
@@ -54,7 +59,9 @@ def replacing_file(path: Path) -> Iterator[Path]:
             yield workspace / "new" / "draft"
             (workspace / "new" / "draft").replace(path)
     except OSError as error:
-        raise RunError(f"Cannot write {path}: {error.strerror}. Nothing was changed.") from None
+        raise RunError(
+            t("Cannot write {path}: {cause}. Nothing was changed.", path=path, cause=system_cause(error))
+        ) from None
 
 
 def _publish(workspace: Path, folder: Path, command: str, keep_edits: bool, keep_others: bool) -> None:
@@ -70,14 +77,21 @@ def _publish(workspace: Path, folder: Path, command: str, keep_edits: bool, keep
     foreign = [name for name in written if (folder / name).is_dir() or ((folder / name).exists() and name not in ours)]
     if foreign:
         raise RunError(
-            f"{folder} already holds {', '.join(foreign)}, which projector did not write there. "
-            "Move what is in the way, or choose another folder. Nothing was changed."
+            t(
+                "{folder} already holds {names}, which projector did not write there. "
+                "Move what is in the way, or choose another folder. Nothing was changed.",
+                folder=folder,
+                names=", ".join(foreign),
+            )
         )
     for name in written.keys() & present if keep_edits else ():
         if _fingerprint(folder / name) != manifest.get(command, {}).get(name):
             raise RunError(
-                f"{folder / name} has been edited. Move it, or add --force (in Python, force=True) to replace it. "
-                "Nothing was changed."
+                t(
+                    "{path} has been edited. Move it, or add --force (in Python, force=True) to replace it. "
+                    "Nothing was changed.",
+                    path=folder / name,
+                )
             )
     # Only names found in the folder itself are trusted, and a file that was edited since is now the user's.
     stale = [

@@ -6,6 +6,7 @@ import polars as pl
 import tomlkit
 from tomlkit.items import Table
 
+from projector.language import plural, t
 from projector.model.arrays import AGES
 from projector.model.constants import REPLACEMENT_TFR
 from projector.problems import listed, printable
@@ -132,15 +133,23 @@ def import_notes(extracts: list[Extract]) -> list[str]:
     """What was assumed, and what was not found."""
     notes = [note for extract in extracts for note in extract.notes]
     if any((extract.group or "").startswith(".") for extract in extracts):
-        notes.append("Some rows are sub-regions. The columns level and parent see that no total counts one twice.")
+        notes.append(t("Some rows are sub-regions. The columns level and parent see that no total counts one twice."))
     lacking = {key: how for extract in extracts for key, how in extract.lacking.items()}
     alike: dict[tuple[str, int], list[str]] = {}
     for key, how in lacking.items():
         alike.setdefault((how, sum(key in extract.lacking for extract in extracts)), []).append(key)
     for (how, count), keys in alike.items():
-        where, subject = (
-            f" in {count} of {len(extracts)} rows" * (count < len(extracts)),
-            "They need" if keys[1:] else "It needs",
-        )
-        notes.append(f"Not found{where}: {listed(keys)}. {subject} {how}.")
+        values = {"keys": listed(keys), "how": how, "count": count, "rows": len(extracts)}
+        if count < len(extracts):
+            note = plural(
+                "Not found in {count} of {rows} rows: {keys}. It needs {how}.",
+                "Not found in {count} of {rows} rows: {keys}. They need {how}.",
+                len(keys),
+                **values,
+            )
+        else:
+            note = plural(
+                "Not found: {keys}. It needs {how}.", "Not found: {keys}. They need {how}.", len(keys), **values
+            )
+        notes.append(note)
     return list(dict.fromkeys(notes))

@@ -8,6 +8,7 @@ from pathlib import Path
 import matplotlib as mpl
 from matplotlib import font_manager
 
+from projector.language import t
 from projector.problems import InputError, suggest
 from projector.sources.text import named_in
 from projector.sources.toml_file import TomlFile
@@ -34,7 +35,7 @@ class Fonts:
             try:
                 manager.addfont(path)
             except (OSError, RuntimeError):
-                raise InputError(origin.name, f"font: {path} is missing, or is not a font.") from None
+                raise InputError(origin.name, t("font: {path} is missing, or is not a font.", path=path)) from None
             return cls((HOUSE_FONT, font_manager.get_font(path).family_name), (*HOUSE_FILES, path))
         # matplotlib's list is cached, and may be older than the font.
         for fonts in (manager, font_manager.FontManager):
@@ -44,7 +45,12 @@ class Fonts:
                     manager.addfont(entry.fname)
                 return cls((HOUSE_FONT, found[0].name), (*HOUSE_FILES, *(Path(entry.fname) for entry in found)))
         raise InputError(
-            origin.name, f'font: "{name}" is not installed. {suggest(name, sorted(manager.get_font_names()))}'
+            origin.name,
+            t(
+                'font: "{name}" is not installed. {hint}',
+                name=name,
+                hint=suggest(name, sorted(manager.get_font_names())),
+            ),
         )
 
     def warnings_for(self, texts: Iterable[str]) -> list[str]:
@@ -54,6 +60,10 @@ class Fonts:
         if not missing:
             return []
         return [
-            f"The fonts lack some characters of your text ({' '.join(missing[:10])}), which may appear as boxes. "
-            'At the top of the scenario file, name an installed font or a font file, as in font = "Noto Sans Bengali".'
+            t(
+                "The fonts lack some characters of your text ({names}), which may appear as boxes. "
+                'At the top of the scenario file, name an installed font or a font file, as in font = "Noto Sans '
+                'Bengali".',
+                names=" ".join(missing[:10]),
+            )
         ]

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
+from projector.language import t
 from projector.problems import listed
 from projector.sources.dhs.recode import Recode
 from projector.sources.text import plain_words
@@ -69,7 +70,10 @@ def with_dhs_codes(recode: Recode) -> tuple[Recode, list[str]]:
         elif any(code != own for own, code in codes.items()):
             columns = columns.with_columns(pl.col(name).cast(pl.Float64).replace(codes))
     notes = [
-        f"The codes of {listed(doubtful)} are not the DHS's, and no labels explain them, so they are not used."
+        t(
+            "The codes of {names} are not the DHS's, and no labels explain them, so they are not used.",
+            names=listed(doubtful),
+        )
         for _ in doubtful[:1]
     ]
     return replace(recode, columns=columns.drop(doubtful)), notes

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
 
+from projector.language import marked, t
 from projector.problems import InputError, Problem, listed, shorten
 from projector.sources.cells import read_year
 from projector.sources.dhs.extract import Extract, Figure
@@ -29,6 +30,9 @@ _TRADITIONAL = ("periodic_abstinence", "withdrawal")
 _BLANK = ("", "..", "...", "-", "na", "n/a")
 _PREFERRED = ("DHS", "MICS")  # of surveys in one year
 _ROUNDING_POINTS = 0.3
+_PART_OF_THE_COUNTRY = marked("only part of the country")
+_OTHER_WOMEN = marked("other women than those in union")
+_SOME_WOMEN = marked("only some of the women in union")
 
 
 @dataclass(frozen=True)
@@ -83,7 +87,14 @@ def _percentages(record: Mapping[str, str], keys: Mapping[str, str], most: float
             with suppress(ValueError):
                 value = float(text.replace(",", "."))
             if not 0 <= value <= most:
-                raise ValueError(f'{column} is "{shorten(text)}"; it must be a number from 0 to {most:g}.')
+                raise ValueError(
+                    t(
+                        '{column} is "{typed}"; it must be a number from 0 to {most:g}.',
+                        column=column,
+                        typed=shorten(text),
+                        most=most,
+                    )
+                )
             found[key] = round(100 * value / most, 1)
     return found
 
@@ -92,7 +103,9 @@ def _dates(record: Mapping[str, str], *columns: str) -> Iterator[float]:
     for column in columns:
         year = read_year(record.get(column, ""))
         if year is None or not 1900 < year < 2200:
-            raise ValueError(f'{column} is "{shorten(record.get(column, ""))}", which is not a year.')
+            raise ValueError(
+                t('{column} is "{typed}", which is not a year.', column=column, typed=shorten(record.get(column, "")))
+            )
         yield year
 
 
@@ -105,7 +118,7 @@ def _code(record: Mapping[str, str], *columns: str, absent: str = "") -> str:
 def _is_yes(record: Mapping[str, str], column: str) -> bool:
     code = _code(record, column)
     if code not in ("Y", "YES", "N", "NO") and code.casefold() not in _BLANK:
-        raise ValueError(f'{column} is "{shorten(record[column])}"; it must be Y or N.')
+        raise ValueError(t('{column} is "{typed}"; it must be Y or N.', column=column, typed=shorten(record[column])))
     return code in ("Y", "YES")
 
 
@@ -113,9 +126,9 @@ def _from_track20(record: Mapping[str, str], country: Country) -> list[Compiled]
     if not _is_yes(record, "is_in_union") or record.get("region_code", "").casefold() not in _BLANK:
         return []
     flags = {
-        "only part of the country": _is_yes(record, "has_geographical_region_bias"),
-        "other women than those in union": _code(record, "group_type_relative_to_baseline", absent="MW") != "MW",
-        "only some of the women in union": _is_yes(record, "has_non_pregnant_and_other_positive_biases"),
+        _PART_OF_THE_COUNTRY: _is_yes(record, "has_geographical_region_bias"),
+        _OTHER_WOMEN: _code(record, "group_type_relative_to_baseline", absent="MW") != "MW",
+        _SOME_WOMEN: _is_yes(record, "has_non_pregnant_and_other_positive_biases"),
     }
     start, end = _dates(record, "start_date", "end_date")
     series, partial = record.get("data_series_type", "Other"), next((cause for cause in flags if flags[cause]), "")
@@ -126,9 +139,9 @@ def _from_track20(record: Mapping[str, str], country: Country) -> list[Compiled]
 def _from_un(record: Mapping[str, str], country: Country) -> list[Compiled]:
     group = _code(record, "population", "population_group", absent="MW")
     flags = {
-        "only part of the country": bool(record.get("note_on_country")),
-        "other women than those in union": group not in ("MW", "MWRA"),
-        "only some of the women in union": bool(record.get("contraceptive_use:_population")),
+        _PART_OF_THE_COUNTRY: bool(record.get("note_on_country")),
+        _OTHER_WOMEN: group not in ("MW", "MWRA"),
+        _SOME_WOMEN: bool(record.get("contraceptive_use:_population")),
     }
     start, end = _dates(record, "survey_start_year", "survey_end_year")
     figures, methods = _percentages(record, _UN_KEYS, 100), _percentages(record, _UN_METHODS, 100)
@@ -142,18 +155,20 @@ def _from_un(record: Mapping[str, str], country: Country) -> list[Compiled]:
 def compiled_extracts(surveys: list[Compiled], file: str) -> list[Extract]:
     """One for each country and year. The notes on what is left out go with each of the country's other surveys."""
     kept: dict[tuple[str, int], Compiled] = {}
-    left_out: dict[str, dict[str, list[str]]] = {}
+    left_out: dict[str, dict[tuple[str, str], list[str]]] = {}
     for survey in sorted(surveys, key=lambda own: (*(own.series.upper() != name for name in _PREFERRED), -own.end)):
         place, figures = (survey.country.code, int(survey.start)), survey.figures
         if survey.partial:
-            cause = f"cover {survey.partial}"
+            template = marked("{country}: these surveys cover {part}, and are left out: {surveys}.")
         elif not figures or figures.get(_MODERN, 0) > figures.get(_ANY, 100):
-            cause = "have no sound figures"
+            template = marked("{country}: these surveys have no sound figures, and are left out: {surveys}.")
         elif kept.setdefault(place, survey) is not survey:
-            cause = "share their year with one that is kept"
+            template = marked(
+                "{country}: these surveys share their year with one that is kept, and are left out: {surveys}."
+            )
         else:
             continue
-        left_out.setdefault(place[0], {}).setdefault(cause, []).append(survey.label)
+        left_out.setdefault(place[0], {}).setdefault((template, survey.partial), []).append(survey.label)
     extracts = []
     for (code, year), survey in sorted(kept.items()):
         extract = Extract(survey.country.name, code, year, survey.label, may_take_un_tfr=True)
@@ -161,10 +176,10 @@ def compiled_extracts(surveys: list[Compiled], file: str) -> list[Extract]:
         if survey.methods:
             extract.figures["method_use_pct"] = Figure(survey.methods, f"{file}; the totals supply the other methods")
         needed = ("method_use_pct", "in_union_pct", "insusceptibility_months")
-        extract.lacking = {key: "the survey's own report" for key in needed if key not in extract.figures}
+        extract.lacking = {key: t("the survey's own report") for key in needed if key not in extract.figures}
         extract.notes = [
-            f"{survey.country.name}: these surveys {cause}, and are left out: {listed(sorted(labels))}."
-            for cause, labels in left_out.get(code, {}).items()
+            t(template, country=survey.country.name, part=t(part), surveys=listed(sorted(labels)))
+            for (template, part), labels in left_out.get(code, {}).items()
         ]
         extracts.append(extract)
     return extracts

@@ -53,8 +53,13 @@ class Extract:
     figures: dict[str, Figure] = field(default_factory=dict)
     lacking: dict[str, str] = field(default_factory=dict)  # each missing key, and what would supply it
     notes: list[str] = field(default_factory=list)
+    noted_keys: dict[str, str] = field(default_factory=dict)  # for each note that goes with one figure, its key
     may_take_un_tfr: bool = False  # its source never has a TFR
     others: list["Extract"] = field(default_factory=list)  # the country's other surveys, if this is to be a baseline
+
+    def note_on(self, key: str, note: str) -> None:
+        self.notes.append(note)
+        self.noted_keys[note] = key
 
     @property
     def title(self) -> str:

@@ -8,7 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from projector.problems import InputError, Problem, shorten
+from projector.language import t
+from projector.problems import InputError, Problem, line_named, shorten
 from projector.sources.cells import read_year
 from projector.sources.dhs.compilations import HEADERS
 from projector.sources.dhs.extract import ISO_CODES
@@ -45,11 +46,16 @@ def read_indicators(path: Path, rows: list[Row]) -> list[Observation]:
         else:
             raise InputError(
                 path,
-                "is not a table of DHS figures, which has the columns IndicatorId, Value, SurveyYear and CountryName, "
-                f"or STATcompiler's Country and Survey. So it lacks {named(ESSENTIAL)}.",
+                t(
+                    "is not a table of DHS figures, which has the columns IndicatorId, Value, SurveyYear and "
+                    "CountryName, or STATcompiler's Country and Survey. So it lacks {indicators}.",
+                    indicators=named(ESSENTIAL),
+                ),
             )
     if not found:
-        raise InputError(path, f"has no indicator that a baseline uses. It lacks {named(ESSENTIAL)}.")
+        raise InputError(
+            path, t("has no indicator that a baseline uses. It lacks {indicators}.", indicators=named(ESSENTIAL))
+        )
     return found
 
 
@@ -58,14 +64,14 @@ def reply_of(text: str, source: object) -> dict[str, Any]:
     try:
         reply = json.loads(text)
     except (ValueError, RecursionError):
-        raise InputError(source, "is cut short, or is not JSON.") from None
+        raise InputError(source, t("is cut short, or is not JSON.")) from None
     reply = {"Data": reply} if isinstance(reply, list) else reply
     if (
         not isinstance(reply, dict)
         or not isinstance(reply.get("Data"), list)
         or not all(isinstance(r, dict) for r in reply["Data"])
     ):
-        raise InputError(source, 'is not a reply of the DHS API, which has its records under "Data".')
+        raise InputError(source, t('is not a reply of the DHS API, which has its records under "Data".'))
     return reply
 
 
@@ -76,7 +82,9 @@ def records_of(text: str, path: Path) -> list[dict[str, Any]]:
 def _long_records(rows: list[Row], header: list[str], path: Path) -> Iterator[tuple[int, dict[str, str]]]:
     for line, cells in rows:
         if "".join(cells[len(header) :]).strip():
-            raise InputError(path, f"line {line} has more cells than the header. A decimal comma needs quotes.")
+            raise InputError(
+                path, t("line {line} has more cells than the header. A decimal comma needs quotes.", line=line)
+            )
         yield line, dict(zip(header, cells, strict=False))
 
 
@@ -128,16 +136,18 @@ def from_records(records: Iterable[tuple[int, Mapping[str, Any]]], source: objec
         date = read_year(record.get("surveyyear", ""))
         year = int(date) if date and 1000 <= date < 3000 else None
         if level is None or year is None:
-            what = f'the value "{shorten(value)}"' if level is None else "the survey's year"
-            problems.append(
-                Problem(
-                    f"{what} is not {'a number' if level is None else 'a year'}.", place=f"{unit} {number}, {indicator}"
-                )
+            message = (
+                t('the value "{typed}" is not a number.', typed=shorten(value))
+                if level is None
+                else t("the survey's year is not a year.")
             )
+            problems.append(Problem(message, place=f"{line_named(unit, number)}, {indicator}"))
             continue
         country, group = record.get("countryname", ""), record.get("characteristiclabel", "Total")
         if country.casefold() in _NO_VALUE:
-            problems.append(Problem("the country's name is missing.", place=f"{unit} {number}, {indicator}"))
+            problems.append(
+                Problem(t("the country's name is missing."), place=f"{line_named(unit, number)}, {indicator}")
+            )
             continue
         iso_code = ISO_CODES.get(record.get("dhs_countrycode", ""))
         with suppress(ValueError):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from projector.language import t
 from projector.model.arrays import AGES, age_label
 from projector.sources.dhs.extract import Extract, Figure, breakdown_of
 
@@ -77,7 +78,8 @@ class Observation:
 
 
 def named(indicators: Iterable[str]) -> str:
-    return "; ".join(f"{indicator} ({LABELS[indicator]})" for indicator in indicators)
+    """With STATcompiler's English labels, by which they are found there."""
+    return t("; ").join(f"{indicator} ({LABELS[indicator]})" for indicator in indicators)
 
 
 def _breakdown_in(categories: Mapping[str, set[str]], by: str) -> str | None:
@@ -122,25 +124,33 @@ def extracts(observations: list[Observation], by: str | None) -> list[Extract]:
     ]
 
 
-def _settled(candidates: dict[str, list[Observation]], notes: list[str]) -> dict[str, Observation]:
+def _settled(candidates: dict[str, list[Observation]], extract: Extract) -> dict[str, Observation]:
     """Each indicator's one value. Where the sources disagree, we do not choose."""
     values = {}
     for name, every in candidates.items():
         best = [seen for seen in every if seen.period.casefold().startswith("three")] or every
         low, high = min(seen.value for seen in best), max(seen.value for seen in best)
         if high - low > _ROUNDING:
-            notes.append(f"{name} is given as both {low:g} and {high:g} for {best[0].survey}, so it is left out.")
+            extract.notes.append(
+                t(
+                    "{name} is given as both {low:g} and {high:g} for {survey}, so it is left out.",
+                    name=name,
+                    low=low,
+                    high=high,
+                    survey=best[0].survey,
+                )
+            )
             continue
         values[name] = best[0]
         if name == ESSENTIAL[0] and best[0].period and not best[0].period.casefold().startswith("three"):
-            notes.append(f'tfr is for "{best[0].period}", where three years are usual.')
+            extract.note_on("tfr", t('tfr is for "{period}", where three years are usual.', period=best[0].period))
     return values
 
 
 def _extract(group: str | None, candidates: dict[str, list[Observation]]) -> Extract:
     first = next(iter(candidates.values()))[0]
     extract = Extract(first.country, first.iso_code, first.year, first.survey, group)
-    figures, values = extract.figures, _settled(candidates, extract.notes)
+    figures, values = extract.figures, _settled(candidates, extract)
 
     def origin(indicator: str) -> str:
         return f"{values[indicator].file}: {indicator}"
@@ -152,7 +162,14 @@ def _extract(group: str | None, candidates: dict[str, list[Observation]]) -> Ext
                 values[indicator].value, origin(indicator) + ", a median" * is_median, values[indicator].sd
             )
             if is_median:
-                extract.notes.append(f"{key} is a median, where the model needs a mean: {named(indicators[:1])}.")
+                extract.note_on(
+                    key,
+                    t(
+                        "{key} is a median, where the model needs a mean: {indicators}.",
+                        key=key,
+                        indicators=named(indicators[:1]),
+                    ),
+                )
         else:
             extract.lacking[key] = named(indicators[:1])
 
@@ -165,9 +182,9 @@ def _extract(group: str | None, candidates: dict[str, list[Observation]]) -> Ext
         if not absent:
             figures[key] = Figure([values[name].value for name in names], f"{origin(names[0])} and the later ages")
         elif absent != names:
-            extract.lacking[key] = f"the other ages: {', '.join(absent)}"
+            extract.lacking[key] = t("the other ages: {names}", names=", ".join(absent))
         elif key == "asfr_per_1000":
-            extract.lacking[key] = "FE_FRTR_W_A15 to FE_FRTR_W_A45 (Age specific fertility rate)"
+            extract.lacking[key] = t("FE_FRTR_W_A15 to FE_FRTR_W_A45 (Age specific fertility rate)")
 
     traditional = next((name for name in ("FP_CUSM_W_TFK", "FP_CUSM_W_TRA") if name in values), None)
     modern = figures.get("modern_prevalence_pct")
@@ -185,14 +202,19 @@ def _extract(group: str | None, candidates: dict[str, list[Observation]]) -> Ext
         figures["method_use_pct"] = Figure(use, f"{first.file}: FP_CUSM_W_*; the totals supply the other methods")
     elif modern and not total and (use := {name: use[name] for name in use if name not in _TRADITIONAL}):
         figures["method_use_pct"] = Figure(use, f"{first.file}: FP_CUSM_W_*; modern methods only")
-        extract.notes.append("method_use_pct has only modern methods, since no total for any method is given.")
+        extract.note_on(
+            "method_use_pct", t("method_use_pct has only modern methods, since no total for any method is given.")
+        )
     else:
-        extract.lacking["method_use_pct"] = (
-            f"FP_CUSM_W_PIL, _INJ, _IMP and the like ({_USING} each method), with the totals"
+        extract.lacking["method_use_pct"] = t(
+            "FP_CUSM_W_PIL, _INJ, _IMP and the like (Married women currently using each method), with the totals"
         )
         if total and modern:
             split = {"other_modern": modern.value, "other_traditional": round(total.value - modern.value, 6)}
             figures["method_use_pct"] = Figure(split, "only modern and any-method use are given")
-            extract.notes.append("method_use_pct lists no method, so use counts as other_modern and other_traditional.")
+            extract.note_on(
+                "method_use_pct",
+                t("method_use_pct lists no method, so use counts as other_modern and other_traditional."),
+            )
     extract.lacking = {key: how for key, how in extract.lacking.items() if key not in figures}
     return extract

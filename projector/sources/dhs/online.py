@@ -8,6 +8,7 @@ from urllib.error import HTTPError
 from urllib.parse import urlencode
 from urllib.request import urlopen
 
+from projector.language import t
 from projector.problems import InputError, RunError
 from projector.sources.dhs.extract import ISO_CODES, breakdown_of
 from projector.sources.dhs.indicator_files import from_records, reply_of
@@ -23,19 +24,19 @@ MAX_PAGES, MAX_PAGE_MEGABYTES, _PAGE_ROWS = 200, 20, 1000
 
 def fetch_indicators(address: str, country: str, by: str | None) -> list[Observation]:
     if not address.startswith(("http://", "https://")):
-        raise InputError(address, "is not a web address; it must start with https:// or http://.")
+        raise InputError(address, t("is not a web address; it must start with https:// or http://."))
     try:
         iso_code = country_code(country)
     except ValueError as error:
         raise InputError("--country", str(error)) from None
     code = next((code for code, iso in ISO_CODES.items() if iso == iso_code), None)
     if code is None:
-        raise InputError(country, "has no DHS that we know of.")
+        raise InputError(country, t("has no DHS that we know of."))
     breakdown = "national" if by is None else "subnational" if breakdown_of(by) == "region" else "all"
     records = list(_records(address, countryIds=code, indicatorIds=",".join(LABELS), breakdown=breakdown))
     # A mistyped query succeeds with no rows, so an empty reply must not pass for an answer.
     if not records:
-        raise InputError(address, f"returned no figures for {country} (DHS code {code}).")
+        raise InputError(address, t("returned no figures for {country} (DHS code {code}).", country=country, code=code))
     if by is None:
         records += _records(address, countryIds=code, indicatorIds=IN_UNION, breakdown="all")
     return from_records(enumerate(records, start=1), "DHS API", "record")
@@ -49,10 +50,18 @@ def _records(address: str, **query: str) -> Iterator[dict[str, Any]]:
             reply = reply_of(_get(url, address), address)
             pages = int(reply.get("TotalPages") or 1)
         except (TypeError, ValueError, OverflowError):
-            raise RunError(f"{address} did not answer as the DHS API does. Is a login page in the way?") from None
+            raise RunError(
+                t("{address} did not answer as the DHS API does. Is a login page in the way?", address=address)
+            ) from None
         if pages > MAX_PAGES or (pages > 1 and not reply["Data"]):
             raise RunError(
-                f"{address} announced {pages:,} pages , but page {page} is empty or the limit is {MAX_PAGES}."
+                t(
+                    "{address} announced {pages:,} pages , but page {page} is empty or the limit is {max_pages}.",
+                    address=address,
+                    pages=pages,
+                    page=page,
+                    max_pages=MAX_PAGES,
+                )
             )
         yield from reply["Data"]
         if page >= pages:
@@ -68,19 +77,32 @@ def _get(url: str, address: str) -> str:
                 while piece := response.read1(MEGABYTE):
                     body += piece
                     if len(body) > MAX_PAGE_MEGABYTES * MEGABYTE:
-                        raise RunError(f"{address} sent more than the limit of {MAX_PAGE_MEGABYTES} MB in one page.")
+                        raise RunError(
+                            t(
+                                "{address} sent more than the limit of {max_page_megabytes} MB in one page.",
+                                address=address,
+                                max_page_megabytes=MAX_PAGE_MEGABYTES,
+                            )
+                        )
                     if time.monotonic() > deadline:
-                        raise TimeoutError("timed out")
+                        raise TimeoutError(t("timed out"))
                 return body.decode("utf-8-sig", errors="replace")
         except HTTPError as error:
             asked = error.headers.get("Retry-After", "")
             error.close()
             pause = next(pauses, None) if error.code == 429 or error.code >= 500 else None
             if pause is None:
-                raise RunError(f"{address} answered with error {error.code}. Try again later.") from None
+                raise RunError(
+                    t("{address} answered with error {code}. Try again later.", address=address, code=error.code)
+                ) from None
             time.sleep(min(float(asked), LONGEST_PAUSE_SECONDS) if asked.isdecimal() else pause)
         except (OSError, HTTPException) as error:
+            reason = getattr(error, "reason", error)
             raise RunError(
-                f"Cannot reach {address} ({getattr(error, 'reason', error)}). If you are offline, export the figures "
-                "from STATcompiler on another computer, and import that file."
+                t(
+                    "Cannot reach {address} ({reason}). If you are offline, export the figures from STATcompiler on "
+                    "another computer, and import that file.",
+                    address=address,
+                    reason=reason,
+                )
             ) from None

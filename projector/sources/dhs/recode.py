@@ -14,16 +14,17 @@ import numpy as np
 import polars as pl
 import pyreadstat
 
+from projector.language import marked, t
 from projector.model.arrays import Array, Mask
 from projector.problems import InputError, listed, suggest
 from projector.sources.archive import pieces_of
 
 MAX_GIGABYTES = 12  # India's file, the largest, is about 5
 REQUIRED = {
-    "v005": "the weight",
-    "v008": "the date of interview",
-    "v011": "the date of birth",
-    "b3_1": "the dates of births",
+    "v005": marked("the weight"),
+    "v008": marked("the date of interview"),
+    "v011": marked("the date of birth"),
+    "b3_1": marked("the dates of births"),
 }
 OPTIONAL = (
     *("v000", "v001", "v007", "v020", "v021", "v024", "v025", "v133", "v201", "v213", "v312", "v313", "v404", "v405"),
@@ -31,7 +32,11 @@ OPTIONAL = (
 )
 # Every birth's date and age at death; and the date and outcome of the pregnancies that three years have room for.
 _HISTORIES = re.compile(r"b[37]_\d+|p32?_[1-6]")
-_OTHER_FILES = {"hv005": "a household file", "mv005": "a men's or couples' file", "b3": "a file of births or children"}
+_OTHER_FILES = {
+    "hv005": marked("a household file"),
+    "mv005": marked("a men's or couples' file"),
+    "b3": marked("a file of births or children"),
+}
 
 
 @dataclass(frozen=True)
@@ -58,7 +63,7 @@ class Recode:
         """nan where it is missing."""
         if self.columns[name].dtype == pl.String:
             raise InputError(
-                self.path, f"has text in {name}, where the DHS has codes. Use the file as it was supplied."
+                self.path, t("has text in {name}, where the DHS has codes. Use the file as it was supplied.", name=name)
             )
         return self.columns[name].cast(pl.Float64).to_numpy()
 
@@ -68,27 +73,27 @@ def read_recode(path: Path, also: Collection[str], needed: str | None) -> Recode
     _check_size(path, path.stat().st_size)
     if not zipfile.is_zipfile(path) or path.suffix.lower() != ".zip":
         if path.suffix.lower() == ".zip":
-            raise InputError(path, "is cut short or damaged. Download it again.")
+            raise InputError(path, t("is cut short or damaged. Download it again."))
         return _read(path, path, also, needed)
     try:
         with zipfile.ZipFile(path) as archive, tempfile.TemporaryDirectory() as folder:
             member = _data_member(archive, path)
             _check_size(path, member.file_size)
             if member.file_size > shutil.disk_usage(folder).free:
-                raise InputError(path, "is too large to unpack in the temporary folder. Unpack it yourself.")
+                raise InputError(path, t("is too large to unpack in the temporary folder. Unpack it yourself."))
             unpacked = Path(folder, f"women{Path(member.filename).suffix.lower()}")
             with unpacked.open("wb") as target:
                 target.writelines(pieces_of(archive, member))
             return _read(unpacked, path, also, needed)
     except NotImplementedError:
-        raise InputError(path, "is packed in a way that cannot be read here. Unpack it yourself.") from None
+        raise InputError(path, t("is packed in a way that cannot be read here. Unpack it yourself.")) from None
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
-        raise InputError(path, "is cut short, damaged or locked with a password.") from None
+        raise InputError(path, t("is cut short, damaged or locked with a password.")) from None
 
 
 def _check_size(path: Path, size: int) -> None:
     if size > MAX_GIGABYTES * 1024**3:
-        raise InputError(path, f"holds more than the limit of {MAX_GIGABYTES} GB.")
+        raise InputError(path, t("holds more than the limit of {max_gigabytes} GB.", max_gigabytes=MAX_GIGABYTES))
 
 
 def _data_member(archive: zipfile.ZipFile, path: Path) -> zipfile.ZipInfo:
@@ -97,8 +102,12 @@ def _data_member(archive: zipfile.ZipFile, path: Path) -> zipfile.ZipInfo:
     ]
     members = [m for m in members if Path(m.filename).name[2:4].upper() == "IR"] or members
     if len({Path(member.filename).stem.casefold() for member in members}) != 1:
-        found = listed([member.filename for member in members[:10]] or ["none"])
-        raise InputError(path, f"must hold one Stata (.dta) or SPSS (.sav) women's file; it has {found}.")
+        if not members:
+            raise InputError(path, t("must hold one Stata (.dta) or SPSS (.sav) women's file; it has none."))
+        found = listed([member.filename for member in members[:10]])
+        raise InputError(
+            path, t("must hold one Stata (.dta) or SPSS (.sav) women's file; it has {found}.", found=found)
+        )
     return members[0]
 
 
@@ -119,25 +128,29 @@ def _read(file: Path, shown: Path, also: Collection[str], needed: str | None) ->
             except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeDecodeError) as error:
                 if not isinstance(error, UnicodeDecodeError) and "convert" not in str(error):
                     break
-        raise InputError(shown, f"is cut short or damaged, or is not a {file.suffix.lower()} file. Download it again.")
+        raise InputError(
+            shown,
+            t("is cut short or damaged, or is not a {suffix} file. Download it again.", suffix=file.suffix.lower()),
+        )
 
     _, layout = read(metadataonly=True)
     names = {_plain(name): name for name in layout.column_names}
     for mark, kind in _OTHER_FILES.items():
         if mark in names:
-            raise InputError(shown, f"is {kind}. Use the women's file, whose name has IR in it, as in KEIR8CFL.DTA.")
-    if missing := [f"{name} ({meaning})" for name, meaning in REQUIRED.items() if name not in names]:
-        raise InputError(shown, f"lacks {listed(missing)}, which a DHS women's file has.")
+            raise InputError(
+                shown, t("is {kind}. Use the women's file, whose name has IR in it, as in KEIR8CFL.DTA.", kind=t(kind))
+            )
+    if missing := [f"{name} ({t(meaning)})" for name, meaning in REQUIRED.items() if name not in names]:
+        raise InputError(shown, t("lacks {names}, which a DHS women's file has.", names=listed(missing)))
     if needed and needed not in names:
-        raise InputError(
-            shown, f"has no variable {needed} to group by. {suggest(needed, ['v024', 'v025', 'v106', 'v190'])}"
-        )
+        hint = suggest(needed, ["v024", "v025", "v106", "v190"])
+        raise InputError(shown, t("has no variable {needed} to group by. {hint}", needed=needed, hint=hint))
 
     wanted = {*REQUIRED, *OPTIONAL, *also}
     chosen = {name: plain for plain, name in names.items() if plain in wanted or _HISTORIES.fullmatch(plain)}
     columns, details = read(usecols=list(chosen))
     if not len(columns) or len(columns) < (layout.number_rows or 0):
-        raise InputError(shown, "is empty or cut short. Download it again.")
+        raise InputError(shown, t("is empty or cut short. Download it again."))
     labels = {
         chosen[name]: {
             int(code): str(label)
@@ -148,5 +161,8 @@ def _read(file: Path, shown: Path, also: Collection[str], needed: str | None) ->
     }
     columns = columns.rename(chosen)
     if needed and columns[needed].dtype == pl.String:
-        raise InputError(shown, f"has text in {needed}, so it cannot be grouped by it. Try v024, v025, v106 or v190.")
+        raise InputError(
+            shown,
+            t("has text in {needed}, so it cannot be grouped by it. Try v024, v025, v106 or v190.", needed=needed),
+        )
     return Recode(shown, columns, labels).of(np.ones(len(columns), bool))

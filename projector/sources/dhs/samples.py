@@ -1,12 +1,14 @@
 """Whom a women's file covers: which surveys, in which years, and whether it was cut down to some of the women."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from itertools import pairwise
 
 import numpy as np
 import polars as pl
 
+from projector.language import marked, t
 from projector.model.arrays import AGES, Array, Mask
 from projector.model.survey import STATUS_MONTHS
 from projector.problems import InputError, shorten
@@ -30,20 +32,25 @@ MOTHERS_KEYS = ("insusceptibility_months", "breastfeeding_months")
 class Cut:
     """A file that holds only some of the women, and the figures that those women are enough for."""
 
-    women: str
+    template: str
     supports: tuple[str, ...]
+    values: Mapping[str, float] = field(default_factory=dict)
+
+    @property
+    def women(self) -> str:
+        return t(self.template, **self.values)
 
 
 _LARGE_SAMPLE = 500  # women
 # A variable, a word of the label that makes it telling, the codes that a whole sample has, and the cut without them.
 _TELLING_ANSWERS = (
-    ("v536", "not active", (2, 3), Cut("sexually active women", ())),
-    ("v536", "never", (0,), Cut("women who have had sex", MOTHERS_KEYS)),
-    ("v213", "yes", (1,), Cut("women who are not pregnant", ())),
-    ("v623", "infecund", (3,), Cut("fecund women", ())),
-    ("v625a", "infecund", (3,), Cut("fecund women", ())),
-    ("v626a", "no unmet", (7,), Cut("women with a demand for contraception", ())),
-    ("v626a", "infecund", (9,), Cut("fecund women", ())),
+    ("v536", "not active", (2, 3), Cut(marked("sexually active women"), ())),
+    ("v536", "never", (0,), Cut(marked("women who have had sex"), MOTHERS_KEYS)),
+    ("v213", "yes", (1,), Cut(marked("women who are not pregnant"), ())),
+    ("v623", "infecund", (3,), Cut(marked("fecund women"), ())),
+    ("v625a", "infecund", (3,), Cut(marked("fecund women"), ())),
+    ("v626a", "no unmet", (7,), Cut(marked("women with a demand for contraception"), ())),
+    ("v626a", "infecund", (9,), Cut(marked("fecund women"), ())),
 )
 
 
@@ -51,12 +58,14 @@ def surveys_in(recode: Recode, most: int) -> list[Recode]:
     """Each survey's women. Appended surveys differ in v000, or in their dates."""
     if "aidsex" in recode:
         if not (is_woman := recode.numbers("aidsex") == _WOMAN).any():
-            raise InputError(recode.path, "holds only men (aidsex). Use the women's records.")
+            raise InputError(recode.path, t("holds only men (aidsex). Use the women's records."))
         recode = recode.of(is_woman)
     codes = recode.columns["v000"].cast(pl.String) if "v000" in recode else pl.repeat("", len(recode), eager=True)
     codes = codes.fill_null("")
     if codes.n_unique() > most or np.ptp(recode.numbers("v008")) > 1e4:
-        raise InputError(recode.path, f"has over {most} codes in v000, or impossible dates of interview in v008.")
+        raise InputError(
+            recode.path, t("has over {most} codes in v000, or impossible dates of interview in v008.", most=most)
+        )
     parts = [recode.of((codes == code).to_numpy()) for code in codes.unique(maintain_order=True)]
     return [part.of(women) for part in parts for women in _rounds(part)]
 
@@ -90,8 +99,13 @@ def year_of(recode: Recode) -> int:
     """The middle of fieldwork."""
     code, interview = dhs_code(recode), recode.numbers("v008")
     if np.ptp(interview) > _LONGEST_FIELDWORK:
-        message = f"has interviews over {np.ptp(interview) / 12:.0f} years (v008), so it is not one survey."
-        raise InputError(recode.path, f"{message} Keep one round in each file.")
+        raise InputError(
+            recode.path,
+            t(
+                "has interviews over {span:.0f} years (v008), so it is not one survey. Keep one round in each file.",
+                span=np.ptp(interview) / 12,
+            ),
+        )
     month = int(np.partition(interview, len(recode) // 2)[len(recode) // 2])
     shifts = [0]
     if shift := _CALENDAR_MONTHS.get(code[:2]):
@@ -102,8 +116,14 @@ def year_of(recode: Recode) -> int:
     if "v007" in recode and not shift and (stated := np.nanmedian(recode.numbers("v007"))) > 1900:
         year = int(stated)
     if not _FIRST_YEAR <= year <= date.today().year + 1:
-        message = f"is dated {year} by v007 and v008, which is no possible year for a DHS."
-        raise InputError(recode.path, f"{message} Keep v000, and the dates in months as they were supplied.")
+        raise InputError(
+            recode.path,
+            t(
+                "is dated {year} by v007 and v008, which is no possible year for a DHS. "
+                "Keep v000, and the dates in months as they were supplied.",
+                year=year,
+            ),
+        )
     return year
 
 
@@ -129,14 +149,14 @@ def cuts_of(recode: Recode, is_ever_married_sample: bool) -> list[Cut]:
     cuts += [cut for cut in _unseen_answers(recode) if not (cut.supports and (cuts or is_ever_married_sample))][:1]
     if not np.isnan(latest).any():
         is_enough = (interview - latest).max() >= STATUS_MONTHS - 1
-        cuts.append(Cut("mothers", MOTHERS_KEYS if is_enough else ()))
+        cuts.append(Cut(marked("mothers"), MOTHERS_KEYS if is_enough else ()))
     if "v312" in recode:
         codes = np.unique(recode.numbers("v312"))
         methods = set(methods_of(codes[~np.isnan(codes)].astype(int).tolist(), recode.labels.get("v312", {})))
         if methods == {NO_METHOD}:
-            cuts.append(Cut("women who use no contraception", ()))
+            cuts.append(Cut(marked("women who use no contraception"), ()))
         elif NO_METHOD not in methods:
-            cuts.append(Cut("users of contraception (or v312 is renumbered, with no labels)", ()))
+            cuts.append(Cut(marked("users of contraception (or v312 is renumbered, with no labels)"), ()))
     return cuts
 
 
@@ -154,16 +174,16 @@ def _unseen_answers(recode: Recode) -> list[Cut]:
 
 def _marital_cuts(recode: Recode, is_ever_married_sample: bool, age: Array) -> list[Cut]:
     if len(ages := np.unique(age)) > 3 * len(AGES) and len(age) > 500 and (ages[0] > 17 or ages[-1] < 47):
-        return [Cut(f"women aged {ages[0]:.0f} to {ages[-1]:.0f}", ())]
+        return [Cut(marked("women aged {first:.0f} to {last:.0f}"), (), {"first": ages[0], "last": ages[-1]})]
     if (variable := next((name for name in ("v502", "v501") if name in recode), None)) is None:
         teenagers, next_group = (((age >= first) & (age < first + 5)).sum() for first in AGES[:2])
         is_short = not is_ever_married_sample and teenagers < _FEWEST_TEENAGERS * next_group
-        return [Cut("some women, since so few are aged 15-19, and no v502 says which", ())] * bool(is_short)
+        return [Cut(marked("some women, since so few are aged 15-19, and no v502 says which"), ())] * bool(is_short)
     status = recode.numbers(variable)
     status = status[status < 9]
     in_union = np.isin(status, (1,) if variable == "v502" else (1, 2))
     if not in_union.any():
-        return [Cut("women who are not in union", ())]
+        return [Cut(marked("women who are not in union"), ())]
     if in_union.all():
-        return [Cut("women in union", IN_UNION_KEYS)]
-    return [Cut("ever-married women", IN_UNION_KEYS)] * bool(status.all() and not is_ever_married_sample)
+        return [Cut(marked("women in union"), IN_UNION_KEYS)]
+    return [Cut(marked("ever-married women"), IN_UNION_KEYS)] * bool(status.all() and not is_ever_married_sample)

@@ -6,13 +6,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from projector.language import t
 from projector.problems import InputError, listed, nearest, shorten
 from projector.sources.dhs import indicators
 from projector.sources.dhs.compilations import Compiled, compiled_extracts, compiled_in
 from projector.sources.dhs.extract import Extract, Figure
 from projector.sources.dhs.indicator_files import read_indicators, table_rows
 from projector.sources.dhs.indicators import ESSENTIAL, Observation, named
-from projector.sources.population.un_population import country_code, known_code, un_tfr
+from projector.sources.population.un_population import country_code, known_code, un_tfr, un_tfr_origin
 
 _MOST_LISTED = 40
 _WOMEN_SUFFIXES = (".dta", ".sav", ".zip")
@@ -30,7 +31,7 @@ class Request:
 
     @property
     def name(self) -> str:
-        return listed([*map(str, self.sources), *["the DHS API"] * bool(self.address)])
+        return listed([*map(str, self.sources), *[t("the DHS API")] * bool(self.address)])
 
 
 def select(request: Request) -> list[Extract]:
@@ -39,7 +40,7 @@ def select(request: Request) -> list[Extract]:
     compiled: list[Extract] = []
     for path in request.sources:
         if not path.is_file():
-            raise InputError(path, "no such file. To fetch a country's figures, use --online --country NAME.")
+            raise InputError(path, t("no such file. To fetch a country's figures, use --online --country NAME."))
         if path.suffix.lower() in _WOMEN_SUFFIXES:
             from projector.sources.dhs.women import read_women
 
@@ -47,7 +48,7 @@ def select(request: Request) -> list[Extract]:
         elif (surveys := compiled_in(rows := table_rows(path, request.sheet), path)) is None:
             observations += read_indicators(path, rows)
         elif request.by:
-            raise InputError(path, "has only whole countries, so it cannot be used with --by.")
+            raise InputError(path, t("has only whole countries, so it cannot be used with --by."))
         else:
             compiled += compiled_extracts(surveys, path.name)
             _refuse_only_partial(surveys, request, path)
@@ -65,9 +66,14 @@ def select(request: Request) -> list[Extract]:
     found = _merged(found + published + compiled)
     if not found:
         categories = sorted({seen.category for seen in observations if seen.category})
-        wanted = f"figures by {request.by}" if request.by else f"the whole country's {named(ESSENTIAL)}"
-        offer = f"For --by, it has: {', '.join(categories)}." if categories else "It has no breakdown."
-        raise InputError(request.name, f"lacks {wanted}. {offer}")
+        offer = (
+            t("For --by, it has: {names}.", names=", ".join(categories)) if categories else t("It has no breakdown.")
+        )
+        if request.by:
+            raise InputError(request.name, t("lacks figures by {group}. {offer}", group=request.by, offer=offer))
+        raise InputError(
+            request.name, t("lacks the whole country's {indicators}. {offer}", indicators=named(ESSENTIAL), offer=offer)
+        )
     chosen = _chosen(found, request)
     if not request.allows_several:
         chosen[0].others = _others(chosen[0], found)
@@ -80,7 +86,12 @@ def _refuse_only_partial(surveys: list[Compiled], request: Request, path: Path) 
     own = [survey for survey in surveys if survey.country.code == known_code(request.country or "")]
     if own and all(survey.partial for survey in own) and len(request.sources) == 1:
         raise InputError(
-            path, f"has no survey of all of {own[0].country.name}'s women in union: one covers {own[0].partial}."
+            path,
+            t(
+                "has no survey of all of {country}'s women in union: one covers {part}.",
+                country=own[0].country.name,
+                part=t(own[0].partial),
+            ),
         )
 
 
@@ -110,11 +121,14 @@ def _offer_un_tfr(extract: Extract) -> None:
     tfr, origin = un_tfr(extract.iso_code, extract.year)
     if extract.may_take_un_tfr:
         extract.figures = {"tfr": Figure(tfr, origin, is_stand_in=True)} | extract.figures
-        extract.notes.append(
-            "tfr is the UN's, since the source has none. Put the survey's own in its place if you can."
+        extract.note_on(
+            "tfr", t("tfr is the UN's, since the source has none. Put the survey's own in its place if you can.")
         )
-    elif "FE_FRTR" in extract.lacking.get("tfr", ""):
-        extract.lacking["tfr"] += f". Failing that, {tfr:g} is {origin}"
+    elif extract.lacking.get("tfr") == (needed := named(ESSENTIAL[:1])):
+        origin = un_tfr_origin(extract.year)
+        extract.lacking["tfr"] = t(
+            "{needed}. Failing that, {tfr} is {origin}", needed=needed, tfr=format(tfr, "g"), origin=origin
+        )
 
 
 def _covers(published: Extract, women: Extract) -> bool:
@@ -132,15 +146,19 @@ def _merged(extracts: list[Extract]) -> list[Extract]:
     for extract in extracts:
         first = merged.setdefault((extract.iso_code or extract.country, extract.survey, extract.group), extract)
         if first is not extract:
-            # A note on a figure starts with its key, and goes with it.
+            # A note on a figure goes with it.
+            first.noted_keys |= extract.noted_keys
             for key in [key for key, figure in first.figures.items() if figure.is_stand_in and key in extract.figures]:
                 del first.figures[key]
-                first.notes = [note for note in first.notes if note.split()[0] != key]
-            first.notes += [note for note in extract.notes if note.split()[0] not in first.figures]
+                first.notes = [note for note in first.notes if first.noted_keys.get(note) != key]
+            first.notes += [note for note in extract.notes if first.noted_keys.get(note) not in first.figures]
             first.figures |= {key: figure for key, figure in extract.figures.items() if key not in first.figures}
             first.lacking = {key: how for key, how in first.lacking.items() if key not in first.figures}
             first.notes.append(
-                f"{extract.title} is in several sources; where they overlap, a women's file is used, or else the first."
+                t(
+                    "{title} is in several sources; where they overlap, a women's file is used, or else the first.",
+                    title=extract.title,
+                )
             )
     return list(merged.values())
 
@@ -157,7 +175,8 @@ def _latest(extracts: list[Extract]) -> dict[str, str]:
     for extract in best.values():
         later = dict.fromkeys(e.survey for e in extracts if e.country == extract.country and e.year > extract.year)
         extract.notes += [
-            f"The {survey} is later, but lacks a TFR or prevalence. Take it by its year." for survey in later
+            t("The {survey} is later, but lacks a TFR or prevalence. Take it by its year.", survey=survey)
+            for survey in later
         ]
     return {country: extract.survey for country, extract in best.items()}
 
@@ -165,9 +184,11 @@ def _latest(extracts: list[Extract]) -> dict[str, str]:
 def _no_such_country(found: list[Extract], name: str) -> str:
     names = list(dict.fromkeys(extract.country for extract in found))
     if slip := None if known_code(name) else nearest(name, names):
-        return f'holds no such survey: it has none of "{shorten(name)}". Did you mean {slip}?'
-    offer = listed(names) if len(names) <= _MOST_LISTED else f"{len(names)} other countries"
-    return f'holds no such survey: it has none of "{shorten(name)}". It has: {offer}.'
+        return t(
+            'holds no such survey: it has none of "{typed}". Did you mean {match}?', typed=shorten(name), match=slip
+        )
+    offer = listed(names) if len(names) <= _MOST_LISTED else t("{count} other countries", count=len(names))
+    return t('holds no such survey: it has none of "{typed}". It has: {offer}.', typed=shorten(name), offer=offer)
 
 
 def _chosen(found: list[Extract], request: Request) -> list[Extract]:
@@ -206,11 +227,16 @@ def _chosen(found: list[Extract], request: Request) -> list[Extract]:
     for extract in chosen or found:
         by_country.setdefault(extract.country, {})[extract.survey] = None
     listing = [f"{country} ({', '.join(names)})" for country, names in by_country.items()]
-    surveys = "; ".join(listing) if len(listing) <= _MOST_LISTED else f"{len(listing)} countries"
-    cause = f"holds {count} surveys" if count else "holds no such survey"
+    surveys = t("; ").join(listing) if len(listing) <= _MOST_LISTED else t("{count} countries", count=len(listing))
     several = "--survey all" if request.allows_several else "--out TABLE.csv"
-    no_tfr = "" if any("tfr" in e.figures or e.may_take_un_tfr for e in found) else f" All lack {named(ESSENTIAL[:1])}."
-    raise InputError(
-        request.name,
-        f"{cause}. Choose with --country and --survey, or take them all with {several}. It has: {surveys}.{no_tfr}",
-    )
+    sentences = [
+        t("holds {count} surveys.", count=count) if count else t("holds no such survey."),
+        t(
+            "Choose with --country and --survey, or take them all with {option}. It has: {surveys}.",
+            option=several,
+            surveys=surveys,
+        ),
+    ]
+    if not any("tfr" in e.figures or e.may_take_un_tfr for e in found):
+        sentences.append(t("All lack {indicators}.", indicators=named(ESSENTIAL[:1])))
+    raise InputError(request.name, " ".join(sentences))

@@ -6,10 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from projector.language import t
 from projector.model.arrays import AGE_GROUP_YEARS, AGES, Array, Mask, Positions
 from projector.model.methods import METHOD_NAMES
 from projector.model.survey import RATE_MONTHS, STATUS_GROUP_MONTHS, STATUS_MONTHS
-from projector.problems import shorten
+from projector.problems import listed, shorten
 from projector.sources.dhs.births import birth_dates, other_pregnancies, wanted_births
 from projector.sources.dhs.method_labels import NO_METHOD, methods_of
 from projector.sources.dhs.recode import Recode
@@ -51,8 +52,9 @@ def tally(recode: Recode, unit: Positions, units: int, all_women: Array) -> Tall
             return False
         if (among & ~answered(*names)).sum() <= _MOST_BLANK * among.sum():
             return True
+        variables = reduce(lambda one, other: listed([one, other], "or"), names)  # "or" between every two
         tallies.notes.append(
-            f"Many women have no answer in {' or '.join(names)}, so figures that need all are left out."
+            t("Many women have no answer in {variables}, so figures that need all are left out.", variables=variables)
         )
         return False
 
@@ -147,10 +149,16 @@ def _methods(recode: Recode, notes: list[str]) -> Positions:
         elif name is None:
             is_modern = "v313" in recode and (recode.numbers("v313")[which == position] == _MODERN).mean() > 0.5
             name = "other_modern" if is_modern else "other_traditional"
+            label = shorten(labels.get(code, t("no label")))
             notes.append(
-                f'Method {code} in v312 ("{shorten(labels.get(code, "no label"))}") is unknown, and counts as {name}.'
+                t(
+                    'Method {code} in v312 ("{label}") is unknown, and counts as {name}.',
+                    code=code,
+                    label=label,
+                    name=name,
+                )
             )
         positions.append(-1 if name == NO_METHOD else METHOD_NAMES.index(name))
     if not labels:
-        notes.append("v312 has no labels, so its codes are read as in recent surveys. Check any above 10.")
+        notes.append(t("v312 has no labels, so its codes are read as in recent surveys. Check any above 10."))
     return np.array(positions)[which]

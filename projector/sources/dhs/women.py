@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from projector.language import marked, t
 from projector.model import survey
 from projector.model.arrays import Array, Positions, age_label
 from projector.model.methods import METHOD_NAMES
-from projector.problems import InputError, listed, shorten
+from projector.problems import InputError, listed, quoted, said_of, shorten
 from projector.sources.dhs.codes import with_dhs_codes
 from projector.sources.dhs.estimates import estimates_from
 from projector.sources.dhs.extract import BREAKDOWNS, ISO_CODES, Extract, Figure, breakdown_of, country_name
@@ -24,29 +25,30 @@ MAX_GROUPS, MAX_SURVEYS = 2000, 500
 # Births per 1,000 women a year. Assumptions, far past any survey's: the most at any age, and in a peak at 45-49.
 _HIGHEST_RATE, _HIGHEST_LAST_RATE = 700, 100
 
-_EXPOSURE = "v502, v312, v536, v213, v405 and v406"
-# Each key, what it was computed from, and whether its error is worth drawing independently of the others'.
+_EXPOSURE = marked("v502, v312, v536, v213, v405 and v406")
+_DATES, _USE = marked("b3, v008 and v011"), marked("v312 and v502")
+# Each key, the variables that it needs, how it is computed, and whether its error is worth drawing independently.
 _KEYS = {
-    "tfr": ("b3, v008 and v011; the 36 months before interview", True),
-    "asfr_per_1000": ("b3, v008 and v011; the 36 months before interview", True),
-    "wanted_tfr": ("v613, b7 and every b3; births within the mother's ideal number of children", False),
-    "prevalence_pct": ("v312 and v502; women in union", True),
-    "modern_prevalence_pct": ("v312 and v502; women in union", False),
-    "all_women_modern_prevalence_pct": ("v312, asked of all women; every woman aged 15-49", False),
-    "method_use_pct": ("v312 and v502; women in union", False),
-    "unmet_need_pct": ("v626a and v502; women in union, by the revised definition of 2012", True),
-    "in_union_pct": ("v502", True),
-    "mean_age_at_marriage": ("v502; the singulate mean", True),
-    "insusceptibility_months": ("v405 and v406; the mean by current status", True),
-    "breastfeeding_months": ("v404; the mean by current status", True),
-    "years_of_schooling": ("v133", False),
-    "exposed_pct": (_EXPOSURE, True),
-    "exposed_prevalence_pct": (_EXPOSURE, True),
-    "overlap_pct": (_EXPOSURE, False),
-    "exposed_method_mix_pct": (f"{_EXPOSURE}; use outside the overlap", False),
-    "sexually_active_pct": ("v536, v213 and v406", True),
-    "infecund_pct": ("v625a (or v623); sexually active women", True),
-    "redundant_use_pct": ("v312, v405 and v625a (or v623); women in union", False),
+    "tfr": (_DATES, "the 36 months before interview", True),
+    "asfr_per_1000": (_DATES, "the 36 months before interview", True),
+    "wanted_tfr": (marked("v613, b7 and every b3"), "births within the mother's ideal number of children", False),
+    "prevalence_pct": (_USE, "women in union", True),
+    "modern_prevalence_pct": (_USE, "women in union", False),
+    "all_women_modern_prevalence_pct": (marked("v312, asked of all women"), "every woman aged 15-49", False),
+    "method_use_pct": (_USE, "women in union", False),
+    "unmet_need_pct": (marked("v626a and v502"), "women in union, by the revised definition of 2012", True),
+    "in_union_pct": ("v502", "", True),
+    "mean_age_at_marriage": ("v502", "the singulate mean", True),
+    "insusceptibility_months": (marked("v405 and v406"), "the mean by current status", True),
+    "breastfeeding_months": ("v404", "the mean by current status", True),
+    "years_of_schooling": ("v133", "", False),
+    "exposed_pct": (_EXPOSURE, "", True),
+    "exposed_prevalence_pct": (_EXPOSURE, "", True),
+    "overlap_pct": (_EXPOSURE, "", False),
+    "exposed_method_mix_pct": (_EXPOSURE, "use outside the overlap", False),
+    "sexually_active_pct": (marked("v536, v213 and v406"), "", True),
+    "infecund_pct": (marked("v625a (or v623)"), "sexually active women", True),
+    "redundant_use_pct": (marked("v312, v405 and v625a (or v623)"), "women in union", False),
 }
 
 
@@ -58,18 +60,28 @@ def read_women(path: Path, by: str | None) -> list[Extract]:
     recode, notes = with_dhs_codes(read_recode(path, [name for name in (variable, factor) if name], variable))
     for name in list(REQUIRED)[:3]:
         if not (recode.numbers(name) >= 0).all():
-            raise InputError(path, f"has women with no {name} ({REQUIRED[name]}). Use the file as it was supplied.")
+            raise InputError(
+                path,
+                t(
+                    "has women with no {name} ({meaning}). Use the file as it was supplied.",
+                    name=name,
+                    meaning=t(REQUIRED[name]),
+                ),
+            )
     surveys, found, refusals = surveys_in(recode, MAX_SURVEYS), [], []
     if "aidsex" in recode and sum(map(len, surveys)) < len(recode):
-        notes.append("The file holds men too (aidsex). They are left out.")
+        notes.append(t("The file holds men too (aidsex). They are left out."))
     if len(surveys) > 1:
-        notes.append("The file holds several surveys but one set of labels, so check the names of methods and regions.")
+        notes.append(
+            t("The file holds several surveys but one set of labels, so check the names of methods and regions.")
+        )
     for one in surveys:
         try:
             found += _survey(one, variable, factor, by if breakdown not in BREAKDOWNS else None)
         except InputError as refusal:
             refusals.append(refusal)
-            notes.append(f"One survey in the file, {dhs_code(one) or 'with no v000'}, is left out. {refusal}")
+            code = dhs_code(one) or t("with no v000")
+            notes.append(t("One survey in the file, {code}, is left out. {refusal}", code=code, refusal=refusal))
     if not found:
         raise refusals[0]
     for extract in found:
@@ -79,12 +91,14 @@ def read_women(path: Path, by: str | None) -> list[Extract]:
 
 def _survey(recode: Recode, variable: str | None, factor: str, unusual_breakdown: str | None) -> list[Extract]:
     if not (is_weighted := recode.numbers("v005") > 0).any():
-        raise InputError(recode.path, "has weights (v005) that are all 0.")
+        raise InputError(recode.path, t("has weights (v005) that are all 0."))
     least, most = np.quantile(recode.numbers("v005")[is_weighted], [0.01, 0.99])
     if most > _WIDEST_WEIGHTS * least:
-        raise InputError(recode.path, "has weights (v005) on two scales: some were divided by a million, and some not.")
+        raise InputError(
+            recode.path, t("has weights (v005) on two scales: some were divided by a million, and some not.")
+        )
     if variable and variable not in recode:
-        raise InputError(recode.path, f"has no values in {variable} to group by.")
+        raise InputError(recode.path, t("has no values in {variable} to group by.", variable=variable))
     recode = recode if variable else recode.of(is_weighted)
     all_women, notes = _all_women(recode, factor, unusual_breakdown)
     cuts = cuts_of(recode.of(recode.numbers("v005") > 0), is_ever_married_sample=bool(notes))
@@ -95,10 +109,15 @@ def _survey(recode: Recode, variable: str | None, factor: str, unusual_breakdown
     for extract, cut in itertools.product(extracts, cuts):
         unsupported = [key for key in _KEYS if key not in cut.supports]
         extract.figures = {key: figure for key, figure in extract.figures.items() if key not in unsupported}
-        extract.lacking |= dict.fromkeys(unsupported, f"the whole survey, since this file holds only {cut.women}")
+        extract.lacking |= dict.fromkeys(
+            unsupported, t("the whole survey, since this file holds only {women}", women=cut.women)
+        )
         extract.notes.append(
-            f"The file holds only {cut.women}, so it gives no TFR, nor any other figure that needs the women who were "
-            "left out. Use the file as it was supplied."
+            t(
+                "The file holds only {women}, so it gives no TFR, nor any other figure that needs the women who were "
+                "left out. Use the file as it was supplied.",
+                women=cut.women,
+            )
         )
     return extracts
 
@@ -109,25 +128,32 @@ def _whole(recode: Recode, all_women: Array, blank: Extract, cuts: list[Cut]) ->
     tallies = tally(recode, unit, int(unit.max()) + 1, all_women)
     whole = {name: total.sum(axis=0, keepdims=True) for name, total in tallies.totals.items()}
     absent = [age_label(int(n)) for n in np.flatnonzero(whole["women"][0] == 0)]
-    cause = f"holds only {cuts[0].women}, and " if cuts else ""
+
+    def refusal(fault: str) -> InputError:
+        return InputError(
+            recode.path, t("holds only {women}, and {fault}", women=cuts[0].women, fault=fault) if cuts else fault
+        )
+
     if absent and not (cuts and absent == [age_label(0)]):
-        message = f"has too few women aged {listed(absent)}: there are none, and a TFR needs every age."
-        raise InputError(recode.path, cause + message)
+        message = t("has too few women aged {names}: there are none, and a TFR needs every age.", names=listed(absent))
+        raise refusal(message)
     if whole["interviewed"].sum() < MIN_WOMEN or not (cuts or _is_enough(whole)[0]):
-        message = f"has too few women: {MIN_WOMEN} aged 15-49 are needed, with some in every age group."
-        raise InputError(recode.path, cause + message)
+        message = t(
+            "has too few women: {min_women} aged 15-49 are needed, with some in every age group.", min_women=MIN_WOMEN
+        )
+        raise refusal(message)
     estimates, errors = {key: values[0] for key, values in estimates_from(whole).items()}, {}
     if not cuts:
         _check_rates(recode, estimates["asfr_per_1000"])
     if cluster:
         replicates = estimates_from({name: whole[name] - total for name, total in tallies.totals.items()})
-        errors = {key: survey.jackknife_error(values) for key, values in replicates.items() if _KEYS[key][1]}
+        errors = {key: survey.jackknife_error(values) for key, values in replicates.items() if _KEYS[key][-1]}
     else:
-        tallies.notes.append("There are no clusters (v021), so there are no standard errors.")
+        tallies.notes.append(t("There are no clusters (v021), so there are no standard errors."))
     if part := only_group(recode):
         blank = replace(blank, survey=f"{blank.survey} ({part} only)")
         tallies.notes.append(
-            f"The file holds only {part}, so its figures are not the country's. Give its [population]."
+            t("The file holds only {part}, so its figures are not the country's. Give its [population].", part=part)
         )
     return _filled(blank, recode, estimates, errors, tallies.notes)
 
@@ -136,8 +162,14 @@ def _check_rates(recode: Recode, rates: Array) -> None:
     peaks_last = rates[-1] > max(_HIGHEST_LAST_RATE, 2 * rates[1:3].max())
     if rates.max() > _HIGHEST_RATE or peaks_last or not rates.any():
         shown = ", ".join(f"{rate:.0f}" for rate in rates)
-        message = f"gives an impossible age pattern of fertility: {shown} per 1,000 at ages 15-19 to 45-49."
-        raise InputError(recode.path, f"{message} Check that v008, v011 and b3 are as they were supplied.")
+        raise InputError(
+            recode.path,
+            t(
+                "gives an impossible age pattern of fertility: {rates} per 1,000 at ages 15-19 to 45-49. "
+                "Check that v008, v011 and b3 are as they were supplied.",
+                rates=shown,
+            ),
+        )
 
 
 def _all_women(recode: Recode, factor: str, unusual_breakdown: str | None) -> tuple[Array, list[str]]:
@@ -147,11 +179,16 @@ def _all_women(recode: Recode, factor: str, unusual_breakdown: str | None) -> tu
         return np.ones(len(recode.columns)), []
     if unusual_breakdown:
         raise InputError(
-            recode.path, f"covers only ever-married women, so it can be grouped only by {listed(BREAKDOWNS, 'or')}."
+            recode.path,
+            t("covers only ever-married women, so it can be grouped only by {names}.", names=listed(BREAKDOWNS, "or")),
         )
     if factor not in recode or not (recode.numbers(factor) >= 100).all():
-        raise InputError(recode.path, f"covers only ever-married women, and lacks their all-women factor, {factor}.")
-    note = f"Only ever-married women were asked. {factor} adds the others, who are taken to be unexposed."
+        raise InputError(
+            recode.path, t("covers only ever-married women, and lacks their all-women factor, {factor}.", factor=factor)
+        )
+    note = t(
+        "Only ever-married women were asked. {factor} adds the others, who are taken to be unexposed.", factor=factor
+    )
     return recode.numbers(factor) / 100, [note]
 
 
@@ -167,22 +204,37 @@ def _is_enough(totals: dict[str, Array]) -> np.ndarray:
 def _groups(recode: Recode, variable: str, all_women: Array, blank: Extract, cuts: list[Cut]) -> list[Extract]:
     codes, unit = _units(recode.numbers(variable))
     if len(codes) > MAX_GROUPS:
-        raise InputError(recode.path, f"has {len(codes):,} values of {variable}; the limit is {MAX_GROUPS:,} groups.")
+        raise InputError(
+            recode.path,
+            t(
+                "has {count:,} values of {variable}; the limit is {max_groups:,} groups.",
+                count=len(codes),
+                variable=variable,
+                max_groups=MAX_GROUPS,
+            ),
+        )
     tallies, labels = tally(recode, unit, len(codes), all_women), recode.labels.get(variable, {})
     enough, has_weight = _is_enough(tallies.totals) & ~np.isnan(codes), np.bincount(unit, recode.numbers("v005")) > 0
     names = [labels.get(int(code)) if code == code else "missing" for code in codes]
-    causes = {
-        "weights (v005) that are all 0, as where the DHS leaves a region out of the national figures": ~has_weight,
-        f"too few women ({MIN_WOMEN} are needed, with some in every age group), or no value": has_weight & ~enough,
-    }
-    for cause, left_out in causes.items():
+    no_weight = marked(
+        "{count:,} of the {groups:,} groups of {variable} have weights (v005) that are all 0, as where the DHS leaves "
+        "a region out of the national figures"
+    )
+    too_few = marked(
+        "{count:,} of the {groups:,} groups of {variable} have too few women ({least} are needed, with some in every "
+        "age group), or no value"
+    )
+    for template, left_out, is_fatal in (
+        (no_weight, ~has_weight, False),
+        (too_few, has_weight & ~enough, not enough.any()),
+    ):
         # A value with no label could be one woman's own, so only labels are shown.
-        named = [f'"{shorten(name)}"' for name, is_out in zip(names, left_out, strict=True) if name and is_out]
-        message = f"{left_out.sum():,} of the {len(codes):,} groups of {variable} have {cause}"
-        message += f": {listed(named[:20])}" if named else ""
-        if left_out.any() and not enough.any() and "too few" in cause:
+        named = [quoted(shorten(name)) for name, is_out in zip(names, left_out, strict=True) if name and is_out]
+        message = t(template, count=left_out.sum(), groups=len(codes), variable=variable, least=MIN_WOMEN)
+        message = said_of(message, listed(named[:20])) if named else message
+        if left_out.any() and is_fatal:
             raise InputError(recode.path, f"{message}.")
-        tallies.notes += [f"{message}. They are left out."] * bool(left_out.any())
+        tallies.notes += [t("{message}. They are left out.", message=message)] * bool(left_out.any())
     if not cuts:
         together = {name: total[enough].sum(axis=0, keepdims=True) for name, total in tallies.totals.items()}
         _check_rates(recode, estimates_from(together)["asfr_per_1000"][0])
@@ -206,20 +258,24 @@ def _blank_extract(recode: Recode, notes: list[str]) -> Extract:
 def _filled(
     blank: Extract, recode: Recode, values: dict[str, Array], errors: dict[str, Array], notes: list[str]
 ) -> Extract:
-    extract = replace(blank, figures={}, lacking={}, notes=blank.notes + notes)
-    for key, (origin, _) in _KEYS.items():
+    extract = replace(blank, figures={}, lacking={}, notes=blank.notes + notes, noted_keys={})
+    for key, (variables, how, _) in _KEYS.items():
         if key in values and np.isfinite(values[key]).all():
             has_error = key in errors and np.isfinite(errors[key]).all()
             sd = errors[key].round(3).tolist() if has_error else None
+            origin = "; ".join(filter(None, [variables, how]))
             extract.figures[key] = Figure(_typed(key, values[key]), f"{recode.path.name}: {origin}", sd)
         else:
-            extract.lacking[key] = origin.partition(";")[0]
+            extract.lacking[key] = t(variables)
     if (need := extract.figures.get("unmet_need_pct")) and "v626a" not in recode:
         origin = f"{recode.path.name}: v626 and v502; women in union, by the definition used before 2012"
         extract.figures["unmet_need_pct"] = replace(need, origin=origin, is_stand_in=True)
-        extract.notes.append(
-            "unmet_need_pct is from v626, the older definition, which is usually a point or two lower than the DHS now "
-            "publishes. Use a file with v626a, or add the survey's published indicators as another source."
+        extract.note_on(
+            "unmet_need_pct",
+            t(
+                "unmet_need_pct is from v626, the older definition, which is usually a point or two lower than the "
+                "DHS now publishes. Use a file with v626a, or add the survey's published indicators as another source."
+            ),
         )
     return extract
 

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from projector.language import marked, t
 from projector.model.arrays import Array
-from projector.problems import InputError, listed, shorten
+from projector.problems import InputError, Remark, listed, shorten
 from projector.sources.cells import GROUPED
 from projector.sources.population.census_ages import TOTAL_TOLERANCE, Remarks, age_groups
 from projector.sources.population.census_choice import Wanted, chosen
@@ -17,7 +18,7 @@ from projector.sources.table import find_header, read_sheets_of
 
 MAX_COUNTS = 1000  # for one sex of one population
 _PLAIN_HEADER = ("age", "age_group", "ages", "female", "females", "women", "f", "male", "males", "men", "m", "sex")
-_LAYOUTS = "A census needs the columns age, female and male; or age, sex and population."
+_LAYOUTS = marked("A census needs the columns age, female and male; or age, sex and population.")
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Census:
     counts: tuple[Array, ...]
     names: tuple[str, ...]
     year: int | None
-    warnings: list[str]
+    warnings: list[Remark]
 
     @property
     def total(self) -> float:
@@ -41,34 +42,44 @@ def read_census(path: Path, sheet: str | None, unit: str | None, wanted: Wanted)
     census = census_of(population, path, unit != "thousands")
     notes = list(found.warnings[:20])
     name = shorten(", ".join(population.names or ["Total"]) + f", {population.year}" * bool(population.year))
+    values = {"count": len(found.populations), "name": name, "total": census.total}
     if len(found.populations) > 1:
-        notes.append(f'Of its {len(found.populations):,} populations, "{name}" is read: {census.total:,.0f}.')
+        notes.append(Remark(marked('Of its {count:,} populations, "{name}" is read: {total:,.0f}.'), values))
     elif population.names and not wanted.place and not all(map(known_code, population.names)):
-        notes.append(f'Its one population is "{name}": {census.total:,.0f}.')
+        notes.append(Remark(marked('Its one population is "{name}": {total:,.0f}.'), values))
     if unit is None and THOUSANDS.search(found.top):
-        notes.append(
+        template = marked(
             'Its heading says thousands, but it is read as persons. Add unit = "thousands" under [population].'
         )
+        notes.append(Remark(template))
     in_title = set(re.findall(r"\b(?:19[5-9]|20[0-9])[0-9]\b", found.top))
     year = census.year or (int(in_title.pop()) if len(in_title) == 1 else None)
     return replace(
-        census, year=year, warnings=[f"{path.name}: {text}" for text in dict.fromkeys(notes + census.warnings)]
+        census, year=year, warnings=[note.about(path.name) for note in dict.fromkeys(notes + census.warnings)]
     )
 
 
 def read_populations(path: Path, sheet: str | None) -> Sheet:
-    grids = read_sheets_of(path, Headings(), sheet, "sheet under [population]")
+    grids = read_sheets_of(path, Headings(), sheet, t("sheet under [population]"))
     sheets = {name: read_sheet(rows) for name, rows in grids.items()}
     usable = [name for name, own in sheets.items() if own.populations]
     plain = [name for name in usable if find_header((cells for _, cells in grids[name]), _PLAIN_HEADER)[0] > 2]
     usable = plain if len(plain) == 1 else usable
     if len(usable) > 1:
-        advice = f'Choose one under [population], as in sheet = "{shorten(usable[0])}".'
-        raise InputError(path, f"has a table by age and sex on each of the sheets {listed(usable[:20])}. {advice}")
+        raise InputError(
+            path,
+            t(
+                "has a table by age and sex on each of the sheets {names}. "
+                'Choose one under [population], as in sheet = "{example}".',
+                names=listed(usable[:20]),
+                example=shorten(usable[0]),
+            ),
+        )
     if not usable:
-        where = f'its sheet "{shorten(sheet)}" ' if sheet else ""
-        fault = next(iter(sheets.values())).fault if len(sheets) == 1 else "has no sheet with counts by age and sex"
-        raise InputError(path, f"{where}{fault}. {_LAYOUTS}")
+        fault = next(iter(sheets.values())).fault if len(sheets) == 1 else t("has no sheet with counts by age and sex")
+        if sheet:
+            fault = t('its sheet "{sheet}" {fault}', sheet=shorten(sheet), fault=fault)
+        raise InputError(path, f"{fault}. {t(_LAYOUTS)}")
     if problems := sheets[usable[0]].problems:
         raise InputError(path, list(dict.fromkeys(problems)))
     return sheets[usable[0]]
@@ -82,7 +93,14 @@ def census_of(population: Published, path: Path, are_persons: bool) -> Census:
 def census_from(entries: Mapping[str, list[Entry]], path: Path, are_persons: bool) -> Census:
     both, remarks = [entries[FEMALE], entries[MALE]], Remarks()
     if (most := max(map(len, both))) > MAX_COUNTS:
-        raise InputError(path, f"has {most:,} rows for one sex of one population; the limit is {MAX_COUNTS:,}.")
+        raise InputError(
+            path,
+            t(
+                "has {most:,} rows for one sex of one population; the limit is {max_counts:,}.",
+                most=most,
+                max_counts=MAX_COUNTS,
+            ),
+        )
     whole = are_persons and _are_whole([entry.count for own in both for entry in own])
     starts, counts = zip(*(age_groups(own, whole, remarks) for own in both), strict=True)
     if remarks.problems:
@@ -90,7 +108,8 @@ def census_from(entries: Mapping[str, list[Entry]], path: Path, are_persons: boo
     census = Census(starts, counts, (), None, remarks.warnings)
     stated = age_groups(entries[BOTH][:MAX_COUNTS], whole, Remarks())[1].sum()
     if stated and abs(stated - census.total) > 5 * TOTAL_TOLERANCE * stated and census.total > 250:
-        remarks.warnings.append(f"Its two sexes add up to {census.total:,.0f}, but it gives {stated:,.0f} for both.")
+        template = marked("Its two sexes add up to {total:,.0f}, but it gives {stated:,.0f} for both.")
+        remarks.warnings.append(Remark(template, {"total": census.total, "stated": stated}))
     return census
 
 

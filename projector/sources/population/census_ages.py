@@ -7,8 +7,9 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from projector.language import marked, t
 from projector.model.arrays import Array
-from projector.problems import Problem, shorten
+from projector.problems import Problem, Remark, shorten
 from projector.sources.cells import read_count
 from projector.sources.population.census_layout import Entry
 from projector.sources.population.census_words import TOTAL, UNSTATED
@@ -16,7 +17,6 @@ from projector.sources.population.census_words import TOTAL, UNSTATED
 TOTAL_TOLERANCE = 0.002  # an assumption: rounding, and people of unstated sex
 _LOWEST_OPEN_AGE, _LOWEST_CLOSED_END = 50, 80
 _NOBODY = ("-", "\u2013", "\u2014")  # as census tables print a count of 0
-_NOT_AN_AGE = "is not an age such as 7, 5-9 or 80+. Did a spreadsheet turn it into a date?"
 
 
 @dataclass(frozen=True, order=True)
@@ -30,7 +30,7 @@ class _Group:
 @dataclass
 class Remarks:
     problems: list[Problem] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Remark] = field(default_factory=list)
 
 
 def age_groups(entries: list[Entry], are_whole: bool, remarks: Remarks) -> tuple[list[int], Array]:
@@ -38,7 +38,7 @@ def age_groups(entries: list[Entry], are_whole: bool, remarks: Remarks) -> tuple
     before = len(remarks.problems)
     groups, totals, unstated = _read(entries, are_whole, remarks)
     if len(remarks.problems) > before or not groups:
-        remarks.problems += [Problem("one of the sexes has no rows.")] * (len(remarks.problems) == before)
+        remarks.problems += [Problem(t("one of the sexes has no rows."))] * (len(remarks.problems) == before)
         return [], np.empty(0)
     groups = _with_widths(sorted(groups))
     kept = _finest(groups)
@@ -53,19 +53,30 @@ def age_groups(entries: list[Entry], are_whole: bool, remarks: Remarks) -> tuple
     # No population has a greater share of its people past an age than one in which all live to 100.
     if end < _LOWEST_CLOSED_END and total and TOTAL_TOLERANCE < 1 - counted / total.count < 1 - end / 100:
         kept.append(_Group(int(end), math.inf, total.count - counted, total.line))
-        remarks.warnings.append(
-            f"Its ages stop at {end - 1:g}. The rest of its total is spread over the older ages as in the country."
+        template = marked(
+            "Its ages stop at {age:g}. The rest of its total is spread over the older ages as in the country."
         )
+        remarks.warnings.append(Remark(template, {"age": end - 1}))
     elif kept[-1].first < _LOWEST_OPEN_AGE or end < _LOWEST_CLOSED_END:
-        remarks.problems.append(Problem("the older ages are missing; end with an open group of 50+ or older."))
+        remarks.problems.append(Problem(t("the older ages are missing; end with an open group of 50+ or older.")))
     elif total and abs(total.count - counted) > TOTAL_TOLERANCE * counted:
-        remarks.problems.append(Problem(f"the ages add up to {counted:,.0f}, but the total is {total.count:,.0f}."))
+        remarks.problems.append(
+            Problem(
+                t(
+                    "the ages add up to {counted:,.0f}, but the total is {total:,.0f}.",
+                    counted=counted,
+                    total=total.count,
+                )
+            )
+        )
     counts = np.array([group.count for group in kept])
     if not counts.any():
-        remarks.problems.append(Problem("one of the sexes has no people."))
+        remarks.problems.append(Problem(t("one of the sexes has no people.")))
     elif unstated:
         counts *= 1 + unstated / counts.sum()
-        remarks.warnings.append("People of unstated age are spread over all ages in proportion.")
+        remarks.warnings.append(
+            Remark(marked("People of unstated age are spread over all ages in proportion."), is_note=True)
+        )
     return [group.first for group in kept], counts
 
 
@@ -84,7 +95,15 @@ def _read(entries: list[Entry], are_whole: bool, remarks: Remarks) -> tuple[list
         elif entry.age == UNSTATED:
             unstated += count
         else:
-            remarks.problems.append(Problem(f'"{shorten(entry.label)}" {_NOT_AN_AGE}', line=entry.line))
+            remarks.problems.append(
+                Problem(
+                    t(
+                        '"{typed}" is not an age such as 7, 5-9 or 80+. Did a spreadsheet turn it into a date?',
+                        typed=shorten(entry.label),
+                    ),
+                    line=entry.line,
+                )
+            )
     return groups, totals, unstated
 
 
@@ -113,10 +132,15 @@ def _check_cover(groups: list[_Group], remarks: Remarks) -> None:
     expected = 0.0
     for group in groups:
         if group.first > expected:
-            cause = f"ages {expected:g} to {group.first - 1} are missing; give every age once."
+            cause = t(
+                "ages {expected:g} to {last} are missing; give every age once.", expected=expected, last=group.first - 1
+            )
             remarks.problems.append(Problem(cause, line=group.line))
         elif group.first < expected:
-            cause = f"age {group.first} is in two rows; give every age once, or add a column that names each place."
+            cause = t(
+                "age {first} is in two rows; give every age once, or add a column that names each place.",
+                first=group.first,
+            )
             remarks.problems.append(Problem(cause, line=group.line))
             return
         expected = group.last + 1
@@ -132,7 +156,11 @@ def _check_subtotals(kept: list[_Group], others: set[_Group], rounding: float, r
         least, most = (max(below[end] - below[start], 0) for start, end in (inner, outer))
         slack = TOTAL_TOLERANCE * most + rounding * (outer[1] - outer[0] + 1)
         if not least - slack <= other.count <= most + slack:
-            message = f"this subtotal is {other.count:,.0f}, but the rows for its ages add up to {most:,.0f}."
+            message = t(
+                "this subtotal is {subtotal:,.0f}, but the rows for its ages add up to {most:,.0f}.",
+                subtotal=other.count,
+                most=most,
+            )
             remarks.problems.append(Problem(message, line=other.line))
 
 
@@ -149,7 +177,9 @@ def _grand_total(kept: list[_Group], totals: list[_Group], rounding: float, rema
     ]
     grand = max(rest, key=lambda total: total.count, default=None)
     remarks.problems += [
-        Problem(f"this total, {total.count:,.0f}, is not the sum of the rows beside it.", line=total.line)
+        Problem(
+            t("this total, {total:,.0f}, is not the sum of the rows beside it.", total=total.count), line=total.line
+        )
         for total in rest
         if grand and total.count != grand.count
     ]

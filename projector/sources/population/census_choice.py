@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
+from projector.language import t
 from projector.problems import InputError, listed, nearest, shorten
 from projector.sources.population.census_ages import Remarks, age_groups
 from projector.sources.population.census_layout import Published
@@ -36,8 +37,12 @@ def chosen(populations: list[Published], wanted: Wanted, path: Path) -> Publishe
     if not matches:
         names = list(dict.fromkeys(name for one in populations for name in one.names))
         slip = nearest(str(wanted.place), names[:5000])
-        offer = f'Did you mean "{shorten(slip)}"?' if slip else f"It has: {_offered(populations)}."
-        raise InputError(path, f'has no place "{shorten(str(wanted.place))}". {offer}')
+        offer = (
+            t('Did you mean "{match}"?', match=shorten(slip))
+            if slip
+            else t("It has: {names}.", names=_offered(populations))
+        )
+        raise InputError(path, t('has no place "{typed}". {offer}', typed=shorten(str(wanted.place)), offer=offer))
     is_by_country = all(map(_countries, matches))
     if is_by_country:
         matches = [one for one in matches if wanted.country in _countries(one)] or matches
@@ -45,7 +50,9 @@ def chosen(populations: list[Published], wanted: Wanted, path: Path) -> Publishe
     if len(years := sorted({one.year or 0 for one in matches})) > 1 and is_one_country:
         if wanted.year not in years:
             offer = listed([str(year) for year in years if year][-_MOST_LISTED:])
-            raise InputError(path, f"has the years {offer}. Choose one with year = ... under [population].")
+            raise InputError(
+                path, t("has the years {offer}. Choose one with year = ... under [population].", offer=offer)
+            )
         matches = [one for one in matches if one.year == wanted.year]
 
     shared = _shared(matches)
@@ -54,8 +61,15 @@ def chosen(populations: list[Published], wanted: Wanted, path: Path) -> Publishe
     whole = [one for one in whole if len(one.names) == fewest] or _named_for_country(matches, shared, wanted.country)
     if len(whole) != 1:
         example = shorten(", ".join([*asked, *_own(matches[0], shared)]))
-        message = f"has {len(matches):,} populations: {_offered(matches)}."
-        raise InputError(path, f'{message} Choose one under [population], as in place = "{example}".')
+        raise InputError(
+            path,
+            t(
+                'has {count:,} populations: {names}. Choose one under [population], as in place = "{example}".',
+                count=len(matches),
+                names=_offered(matches),
+                example=example,
+            ),
+        )
     return whole[0]
 
 
@@ -120,7 +134,8 @@ def _is(name: str, asked: str) -> bool:
 def _offered(populations: list[Published]) -> str:
     shared = _shared(populations) if len(populations) > 1 else Counter()
     names = list(dict.fromkeys(shorten(", ".join(_own(one, shared)) or "Total") for one in populations))
-    return "; ".join(names[:_MOST_LISTED]) + f"; and {len(names) - _MOST_LISTED:,} more" * (len(names) > _MOST_LISTED)
+    more = [t("and {count:,} more", count=len(names) - _MOST_LISTED)] * (len(names) > _MOST_LISTED)
+    return t("; ").join(names[:_MOST_LISTED] + more)
 
 
 def joined_by_name(populations: list[Published], places: Sequence[str], wanted: Wanted) -> list[Published | None]:

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from projector.problems import Problem, shorten
+from projector.language import marked, t
+from projector.problems import Problem, Remark, shorten
 from projector.sources.population.census_header import SEXES, Block, Column, blocks_of, cell_at, is_number
 from projector.sources.population.census_words import BOTH, FEMALE, MALE, TOTAL, Age, Label, label_of
 from projector.sources.table import Row
@@ -64,7 +65,7 @@ class Sheet:
     top: str = ""  # the text above its first count
     has_non_nationals: bool = False  # so "National" is not the whole
     problems: list[Problem] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Remark] = field(default_factory=list)
 
 
 def read_sheet(rows: list[Row]) -> Sheet:
@@ -81,7 +82,9 @@ def read_sheet(rows: list[Row]) -> Sheet:
             found.setdefault((names, year), Published(names, year)).parts.setdefault(sex, []).append(part)
     sheet.populations = [one for own in found.values() if own.parts.keys() - {BOTH} for one in _by_title(own)]
     if not sheet.populations:
-        sheet.fault = "has no counts of females and males" if aged else "has no ages" if blocks else "has no header"
+        sheet.fault = (
+            t("has no counts of females and males") if aged else t("has no ages") if blocks else t("has no header")
+        )
     return sheet
 
 
@@ -109,7 +112,7 @@ def _parts(block: Block, sheet: Sheet) -> Iterator[tuple[str, tuple[str, ...], i
     ]
     rows = _data_rows(block, [column for column, _ in counts], sheet)
     sheet.warnings += [
-        f'The column "{shorten(column.headings[-1].text)}" is not used.'
+        Remark(marked('The column "{name}" is not used.'), {"name": shorten(column.headings[-1].text)})
         for column in block.having("unused")
         if column.headings and column.headings[-1].kind == "name"
         if any(cell_at(cells, column.position) for _, cells in rows)
@@ -126,8 +129,8 @@ def _parts(block: Block, sheet: Sheet) -> Iterator[tuple[str, tuple[str, ...], i
         for texts, own in _grouped(block, section, ages).items():
             labels = [label_of(text) for text in texts if text]
             labels += [label_of(cell_at(heading[1], ages[0].position))] if heading else []
-            if odd := [t for t in texts[: len(sex_columns)] if label_of(t).kind not in (*SEXES, "whole")]:
-                message = f'"{shorten(odd[0])}" is not female or male. Write the words, and not codes.'
+            if odd := [text for text in texts[: len(sex_columns)] if label_of(text).kind not in (*SEXES, "whole")]:
+                message = t('"{typed}" is not female or male. Write the words, and not codes.', typed=shorten(odd[0]))
                 sheet.problems.append(Problem(message, line=own[0][0], place="sex"))
             for headings, columns in alike.items():
                 yield *_meaning([*headings, *labels], m_is_female, sheet), _Part(block.title, own, columns, heading)
@@ -162,8 +165,10 @@ def _data_rows(block: Block, counts: list[Column], sheet: Sheet) -> list[Row]:
     for line, cells in block.rows:
         if len(cells) > block.width and (not is_padded or "".join(cells[block.width :]).strip()):
             if is_number(cell_at(cells, counts[0].position) if counts else ""):
-                message = (
-                    f"it has {len(cells)} cells, but the header has {block.width}. A comma in a cell needs quotes."
+                message = t(
+                    "it has {count} cells, but the header has {width}. A comma in a cell needs quotes.",
+                    count=len(cells),
+                    width=block.width,
                 )
                 sheet.problems.append(Problem(message, line=line))
         else:
@@ -200,7 +205,8 @@ def _sections(rows: list[Row], ages: Column | None, sheet: Sheet) -> list[tuple[
         if label.text and below and isinstance(below[0], tuple) and below[0][0] == 0:
             sections.append((row, []))
         elif label.age is None and (_NO_AGE_GROUP.search(label.text) or sum(bool(c.strip()) for c in row[1]) == 1):
-            sheet.warnings.append(f'Line {row[0]} is not used: "{shorten(" ".join(row[1]).strip())}"')
+            values = {"line": row[0], "text": shorten(" ".join(row[1]).strip())}
+            sheet.warnings.append(Remark(marked('Line {line} is not used: "{text}"'), values))
         else:
             sections[-1][1].append(row)
     return [section for section in sections if section[1]]

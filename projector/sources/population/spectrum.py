@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from projector.language import t
 from projector.model.arrays import AGE_GROUP_YEARS, AGES, Array, divide_or
 from projector.model.population import Demography, Rates
 from projector.problems import InputError
@@ -35,10 +36,18 @@ class SpectrumFile:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 members = [member for member in archive.infolist() if member.filename.upper().endswith(".DP")]
                 if len(members) != 1:
-                    raise InputError(path, f"holds {len(members)} .DP files; a Spectrum projection has one.")
+                    raise InputError(
+                        path, t("holds {count} .DP files; a Spectrum projection has one.", count=len(members))
+                    )
                 members += [member for member in archive.infolist() if member.filename.upper().endswith(".PJN")][:1]
                 if sum(member.file_size for member in members) > MAX_UNPACKED_MEGABYTES * MEGABYTE:
-                    raise InputError(path, f"unpacks to more than the limit of {MAX_UNPACKED_MEGABYTES} MB.")
+                    raise InputError(
+                        path,
+                        t(
+                            "unpacks to more than the limit of {max_unpacked_megabytes} MB.",
+                            max_unpacked_megabytes=MAX_UNPACKED_MEGABYTES,
+                        ),
+                    )
                 # Only tags and numbers are read, and those are ASCII in any encoding that Spectrum uses.
                 text, *about = (b"".join(pieces_of(archive, member)).decode("latin-1") for member in members)
                 number = re.search(r",Country Code[,\s]+([0-9]{1,3})\b", "".join(about))
@@ -46,13 +55,15 @@ class SpectrumFile:
         except InputError:
             raise
         except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
-            raise InputError(path, "is damaged, or is not a Spectrum projection. Save it again as .PJNZ.") from None
+            raise InputError(path, t("is damaged, or is not a Spectrum projection. Save it again as .PJNZ.")) from None
 
     @property
     def years(self) -> range:
         first, last = (self.numbers(tag, 1, 1).item() for tag in ("FirstYear MV2", "FinalYear MV2"))
         if not 1800 <= first <= last <= 2400:
-            raise InputError(self.path, f"is damaged: its years run from {first:g} to {last:g}.")
+            raise InputError(
+                self.path, t("is damaged: its years run from {first:g} to {last:g}.", first=first, last=last)
+            )
         return range(int(first), int(last) + 1)
 
     @property
@@ -80,7 +91,7 @@ class SpectrumFile:
         """The block's last rows that hold numbers. Any before them are headings."""
         start = self.text.find(f"\n<{tag}>")
         if start < 0:
-            raise InputError(self.path, f"has no <{tag}>. Open it in Spectrum 6 and save it again.")
+            raise InputError(self.path, t("has no <{tag}>. Open it in Spectrum 6 and save it again.", tag=tag))
         block = self.text[start : self.text.find("\n<End>", start)]
         try:
             lines = [
@@ -90,7 +101,15 @@ class SpectrumFile:
         except (ValueError, csv.Error):
             values = np.empty(0)
         if values.shape != (rows, columns) or len(lines) > rows + 1 or not np.isfinite(values).all():
-            raise InputError(self.path, f"is damaged: <{tag}> should have {rows} rows of {columns} numbers.")
+            raise InputError(
+                self.path,
+                t(
+                    "is damaged: <{tag}> should have {rows} rows of {columns} numbers.",
+                    tag=tag,
+                    rows=rows,
+                    columns=columns,
+                ),
+            )
         return values
 
     def by_year(self, tag: str, rows: int = 1, sexes: int = 1) -> Array:
@@ -100,17 +119,25 @@ class SpectrumFile:
     def demography(self, year: int) -> Demography:
         years = self.years
         if year not in years:
-            raise InputError(self.path, f"covers {years[0]} to {years[-1]}, but the population is needed for {year}.")
+            raise InputError(
+                self.path,
+                t(
+                    "covers {first} to {last}, but the population is needed for {year}.",
+                    first=years[0],
+                    last=years[-1],
+                    year=year,
+                ),
+            )
         every_year = self.people()
         people = every_year[years.index(year)]
         survival, pattern = self.by_year("SurvRate MV2", _AGES + 1, 2), self.by_year("ASFR MV", len(AGES))[:, 0]
         boys_per_100_girls = self.by_year("SexBirthRatio MV")[:, 0, 0]
         if min(people.min(), pattern.min()) < 0 or not (people.any() and pattern.any(axis=1).all()):
             raise InputError(
-                self.path, "has an empty or negative population or age pattern. Project it in Spectrum first."
+                self.path, t("has an empty or negative population or age pattern. Project it in Spectrum first.")
             )
         if not ((survival > 0) & (survival <= 1)).all() or not (abs(boys_per_100_girls - 100) < 50).all():
-            raise InputError(self.path, "is damaged: its survival rates or sex ratios at birth are out of range.")
+            raise InputError(self.path, t("is damaged: its survival rates or sex ratios at birth are out of range."))
 
         groups = _AGES // AGE_GROUP_YEARS
         by_group = self.by_year("MigrRate MV2", 1, 2) * self.by_year("MigrAgeDist MV2", groups + 1, 2) / 100

@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
+from projector.language import ENGLISH, marked, speaking, t
 from projector.model.arrays import Array, interpolation_weights
 from projector.model.decades import Snapshots
 from projector.problems import listed, nearest, shorten
@@ -15,7 +16,9 @@ from projector.sources.text import plain_words
 
 CREDIT = "UN World Population Prospects (CC BY 3.0 IGO)"
 FIRST_YEAR, LAST_YEAR = 1950, 2100
-_NO_DATA = "Give its name or ISO code. For a small territory, leave it out, and give a census and rates_from instead."
+_NO_DATA = marked(
+    "Give its name or ISO code. For a small territory, leave it out, and give a census and rates_from instead."
+)
 LAST_ESTIMATED_YEAR = 2021  # of the TFR; later ones are the medium projection
 _IN_FULL = {"st": "saint", "dem": "democratic", "rep": "republic"}
 
@@ -67,8 +70,15 @@ def country_code(name: str) -> str:
     # A name that is part of others, as Korea is, is no slip for one that only looks like it.
     likely = [country.name for country in countries().values() if words and words <= set(plain_words(country.name))]
     likely = likely[:4] or ([countries()[_codes()[slip]].name] if slip else [])
-    hint = f"Did you mean {listed(likely, 'or')}?" if likely else _NO_DATA
-    raise ValueError(f'"{shorten(name)}" is not among the {len(countries())} countries of the UN data. {hint}')
+    hint = t("Did you mean {match}?", match=listed(likely, "or")) if likely else t(_NO_DATA)
+    raise ValueError(
+        t(
+            '"{typed}" is not among the {count} countries of the UN data. {hint}',
+            typed=shorten(name),
+            count=len(countries()),
+            hint=hint,
+        )
+    )
 
 
 def snapshots(codes: Sequence[str]) -> Snapshots:
@@ -97,11 +107,21 @@ def _yearly_tfr() -> Array:
 
 
 def un_tfr(code: str, year: int) -> tuple[float, str]:
-    """The UN's TFR, and where it comes from. Outside its years, the nearest is taken."""
-    year = min(max(year, FIRST_YEAR), LAST_YEAR)
-    kind = "estimate" if year <= LAST_ESTIMATED_YEAR else "projection"
-    tfr = round(float(_yearly_tfr()[list(countries()).index(code), year - FIRST_YEAR]), 2)
-    return tfr, f"the UN's {kind} for {year} (World Population Prospects 2022), not a survey's figure"
+    """The UN's TFR, and where it comes from, always in English. Outside its years, the nearest is taken."""
+    tfr = round(float(_yearly_tfr()[list(countries()).index(code), _nearest_year(year) - FIRST_YEAR]), 2)
+    with speaking(ENGLISH):
+        return tfr, un_tfr_origin(year)
+
+
+def un_tfr_origin(year: int) -> str:
+    year = _nearest_year(year)
+    if year <= LAST_ESTIMATED_YEAR:
+        return t("the UN's estimate for {year} (World Population Prospects 2022), not a survey's figure", year=year)
+    return t("the UN's projection for {year} (World Population Prospects 2022), not a survey's figure", year=year)
+
+
+def _nearest_year(year: int) -> int:
+    return min(max(year, FIRST_YEAR), LAST_YEAR)
 
 
 def un_asfr_per_1000(code: str, year: int) -> list[float]:

@@ -61,7 +61,7 @@ def test_the_band_widens_and_gives_the_chance(run):
 def test_a_lever_that_the_surveys_lack_keeps_its_textbook_effect(run):
     results = run(toml(scenarios=[{"insusceptibility_months": {2020: 1.5}}]))
     assert last(results, "tfr_history") / last(results, "tfr_history", "baseline") == approx(24.3 / 20)
-    assert warned(results, "history has no data on postpartum")
+    assert warned(results, "experience elsewhere has no data on postpartum")
 
 
 @pytest.mark.parametrize(

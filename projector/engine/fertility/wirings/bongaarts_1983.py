@@ -7,6 +7,7 @@ import numpy as np
 from projector.engine.fertility.links import Link, Model
 from projector.engine.fertility.wirings import shared
 from projector.engine.fertility.wirings.shared import DETERMINANTS, INDEX_TOLERANCE, SHARES_BY_AGE
+from projector.language import marked
 from projector.model import aggregate, constants
 from projector.model.arrays import Array, by_case
 
@@ -23,18 +24,20 @@ def _weights(shares: str, only_with: tuple[str, ...] = ()) -> tuple[Link, ...]:
             _marital_rates,
             held=("asfr_per_1000", shares, "adjust_teen_marital_rate"),
             only_with=only_with,
-            undefined="the share in union is 0 at an age that has births, so that marital fertility is infinite",
+            undefined=marked(
+                "the share in union is 0 at an age that has births, so that marital fertility is infinite."
+            ),
         ),
         Link(
             "marriage_weights",
             lambda: constants.FECUNDITY_PER_1000,
             only_with=(shares, *only_with),
-            note="With no asfr_per_1000, the shares in union are weighted by a standard fecundity schedule.",
+            note=marked("With no asfr_per_1000, the shares in union are weighted by a standard fecundity schedule."),
         ),
     )
 
 
-_NO_BIRTHS = "asfr_per_1000 leaves no births to weight the ages by"
+_NO_BIRTHS = marked("asfr_per_1000 leaves no births to weight the ages by.")
 _FROM_AGE = Link(
     "marriage_index",
     aggregate.marriage_index,
@@ -42,7 +45,9 @@ _FROM_AGE = Link(
     held=("marriage_weights",),
     unless=(SHARES_BY_AGE,),
     undefined=_NO_BIRTHS,
-    note="marriage_index comes from age at marriage alone, as if all women married and stayed so. Add in_union_pct.",
+    note=marked(
+        "marriage_index comes from age at marriage alone, as if all women married and stayed so. Add in_union_pct."
+    ),
 )
 _MARRIAGE = (
     *_weights("in_union_pct", only_with=(SHARES_BY_AGE,)),
@@ -76,7 +81,7 @@ _CONTRACEPTION = (
         "effectiveness",
         aggregate.implied_effectiveness,
         held=("contraception_index", "prevalence_pct", "sterility_correction"),
-        undefined="with prevalence_pct at 0, contraception_index implies no effectiveness; add effectiveness",
+        undefined=marked("with prevalence_pct at 0, contraception_index implies no effectiveness; add effectiveness."),
     ),
     *shared.MODERN_AND_TRADITIONAL,
     Link(
@@ -108,15 +113,17 @@ BONGAARTS_1983 = Model(
     determinants=DETERMINANTS,
     how_to_give=shared.HOW_TO_GIVE
     | {
-        "marriage_index": "marriage_index or in_union_pct",
-        "contraception_index": "contraception_index, or prevalence_pct with effectiveness or method_mix_pct",
-        "abortion_index": "abortion_index, or prevalence_pct beside the abortion rate",
+        "marriage_index": marked("marriage_index or in_union_pct"),
+        "contraception_index": marked("contraception_index, or prevalence_pct with effectiveness or method_mix_pct"),
+        "abortion_index": marked("abortion_index, or prevalence_pct beside the abortion rate"),
         "births_averted": "prevalence_pct",
         "tfr_without_abortion": "prevalence_pct",
     },
     usual_fecundity=constants.USUAL_TOTAL_FECUNDITY,
-    too_fecund="births outside union, or use during postpartum insusceptibility, may be the cause. "
-    'model = "bongaarts-2015" allows for both.',
+    too_fecund=marked(
+        "births outside union, or use during postpartum insusceptibility, may be the cause. "
+        'model = "bongaarts-2015" allows for both.'
+    ),
 )
 
 BONGAARTS_1978 = replace(

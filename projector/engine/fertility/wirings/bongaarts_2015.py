@@ -5,6 +5,7 @@ import numpy as np
 from projector.engine.fertility.links import Caution, Link, Model
 from projector.engine.fertility.wirings import shared
 from projector.engine.fertility.wirings.shared import DETERMINANTS, INDEX_TOLERANCE, SHARES_BY_AGE, same
+from projector.language import marked
 from projector.model import aggregate, by_age, constants, nuptiality
 from projector.model.arrays import Array, by_case
 from projector.spec.levers import INDICES
@@ -37,12 +38,12 @@ def _shift_of(target: str, unless: tuple[str, ...] = ()) -> Link:
         held=("prevalence_pct", target),
         sets_level=False,
         unless=unless,
-        undefined="prevalence_pct must be above 0 and below 100 to shift use by age on the logit scale",
+        undefined=marked("prevalence_pct must be above 0 and below 100 to shift use by age on the logit scale."),
     )
 
 
 def _no_overlap(*only_with: str) -> Link:
-    note = "No overlap_pct is given, so no use is taken to overlap with postpartum insusceptibility."
+    note = marked("No overlap_pct is given, so no use is taken to overlap with postpartum insusceptibility.")
     return Link("overlap_pct", lambda: by_case(0.0), only_with=only_with, note=note)
 
 
@@ -59,7 +60,7 @@ _EXPOSURE = (
         "exposed_rates",
         aggregate.marital_rates,
         held=("asfr_per_1000", "exposed_pct"),
-        undefined="exposed_pct is 0 at an age that has births",
+        undefined=marked("exposed_pct is 0 at an age that has births."),
     ),
     Link("marriage_index", aggregate.marriage_index, ("exposed_pct",), ("exposed_rates",), tolerance=INDEX_TOLERANCE),
 )
@@ -79,7 +80,7 @@ _CONTRACEPTION = (
         "exposed_prevalence_pct",
         by_age.implied_prevalence,
         held=("effective_use_pct", "overlap_pct", "exposed_effectiveness"),
-        undefined="with an effectiveness of 0, effective_use_pct implies no prevalence",
+        undefined=marked("with an effectiveness of 0, effective_use_pct implies no prevalence."),
     ),
     _shift_of("exposed_prevalence_pct"),
     Link(
@@ -89,7 +90,10 @@ _CONTRACEPTION = (
         tolerance=_USE_TOLERANCE,
         caution=Caution(
             lambda use, overlap, _: overlap > use,
-            "overlap_pct is above exposed_prevalence_pct at some age in {year:.0f}, so net use stops at 0 there.",
+            marked(
+                "overlap_pct is above exposed_prevalence_pct at some age in {year:.0f}, so net use stops at 0 there."
+            ),
+            marked("overlap_pct is above exposed_prevalence_pct at some age, so net use stops at 0 there."),
         ),
     ),
     _shift_of("effective_use_pct", unless=("exposed_effectiveness",)),
@@ -99,8 +103,15 @@ _CONTRACEPTION = (
         moving=("effective_use_pct",),
         caution=Caution(
             lambda use: by_age.unfloored_contraception(use) < constants.CONTRACEPTION_FLOOR,
-            f"The index of contraception reaches its floor of {constants.CONTRACEPTION_FLOOR} at some age in "
-            "{year:.0f}; more use at that age has no effect.",
+            marked(
+                "The index of contraception reaches its floor of {floor} at some age in {year:.0f}; more use at that "
+                "age has no effect."
+            ),
+            marked(
+                "The index of contraception reaches its floor of {floor} at some age; more use at that age has no "
+                "effect."
+            ),
+            values={"floor": constants.CONTRACEPTION_FLOOR},
         ),
     ),
     Link("contraception_index", by_age.contraception_index, ("contraception_by_age",), tolerance=INDEX_TOLERANCE),
@@ -139,15 +150,17 @@ BONGAARTS_2015 = Model(
     determinants=DETERMINANTS,
     how_to_give=shared.HOW_TO_GIVE
     | {
-        "marriage_index": "marriage_index, or exposed_pct with asfr_per_1000",
-        "contraception_index": "contraception_index, effective_use_pct, or exposed_prevalence_pct with effectiveness",
-        "abortion_index": "abortion_index, or insusceptibility_months beside the abortion rate",
-        "exposed_prevalence_pct": "exposed_prevalence_pct or effective_use_pct",
-        "exposed_effectiveness": "exposed_method_mix_pct, effectiveness or method_mix_pct",
+        "marriage_index": marked("marriage_index, or exposed_pct with asfr_per_1000"),
+        "contraception_index": marked(
+            "contraception_index, effective_use_pct, or exposed_prevalence_pct with effectiveness"
+        ),
+        "abortion_index": marked("abortion_index, or insusceptibility_months beside the abortion rate"),
+        "exposed_prevalence_pct": marked("exposed_prevalence_pct or effective_use_pct"),
+        "exposed_effectiveness": marked("exposed_method_mix_pct, effectiveness or method_mix_pct"),
         "births_averted": "insusceptibility_months",
         "tfr_without_abortion": "insusceptibility_months",
     },
     usual_fecundity=constants.USUAL_TOTAL_FECUNDITY,
-    too_fecund="use may be overstated, or less effective than is assumed.",
+    too_fecund=marked("use may be overstated, or less effective than is assumed."),
     by_age=True,
 )

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from projector.engine.fertility.links import Caution, Link
+from projector.language import marked
 from projector.model import aggregate, constants, nuptiality, use
 from projector.model.arrays import AGES, Array, by_case, sum_ages
 from projector.spec.levers import INDICES, METHOD_MIX, MODERN, PREVALENCE, TRADITIONAL
@@ -22,16 +23,16 @@ SHARES_BY_AGE = "shares_by_age"  # a flag, known when in_union_pct is given by a
 DETERMINANTS = ("postpartum", "contraception", "abortion", "marriage")
 
 HOW_TO_GIVE = {
-    "postpartum_index": "postpartum_index, insusceptibility_months or breastfeeding_months",
-    "effectiveness": "effectiveness or method_mix_pct",
-    "method_mix_pct": "method_mix_pct or method_use_pct",
-    MODERN: "modern_prevalence_pct or method_use_pct",
-    TRADITIONAL: "prevalence_pct with modern_prevalence_pct, or method_use_pct",
-    "total_abortion_rate": "total_abortion_rate or abortions_per_1000",
+    "postpartum_index": marked("postpartum_index, insusceptibility_months or breastfeeding_months"),
+    "effectiveness": marked("effectiveness or method_mix_pct"),
+    "method_mix_pct": marked("method_mix_pct or method_use_pct"),
+    MODERN: marked("modern_prevalence_pct or method_use_pct"),
+    TRADITIONAL: marked("prevalence_pct with modern_prevalence_pct, or method_use_pct"),
+    "total_abortion_rate": marked("total_abortion_rate or abortions_per_1000"),
     "tfr_without_abortion": "tfr",
-    "demand_satisfied_pct": "unmet_need_pct, with prevalence_pct and modern_prevalence_pct or a mix",
+    "demand_satisfied_pct": marked("unmet_need_pct, with prevalence_pct and modern_prevalence_pct or a mix"),
     "demand_pct": "unmet_need_pct",
-    SHARES_BY_AGE: "in_union_pct by age",
+    SHARES_BY_AGE: marked("in_union_pct by age"),
 }
 
 
@@ -80,7 +81,7 @@ USE_AND_DEMAND = (
         "demand_pct",
         lambda users, need: np.where(users + need <= 100 + ROUNDING_POINTS, users + need, np.nan),
         held=("prevalence_pct", "unmet_need_pct"),
-        undefined="prevalence_pct and unmet_need_pct add up to more than 100",
+        undefined=marked("prevalence_pct and unmet_need_pct add up to more than 100."),
     ),
     Link(
         "unmet_need_pct",
@@ -90,9 +91,11 @@ USE_AND_DEMAND = (
         sets_level=False,
         caution=Caution(
             lambda users, demand: users > demand + 1e-6,
-            "in {year:.0f}, use passes the stated demand (prevalence plus unmet need), so more women would first "
-            "have to want it.",
-            "demand",
+            marked(
+                "in {year:.0f}, use passes the stated demand (prevalence plus unmet need), so more women would first "
+                "have to want it."
+            ),
+            kind="demand",
         ),
     ),
     Link(
@@ -139,12 +142,21 @@ POSTPARTUM = (
         "insusceptibility_months",
         aggregate.insusceptibility_from_breastfeeding,
         moving=("breastfeeding_months",),
-        note="insusceptibility_months is estimated from breastfeeding, by a curve that can be far off. "
-        "Give a measured figure if there is one.",
+        note=marked(
+            "insusceptibility_months is estimated from breastfeeding, by a curve that can be far off. "
+            "Give a measured figure if there is one."
+        ),
         caution=Caution(
             lambda months: months > constants.BREASTFEEDING_PEAK_MONTHS,
-            f"breastfeeding_months is above {constants.BREASTFEEDING_PEAK_MONTHS:.1f} in {{year:.0f}}. "
-            "The curve for insusceptibility peaks there, so longer breastfeeding has no further effect.",
+            marked(
+                "breastfeeding_months is above {peak:.1f} in {year:.0f}. "
+                "The curve for insusceptibility peaks there, so longer breastfeeding has no further effect."
+            ),
+            marked(
+                "breastfeeding_months is above {peak:.1f}. The curve for insusceptibility peaks there, so longer "
+                "breastfeeding has no further effect."
+            ),
+            values={"peak": constants.BREASTFEEDING_PEAK_MONTHS},
         ),
     ),
     Link("postpartum_index", aggregate.postpartum_index, ("insusceptibility_months",), tolerance=INDEX_TOLERANCE),
@@ -163,14 +175,18 @@ def abortion(determinants: tuple[str, ...]) -> tuple[Link, ...]:
             aggregate.westoff_abortion_rate,
             held=("modern_prevalence_pct", "tfr", "years_of_schooling"),
             only_with=("westoff",),
-            note="total_abortion_rate comes from Westoff's regression, which is hard to verify in poorer countries.",
+            note=marked(
+                "total_abortion_rate comes from Westoff's regression, which is hard to verify in poorer countries."
+            ),
         ),
         Link(
             "abortion_index",
             lambda tfr, *factors: tfr / product(*factors),
             held=("tfr", *fecundity_and_others),
             only_with=("residual",),
-            note="abortion_index is the residual, so it absorbs every other error and the predicted TFR tests nothing.",
+            note=marked(
+                "abortion_index is the residual, so it absorbs every other error and the predicted TFR tests nothing."
+            ),
         ),
         Link(
             "total_abortion_rate",
@@ -199,13 +215,13 @@ def abortion(determinants: tuple[str, ...]) -> tuple[Link, ...]:
             held=("births_averted", "tfr_without_abortion"),
             unless=("rough",),
             tolerance=INDEX_TOLERANCE,
-            undefined="the other indices leave no births",
+            undefined=marked("the other indices leave no births."),
         ),
         Link(
             "abortion_index",
             lambda: by_case(1.0),
             unless=("total_abortion_rate",),
-            note="No abortion input is given, so abortion_index is 1.",
+            note=marked("No abortion input is given, so abortion_index is 1."),
             note_kind="no_abortion",
         ),
     )
@@ -220,9 +236,12 @@ def fertility_level(determinants: tuple[str, ...]) -> tuple[Link, ...]:
             "tfr",
             same,
             held=("tfr_predicted",),
-            note="No observed TFR is given, so its level is total fecundity times the indices. "
-            "That can be off by a birth or more; add tfr if it is known.",
+            note=marked(
+                "No observed TFR is given, so its level is total fecundity times the indices. "
+                "That can be off by a birth or more; add tfr if it is known."
+            ),
             note_kind="no_tfr",
+            note_warns=True,
         ),
     )
 

@@ -3,6 +3,7 @@
 from projector.engine.fertility.links import Caution, Link, Model
 from projector.engine.fertility.wirings import shared
 from projector.engine.fertility.wirings.shared import INDEX_TOLERANCE, mean_over_ages
+from projector.language import marked
 from projector.model import constants, nuptiality, stover
 from projector.model.arrays import Array, by_case
 
@@ -31,13 +32,13 @@ _OWN_INDICES = (
         "redundant_use_pct",
         lambda: by_case(0.0),
         only_with=("prevalence_pct",),
-        note="No redundant_use_pct is given, so no use is taken to overlap with infecundity or amenorrhoea.",
+        note=marked("No redundant_use_pct is given, so no use is taken to overlap with infecundity or amenorrhoea."),
     ),
     Link(
         "effectiveness",
         stover.implied_effectiveness,
         held=("contraception_index", "prevalence_pct", "redundant_use_pct"),
-        undefined="with no net use, contraception_index implies no effectiveness; add effectiveness",
+        undefined=marked("with no net use, contraception_index implies no effectiveness; add effectiveness."),
     ),
     *shared.MODERN_AND_TRADITIONAL,
     Link(
@@ -47,7 +48,8 @@ _OWN_INDICES = (
         tolerance=INDEX_TOLERANCE,
         caution=Caution(
             lambda use, redundant, _: redundant > use,
-            "redundant_use_pct is above prevalence_pct in {year:.0f}, so net use stops at 0.",
+            marked("redundant_use_pct is above prevalence_pct in {year:.0f}, so net use stops at 0."),
+            marked("redundant_use_pct is above prevalence_pct, so net use stops at 0."),
         ),
     ),
 )
@@ -68,11 +70,11 @@ STOVER_1998 = Model(
     determinants=_DETERMINANTS,
     how_to_give=shared.HOW_TO_GIVE
     | {
-        "marriage_index": "marriage_index or sexually_active_pct",
-        "infecundity_index": "infecundity_index or infecund_pct",
-        "contraception_index": "contraception_index, or prevalence_pct with effectiveness or method_mix_pct",
-        "abortion_index": "abortion_index, or contraception's inputs beside the abortion rate",
-        "births_averted": "prevalence_pct with effectiveness",
-        "tfr_without_abortion": "prevalence_pct with effectiveness",
+        "marriage_index": marked("marriage_index or sexually_active_pct"),
+        "infecundity_index": marked("infecundity_index or infecund_pct"),
+        "contraception_index": marked("contraception_index, or prevalence_pct with effectiveness or method_mix_pct"),
+        "abortion_index": marked("abortion_index, or contraception's inputs beside the abortion rate"),
+        "births_averted": marked("prevalence_pct with effectiveness"),
+        "tfr_without_abortion": marked("prevalence_pct with effectiveness"),
     },
 )
