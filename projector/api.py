@@ -13,7 +13,7 @@ from projector.engine.fertility.setting import Setting
 from projector.engine.inputs import Study, checked_inputs, inputs_of
 from projector.engine.notices import Notices
 from projector.engine.study import run_study
-from projector.language import ENGLISH, speaking
+from projector.language import chosen_over, speaking
 from projector.model.methods import METHOD_NAMES
 from projector.model.names import MODEL_NAMES
 from projector.problems import InputError, RunError
@@ -43,14 +43,16 @@ def load(path: ScenarioSource, *, changes: Mapping[str, object] | None = None) -
     Raises `InputError`, which lists every problem.
     """
     source = read_scenario(path, changes)
-    return Study(source.path, checked_inputs(source))
+    with speaking(chosen_over(source.document.get("language"))):
+        return Study(source.path, checked_inputs(source))
 
 
 def run(study: Study, *, progress: Progress = unwatched) -> Results:
     """Project every scenario and solve every goal. Nothing is written or printed."""
     inputs, notices = inputs_of(study), Notices()
-    outcome = run_study(inputs.start(notices), notices, progress)
-    return assemble(inputs.source, outcome, notices, inputs.population_notes)
+    with speaking(chosen_over(inputs.file.language)):
+        outcome = run_study(inputs.start(notices), notices, progress)
+        return assemble(inputs.source, outcome, notices, inputs.population_notes)
 
 
 def check(study: Study) -> list[str]:
@@ -85,8 +87,9 @@ def run_areas(
         source = changed_document(inputs_of(file_or_mapping).source, changes or {})
     else:
         source = read_scenario(file_or_mapping, changes)
-    file = well_formed(source)
-    return AreaResults.of(source, file, read_surveys(table, list(Setting.of(file).methods), ["place"], sheet))
+    with speaking(chosen_over(source.document.get("language"))):
+        file = well_formed(source)
+        return AreaResults.of(source, file, read_surveys(table, list(Setting.of(file).methods), ["place"], sheet))
 
 
 def indices(
@@ -124,19 +127,10 @@ def plots(results: AnyResults) -> dict[str, "ggplot"]:
     return plots_of(results)
 
 
-def write(
-    results: AnyResults,
-    folder: str | os.PathLike[str],
-    *,
-    plot_formats: Sequence[str] = ("png",),
-    language: str = ENGLISH,
-) -> Written:
+def write(results: AnyResults, folder: str | os.PathLike[str], *, plot_formats: Sequence[str] = ("png",)) -> Written:
     """Write the command's files, all of them or none. With no `plot_formats`, no plot is drawn."""
     require_results(results)
-    with (
-        speaking(language),
-        staged(results, Path(folder), [plot_formats] if isinstance(plot_formats, str) else plot_formats) as written,
-    ):
+    with staged(results, Path(folder), [plot_formats] if isinstance(plot_formats, str) else plot_formats) as written:
         return written
 
 
@@ -144,14 +138,15 @@ def brief(
     results: Results | AreaResults,
     path: str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
     *,
-    language: str = ENGLISH,
+    language: str | None = None,
     areas: AreaResults | None = None,
     force: bool = False,
 ) -> Written:
     """Write a planning brief. The suffix gives the format: .pdf, .docx, .html or .xlsx.
 
     The results of `run_areas` give a brief about the areas alone. Several paths in one folder are
-    written together. `force` replaces an earlier brief even if it has been edited.
+    written together. `force` replaces an earlier brief even if it has been edited. The language is the
+    file's, unless one is given.
     """
     from projector.report.brief.writing import write_briefs
 

@@ -61,6 +61,12 @@ def current() -> Language:
     return _current.get() or _ENGLISH
 
 
+def chosen_over(stated: object) -> str:
+    """A language that was chosen by a flag or on the page comes before the one that a file states."""
+    chosen = _current.get()
+    return chosen.code if chosen else stated if isinstance(stated, str) and stated in languages() else ENGLISH
+
+
 def languages() -> list[str]:
     return [ENGLISH, *sorted({path.parent.name for path in LOCALES.glob("*/*.po")})]
 

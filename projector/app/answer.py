@@ -6,8 +6,8 @@ from functools import cached_property
 
 import projector
 from projector.analysis.what_if import excerpt, file_of
+from projector.api import Study
 from projector.app.desk import Desk, Settings
-from projector.engine.inputs import Study
 from projector.language import current, t
 from projector.problems import InputError
 from projector.progress import Progress

@@ -124,7 +124,7 @@ def _compare(answer: Answer) -> Content:
 
 
 def _warnings(answer: Answer) -> list[str]:
-    return [text for text in answer.results.warnings if text not in getattr(context_of(answer.results), "notes", ())]
+    return [text for text in answer.results.warnings if text not in context_of(answer.results).notes]
 
 
 def _assumptions(answer: Answer) -> Content:

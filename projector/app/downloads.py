@@ -55,7 +55,7 @@ def download(kind: str, desk: Desk, answer: Answer | None) -> Download:
             for results, into in ((national, folder), (areas, folder / "areas")):
                 if results is None:
                     continue
-                written = projector.write(results, into, plot_formats=["png"] * (kind == PLOTS), language=language)
+                written = projector.write(results, into, plot_formats=["png"] * (kind == PLOTS))
                 warnings += written.warnings
                 for path in written.paths:
                     if (path.suffix == ".png") == (kind == PLOTS):

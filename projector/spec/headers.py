@@ -10,7 +10,8 @@ from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, TRADITIONAL
 
 _TFR = r"tfr|total fertility( rate)?|fertility rate|isf|indice synthetique de fecondite|tgf"
 _MODERN = (
-    r"m ?cpr|(any )?modern( methods?| use| cpr| (contraceptive )?prevalence( rate)?| contraception)|methodes? modernes?"
+    r"m ?cpr|(any )?modern( methods?| use| cpr| (contraceptive )?prevalence( rate)?| contraception)"
+    r"|tpc ?m|methodes? modernes?"
 )
 _TARGET = r"target|goal|cible|objectif"
 # A pattern for the whole header, without its unit, and the key that it stands for.
@@ -21,7 +22,7 @@ _KEYS = {
     r"pays|pais": "country",
     _TFR: "tfr",
     rf"wanted ({_TFR}|fertility)": "wanted_tfr",
-    r"cpr|any method|all methods|contraceptive prevalence( rate)?|toutes methodes": PREVALENCE,
+    r"cpr|tpc|any method|all methods|contraceptive prevalence( rate)?|toutes methodes": PREVALENCE,
     _MODERN: MODERN,
     rf"({_MODERN}) (among |for )?all women|all women ({_MODERN})": ALL_WOMEN,
     r"t ?cpr|(any )?traditional( methods?| use)|methodes? traditionnelles?": TRADITIONAL,

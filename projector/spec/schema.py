@@ -12,7 +12,7 @@ from pydantic import (
     create_model,
 )
 
-from projector.language import t
+from projector.language import ENGLISH, languages, t
 from projector.model.methods import EFFECTIVENESS_SETS, Method, standard_methods
 from projector.model.names import MODEL_NAMES
 from projector.sources.population.un_population import country_code
@@ -49,6 +49,7 @@ _TRAJECTORIES = {**LEVERS, "tfr": QUANTITIES["tfr"]}
 
 if TYPE_CHECKING:
     ModelName = str
+    LanguageCode = str
     EffectivenessSet = str
     AbortionEstimate = str
 
@@ -56,7 +57,7 @@ if TYPE_CHECKING:
     Seed = int
 else:
     ModelName, EffectivenessSet = one_of(MODEL_NAMES), one_of(EFFECTIVENESS_SETS)
-    AbortionEstimate = one_of(ABORTION_ESTIMATES)
+    AbortionEstimate, LanguageCode = one_of(ABORTION_ESTIMATES), one_of(languages())
 
     Draws, Seed = whole_number(10, MAX_DRAWS), whole_number(0, 2**63 - 1)
 
@@ -162,6 +163,7 @@ class ScenarioFile(Table):
 
     format: Annotated[int, BeforeValidator(_known_format)] = FORMAT
     title: Annotated[str, text_of(300)] = "Fertility projection"
+    language: LanguageCode = ENGLISH
     model: ModelName = MODEL_NAMES[0]
     end_year: Year | None = None
     effectiveness_set: EffectivenessSet | None = None

@@ -160,6 +160,7 @@ def test_markup_in_a_name_stays_text(new_tab):
 
 def test_french_has_no_english_left(new_tab):
     tab = new_tab(BANGLADESH)
+    tab.says("66.8")
     tab.press("Fran\u00e7ais")
     tab.says("66,8")
     expect(tab.page.locator("html")).to_have_attribute("lang", "fr")

@@ -19,7 +19,10 @@ STEP = """async ([slider, value]) => {
   const before = shown(), start = performance.now();
   slider.value = value;
   slider.dispatchEvent(new Event("input"));
-  do await new Promise(requestAnimationFrame); while (shown().some((part, n) => part === before[n]));
+  while (shown().some((part, n) => part === before[n])) {
+    if (performance.now() - start > 20000) throw new Error(`no answer to ${value}`);
+    await new Promise(requestAnimationFrame);
+  }
   await new Promise((painted) => setTimeout(painted));
   return (performance.now() - start) / 1000;
 }"""

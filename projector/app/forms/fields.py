@@ -57,7 +57,7 @@ def places_of(quantity: Quantity) -> int:
 def slider_for(quantity: Quantity, value: float, low: float | None = None, high: float | None = None) -> Slider:
     """Over the quantity's whole range, or the part of it that is worth dragging through."""
     low, high = min(quantity.low if low is None else low, value), max(quantity.high if high is None else high, value)
-    step = 10.0 ** math.floor(math.log10(max(high - low, 1e-3) / 40))
+    step = 10.0 ** math.floor(math.log10(max(high - low, 1e-3) / 100))
     step = 0.5 if quantity.is_percent else step
     return Slider(value, round(math.floor(low / step + 1e-9) * step, 9), high, step)
 

@@ -1,10 +1,12 @@
 """The page's one address, which shows the start or the plan."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from nicegui import Client, app, ui
 from starlette.requests import Request
 
+from projector.app.desk import Desk
 from projector.app.screens.plan import PlanScreen
 from projector.app.screens.recovery import offer_earlier_work
 from projector.app.screens.start import StartScreen
@@ -47,9 +49,17 @@ def add_page(file: Path | None) -> None:
         is_new = "language" not in window.memory
         window.memory.setdefault("language", _preferred(request))
         await window.action(lambda: window.memory.update(desk=from_argument(file)) if is_new and file else None)()
+        if is_new and (desk := window.memory.get("desk")):
+            window.memory["language"] = _stated_language(desk) or window.language
         redraw()
         if is_new:
             await window.action(lambda: offer_earlier_work(window, file))()
+
+
+def _stated_language(desk: Desk) -> str | None:
+    with suppress(ValueError, RecursionError):  # the plan's screen explains a file that cannot be read
+        return next((code for code in languages() if code == desk.settings.at("language")), None)
+    return None
 
 
 def _preferred(request: Request) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from projector.language import languages
+from projector.language import chosen_over, languages
 from projector.problems import InputError, listed
 from projector.report.brief import content
 from projector.report.files.folder import replacing
@@ -20,14 +20,14 @@ FORMATS = ("pdf", "docx", "html", "xlsx")
 
 
 def write_briefs(
-    results: Results | None, paths: Sequence[Path], language: str, areas: AreaResults | None, force: bool
+    results: Results | None, paths: Sequence[Path], language: str | None, areas: AreaResults | None, force: bool
 ) -> Written:
     for path in paths:
         if path.suffix[1:].lower() not in FORMATS:
             raise InputError(path, f"a brief's name ends in {listed((f'.{kind}' for kind in FORMATS), 'or')}.")
     if len({path.parent for path in paths}) != 1:
         raise InputError("path", "give one path, or several in the same folder.")
-    if language not in languages():
+    if language is not None and language not in languages():
         raise InputError("language", f"{as_typed(language)} is not known. Allowed: {', '.join(languages())}.")
     owner = context_of(results) if results else areas
     assert owner is not None
@@ -38,7 +38,7 @@ def write_briefs(
 
     results = results and plans_only(results)
     folder = replacing(paths[0].parent, "brief", not force, keep_others=True)
-    with speaking_of(file, results, language), folder as staging:
+    with speaking_of(file, results, language or chosen_over(file.language)), folder as staging:
         document = content.compose(file, results, areas, logo)
         for path in paths:
             # Each format's library is slow to import, so only those asked for are.

@@ -66,7 +66,8 @@ class LineChart:
     @property
     def description(self) -> str:
         """For a reader who cannot see it."""
-        return f"{self.title.rstrip('.')}. {t('; ').join(map(self.end_label, self.lines))}."
+        ends = t("; ").join(map(self.end_label, self.lines))
+        return f"{self.title.rstrip('.')}. {ends}."
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,11 @@ from projector.language import plural, t
 from projector.model.arrays import AGES
 from projector.model.constants import REPLACEMENT_TFR
 from projector.problems import listed, printable
+from projector.report.files.country_starter import starter_goal
 from projector.sources.dhs.extract import Extract, country_name
 from projector.spec.observations import OBSERVED
 
 _NO_ABORTION = "most surveys do not measure it, and without it the index of abortion is 1"
-_GOAL_YEARS, _GOAL_POINTS = 10, 5
 
 
 def _comment(text: str) -> str:
@@ -77,15 +77,10 @@ def _other_surveys(extract: Extract) -> str:
 
 def _starter_goal(extract: Extract) -> str:
     tfr, modern = extract.figures.get("tfr"), extract.figures.get("modern_prevalence_pct")
-    target = {"tfr": max(round(tfr.value - 1, 1), REPLACEMENT_TFR) if tfr else REPLACEMENT_TFR}
-    # Replacement would already be met, and so would show nothing; and no survey could track the UN's TFR.
-    if tfr and (tfr.value <= REPLACEMENT_TFR or (tfr.is_stand_in and modern)):
-        if not modern:
-            return ""
-        target = {"modern_prevalence_pct": min(round(modern.value) + _GOAL_POINTS, 100)}
-    aim = "at_most" if "tfr" in target else "at_least"
-    due = extract.year + _GOAL_YEARS
-    goal = tomlkit.dumps({"goal": [target | {"aim": aim, "year": due}]})
+    if tfr and tfr.value <= REPLACEMENT_TFR and not modern:
+        return ""
+    measured = None if tfr is None or (tfr.is_stand_in and modern) else tfr.value  # no survey could track the UN's
+    goal = tomlkit.dumps({"goal": [starter_goal(measured, modern.value if tfr and modern else None, extract.year)]})
     if "method_use_pct" in extract.figures or {"prevalence_pct", "modern_prevalence_pct"} <= extract.figures.keys():
         return f"\n# An example to edit: it comes from no survey or policy.\n{goal}"
     commented = "".join(f"# {line}\n" for line in goal.splitlines())

@@ -15,6 +15,7 @@ from projector.report.plots.hindcast import hindcast_plots
 from projector.report.plots.study import study_plots
 from projector.report.plots.sweep import sweep_plots
 from projector.report.plots.tables import decomposition_plots, index_plots
+from projector.report.text.names import speaking_about
 from projector.results.areas import AreaResults
 from projector.results.results import Context, Results, context_of
 from projector.results.sweep import SweepResults
@@ -30,7 +31,8 @@ _DRAWERS: dict[type, Callable[[Any], dict[str, p9.ggplot]]] = {
 
 
 def plots_of(results: AnyResults) -> dict[str, p9.ggplot]:
-    return _DRAWERS[type(results)](results)
+    with speaking_about(results):
+        return _DRAWERS[type(results)](results)
 
 
 def fonts_for(results: AnyResults) -> Fonts:

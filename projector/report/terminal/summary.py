@@ -17,6 +17,7 @@ from projector.report.terminal.tables import (
     print_indices,
     print_sweep,
 )
+from projector.report.text.names import speaking_about
 from projector.results.areas import AreaResults
 from projector.results.notebook import ShownInNotebooks, notebook_html
 from projector.results.results import Results
@@ -33,7 +34,8 @@ _PRINTERS: dict[type, Callable[[Page, Any], None]] = {
 
 
 def print_summary(page: Page, results: AnyResults) -> None:
-    _PRINTERS[type(results)](page, results)
+    with speaking_about(results):
+        _PRINTERS[type(results)](page, results)
 
 
 def summary_text(results: AnyResults) -> str:

@@ -1,11 +1,13 @@
 """The names in a scenario file, in the language of a report."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
-from projector.language import speaking, t
+from projector.language import chosen_over, speaking, t
 from projector.report.text.targets import goal_name
-from projector.results.results import Results
+from projector.results.areas import AreaResults
+from projector.results.results import Results, context_of
+from projector.results.sweep import SweepResults
 from projector.spec.goals import WANTED
 from projector.spec.schema import ScenarioFile
 
@@ -18,6 +20,15 @@ def speaking_of(file: ScenarioFile, results: Results | None, language: str) -> I
         names = _default_names(file, results) | translations
     with speaking(language, names):
         yield
+
+
+def speaking_about(results: object) -> AbstractContextManager[None]:
+    """In the language of any results. A table that comes with no scenario file has none of its own."""
+    if isinstance(results, Results):
+        return speaking_of(file := context_of(results).file, results, chosen_over(file.language))
+    if isinstance(results, AreaResults | SweepResults):
+        return speaking_of(results.file, None, chosen_over(results.file.language))
+    return nullcontext()
 
 
 def _default_names(file: ScenarioFile, results: Results | None) -> dict[str, str]:
