@@ -72,7 +72,8 @@ def sweep(
     progress: Progress = unwatched,
 ) -> SweepResults:
     """The TFR over a grid of two levers, each given as in "prevalence_pct=50:75"."""
-    return sweep_results(inputs_of(study), (x, y), year, scenario, tfr, progress)
+    with speaking(chosen_over(inputs_of(study).file.language)):
+        return sweep_results(inputs_of(study), (x, y), year, scenario, tfr, progress)
 
 
 def run_areas(
@@ -113,10 +114,10 @@ def hindcast(table: TableSource, *, sheet: str | None = None, refit: bool = Fals
     return score_projections(read_surveys(table, METHOD_NAMES, ["place", "year"], sheet), refit)
 
 
-def summary(results: AnyResults) -> str:
-    """The summary that the command prints."""
+def summary(results: AnyResults, *, verbose: bool = False) -> str:
+    """The summary that the command prints; `verbose` is its --verbose."""
     require_results(results)
-    return summary_text(results)
+    return summary_text(results, verbose)
 
 
 def plots(results: AnyResults) -> dict[str, "ggplot"]:

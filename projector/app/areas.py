@@ -1,5 +1,7 @@
 """Runs the plan for each row of an uploaded table."""
 
+from dataclasses import replace
+
 import projector
 from projector.app.answer import source_of
 from projector.app.contents import Content, listing
@@ -12,6 +14,16 @@ from projector.report.brief.as_html import sections_html
 from projector.report.plots.gallery import fonts_for
 from projector.report.text.names import speaking_of
 from projector.results.areas import AreaResults
+from projector.sources.toml_file import TomlFile
+
+
+def source_for_areas(desk: Desk) -> TomlFile:
+    """With only the goal in the form, since another may be of a kind that areas cannot have."""
+    source = source_of(desk)
+    goals = source.document.get("goal")
+    if source.problems or not isinstance(goals, list) or len(goals) < 2 or desk.settings.goal >= len(goals):
+        return source
+    return replace(source, document=source.document | {"goal": [goals[desk.settings.goal]]}, changed=(("goal",),))
 
 
 def run_areas(desk: Desk) -> AreaResults | None:
@@ -19,7 +31,7 @@ def run_areas(desk: Desk) -> AreaResults | None:
         return None
     with scratch_folder() as folder:
         (table := folder / desk.areas.name).write_bytes(desk.areas.content)
-        return projector.run_areas(source_of(desk), table)
+        return projector.run_areas(source_for_areas(desk), table)
 
 
 def areas_content(desk: Desk) -> Content:

@@ -17,7 +17,7 @@ from projector.report.plots.fonts import Fonts
 from projector.report.text.agreement import agreement_sentences
 from projector.report.text.credibility import uncertainty_sentence
 from projector.report.text.decision import decision_sentences
-from projector.results.results import context_of
+from projector.report.text.names import warnings_and_notes
 from projector.results.views import costed_plan_on, headline_goal, headline_path, plans_only
 from projector.spec.levers import MODERN, PREVALENCE
 
@@ -86,7 +86,11 @@ def _plan(answer: Answer) -> Content:
     if goal and goal["is_plan"] and goal.get("unreachable_share") is not None:
         later.append(uncertainty_sentence(goal))
     said = _saying(" ".join(decision_sentences(results)[1]), *later)
-    return _content(_plan_charts(answer), said, listing(t("Warnings"), _warnings(answer)) if answer.is_whole else None)
+    return _content(
+        _plan_charts(answer),
+        said,
+        listing(t("Warnings"), warnings_and_notes(answer.results)[0]) if answer.is_whole else None,
+    )
 
 
 def _use(answer: Answer) -> Content:
@@ -123,11 +127,7 @@ def _compare(answer: Answer) -> Content:
     return _content(_plan_charts(answer), paths.scenarios(plans_only(answer.results), goals_from=0))
 
 
-def _warnings(answer: Answer) -> list[str]:
-    return [text for text in answer.results.warnings if text not in context_of(answer.results).notes]
-
-
 def _assumptions(answer: Answer) -> Content:
-    notes = [text for text in answer.results.warnings if text not in _warnings(answer)]
-    said = listing(t("Warnings"), _warnings(answer)), listing(t("Notes"), notes)
+    warnings, notes = warnings_and_notes(answer.results)
+    said = listing(t("Warnings"), warnings), listing(t("Notes"), notes)
     return _content([], *said, caveats.certainty(answer.shown), caveats.assumptions(answer.shown))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import projector
 from projector.app.answer import Answer
-from projector.app.areas import run_areas
+from projector.app.areas import run_areas, source_for_areas
 from projector.app.desk import Desk
 from projector.app.scratch import scratch_folder
 from projector.app.work import drawing_lock
@@ -43,7 +43,8 @@ def download(kind: str, desk: Desk, answer: Answer | None) -> Download:
     areas = run_areas(desk)
     national = None
     if answer and not (areas and areas.shared):
-        national = answer.results if kind == TABLES else led_by(answer.results, answer.name)
+        national = projector.run(projector.load(source_for_areas(desk))) if areas else answer.results
+        national = national if kind == TABLES else led_by(national, answer.name)
     with scratch_folder() as folder, drawing_lock:
         if kind not in (TABLES, PLOTS):
             path, subject = folder / f"brief.{kind}", national or areas

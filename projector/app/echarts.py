@@ -39,12 +39,14 @@ def line_options(chart: LineChart) -> dict[str, Any]:
     rows = chart.band or []
     outline = [[year, top] for year, _, top in rows] + [[year, bottom] for year, bottom, _ in reversed(rows)]
     marks = {"type": "scatter", "z": 5}
+
+    def labelled(has_room: bool) -> dict[str, Any]:
+        series = [{}, {}, {}, *({"endLabel": {"show": has_room}} for _ in chart.lines)]
+        return {"grid": {"right": 20 + _LABEL_PIXELS * has_room}, "series": series}
+
     return _frame(
         grid={"left": 52, "top": 12, "bottom": 28},
-        media=[
-            {"query": {"maxWidth": _NARROW_PIXELS}, "option": {"grid": {"right": 16, "left": 44}}},
-            {"option": {"grid": {"right": _LABEL_PIXELS + 20, "left": 52}}},
-        ],
+        media=[{"query": {"maxWidth": _NARROW_PIXELS}, "option": labelled(False)}, {"option": labelled(True)}],
         xAxis={
             "type": "value",
             "min": math.floor(min(years)),

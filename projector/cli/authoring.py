@@ -1,5 +1,6 @@
 """Commands for writing a scenario file: `new`, `check` and `schema`."""
 
+import re
 from datetime import date
 from pathlib import Path
 
@@ -9,6 +10,14 @@ from projector.cli.common import PATH, load_each, set_option
 from projector.problems import InputError, printable, suggest
 from projector.report.files.folder import refuse_existing, replacing_file
 from projector.sources.examples import EXAMPLES, STARTER, example_names
+
+# What to do with each example that is a table.
+_TABLE_COMMANDS = {
+    "bangladesh_1975_2007": "decompose",
+    "bangladesh_subgroups": "indices",
+    "korea_us": "indices",
+    "made_up_districts": "run bangladesh_2020.toml --areas",
+}
 
 
 @click.command()
@@ -36,7 +45,9 @@ def new(file: Path | None, example: str | None, country: str | None, force: bool
     refuse_existing(file, force)
     with replacing_file(file) as draft:
         draft.write_bytes(content)
-    click.echo(printable(f"Wrote {file}. Edit it, then: projector run {file}"))
+    command = _TABLE_COMMANDS.get(Path(name).stem, "run")
+    typed = f'"{file}"' if re.search(r"[\s&()']", str(file)) else file
+    click.echo(printable(f"Wrote {file}. Edit it, then: projector {command} {typed}"))
 
 
 def _for_country(country: str) -> tuple[str, bytes]:

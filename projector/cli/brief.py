@@ -5,8 +5,17 @@ from pathlib import Path
 
 import click
 
-from projector.cli.common import PATH, areas_option, default_folder, progress_bar, set_option, sheet_option
-from projector.language import ENGLISH, languages
+from projector.cli.common import (
+    PATH,
+    areas_option,
+    default_folder,
+    language_option,
+    progress_bar,
+    set_option,
+    sheet_option,
+    speak_as_flagged,
+)
+from projector.language import current, t
 from projector.problems import InputError
 
 
@@ -21,7 +30,7 @@ from projector.problems import InputError
     show_default=True,
     help="Repeat it for several.",
 )
-@click.option("--language", type=click.Choice(languages(), case_sensitive=False), default=ENGLISH, show_default=True)
+@language_option
 @click.option("--out", type=PATH, metavar="DIR", help="Folder for the brief.  [default: outputs/<file stem>]")
 @areas_option
 @sheet_option
@@ -38,24 +47,28 @@ def brief(
     force: bool,
 ) -> None:
     """Write a planning brief that is ready to send."""
+    speak_as_flagged(language)
     if sheet and not areas:
         raise click.UsageError("--sheet goes with --areas.")
-    from projector import api
-    from projector.report.terminal.page import Page
+    with progress_bar(t("Projecting")) as progress:
+        from projector import api
+        from projector.report.terminal.page import Page
+        from projector.report.text.names import speaking_about, warnings_and_notes
 
-    by_area = api.run_areas(file, areas, sheet=sheet, changes=changes) if areas else None
-    source, results = (by_area and by_area.origin.path) or file, None
-    # With areas, the file need not have national figures; and a target that they share has no national answer apart.
-    with suppress(*[InputError] * bool(by_area)), progress_bar("Drawing inputs") as progress:
-        if not (by_area and by_area.shared):
-            study = api.load(file, changes=changes)
-            source, results = study.path or file, api.run(study, progress=progress)
-    paths = [(out or default_folder(source)) / f"brief_{language}.{kind}" for kind in formats]
+        by_area = api.run_areas(file, areas, sheet=sheet, changes=changes) if areas else None
+        source, results = (by_area and by_area.origin.path) or file, None
+        # With areas, the file need have no national figures; and a target that they share has no national answer apart.
+        with suppress(*[InputError] * bool(by_area)):
+            if not (by_area and by_area.shared):
+                study = api.load(file, changes=changes)
+                source, results = study.path or file, api.run(study, progress=progress)
     subject = results or by_area
     assert subject is not None
-    written = api.brief(subject, paths, language=language, areas=by_area, force=force)
-
-    page = Page()
-    page.say(f"Read {source}. Wrote {', '.join(map(str, written.paths))}", "bold")
-    warnings = [*written.warnings, *(by_area.warnings if by_area else []), *subject.warnings]
-    page.warnings(list(dict.fromkeys(warnings)), "the results of projector run")
+    with speaking_about(subject):
+        paths = [(out or default_folder(source)) / f"brief_{current().code}.{kind}" for kind in formats]
+        with progress_bar(t("Writing")):
+            written = api.brief(subject, paths, areas=by_area, force=force)
+        page, names = Page(), ", ".join(map(str, written.paths))
+        page.say(t("Read {source}. Wrote {names}", source=str(source), names=names), "bold")
+        warnings = [text for each in (by_area, results) if each for text in warnings_and_notes(each)[0]]
+        page.warnings(list(dict.fromkeys([*written.warnings, *warnings])), t("the results of projector run"))

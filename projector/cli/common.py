@@ -1,6 +1,7 @@
 """Options and steps that several commands share."""
 
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
@@ -10,9 +11,11 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from projector.language import ENGLISH, languages, speaking, t
 from projector.model.methods import EFFECTIVENESS_SETS
 from projector.model.names import MODEL_NAMES
 from projector.problems import InputError
+from projector.progress import unwatched
 
 if TYPE_CHECKING:
     from projector.api import Study
@@ -21,7 +24,8 @@ if TYPE_CHECKING:
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
-_PATIENCE_SECONDS = 0.3
+_STARTED, _PATIENCE_SECONDS = time.monotonic(), 1.5
+_FILES_NAMED = 4
 PATH = click.Path(path_type=Path, readable=False)
 
 
@@ -67,6 +71,21 @@ set_option = click.option(
 )
 
 
+language_option = click.option(
+    "--language",
+    type=click.Choice(languages(), case_sensitive=False),
+    default=ENGLISH,
+    help="[default: the file's language, or else en]",
+)
+
+
+def speak_as_flagged(language: str) -> None:
+    """For the rest of the command. Without the flag, each file has its own language."""
+    context = click.get_current_context()
+    if context.get_parameter_source("language") is not click.core.ParameterSource.DEFAULT:
+        context.with_resource(speaking(language))
+
+
 def model_options(command: Command) -> Command:
     model = click.option("--model", type=click.Choice(MODEL_NAMES), default=MODEL_NAMES[0], show_default=True)
     sets = click.option("--effectiveness-set", type=click.Choice(EFFECTIVENESS_SETS), help="[default: the model's own]")
@@ -85,6 +104,7 @@ class Output:
     as_json: bool
     no_plots: bool
     plot_formats: tuple[str, ...]
+    verbose: bool = False
     _written: list[tuple[Path, Path, "Written"]] = field(default_factory=list)  # each with its source and folder
 
     @contextmanager
@@ -96,7 +116,7 @@ class Output:
 
         folder, formats = folder or self.out or default_folder(source), () if self.no_plots else self.plot_formats
         with ExitStack() as stack:
-            with progress_bar("Writing") as progress:
+            with progress_bar(t("Writing")) as progress:
                 written = stack.enter_context(staged(results, folder, formats, progress, as_json))
             yield
         self._written.append((source, folder, written))
@@ -110,46 +130,51 @@ class Output:
         from projector.report.files.formats import json_text
         from projector.report.terminal.page import Page
         from projector.report.terminal.summary import print_summary
+        from projector.report.text.names import speaking_about
 
         if self.as_json:
             objects = [as_json or results.to_dict() for results in all_results]
             click.echo(json_text(objects if objects[1:] else objects[0]), nl=False)
         else:
-            page = Page()
+            page = Page(is_verbose=self.verbose)
             for results in all_results:
                 print_summary(page, results)
-                page.say()
+                if self.verbose or results is not all_results[-1]:
+                    page.say()
             for source, folder, written in sorted(self._written, key=lambda entry: entry[:2]):
-                names, gone = (", ".join(path.name for path in paths) for paths in (written.paths, written.removed))
-                page.say(
-                    f"Read {source}. Wrote to {folder}: {names}" + f". Removed from an earlier run: {gone}" * bool(gone)
-                )
+                with speaking_about(all_results[0]):
+                    page.say(self._files_sentence(source, folder, written))
         for _, _, written in self._written:
             for warning in written.warnings:
                 click.echo(warning, err=True)
 
+    def _files_sentence(self, source: Path, folder: Path, written: "Written") -> str:
+        names, gone = (", ".join(path.name for path in paths) for paths in (written.paths, written.removed))
+        if len(written.paths) > _FILES_NAMED and not self.verbose:
+            names = t("{count} files", count=len(written.paths))
+        text = t("Read {source}. Wrote to {folder}: {names}", source=str(source), folder=str(folder), names=names)
+        return ". ".join([text, t("Removed from an earlier run: {names}", names=gone)]) if gone else text
+
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
-    """A function to tell the share that is done. A bar appears on a terminal once the work has lasted a moment."""
-    started, bar = time.monotonic(), None
+    """A function to tell the share that is done. On a terminal, a bar appears once the command has lasted a moment."""
+    if not sys.stderr.isatty():
+        yield unwatched
+        return
+    from rich.console import Console
+    from rich.progress import Progress
 
-    def report(share: float) -> None:
-        nonlocal bar
-        if bar is None and sys.stderr.isatty() and time.monotonic() - started > _PATIENCE_SECONDS:
-            from rich.console import Console
-            from rich.progress import Progress
-
-            bar = Progress(console=Console(stderr=True), transient=True)
-            bar.add_task(label, total=1)
-            bar.start()
-        if bar is not None:
-            bar.update(bar.task_ids[0], completed=share)
-
+    bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False)
+    task = bar.add_task(label, total=None)
+    timer = threading.Timer(max(_STARTED + _PATIENCE_SECONDS - time.monotonic(), 0), bar.start)
+    timer.start()
     try:
-        yield report
+        yield lambda share: bar.update(task, total=1, completed=share)
     finally:
-        if bar is not None:
+        timer.cancel()
+        timer.join()
+        if bar.live.is_started:
             bar.stop()
 
 

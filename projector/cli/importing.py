@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from projector.cli.common import PATH, sheet_option
+from projector.cli.common import PATH, progress_bar, sheet_option
 from projector.problems import InputError
 
 _DHS_API = "https://api.dhsprogram.com"
@@ -52,7 +52,8 @@ def import_(
     from projector.sources.dhs.selection import Request, select
 
     refuse_existing(out, force)
-    extracts = select(Request(sources, country, surveys, by, sheet, address, allows_several=is_table))
+    with progress_bar("Reading"):
+        extracts = select(Request(sources, country, surveys, by, sheet, address, allows_several=is_table))
     with replacing_file(out) as draft:
         if is_table:
             write_csv(imported.survey_table(extracts), draft)

@@ -11,12 +11,15 @@ from projector.cli.common import (
     Output,
     areas_option,
     default_folder,
+    language_option,
     load_each,
     output_options,
     progress_bar,
     set_option,
     sheet_option,
+    speak_as_flagged,
 )
+from projector.language import t
 
 
 @click.command()
@@ -24,15 +27,23 @@ from projector.cli.common import (
 @areas_option
 @sheet_option
 @set_option
+@language_option
+@click.option("--verbose", is_flag=True, help="Print every goal's details, the people, and the notes.")
 @output_options
 def run(
-    files: tuple[Path, ...], areas: Path | None, sheet: str | None, changes: dict[str, object], **options: Any
+    files: tuple[Path, ...],
+    areas: Path | None,
+    sheet: str | None,
+    changes: dict[str, object],
+    language: str,
+    **options: Any,
 ) -> None:
     """Project each scenario and solve each goal.
 
     FILE is looked for as given, then in ./scenarios/, then among the shipped examples. Several files get a folder
     each, and --json then prints a list.
     """
+    speak_as_flagged(language)
     if areas and len(files) > 1:
         raise click.UsageError("--areas goes with one FILE.")
     if sheet and not areas:
@@ -44,16 +55,17 @@ def run(
 
 
 def _run_files(files: tuple[Path, ...], changes: dict[str, object], output: Output) -> None:
-    from projector import api
+    with progress_bar(t("Reading")):
+        from projector import api
 
-    sources, studies = zip(*load_each(files, changes), strict=True)
+        sources, studies = zip(*load_each(files, changes), strict=True)
     folders = [default_folder(source) for source in sources]
     if output.out:
         folders = [output.out] if len(studies) == 1 else [output.out / folder.name for folder in folders]
     if len({str(folder).casefold() for folder in folders}) < len(folders):
         raise click.UsageError("Two of the files have the same name, so they would share a folder. Run them apart.")
 
-    with progress_bar("Drawing inputs") as progress:
+    with progress_bar(t("Projecting")) as progress:
         all_results = [api.run(study, progress=progress) for study in studies]
     with ExitStack() as stack:
         for source, results, folder in zip(sources, all_results, folders, strict=True):
@@ -62,10 +74,11 @@ def _run_files(files: tuple[Path, ...], changes: dict[str, object], output: Outp
 
 
 def _run_areas(file: Path, table: Path, sheet: str | None, changes: dict[str, object], output: Output) -> None:
-    from projector import api
+    with progress_bar(t("Projecting")):
+        from projector import api
 
-    results = api.run_areas(file, table, sheet=sheet, changes=changes)
-    as_json = results.to_dict() if output.as_json else None  # slow for many areas, so it is made once, and on request
+        results = api.run_areas(file, table, sheet=sheet, changes=changes)
+        as_json = results.to_dict() if output.as_json else None  # slow for many areas, so it is made once, on request
     with output.files(results, results.origin.path or file, as_json=as_json):
         pass
     output.show(results, as_json=as_json)

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from projector.cli.common import PATH, Command, Output, model_options, output_options, sheet_option
+from projector.cli.common import PATH, Command, Output, model_options, output_options, progress_bar, sheet_option
 
 
 def table_command(command: Command) -> click.Command:
@@ -22,7 +22,8 @@ def indices(table: Path, model: str, effectiveness_set: str | None, sheet: str |
     """
     from projector import api
 
-    results = api.indices(table, model=model, effectiveness_set=effectiveness_set, sheet=sheet)
+    with progress_bar("Reading"):
+        results = api.indices(table, model=model, effectiveness_set=effectiveness_set, sheet=sheet)
     Output(**options).write_and_show(results, results.path)
 
 
@@ -35,7 +36,8 @@ def decompose(table: Path, model: str, effectiveness_set: str | None, sheet: str
     """
     from projector import api
 
-    results = api.decompose(table, model=model, effectiveness_set=effectiveness_set, sheet=sheet)
+    with progress_bar("Reading"):
+        results = api.decompose(table, model=model, effectiveness_set=effectiveness_set, sheet=sheet)
     Output(**options).write_and_show(results, results.path)
 
 
@@ -53,7 +55,8 @@ def hindcast(table: Path, refit: Path | None, sheet: str | None, **options: Any)
     from projector.report.files.folder import replacing_file
     from projector.report.files.formats import write_json
 
-    output, results = Output(**options), api.hindcast(table, sheet=sheet, refit=refit is not None)
+    with progress_bar("Scoring"):
+        output, results = Output(**options), api.hindcast(table, sheet=sheet, refit=refit is not None)
     with output.files(results, results.path):
         if refit and results.refit:
             with replacing_file(refit) as draft:
@@ -76,7 +79,8 @@ def trend(table: Path, refit: Path | None, as_json: bool) -> None:
     from projector.report.terminal.page import Page
     from projector.report.terminal.tables import print_trend_record
 
-    record = score_trend(table)
+    with progress_bar("Scoring"):
+        record = score_trend(table)
     if refit:
         with replacing_file(refit) as draft:
             write_json(asdict(record.refit), draft)

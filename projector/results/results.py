@@ -47,6 +47,7 @@ class Context:
     caveats: frozenset[str]  # the kinds of warning that were given
     notes: frozenset[str]  # the warnings that only state a routine assumption, or say how to get more output
     end_by_age: dict[str, Array]  # each path's last population by sex and age, if there is one
+    leading: str | None = None  # the scenario that reports are about, if one was chosen
 
     @property
     def file(self) -> ScenarioFile:

@@ -38,6 +38,16 @@ class SweepResults(ShownInNotebooks):
         levels = {x: np.repeat(self.grid.x, len(self.grid.y)), y: np.tile(self.grid.y, len(self.grid.x))}
         return pl.DataFrame(levels | {"tfr": self.grid.tfr.ravel()})
 
+    @property
+    def on_target(self) -> list[tuple[float, float]]:
+        """For each level of the second lever, the level of the first that gives the target, between grid points."""
+        gaps, x = self.grid.tfr - self.target_tfr, self.grid.x
+        crosses = (gaps[:-1] * gaps[1:] <= 0) & (gaps[:-1] != gaps[1:])
+        cells = [(int(crosses[:, j].argmax()), j) for j in np.flatnonzero(crosses.any(axis=0))]
+        return [
+            (x[i] + (x[i + 1] - x[i]) * gaps[i, j] / (gaps[i, j] - gaps[i + 1, j]), self.grid.y[j]) for i, j in cells
+        ]
+
     def to_dict(self) -> dict[str, Any]:
         setting = {"x": self.keys[0], "y": self.keys[1], "year": self.year, "scenario": self.scenario}
         return setting | {"target_tfr": self.target_tfr, "grid": self.table.to_dicts(), "warnings": self.warnings}

@@ -1,11 +1,13 @@
 """The rows of the results that reports are about."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import polars as pl
 
+from projector.model.constants import REPLACEMENT_TFR
 from projector.results.results import Results, context_of
 from projector.results.tables import GROUP_PREFIX
 from projector.spec.goals import YEAR
@@ -44,9 +46,7 @@ def led_by(results: Results, name: str) -> Results:
         key: table.filter(pl.col("scenario").is_in(list(kept))) if len(table := getattr(results, key)) else table
         for key in ("projection", "programme", "impact")
     }
-    order = (pl.col("scenario") != BASELINE_NAME, pl.col("scenario") != name)
-    tables["projection"] = tables["projection"].sort(*order, maintain_order=True)
-    context = replace(context, agreements=[], tracking=context.tracking.clear())
+    context = replace(context, agreements=[], tracking=context.tracking.clear(), leading=name)
     return replace(results, **tables, goals=results.goals.clear(), _context=context)
 
 
@@ -74,10 +74,21 @@ def headline_row(results: Results) -> Row:
     return headline_end(results)
 
 
+def ranked_scenarios(results: Results) -> list[Row]:
+    """Each one's last year, from the lowest TFR; or from the highest, where the question is how to raise it."""
+    others = {BASELINE_NAME, *results.goals["name"]}
+    rows: list[Row] = [row for row in final_rows(results) if row["scenario"] not in others]
+    changes = [row["tfr_change"] for row in rows] or [0]
+    seeks_a_rise = results.baseline["tfr"] < REPLACEMENT_TFR and max(changes) > -min(changes)
+    return sorted(rows, key=lambda row: round(row["tfr"], 9), reverse=seeks_a_rise)
+
+
 def headline_path(results: Results) -> str:
-    """The first goal, or else the first scenario, or else the baseline."""
-    names = results.projection["scenario"].unique(maintain_order=True)
-    return str(next(iter([*map(path_of, results.goals.head(1).to_dicts()), *names[1:], BASELINE_NAME])))
+    """The first goal, or else the scenario that does most, or else the baseline."""
+    if goal := headline_goal(results):
+        return path_of(goal)
+    ranked = (row["scenario"] for row in ranked_scenarios(results))
+    return context_of(results).leading or str(next(ranked, BASELINE_NAME))
 
 
 def headline_end(results: Results) -> Row:
@@ -87,6 +98,16 @@ def headline_end(results: Results) -> Row:
 def headline_tracking(results: Results) -> Row | None:
     """The headline goal against the latest survey, if one measures it."""
     return next(iter(results.tracking.filter(goal=headline_path(results)).to_dicts()), None)
+
+
+def catching_up(results: Results, goal: Row) -> list[tuple[float, float]]:
+    """An even pace from the latest survey to the goal's target, in each year; or nothing if none is called for."""
+    tracked = next(iter(results.tracking.filter(goal=goal["name"]).to_dicts()), None)
+    if not tracked or tracked["verdict_now"] != "needs_change" or not goal["year"]:
+        return []
+    years = [tracked["year"], *range(math.floor(tracked["year"]) + 1, goal["year"] + 1)]
+    pace = (goal["target_value"] - tracked["observed"]) / (goal["year"] - tracked["year"])
+    return [(year, tracked["observed"] + pace * (year - tracked["year"])) for year in years]
 
 
 def due_year(goal: Row) -> float:

@@ -49,7 +49,7 @@ class _Figure:
             entries = [(chart.end_label(line), line.colour, line.dash) for line in chart.lines]
         else:
             options, description, notes = stacked_options(chart), chart.title, []
-            entries = [(stack.label, stack.colour, "block") for stack in chart.stacks]
+            entries = [(stack.label, stack.colour, "filled") for stack in chart.stacks]
         self._title.text, self._notes.text = chart.title, " ".join(notes)
         self._drawing.props.update({"options": options, "aria-label": description})
         self._legend.content = "".join(

@@ -11,7 +11,7 @@ from projector.engine.fertility.trajectories import lever_paths
 from projector.engine.notices import Notices
 from projector.engine.roots import first_root, nearer_end
 from projector.language import marked
-from projector.model.arrays import Array, Positions, by_case
+from projector.model.arrays import Array, Mask, Positions, by_case
 from projector.spec.inheritance import Plan
 from projector.spec.levers import LEVERS, METHOD_MIX, MODERN, PREVALENCE, whole_key
 
@@ -39,7 +39,12 @@ class ScenarioLevers:
     def _levers(self, baseline: Baseline, years: Array, notices: Notices | None) -> Values:
         levers = lever_paths(self.setting, baseline, self.plan, years, notices)
         if "tfr" in levers:
-            levers["prevalence_pct"] = _prevalence_for(baseline, levers.pop("tfr"), levers, years, notices)
+            levers["prevalence_pct"], solved = prevalence_for(baseline, levers.pop("tfr"), levers, years)
+            if notices:
+                template = marked(
+                    "no prevalence gives the stated tfr in {year:.0f}; the results show the closest TFR that one does."
+                )
+                notices.warn_from_year(~solved, years, template)
         return levers
 
 
@@ -52,8 +57,8 @@ def is_replaced(trajectory: str, by_levers: Collection[str]) -> bool:
     return trajectory in by_levers or whole_key(trajectory) in by_levers
 
 
-def _prevalence_for(baseline: Baseline, tfr: Array, others: Values, years: Array, notices: Notices | None) -> Array:
-    """Every year of every case is solved as a case of its own."""
+def prevalence_for(baseline: Baseline, tfr: Array, others: Values, years: Array) -> tuple[Array, Mask]:
+    """And where there is one. Every year of every case is solved as a case of its own."""
     shape = (baseline.cases, years.shape[1])
 
     def flat(values: Array) -> Array:
@@ -68,9 +73,4 @@ def _prevalence_for(baseline: Baseline, tfr: Array, others: Values, years: Array
     start, lever = flat(baseline.values["prevalence_pct"]).ravel(), LEVERS["prevalence_pct"]
     end = nearer_end(gap, start, np.full_like(start, lever.low), np.full_like(start, lever.high))
     level, solved = first_root(gap, start, [end])
-    if notices:
-        template = marked(
-            "no prevalence gives the stated tfr in {year:.0f}; the results show the closest TFR that one does."
-        )
-        notices.warn_from_year(~solved.reshape(*shape, 1, 1), years, template)
-    return level.reshape(*shape, 1, 1)
+    return level.reshape(*shape, 1, 1), solved.reshape(*shape, 1, 1)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import docx
-from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Cm, Length, Pt, RGBColor
@@ -16,6 +16,7 @@ from projector.report.brief.pictures import drawn
 from projector.report.plots.fonts import Fonts
 
 _BLUE, _INK, _MUTED = RGBColor(0x00, 0x72, 0xB2), RGBColor(0x22, 0x22, 0x22), RGBColor(0x55, 0x55, 0x55)
+_TINT = "EAF3F9"
 _TEXT_WIDTH = Cm(17.4)
 _TABLE_STYLE = "Light List Accent 1"
 _CELL_MARGIN = Cm(0.08)  # Word's own would break words in a narrow column
@@ -49,10 +50,10 @@ def _set_up(word: Any, document: Document, fonts: Fonts) -> None:
     for name in ("Answer", "Note", "Key figure", "Table text"):
         word.styles.add_style(name, 1).base_style = word.styles["Normal"]
     looks = {
-        "Normal": (10, _INK, False, 0, 5),
-        "Title": (20, _INK, True, 0, 6),
+        "Normal": (9.5, _INK, False, 0, 5),
+        "Title": (18, _INK, True, 0, 6),
         "Heading 1": (12.5, _BLUE, True, 11, 3),
-        "Answer": (13, _INK, True, 6, 10),
+        "Answer": (12.5, _INK, True, 6, 10),
         "Note": (8.5, _MUTED, False, 4, 5),
         "Key figure": (13, _BLUE, True, 0, 0),
         "Table text": (9, _INK, False, 1, 1),
@@ -76,7 +77,33 @@ def _set_up(word: Any, document: Document, fonts: Fonts) -> None:
         margin.set(qn("w:w"), str(_CELL_MARGIN.twips))
     word.styles["Normal"].element.get_or_add_rPr().append(OxmlElement("w:lang", {qn("w:val"): document.language}))
     footer = page.footer.paragraphs[0]
-    footer.style, footer.text = word.styles["Note"], document.footer
+    footer.style, footer.text = word.styles["Note"], f"{document.footer}\t"
+    footer.paragraph_format.tab_stops.add_tab_stop(_TEXT_WIDTH, WD_TAB_ALIGNMENT.RIGHT)
+    _add_field(footer, "PAGE")
+    footer.add_run(" / ")
+    _add_field(footer, "NUMPAGES")
+    _make_a_box(word.styles["Answer"])
+
+
+def _add_field(paragraph: Any, code: str) -> None:
+    """Word fills it in as it lays out each page."""
+    field = OxmlElement("w:fldSimple", {qn("w:instr"): code})
+    field.append(paragraph.add_run("1")._r)
+    paragraph._p.append(field)
+
+
+def _make_a_box(style: Any) -> None:
+    """Borders in the colour of the fill make its padding."""
+    borders = OxmlElement("w:pBdr")
+    for side in ("top", "left", "bottom", "right"):
+        colour, eighths = (str(_BLUE), "24") if side == "left" else (_TINT, "4")
+        look = {"val": "single", "sz": eighths, "space": "8", "color": colour}
+        borders.append(OxmlElement(f"w:{side}", {qn(f"w:{key}"): value for key, value in look.items()}))
+    style.paragraph_format.left_indent = style.paragraph_format.right_indent = Pt(10)
+    # The format fixes the order: borders, shading, then spacing.
+    properties = style.element.get_or_add_pPr()
+    properties.insert(0, borders)
+    properties.insert(1, OxmlElement("w:shd", {qn("w:val"): "clear", qn("w:color"): "auto", qn("w:fill"): _TINT}))
 
 
 def _add(word: Any, block: Block, following: Block | None, fonts: Fonts) -> None:
@@ -91,7 +118,7 @@ def _add(word: Any, block: Block, following: Block | None, fonts: Fonts) -> None
             table = word.add_table(2, len(block.items))
             for column, (cell, label) in enumerate(block.items):
                 _fill(table.cell(0, column), cell.text, "Key figure")
-                _fill(table.cell(1, column), label, "Table text")
+                _fill(table.cell(1, column), label, "Note")
         case Picture():
             _picture(
                 word, drawn(block, "png", fonts), block.description, _TEXT_WIDTH, Cm(12)

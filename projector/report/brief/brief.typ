@@ -31,7 +31,8 @@
   } else if item.kind == "bullets" {
     list(..item.items)
   } else if item.kind == "figures" {
-    let size = if item.items.any(((cell, _)) => cell.text.len() > 9) { 13pt } else { 16pt }
+    let longest = calc.max(..item.items.map(((cell, _)) => cell.text.clusters().len()))
+    let size = calc.min(16pt, 680pt / item.items.len() / calc.max(longest, 1))
     block(above: 1.6em, below: 1.4em, grid(
       columns: (1fr,) * item.items.len(),
       column-gutter: 8pt,
@@ -52,7 +53,7 @@
     let whole = table(
       columns: item.widths.map(share => share * 1fr),
       align: (x, y) => (if x == 0 { left } else { right }) + (if y == 0 { bottom } else { horizon }),
-      inset: (left: 6pt, right: 1pt, y: 3.2pt),
+      inset: (left: 6pt, right: 1pt, y: 2.6pt),
       stroke: (_, y) => (bottom: if y == 0 { 0.8pt + blue } else { 0.3pt + luma(200) }),
       table.header(..item.headers.map(header => text(7.5pt, weight: "bold", header))),
       ..item.rows.flatten(),
@@ -71,13 +72,16 @@
   column-gutter: if data.has_logo { 14pt } else { 0pt },
   [
     #text(if data.title.len() > 90 { 13pt } else { 18pt }, weight: "bold", data.title)
-
-    #text(fill: muted, data.byline)
+    #if data.byline != "" { par(text(fill: muted, data.byline)) }
   ],
   if data.has_logo { box(width: 3.6cm, align(right, image("logo.png", height: 1.6cm, width: 3.6cm, fit: "contain", alt: data.logo_description))) },
 )
-#v(6pt)
-// With many paragraphs on page one, the plot gives up some of its room.
-#sections(data.first_page, tallest: if data.first_page.first().blocks.len() > 6 { 7.6cm } else { 12.5cm })
+#v(2pt)
+// The chart takes the room that the words leave on page one.
+#context {
+  let words = measure(block(width: page.width - 3.4cm, sections(data.first_page, tallest: 1pt))).height
+  let room = page.height - 2.1cm - here().position().y - words
+  sections(data.first_page, tallest: calc.clamp(room.cm(), 5.5, 12.5) * 1cm)
+}
 #pagebreak()
 #sections(data.later_pages)

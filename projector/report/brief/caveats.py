@@ -6,7 +6,7 @@ from projector.language import own, t
 from projector.report.brief.cells import more_in_workbook
 from projector.report.brief.document import Bullets, Paragraph, Section
 from projector.report.text.credibility import uncertainty_sentence
-from projector.report.text.labels import label_of, population_credit
+from projector.report.text.labels import label_of, model_label, population_credit
 from projector.report.text.numbers import figure
 from projector.results.results import Results, context_of
 from projector.results.views import headline_goal, headline_row
@@ -23,8 +23,8 @@ def certainty(results: Results) -> Section | None:
     points = [
         t("The projection is arithmetic: it holds if the stated changes happen and nothing else does."),
         t(
-            '"History" is what followed like changes between {pairs} pairs of surveys in {places} countries. '
-            "It shows association, not cause, and its range is the better guide to how far off we may be.",
+            "Experience elsewhere is what followed like changes between {pairs} pairs of surveys in {places} "
+            "countries. It shows association, not cause, and its range is the better guide to how far off we may be.",
             pairs=fit.pairs,
             places=fit.places,
         ),
@@ -39,7 +39,7 @@ def certainty(results: Results) -> Section | None:
     caveats = {
         "suspect": t("An input looks like a proportion typed for a percentage. Check it before using these figures."),
         "fecundity": t("The measured brakes do not fully explain today's fertility. The gap is assumed to persist."),
-        "history": t("Some paths go beyond anything in those surveys, so history is a weaker guide to them."),
+        "history": t("Some paths go beyond anything in those surveys, so that experience is a weaker guide to them."),
         "trend": t("The trend in modern use goes beyond the surveys that it was fitted to."),
         "prevalence": t("A path takes prevalence above the highest in those surveys."),
         "demand": t("A path needs more use than women now say that they want."),
@@ -77,7 +77,7 @@ def assumptions(results: Results) -> Section:
     sources = [t("Source: {source}.", source=own(context.source).rstrip("."))] * bool(context.source)
     if demography := context.demography:
         sources.append(population_credit(demography))
-    sources.append(t("Method: the proximate determinants of fertility (model {model}).", model=results.model))
+    sources.append(t("Method: the proximate determinants of fertility ({model}).", model=model_label(results.model)))
     voluntary = t("These figures are for planning voluntary services. They are not quotas for providers or for women.")
     return Section(
         t("Assumptions and sources"),

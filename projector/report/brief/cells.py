@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from projector.language import numeral, plural
 from projector.report.brief.document import Cell, Table
-from projector.report.text.numbers import figure
+from projector.report.text.numbers import figure, signed
 from projector.results.views import Row
 
 Column = tuple[str, Callable[[Row], Cell]]  # the header, and the cell of a row
@@ -18,6 +18,11 @@ def decimal(value: float | None, places: int) -> Cell:
     if value is None:
         return _NOTHING
     return Cell(numeral(round(value, places) + 0.0, f".{places}f"), value, f"0.{'0' * places}".rstrip("."))
+
+
+def change(value: float | None, places: int) -> Cell:
+    digits = f"0.{'0' * places}"
+    return _NOTHING if value is None else Cell(signed(value, places), value, f"+{digits};-{digits};{digits}")
 
 
 def people(value: float | None) -> Cell:
@@ -61,7 +66,7 @@ def more_in_workbook(count: int) -> str:
     return plural("The workbook lists {count} more.", "The workbook lists {count} more.", count, count=count)
 
 
-def years_shown(years: Sequence[int], due: int) -> list[int]:
+def years_shown(years: Sequence[int], due: int, most: int = _MOST_YEARS) -> list[int]:
     """The positions of the years that a page has room for: round ones, the ends, and the one that matters."""
-    step = next(step for step in (1, 2, 5, 10, 20) if math.ceil(len(years) / step) <= _MOST_YEARS)
+    step = next(step for step in (1, 2, 5, 10, 20, 50) if math.ceil(len(years) / step) <= most)
     return [n for n, year in enumerate(years) if year % step == 0 or year in (years[0], due, years[-1])]

@@ -29,7 +29,7 @@ from projector.spec.schema import ScenarioFile
 
 MAX_LOGO_MEGABYTES, MAX_LOGO_PIXELS = 10, 50_000_000
 _SECTIONS = (
-    surveys, paths.scenarios, determinants, paths.age_groups, paths.milestones, programme, impact, caveats.certainty,
+    paths.scenarios, surveys, determinants, paths.age_groups, programme, impact, caveats.certainty,
     caveats.assumptions,
 )  # fmt: skip
 _LOGO_SIZE = (900, 300)  # pixels: sharp in print, and small in the file
@@ -73,7 +73,7 @@ def compose(file: ScenarioFile, results: Results | None, areas: AreaResults | No
     national = first_page(results) if results else []
     if areas:
         later += [ranking(areas), total_by_year(areas), area_caveats(areas)]
-        later += [replace(section, heading=section.heading or t("The nation, by itself")) for section in national]
+        later += [replace(section, heading=t("The nation, by itself")) for section in national[:1]] + national[1:]
     return Document(
         language=current().code,
         title=own(file.title),

@@ -3,7 +3,7 @@
 from projector.language import t
 from projector.report.brief.document import Paragraph, Picture, Section
 from projector.report.plots import step_down
-from projector.report.text.labels import sentence_case
+from projector.report.text.labels import determinant_label, sentence_case
 from projector.report.text.numbers import signed_percent
 from projector.results.results import Results
 
@@ -21,10 +21,10 @@ def determinants(results: Results) -> Section | None:
     caption = t(
         "Postpartum insusceptibility is the time after a birth "
         "when breastfeeding or abstinence prevents another pregnancy."
-    )
+    ) * any(name == determinant_label("postpartum") for name, _, _ in steps)
     if steps[0][1] > 1:
         caption += " " + t("Here fertility is higher than the measured brakes explain, so the first bar adds to it.")
-    picture = Picture(lambda: step_down.sideways_plot(results), description, caption)
+    picture = Picture(lambda: step_down.sideways_plot(results), description, caption.strip())
     return Section(
         t("What holds fertility where it is"), [Paragraph(f"{opening} {step_down.strongest_brake(results)}."), picture]
     )

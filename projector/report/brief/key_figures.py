@@ -6,7 +6,7 @@ from projector.language import t
 from projector.report.brief import cells
 from projector.report.brief.document import Cell
 from projector.report.text.labels import currency_of, sentence_case, short_label
-from projector.report.text.numbers import figure, signed, three_figures
+from projector.report.text.numbers import figure, three_figures
 from projector.results.results import Results, context_of
 from projector.results.views import Row, cost_through, headline_goal, headline_row, headline_tracking
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR, solved_quantity
@@ -27,6 +27,8 @@ def key_figures(results: Results) -> list[KeyFigure]:
         tracked = headline_tracking(results)
         figures = [_target(results, goal), *_needed(results, goal, tracked)]
         figures += [*_cost(results, row), *_progress(tracked), *_chance(goal, tracked)]
+        if tracked:  # the rest would be of the plan as it was made
+            return figures
         essential = len(figures)
         if goal["target"] != "tfr" or goal["status"] == "unreachable":
             figures.append(_level(results, row, "tfr"))
@@ -74,7 +76,7 @@ def _needed(results: Results, goal: Row, tracked: Row | None) -> Iterator[KeyFig
         unit = t("Points a year, from {year}", year=since)
         if "_pct" not in key and key != LEAST_COST:
             unit = t("Change a year, from {year} ({unit})", year=since, unit=t(solved_quantity(key).unit))
-        yield Cell(signed(pace, 2 if abs(pace) >= 0.1 else 3), pace, "+0.00#;-0.00#"), unit
+        yield cells.change(pace, 2 if abs(pace) >= 0.1 else 3), unit
 
 
 def _cost(results: Results, row: Row) -> Iterator[KeyFigure]:

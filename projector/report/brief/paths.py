@@ -14,13 +14,16 @@ from projector.report.brief.cells import (
     tfr_column,
     words,
 )
-from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Section
+from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Picture, Section
+from projector.report.charts.paths import tfr_chart
 from projector.report.charts.series import shown_series
+from projector.report.plots.lines import line_plot
 from projector.report.text.agreement import agreement_sentences
-from projector.report.text.credibility import pace_words
+from projector.report.text.costs import modern_users_header
+from projector.report.text.credibility import pace_words, two_tfrs_note
 from projector.report.text.goals import goal_sentences
 from projector.report.text.impact import births_averted, births_note
-from projector.report.text.labels import method_label, path_label
+from projector.report.text.labels import marked_label, method_label, path_label
 from projector.report.text.paths import mix_sentence, outlook_sentence
 from projector.results.results import Results, context_of
 from projector.results.tables import GROUP_PREFIX
@@ -48,31 +51,34 @@ def scenarios(results: Results, goals_from: int = 1) -> Section | None:
     if len(rows) == 1:
         return Section(t("Other goals"), others) if (others := _other_goals(results, goals_from)) else None
     paces = {pace["scenario"]: pace_words()[pace["pace_grade"]] for pace in context_of(results).paces}
-    labels = {series.name: series.label for series in shown_series(results)}
+    drawn = {series.name for series in shown_series(results)}
     columns = [
         (
             t("In {year}", year=rows[0]["year"]),
-            lambda row: Cell(labels.get(row["scenario"]) or path_label(row["scenario"])),
+            lambda row: Cell(marked_label(results, row["scenario"])),
         ),
         tfr_column(t("TFR (births per woman)")),
-        tfr_column(t("TFR by history"), "tfr_history"),
+        tfr_column(t("TFR by experience"), "tfr_history"),
         percent_column(t("Prevalence (%)"), "prevalence_pct"),
         percent_column(t("Modern methods (%)"), MODERN),
         (t("Pace"), lambda row: words(paces.get(row["scenario"]))),
         (t("Births averted since {year}", year=first), lambda row: _births_cell(impact_on(results, row["scenario"]))),
     ]
-    shown = [n for n, row in enumerate(rows) if row["scenario"] in labels]
+    shown = [n for n, row in enumerate(rows) if row["scenario"] in drawn]
     blocks: list[Block] = []
     if len(results.goals) and len(planned_goals(results)) < len(rows) - 1:
         blocks.append(Paragraph(outlook_sentence(results)))
+    if len(rows) > 2 and rows[0]["year"] > first:
+        chart = tfr_chart(results)
+        blocks.append(Picture(lambda: line_plot(results, chart), chart.description, " ".join(chart.notes)))
     blocks.append(cells.table(t("Scenarios"), columns, rows, shown))
-    notes = (
+    notes = [two_tfrs_note()] + (
         [t('Births averted are against "{name}".', name=path_label(results.impact["against"][0])), births_note(results)]
         if len(results.impact)
         else []
     )
     notes += [more_in_workbook(len(rows) - len(shown))] * (len(rows) > len(shown))
-    blocks += [Paragraph(" ".join(notes), "note")] * bool(notes)
+    blocks += [Paragraph(" ".join(notes), "note")]
     return Section(t("The scenarios compared"), blocks + _other_goals(results, goals_from))
 
 
@@ -110,14 +116,11 @@ def milestones(results: Results) -> Section | None:
         percent_column(t("Modern methods (%)"), "modern_prevalence_pct"),
         percent_column(t("Modern, all women (%)"), ALL_WOMEN),
         percent_column(t("Unmet need (%)"), "unmet_need_pct"),
-        people_column(
-            t("Modern users (all women)") if context_of(results).counts_all_women else t("Modern users (in union)"),
-            "modern_users",
-        ),
+        people_column(modern_users_header(results), "modern_users"),
         people_column(t("Births"), "births"),
     ]
     shown = cells.years_shown([row["year"] for row in rows], headline_row(results)["year"])
-    opening = Paragraph(t('On the path "{name}":', name=shown_label(results, name)))
+    opening = Paragraph(t('On the path "{name}":', name=marked_label(results, name)))
     return Section(t("Yearly milestones"), [opening, cells.table(t("Milestones"), columns, rows, shown)])
 
 
@@ -139,10 +142,6 @@ def methods(results: Results) -> Section | None:
     return Section(t("Methods"), [cells.table(t("Methods"), columns, rows)])
 
 
-def shown_label(results: Results, name: str) -> str:
-    return next(series.label for series in shown_series(results) if series.name == name)
-
-
 def age_groups(results: Results) -> Section | None:
     if not (names := group_names(results)):
         return None
@@ -160,5 +159,5 @@ def age_groups(results: Results) -> Section | None:
         {"name": group, "first": rows[key][0], "last": rows[key][-1], "unchanged": unchanged[key][-1]}
         for group, key in ((group, GROUP_PREFIX + group) for group in names)
     ]
-    opening = Paragraph(t('On the path "{name}":', name=shown_label(results, name)))
+    opening = Paragraph(t('On the path "{name}":', name=marked_label(results, name)))
     return Section(t("People by age"), [opening, cells.table(t("People by age"), columns, lines)])

@@ -6,7 +6,6 @@ from projector.language import t
 from projector.report.brief import cells
 from projector.report.brief.cells import Column, decimal, more_in_workbook, people, people_column
 from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Picture, Section
-from projector.report.brief.paths import shown_label
 from projector.report.plots.costed_plan import cost_plot
 from projector.report.text.costs import (
     cost_header,
@@ -16,7 +15,7 @@ from projector.report.text.costs import (
     users_header,
 )
 from projector.report.text.impact import account_sentences, births_averted, impact_inputs_sentence
-from projector.report.text.labels import currency_of, method_label, path_label
+from projector.report.text.labels import currency_of, marked_label, method_label, path_label
 from projector.report.text.numbers import money, three_figures
 from projector.results.costed_plan import summed
 from projector.results.results import Results, context_of
@@ -40,7 +39,7 @@ def programme(results: Results) -> Section | None:
 def _opening(results: Results, row: Row, has_cost: bool) -> str:
     context, first, goal = context_of(results), results.baseline["year"], headline_goal(results)
     figures = {
-        "name": shown_label(results, row["scenario"]),
+        "name": marked_label(results, row["scenario"]),
         "year": row["year"],
         "users": three_figures(row["modern_users"]),
     }

@@ -5,6 +5,7 @@ from projector.report.brief import cells
 from projector.report.brief.cells import Column, decimal, people_column, percent_column, tfr_column
 from projector.report.brief.document import Cell, Table
 from projector.report.brief.inputs import inputs_table
+from projector.report.brief.paths import milestones
 from projector.report.brief.programme import cost_columns
 from projector.report.text.costs import cost_header, users_header
 from projector.report.text.impact import account_labels
@@ -16,7 +17,8 @@ from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 
 
 def workbook_tables(results: Results) -> list[Table]:
-    tables = [_paths(results), _costed_plan(results), _impact(results), inputs_table(results)]
+    yearly = [block for block in section.blocks if isinstance(block, Table)] if (section := milestones(results)) else []
+    tables = [*yearly, _paths(results), _costed_plan(results), _impact(results), inputs_table(results)]
     return [table for table in tables if table.rows]
 
 

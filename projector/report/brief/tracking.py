@@ -7,7 +7,7 @@ from projector.report.brief.cells import Column, decimal, percent_column, words
 from projector.report.brief.document import Block, Bullets, Section
 from projector.report.text.tracking import tracking_sentences
 from projector.results.results import Results
-from projector.results.views import surveys_of
+from projector.results.views import headline_tracking, surveys_of
 from projector.spec.levers import MODERN, PREVALENCE
 
 _MOST_GOALS, _MOST_SURVEYS = 6, 8  # on a page
@@ -24,7 +24,8 @@ def surveys(results: Results) -> Section | None:
         percent_column(t("Modern methods (%)"), MODERN),
         percent_column(t("Unmet need (%)"), "unmet_need_pct"),
     ]
-    points = [" ".join(tracking_sentences(results, row)) for row in results.tracking.slice(1, _MOST_GOALS).to_dicts()]
-    blocks: list[Block] = [Bullets(points)] if points else []  # page one has the first
+    others = [row for row in results.tracking.to_dicts() if row != headline_tracking(results)]  # that is on page one
+    points = [" ".join(tracking_sentences(results, row)) for row in others[:_MOST_GOALS]]
+    blocks: list[Block] = [Bullets(points)] if points else []
     table = cells.table(t("Surveys"), columns, rows, range(len(rows))[-_MOST_SURVEYS:])
     return Section(t("What the surveys found"), [*blocks, table])

@@ -54,8 +54,8 @@ class LineChart:
         """Never so narrow that a trifling change fills the chart."""
         values = [value for _, value in self.points]
         low, high = min(values), max(values)
-        least_span = 10 if "_pct" in self.key else {"tfr": 0.5, "nrr": 0.25}.get(self.key, 0.05 * high + 1)
-        padding = max(0.06 * (high - low), (least_span - (high - low)) / 2)
+        least_span = 10 if "_pct" in self.key else {"tfr": 0.5}.get(self.key, 0.15 * high if high < 10 else 0.05 * high)
+        padding = max(0.06 * (high - low), (least_span - (high - low)) / 2) or 1
         return max(low - padding, min(low, 0) - 0.02 * high), high + padding
 
     @property

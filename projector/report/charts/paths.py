@@ -9,7 +9,7 @@ from projector.model.constants import REPLACEMENT_TFR
 from projector.report.charts.colours import MUTED
 from projector.report.charts.description import Line, LineChart, Target
 from projector.report.charts.series import (
-    drawn_once,
+    distinct_lines,
     experience_band,
     line_of,
     points_of,
@@ -32,7 +32,7 @@ _REPLACEMENT_NEAR = 0.5  # births: further from every path, its line would only 
 
 
 def _lines(results: Results, key: str) -> list[Line]:
-    return drawn_once([line_of(results, series, key) for series in shown_series(results)], key)
+    return distinct_lines([line_of(results, series, key) for series in shown_series(results)], key)
 
 
 def _targets(results: Results, key: str) -> list[Target]:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from itertools import cycle
 
 from projector.language import t
-from projector.report.charts.colours import BLUE, INK, NEUTRAL, PALETTE
+from projector.report.charts.colours import BLUE, INK, NEUTRAL, PALETTE, VERMILION
 from projector.report.charts.description import Line, LineChart, Target
 from projector.report.charts.series import (
-    drawn_once,
+    distinct_lines,
     experience_band,
     points_of,
     surveyed,
@@ -17,7 +17,7 @@ from projector.report.charts.series import (
 )
 from projector.report.text.labels import axis_title, path_label, population_credit
 from projector.results.results import Results, context_of
-from projector.results.views import Row, due_year, path_of
+from projector.results.views import Row, catching_up, due_year, path_of
 from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
 
@@ -46,7 +46,9 @@ def plan_chart(
         lines.append(Line(path_label(other), colour, points_of(results, other, key), weight=0.8))
     if name != BASELINE_NAME and not has_trend:
         lines.append(Line(path_label(BASELINE_NAME), NEUTRAL, points_of(results, BASELINE_NAME, key), weight=0.8))
-    lines = drawn_once(lines, key)
+    lines = distinct_lines(lines, key)
+    if own_goal and own_goal["target"] == key and (points := catching_up(results, own_goal)):
+        lines.append(Line(t("Needed from the last survey"), VERMILION, points, "dashed"))
 
     surveys, band = surveyed(results, key), None
     notes = [t("Dots are surveys.")] * bool(surveys)

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
 from projector.language import plural, t
 from projector.report.charts.colours import MUTED, NEUTRAL, PALETTE
 from projector.report.charts.description import Band, Line, Point
-from projector.report.text.labels import path_label
+from projector.report.text.labels import marked_label, path_label
 from projector.report.text.numbers import figure
 from projector.results.results import Results
 from projector.results.views import planned_goals, surveys_of
@@ -26,19 +27,21 @@ class Series:
     linetype: str
 
 
+Labelled = TypeVar("Labelled", Line, Series)
+
+
 def shown_series(results: Results) -> list[Series]:
     """The baseline, then as many scenarios and goals as there are colours; goals get at least a third of them."""
     goals = planned_goals(results)["name"].to_list()
     others = {BASELINE_NAME, *goals}
     scenarios = [name for name in results.projection["scenario"].unique(maintain_order=True) if name not in others]
-    missed = results.goals.filter(status="unreachable")["name"].to_list()
     room = len(PALETTE)
     goals = goals[: max(room // 3, room - len(scenarios))]
     names = scenarios[: room - len(goals)] + goals
     return [Series(BASELINE_NAME, path_label(BASELINE_NAME), NEUTRAL, "solid")] + [
         Series(
             name,
-            t("{name} (not reached)", name=path_label(name)) if name in missed else path_label(name),
+            marked_label(results, name),
             colour,
             "dashed" if name in goals else "solid",
         )
@@ -54,15 +57,26 @@ def line_of(results: Results, series: Series, key: str) -> Line:
     return Line(series.label, series.colour, points_of(results, series.name, key), series.linetype)
 
 
-def drawn_once(lines: Sequence[Line], key: str) -> list[Line]:
-    """Lines that would lie on one another become one, which has their names."""
-    values = np.array([[value for _, value in line.points] for line in lines])
+def drawn_once(items: Sequence[Labelled], figures: Sequence[Sequence[float]], key: str) -> list[Labelled]:
+    """Items whose figures would lie on one another become one, which has their names."""
+    values, ends = np.array(figures), [figure(key, own[-1]) for own in figures]
     alike: dict[int, list[str]] = {}
-    for position, line in enumerate(lines):
+    for position, item in enumerate(items):
         is_near = np.abs(values - values[position]).max(axis=1) <= _SAME_WITHIN * np.ptp(values) + 1e-9
-        twins = (n for n in alike if is_near[n] and figure(key, lines[n].end) == figure(key, line.end))
-        alike.setdefault(next(twins, position), []).append(line.label)
-    return [replace(lines[position], label=_joint_label(labels)) for position, labels in alike.items()]
+        twins = (n for n in alike if is_near[n] and ends[n] == ends[position])
+        alike.setdefault(next(twins, position), []).append(item.label)
+    return [replace(items[position], label=_joint_label(labels)) for position, labels in alike.items()]
+
+
+def distinct_lines(lines: Sequence[Line], key: str) -> list[Line]:
+    return drawn_once(lines, [[value for _, value in line.points] for line in lines], key)
+
+
+def distinct_series(results: Results, *keys: str) -> list[Series]:
+    """The series that differ in any of these columns."""
+    series = shown_series(results)
+    tables = [results.projection.filter(scenario=own.name).select(keys) for own in series]
+    return drawn_once(series, [table.to_numpy().ravel(order="F").tolist() for table in tables], keys[-1])
 
 
 def _joint_label(labels: list[str]) -> str:

@@ -11,10 +11,11 @@ from projector.analysis.decompose import Decomposition
 from projector.analysis.hindcast import Hindcast
 from projector.analysis.indices import IndexAnalysis
 from projector.problems import InputError
-from projector.progress import Progress, unwatched
+from projector.progress import Progress, in_parts, unwatched
 from projector.report.files.folder import replacing
 from projector.report.files.formats import write_csv, write_json
 from projector.report.kinds import AnyResults
+from projector.report.text.names import speaking_about
 from projector.results.areas import AreaResults
 from projector.results.programme import programme_table
 from projector.results.results import Results, context_of
@@ -47,15 +48,16 @@ def staged(
     written = Written()
     with replacing(folder, _COMMANDS[type(results)]) as staging:
         before = [path for path in sorted(folder.iterdir()) if not path.name.startswith(".")]
-        _write_tables(results, staging, progress)
+        on_tables, on_plots = in_parts(progress, (1, 2 * bool(plot_formats)))
+        _write_tables(results, staging, on_tables)
         if as_json is not None:
             write_json(as_json, staging / "results.json")
         if plot_formats:
             from projector.report.plots import gallery, style
 
-            written.warnings += style.save_plots(
-                gallery.plots_of(results), staging, plot_formats, gallery.fonts_for(results)
-            )
+            with speaking_about(results):  # an axis writes its numbers only as it is drawn
+                plots, fonts = gallery.plots_of(results), gallery.fonts_for(results)
+                written.warnings += style.save_plots(plots, staging, plot_formats, fonts, on_plots)
         written.paths += sorted(folder / path.name for path in staging.iterdir())
         yield written
     written.removed += [path for path in before if not path.exists()]

@@ -5,11 +5,12 @@ import math
 import plotnine as p9
 import polars as pl
 
-from projector.language import t
+from projector.language import numeral, t
 from projector.report.charts.colours import BLUE, INK, PALETTE, VERMILION
 from projector.report.plots import style
 from projector.report.plots.tables import MAX_NAMED_ROWS, row_axis
 from projector.report.text.labels import axis_title, label_of
+from projector.report.text.numbers import signed
 from projector.report.text.tables import gap_sentence, gap_target, requirement
 from projector.report.text.total import areas_headline
 from projector.results.areas import AreaResults
@@ -82,18 +83,18 @@ def _gap_plot(results: AreaResults) -> p9.ggplot:
             axis,
             p9.labs(x=title, y=""),
         ]
-        note = f"In brackets: the {label_of(rows[0]['solve_for'])} that the first goal needs. " if has_goal else ""
+        note = t("In brackets: {lever} needed.", lever=label_of(rows[0]["solve_for"])) if has_goal else ""
     else:
         # More points than this would not show, and would only slow the drawing.
         curve = pl.concat([gaps.gather_every(math.ceil(len(gaps) / 1000)), gaps.tail(1)]).select("row", "gap")
         plot = p9.ggplot(style.pandas_frame(curve)) + [  # noqa: RUF005
             p9.geom_ribbon(p9.aes("row + 1", ymax="gap"), ymin=0, fill=BLUE),
             p9.geom_hline(yintercept=0, color=INK),
-            p9.scale_x_continuous(labels=lambda ranks: [f"{rank:,.0f}" for rank in ranks]),
+            p9.scale_x_continuous(labels=lambda ranks: [numeral(float(rank), ",.0f") for rank in ranks]),
             p9.labs(x=t("Areas, from the widest gap"), y=title),
         ]
-        widest = ", ".join(f"{place} ({gap:+.2f})" for place, gap in gaps.head(5).select("place", "gap").iter_rows())
-        height, note = 4.0, f"Widest gaps: {widest}. "
-    caption = note + _credit(results)
+        widest = ", ".join(f"{place} ({signed(gap)})" for place, gap in gaps.head(5).select("place", "gap").iter_rows())
+        height, note = 4.0, t("Widest gaps: {places}.", places=widest)
+    caption = f"{note} {_credit(results)}"
     grid = {"panel_grid_major_y": p9.element_blank()} if len(gaps) <= MAX_NAMED_ROWS else {}
     return style.framed(plot, gap_sentence(gaps), results.file.title, caption, height, **grid)

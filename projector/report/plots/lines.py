@@ -24,7 +24,7 @@ _AXIS_INCHES = 0.5
 
 def caption(results: Results, *notes: str) -> str:
     left_out = results.projection["scenario"].n_unique() - len(shown_series(results))
-    more = f"{left_out} more scenarios and goals are in projection.csv." if left_out else ""
+    more = t("Paths that are only in the tables: {count}.", count=left_out) if left_out else ""
     return " ".join([*notes, more, style.credit(context_of(results).source, results.model)])
 
 
@@ -61,7 +61,7 @@ def _labelled_lines(chart: LineChart) -> tuple[p9.ggplot, float]:
     key, lines, (low, high) = chart.key, chart.lines, chart.value_range
     first, last = int(min(year for year, _ in chart.points)), math.ceil(max(year for year, _ in chart.points))
     texts = [chart.end_label(line, style.fitted(line.label)) for line in lines]
-    label_width = min(max(map(style.text_inches, texts)), 0.375 * style.width_inches()) + 0.01
+    label_width = min(max(map(style.text_inches, texts)), 0.31 * style.width_inches()) + 0.01
     plot_width = style.width_inches() - _Y_AXIS_INCHES - label_width - 0.45
     labels = [style.wrap(text, label_width) for text in texts]
     heights = [style.height_inches(label) + 0.05 for label in labels]

@@ -9,7 +9,7 @@ from projector.language import numeral, t
 from projector.report.charts.colours import BLUE, INK, NEUTRAL, ORANGE
 from projector.report.plots import style
 from projector.report.text.labels import brake, determinant_label, sentence_case
-from projector.report.text.numbers import signed_percent
+from projector.report.text.numbers import figure, signed_percent
 from projector.results.results import Results, context_of
 from projector.spec.levers import INDICES
 
@@ -60,6 +60,8 @@ def strongest_brake(results: Results) -> str:
         "year": results.baseline["year"],
         "share": 100 * (1 - indices[strongest]),
     }
+    if len(indices) == 1:
+        return t("{brake} lowers fertility by {share:.1f}% in {year}", **words)
     return t("{brake} is the strongest measured brake on fertility in {year}: it takes off {share:.1f}%", **words)
 
 
@@ -100,8 +102,8 @@ def step_down_plot(results: Results) -> p9.ggplot | None:
         return None
     context, fecundity, tfr = context_of(results), results.baseline["total_fecundity"], results.baseline["tfr"]
     floor, ceiling = min(bar[1] for bar in bars) / 1.6, max(bar[2] for bar in bars)
-    bars.insert(0, ("total fecundity (assumed)", floor, fecundity, f"{fecundity:.2f}", NEUTRAL))
-    bars.append(("total fertility rate", floor, tfr, f"{tfr:.2f}", NEUTRAL))
+    bars.insert(0, (t("total fecundity (assumed)"), floor, fecundity, figure("tfr", fecundity), NEUTRAL))
+    bars.append((t("total fertility rate"), floor, tfr, figure("tfr", tfr), NEUTRAL))
     frame = style.pandas_frame(
         [
             {"x": x, "low": low, "high": high, "text": text, "fill": fill}
@@ -124,7 +126,7 @@ def step_down_plot(results: Results) -> p9.ggplot | None:
             expand=(0.01, 0),
         )
         + p9.scale_y_log10(minor_breaks=[], **log_scale(floor, ceiling * headroom))  # type: ignore[arg-type]
-        + p9.labs(x="", y="Births per woman (log scale)")
+        + p9.labs(x="", y=t("Births per woman (log scale)"))
     )  # fmt: skip
     return style.framed(
         plot, strongest_brake(results), results.title, style.credit(context.source, results.model), 4.0,

@@ -1,7 +1,10 @@
 """Which plots a run gets."""
 
+from collections.abc import Callable
+
 import plotnine as p9
 
+from projector.report.charts.description import LineChart
 from projector.report.charts.paths import count_chart, tfr_chart, use_chart
 from projector.report.plots.asfr import asfr_plot
 from projector.report.plots.costed_plan import costed_plan_plot
@@ -19,31 +22,26 @@ from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 
 
 def study_plots(results: Results) -> dict[str, p9.ggplot]:
-    """The plots by file name. One that would have no data is left out."""
+    """The plots by file name. One that would have no data, or only a flat line, is left out."""
     results = plans_only(results)
-    spans_years = results.projection["year"].n_unique() > 1
+    spans_years, has_people = results.projection["year"].n_unique() > 1, "population" in results.projection
     base, is_drawn = results.baseline, context_of(results).sensitivity is not None
+
+    def lines(chart_of: Callable[[Results, str], LineChart], key: str, applies: bool) -> p9.ggplot | None:
+        chart = chart_of(results, key) if spans_years and applies else None
+        return None if chart is None or chart.is_flat else line_plot(results, chart)
+
     plots = {
         "tfr": _tfr_plot(results) if spans_years else None,
-        "prevalence": line_plot(results, use_chart(results, PREVALENCE))
-        if spans_years and base[PREVALENCE] is not None
-        else None,
-        "modern_use": line_plot(results, use_chart(results, MODERN))
-        if spans_years and _speaks_of_modern_use(results)
-        else None,
-        "all_women": line_plot(results, use_chart(results, ALL_WOMEN))
-        if spans_years and ALL_WOMEN in results.goals["target"]
-        else None,
+        "prevalence": lines(use_chart, PREVALENCE, base[PREVALENCE] is not None),
+        "modern_use": lines(use_chart, MODERN, _speaks_of_modern_use(results)),
+        "all_women": lines(use_chart, ALL_WOMEN, ALL_WOMEN in results.goals["target"]),
         "indices": indices_plot(results) if spans_years else None,
         "method_mix": method_mix_plot(results) if base["method_mix_pct"] else None,
         "step_down": step_down_plot(results),
-        "population": line_plot(results, count_chart(results, "population"))
-        if spans_years and "population" in results.projection
-        else None,
-        "pyramid": pyramid_plot(results) if "population" in results.projection else None,
-        "users": line_plot(results, count_chart(results, "modern_users"))
-        if spans_years and len(results.programme)
-        else None,
+        "population": lines(count_chart, "population", has_people),
+        "pyramid": pyramid_plot(results) if has_people else None,
+        "users": lines(count_chart, "modern_users", len(results.programme) > 0),
         "costed_plan": costed_plan_plot(results) if spans_years and len(results.programme) else None,
         "fan": fan_plot(results) if spans_years and is_drawn else None,
         "tornado": tornado_plot(results) if is_drawn else None,

@@ -22,9 +22,11 @@ from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from projector._version import __version__
-from projector.language import numeral, t
+from projector.language import numeral, own, t
+from projector.progress import Progress, counted
 from projector.report.charts.colours import GRID, INK, MUTED
 from projector.report.plots.fonts import HOUSE_FONT, Fonts
+from projector.report.text.labels import model_label
 
 WIDTH_INCHES = 8.0
 DOTS_PER_INCH = 180
@@ -111,8 +113,9 @@ def numbers(breaks: Sequence[Any]) -> list[str]:
 
 
 def credit(source: str, model: str) -> str:
-    origin = f"Source: {source.rstrip('.')}. " if source else ""
-    return f"{origin}Computed with projector {__version__}, model {model}."
+    origin = [t("Source: {source}.", source=own(source).rstrip("."))] * bool(source)
+    made = t("Computed with projector {version}, after {model}.", version=__version__, model=model_label(model))
+    return " ".join([*origin, made])
 
 
 class _Literal(p9.theme_minimal):
@@ -130,7 +133,7 @@ def framed(plot: p9.ggplot, title: str, subtitle: str, caption: str, body_inches
     """The plot in the house theme, on a page as tall as its body and its wrapped text need."""
     room = WIDTH_INCHES - 2 * _MARGIN_INCHES
     title = wrap(title.rstrip("."), room, TITLE_POINTS, bold=True)
-    subtitle, caption = wrap(subtitle, room), wrap(caption, room, CAPTION_POINTS)
+    subtitle, caption = wrap(own(subtitle), room), wrap(caption, room, CAPTION_POINTS)
     text = height_inches(title, TITLE_POINTS) + height_inches(subtitle) + height_inches(caption, CAPTION_POINTS)
     height = body_inches + text + 2 * _MARGIN_INCHES + 0.3
     is_bare = _document_width.get() is not None
@@ -213,11 +216,13 @@ def save(figure: Figure, target: Path | BinaryIO, kind: str) -> None:
     figure.savefig(target, format=kind, dpi=DOTS_PER_INCH, **_SAVE_OPTIONS[kind])
 
 
-def save_plots(plots: Mapping[str, p9.ggplot], folder: Path, formats: Sequence[str], fonts: Fonts) -> list[str]:
+def save_plots(
+    plots: Mapping[str, p9.ggplot], folder: Path, formats: Sequence[str], fonts: Fonts, progress: Progress
+) -> list[str]:
     """Write each plot in each format. Returns warnings for the user."""
     texts = []
     with drawing(fonts):
-        for name, plot in plots.items():
+        for name, plot in counted(plots.items(), progress):
             figure = laid_out(plot)
             texts += [text.get_text() for text in figure.findobj(Text)]
             for kind in formats:

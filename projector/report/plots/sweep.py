@@ -7,9 +7,10 @@ import numpy as np
 import plotnine as p9
 import polars as pl
 
+from projector.language import numeral, t
 from projector.report.charts.colours import BLUE, INK, VERMILION
 from projector.report.plots import style
-from projector.report.text.labels import axis_title
+from projector.report.text.labels import axis_title, path_label
 from projector.report.text.tables import sweep_sentence
 from projector.results.sweep import SweepResults
 
@@ -33,9 +34,8 @@ def sweep_plots(results: SweepResults) -> dict[str, p9.ggplot]:
             middle = (points[(len(points) - 1) // 2] + points[len(points) // 2]) / 2
             inside = all(0.04 < (v - axis[0]) / np.ptp(axis) < 0.96 for v, axis in zip(middle, (x, y), strict=True))
             if inside or kind == "target":
-                tags.append(
-                    {"x": middle[0], "y": middle[1], "text": f"{'Target ' * (kind == 'target')}{level:g}", "kind": kind}
-                )
+                text = t("Target {level:g}", level=level) if kind == "target" else numeral(level, "g")
+                tags.append({"x": middle[0], "y": middle[1], "text": text, "kind": kind})
     plot = p9.ggplot(style.pandas_frame(pl.DataFrame({"x": x[[0, -1]], "y": y[[0, -1]]})), p9.aes("x", "y")) + [  # noqa: RUF005
         p9.geom_blank(),
         p9.scale_color_manual({"target": VERMILION, "other": BLUE}, guide=None),
@@ -48,11 +48,11 @@ def sweep_plots(results: SweepResults) -> dict[str, p9.ggplot]:
         plot += p9.geom_label(
             p9.aes(label="text", color="kind"), style.pandas_frame(tags), size=style.TEXT_POINTS, label_size=0
         )
-    note = "Each line joins the combinations that give one TFR. "
+    notes = [t("Each line joins the combinations that give one TFR.")]
     if x[0] <= grid.starts[0] <= x[-1] and y[0] <= grid.starts[1] <= y[-1]:
         plot += p9.annotate("point", x=grid.starts[0], y=grid.starts[1], size=3, color=INK)
-        note += "The dot is the baseline. "
+        notes.append(t("The dot is the baseline."))
     if results.scenario:
-        note += f'Other levers follow "{results.scenario}". '
-    caption = note + style.credit(results.file.baseline.source, results.file.model)
+        notes.append(t('Everything else follows "{name}".', name=path_label(results.scenario)))
+    caption = " ".join([*notes, style.credit(results.file.baseline.source, results.file.model)])
     return {"sweep": style.framed(plot, sweep_sentence(results), results.file.title, caption, 4.8)}

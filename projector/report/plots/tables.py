@@ -44,8 +44,10 @@ def row_axis(labels: Sequence[str]) -> tuple[Any, float]:
 
 def _bars(bars: list[dict[str, Any]], names: Sequence[str]) -> p9.ggplot:
     """Bars from `start` to `end` in a `row`, coloured by the `part` that they stand for."""
+    drawn = [bar for bar in bars if abs(bar["end"] - bar["start"]) > 1e-9] or bars
+    names = [name for name in names if any(bar["part"] == name for bar in drawn)]
     labels = [sentence_case(determinant_label(name)) for name in names]
-    return p9.ggplot(style.pandas_frame(bars, part=names)) + [  # noqa: RUF005
+    return p9.ggplot(style.pandas_frame(drawn, part=names)) + [  # noqa: RUF005
         p9.geom_rect(
             p9.aes(xmin="start", xmax="end", ymin="-row - 0.36", ymax="-row + 0.36", fill="part"),
             color="white",
@@ -108,7 +110,8 @@ def _step_down_plot(rows: pl.DataFrame, names: Sequence[str], caption: str) -> p
     lowest = pl.min_horizontal(INDICES[name] for name in names)
     counts = rows.select((pl.col(INDICES[name]) == lowest).sum().alias(name) for name in names).row(0, named=True)
     leader = max(counts, key=lambda name: counts[name])
-    title = f"{brake(leader)} is the strongest brake on fertility in {counts[leader]} of {len(rows)} rows"
+    where = f"{counts[leader]} of {len(rows)} surveys" if len(rows) > 1 else survey_label(rows.row(0, named=True))
+    title = f"{brake(leader)} is the strongest brake on fertility in {where}"
     subtitle = (
         "Each bar steps down from total fecundity, on the right, to the TFR, on the left. "
         "Where no TFR is given, it ends at the predicted one."

@@ -7,7 +7,7 @@ import polars as pl
 
 from projector.language import t
 from projector.report.charts.colours import BLUE, INK
-from projector.report.charts.series import shown_series
+from projector.report.charts.series import distinct_series
 from projector.report.plots import style
 from projector.report.plots.lines import caption
 from projector.report.plots.tables import row_axis
@@ -18,7 +18,7 @@ from projector.results.views import headline_end
 
 
 def fan_plot(results: Results) -> p9.ggplot:
-    series = shown_series(results)
+    series = distinct_series(results, "tfr_low", "tfr_high", "tfr")
     panels = {s.name: position for position, s in enumerate(series)}
     rows = results.projection.filter(pl.col("scenario").is_in(panels)).select(
         "year", "tfr", "tfr_low", "tfr_high", panel=pl.col("scenario").replace_strict(panels)
@@ -47,6 +47,7 @@ def fan_plot(results: Results) -> p9.ggplot:
 
 def tornado_plot(results: Results) -> p9.ggplot:
     rows = context_of(results).sensitivity or []
+    rows = rows[:1] + [row for row in rows[1:] if None in (row["low"], row["high"]) or row["high"] - row["low"] > 1e-9]
     name, is_goal = rows[0]["scenario"], rows[0]["figure"] == "required"
     if is_goal:
         goal = results.goals.filter(name=name).row(0, named=True)

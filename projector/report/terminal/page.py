@@ -7,20 +7,21 @@ from html import escape
 from rich.console import Console
 from rich.table import Table
 
+from projector.language import t
 from projector.problems import printable
 from projector.report.text.labels import one_line
 
 MAX_ROWS = 20  # the files hold the rest
-
-
+_MOST_WARNINGS = 5
 _WIDTH_WHEN_PIPED = 140
 
 
 class Page:
     """Prints plain text: nothing in it is read as markup."""
 
-    def __init__(self, file: io.StringIO | None = None) -> None:
+    def __init__(self, file: io.StringIO | None = None, is_verbose: bool = False) -> None:
         """With a file, the text is the same wherever the program runs: it has no colours, and one width."""
+        self.is_verbose = is_verbose
         self._console = Console(
             file=file,
             force_terminal=False if file else None,
@@ -57,18 +58,31 @@ class Page:
     def warnings(self, warnings: Sequence[str], more_in: str) -> None:
         if warnings:
             self.say()
-            self.say("Warnings and notes", "bold yellow")
+            self.say(t("Warnings and notes"), "bold yellow")
             self.each(warnings, more_in, bullet="- ")
+
+    def main_warnings(self, warnings: Sequence[str], notes: Sequence[str], more_in: str) -> None:
+        """Those that could change a decision, and word of the rest."""
+        if self.is_verbose:
+            self.warnings([*warnings, *notes], more_in)
+            return
+        for warning in warnings[:_MOST_WARNINGS]:
+            self.say(t("Warning: {text}", text=one_line(warning)), "yellow")
+        if more := len(warnings[_MOST_WARNINGS:]):
+            self.say(t("Further warnings: {count:,}. Add --verbose to see them.", count=more), "yellow")
+        elif notes:
+            self.say(t("Notes on what was assumed: {count:,}. Add --verbose to see them.", count=len(notes)))
 
     def _more(self, count: int, more_in: str) -> None:
         if count > MAX_ROWS:
-            self.say(f"... and {count - MAX_ROWS:,} more in {more_in}")
+            self.say(t("... and {count:,} more in {where}", count=count - MAX_ROWS, where=more_in))
 
 
 class HtmlPage(Page):
     """Collects the same summary as HTML, for a notebook."""
 
     def __init__(self) -> None:
+        self.is_verbose = False
         self._parts: list[str] = []
 
     @property

@@ -38,8 +38,8 @@ def print_summary(page: Page, results: AnyResults) -> None:
         _PRINTERS[type(results)](page, results)
 
 
-def summary_text(results: AnyResults) -> str:
-    print_summary(Page(text := io.StringIO()), results)
+def summary_text(results: AnyResults, is_verbose: bool) -> str:
+    print_summary(Page(text := io.StringIO(), is_verbose), results)
     return text.getvalue()
 
 

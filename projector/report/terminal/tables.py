@@ -8,8 +8,11 @@ from projector.analysis.decompose import Decomposition
 from projector.analysis.hindcast import Hindcast
 from projector.analysis.indices import IndexAnalysis
 from projector.analysis.trend_fit import TrendRecord
+from projector.language import own, t
 from projector.report.terminal.page import MAX_ROWS, Page
-from projector.report.text.labels import label_of, one_line, path_label
+from projector.report.text.credibility import pace_words
+from projector.report.text.labels import label_of, path_label
+from projector.report.text.names import warnings_and_notes
 from projector.report.text.numbers import figure, signed, three_figures
 from projector.report.text.tables import (
     HINDCAST_LABELS,
@@ -25,10 +28,14 @@ from projector.report.text.tables import (
 from projector.report.text.total import goal_answers, total_sentences
 from projector.results.areas import AreaResults
 from projector.results.sweep import SweepResults
+from projector.results.views import Row
 from projector.spec.levers import INDICES, MODERN, PREVALENCE
 
 _COUNTS = ("population", "modern_users")
-_ALL_WARNINGS = "the output of --json"
+
+
+def _all_warnings() -> str:
+    return t("the output of --json")
 
 
 def _cell(value: float | None, show: Callable[[float], str]) -> str:
@@ -36,7 +43,7 @@ def _cell(value: float | None, show: Callable[[float], str]) -> str:
 
 
 def print_areas(page: Page, results: AreaResults) -> None:
-    page.say(one_line(results.file.title))
+    page.say(own(results.file.title))
     goals = goal_answers(results)
     page.each(goals, "goals.csv", style="bold")
     if not goals or (results.file.goal[0].target_key == "tfr" and not results.file.goal[0].across_areas):
@@ -47,14 +54,14 @@ def print_areas(page: Page, results: AreaResults) -> None:
     _print_each_area(page, results)
     if results.summed and results.total["scenario"].n_unique() > 1:
         _print_total(page, results.total)
-    page.warnings(results.warnings, _ALL_WARNINGS)
+    page.main_warnings(*warnings_and_notes(results), _all_warnings())
 
 
 def _print_each_area(page: Page, results: AreaResults) -> None:
     gaps = results.gaps()
     if not results.file.goal:
         rows = [[row["place"], figure("tfr", row["tfr"]), signed(row["gap"])] for row in gaps.head(MAX_ROWS).to_dicts()]
-        page.table(["Widest gaps first", "TFR", "Gap"], rows, "the CSV files", len(gaps))
+        page.table([t("Widest gaps first"), t("TFR"), t("Gap")], rows, t("the CSV files"), len(gaps))
         return
     needs = (
         results.needs().head(MAX_ROWS).drop("tfr").join(gaps.select("place", "tfr"), on="place", maintain_order="left")
@@ -63,27 +70,32 @@ def _print_each_area(page: Page, results: AreaResults) -> None:
         [
             row["place"],
             figure("tfr", row["tfr"]),
-            figure(row["target"], row["target_value"])
-            + " modern" * (row["target"] == MODERN)
-            + f" by {row['year']}" * bool(row["year"]),
+            _target(row),
             figure(row["solve_for"], row["baseline_value"]),
             requirement(row),
-            (row["pace_grade"] if row["required"] else None) or "-",
+            (pace_words().get(row["pace_grade"]) if row["required"] else None) or "-",
         ]
         for row in needs.to_dicts()
     ]
-    page.table(["First goal", "TFR", "Target", "Now", "Needs", "Pace"], rows, "the CSV files", len(gaps))
-    page.say(f"Now and Needs: {label_of(results.file.goal[0].solve_for)}.")
+    headers = [t("First goal"), t("TFR"), t("Target"), t("Now"), t("Needs"), t("Pace")]
+    page.table(headers, rows, t("the CSV files"), len(gaps))
+    page.say(t("Now and Needs: {lever}.", lever=label_of(results.file.goal[0].solve_for)))
+
+
+def _target(row: Row) -> str:
+    target = figure(row["target"], row["target_value"])
+    target = t("{level} modern", level=target) if row["target"] == MODERN else target
+    return t("{target} by {year}", target=target, year=row["year"]) if row["year"] else target
 
 
 def _print_total(page: Page, total: pl.DataFrame) -> None:
     final = total.filter(year=total["year"].max())
     headers = {
-        "tfr": "TFR",
-        PREVALENCE: "Prevalence",
-        MODERN: "Modern",
-        "population": "Population",
-        "modern_users": "Modern users",
+        "tfr": t("TFR"),
+        PREVALENCE: t("Prevalence"),
+        MODERN: t("Modern"),
+        "population": t("Population"),
+        "modern_users": t("Modern users"),
     }
     keys = [key for key in headers if key in final]
     rows = [
@@ -94,7 +106,7 @@ def _print_total(page: Page, total: pl.DataFrame) -> None:
         for row in final.to_dicts()
     ]
     page.say()
-    page.table([f"Total in {final['year'][0]}", *map(headers.__getitem__, keys)], rows, "total.csv")
+    page.table([t("Total in {year}", year=final["year"][0]), *map(headers.__getitem__, keys)], rows, "total.csv")
 
 
 def print_indices(page: Page, analysis: IndexAnalysis) -> None:
@@ -114,7 +126,7 @@ def print_indices(page: Page, analysis: IndexAnalysis) -> None:
     ]
     headers = ["", *(name.capitalize() for name in names), "TFR", "Predicted", "Fecundity", "Phase"]
     page.table(headers, rows, "indices.csv", len(analysis.rows))
-    page.warnings(analysis.warnings, _ALL_WARNINGS)
+    page.warnings(analysis.warnings, _all_warnings())
 
 
 def print_decomposition(page: Page, result: Decomposition) -> None:
@@ -137,7 +149,7 @@ def print_decomposition(page: Page, result: Decomposition) -> None:
             for group, cells in zip(result.groups.iter_rows(named=True), percentages(result.groups), strict=False)
         ]
         page.table(["Mean of group (places)", *headers, "p (TFR)"], rows, "groups.csv", len(result.groups))
-    page.warnings(result.warnings, _ALL_WARNINGS)
+    page.warnings(result.warnings, _all_warnings())
 
 
 def print_hindcast(page: Page, result: Hindcast) -> None:
@@ -162,7 +174,7 @@ def print_hindcast(page: Page, result: Hindcast) -> None:
     page.say('"Shipped" uses the coefficients in the package, which may have been fitted on these places.')
     if result.leave_one_out:
         page.say('"Left out" refits them on this table without each place in turn.')
-    page.warnings(result.warnings, _ALL_WARNINGS)
+    page.warnings(result.warnings, _all_warnings())
 
 
 def print_sweep(page: Page, results: SweepResults) -> None:
@@ -170,10 +182,10 @@ def print_sweep(page: Page, results: SweepResults) -> None:
     page.say()
     grid, (x_key, y_key) = results.grid, results.keys
     columns, rows = (sorted({round(step * (len(axis) - 1) / 5) for step in range(6)}) for axis in (grid.x, grid.y))
-    page.say(f"TFR by {label_of(y_key)} (down) and {label_of(x_key)} (across)")
+    page.say(t("TFR by {y} (down) and {x} (across)", y=label_of(y_key), x=label_of(x_key)))
     cells = [[figure(y_key, grid.y[j]), *(figure("tfr", grid.tfr[i, j]) for i in columns)] for j in rows]
     page.table(["", *(figure(x_key, grid.x[i]) for i in columns)], cells, "")
-    page.warnings(results.warnings, _ALL_WARNINGS)
+    page.warnings(results.warnings, _all_warnings())
 
 
 def print_trend_record(page: Page, record: TrendRecord) -> None:

@@ -50,6 +50,10 @@ def users_header(results: Results) -> str:
     return t("Users (all women)") if context_of(results).counts_all_women else t("Users (in union)")
 
 
+def modern_users_header(results: Results) -> str:
+    return t("Modern users (all women)") if context_of(results).counts_all_women else t("Modern users (in union)")
+
+
 def cost_header(results: Results) -> str:
     currency = currency_of(results)
     return t("Cost ({currency})", currency=currency) if currency else t("Cost")

@@ -19,28 +19,31 @@ def pace_sentence(pace: Row) -> str:
     )
 
 
-def history_sentence(row: Row) -> str:
+def experience_sentence(row: Row) -> str:
     figures = {key: row[f"tfr_history{suffix}"] for key, suffix in (("centre", ""), ("low", "_low"), ("high", "_high"))}
     return t(
-        "History points to a TFR of {centre:.2f} in {year} (80% range {low:.2f} to {high:.2f}).",
+        "Experience elsewhere points to a TFR of {centre:.2f} in {year} (80% range {low:.2f} to {high:.2f}).",
         year=row["year"],
         **figures,
     )
 
 
-def goal_history_sentence(results: Results, goal: Row) -> str:
-    row = row_when_due(results, goal)
-    asks_for_change = goal["is_plan"] and goal["verdict"] != "already_met"
-    if goal["chance_met"] is None or row["year"] < due_year(goal) or not asks_for_change:
-        return history_sentence(row)
-    return f"{history_sentence(row)} {_chance_sentence(goal)}"
+def goal_experience_sentence(results: Results, goal: Row) -> str:
+    return " ".join(filter(None, [experience_sentence(row_when_due(results, goal)), chance_sentence(results, goal)]))
+
+
+def two_tfrs_note() -> str:
+    return t('The TFR is the model\'s arithmetic. "By experience" is what followed like changes in other countries.')
 
 
 def odds(chance: float) -> str:
     return t("less than 1 in 10") if chance < 0.05 else in_ten(chance)
 
 
-def _chance_sentence(goal: Row) -> str:
+def chance_sentence(results: Results, goal: Row) -> str | None:
+    asks_for_change = goal["is_plan"] and goal["verdict"] != "already_met"
+    if goal["chance_met"] is None or row_when_due(results, goal)["year"] < due_year(goal) or not asks_for_change:
+        return None
     chances = {"odds": goal["chance_met"], "unchanged": goal["chance_met_unchanged"]}
     words = {name: odds(chance) for name, chance in chances.items()}
     if goal["verdict"] == "out_of_reach" and goal["chance_met"] >= 0.05:

@@ -2,20 +2,19 @@
 
 from projector.language import t
 from projector.report.text.goals import answer_sentence
-from projector.report.text.paths import mix_sentence, outlook_sentence, scenario_sentence
+from projector.report.text.paths import mix_sentence, scenarios_headline
 from projector.report.text.terms import terms_of_the_answer
 from projector.report.text.tracking import tracking_sentences
 from projector.results.results import Results
 from projector.results.views import headline_goal, headline_row, headline_tracking
 from projector.spec.goals import LEAST_COST
-from projector.spec.schema import BASELINE_NAME
 
 
 def decision_sentences(results: Results) -> tuple[str, list[str]]:
     """For the headline goal, or else for the headline scenario."""
     goal, row = headline_goal(results), headline_row(results)
     if goal is None:
-        return outlook_sentence(results) if row["scenario"] == BASELINE_NAME else scenario_sentence(results, row), []
+        return scenarios_headline(results), []
     answer, details = answer_sentence(results, goal), [terms_of_the_answer(results, goal)]
     if goal["solve_for"] == LEAST_COST and goal["is_plan"]:
         details.append(mix_sentence(results, row))

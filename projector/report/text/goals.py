@@ -7,7 +7,7 @@ from projector.language import t
 from projector.report.text.budgets import budget_sentence
 from projector.report.text.labels import label_of, path_label, sentence_case, subject_of
 from projector.report.text.numbers import figure
-from projector.report.text.paths import outlook_sentence
+from projector.report.text.paths import scenarios_headline
 from projector.report.text.targets import aim_phrase, target_phrase
 from projector.report.text.terms import moves_its_lever, terms_of_the_answer
 from projector.results.results import Results
@@ -21,7 +21,7 @@ _LIKELY = 0.5  # above this chance, "cannot be reached" would contradict what pa
 
 def headline(results: Results) -> str:
     goal = headline_goal(results)
-    return answer_sentence(results, goal) if goal else outlook_sentence(results)
+    return answer_sentence(results, goal) if goal else scenarios_headline(results)
 
 
 def goal_sentences(results: Results, goal: Row) -> str:

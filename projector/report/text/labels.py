@@ -22,6 +22,12 @@ def path_label(name: str) -> str:
     return t("If nothing changes") if name == BASELINE_NAME else own(name)
 
 
+def marked_label(results: Results, name: str) -> str:
+    """A goal's name must not pass for its result where it is missed."""
+    is_missed = name in results.goals.filter(status="unreachable")["name"]
+    return t("{name} (not reached)", name=path_label(name)) if is_missed else path_label(name)
+
+
 DETERMINANT_LABELS = {"postpartum": "postpartum insusceptibility", "residual": "the residual"}  # or else the name
 
 
@@ -29,13 +35,19 @@ def determinant_label(name: str) -> str:
     return t(DETERMINANT_LABELS.get(name, name))
 
 
+def model_label(name: str) -> str:
+    """Bongaarts 1983, for bongaarts-1983."""
+    return sentence_case(name.replace("-", " "))
+
+
+def determinant_subject(name: str) -> str:
+    """As the subject of a sentence."""
+    return sentence_case(as_subject(DETERMINANT_LABELS.get(name, name)))
+
+
 def brake(name: str) -> str:
     """What holds fertility down, as the subject of a sentence."""
-    return (
-        t("Time spent outside union")
-        if name == "marriage"
-        else sentence_case(as_subject(DETERMINANT_LABELS.get(name, name)))
-    )
+    return t("Time spent outside union") if name == "marriage" else determinant_subject(name)
 
 
 def label_of(key: str) -> str:

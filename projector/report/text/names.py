@@ -1,9 +1,10 @@
 """The names in a scenario file, in the language of a report."""
 
+import re
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
-from projector.language import chosen_over, speaking, t
+from projector.language import chosen_over, own, speaking, t
 from projector.report.text.targets import goal_name
 from projector.results.areas import AreaResults
 from projector.results.results import Results, context_of
@@ -29,6 +30,14 @@ def speaking_about(results: object) -> AbstractContextManager[None]:
     if isinstance(results, AreaResults | SweepResults):
         return speaking_of(results.file, None, chosen_over(results.file.language))
     return nullcontext()
+
+
+def warnings_and_notes(results: Results | AreaResults) -> tuple[list[str], list[str]]:
+    """Those that could change a decision, and the rest. One that opens with a path's name has its translation."""
+    notes = context_of(results).notes if isinstance(results, Results) else results.notes
+    opening = re.compile(r'^(["\u00ab]\s?)(.+?)(\s?["\u00bb]\s?:)')
+    texts = {text: opening.sub(lambda name: name[1] + own(name[2]) + name[3], text) for text in results.warnings}
+    return [texts[text] for text in texts if text not in notes], [texts[text] for text in texts if text in notes]
 
 
 def _default_names(file: ScenarioFile, results: Results | None) -> dict[str, str]:

@@ -4,7 +4,7 @@ from projector.language import plural, t
 from projector.report.text.labels import method_label, path_label
 from projector.report.text.numbers import figure, signed, span
 from projector.results.results import Results, context_of
-from projector.results.views import Row, final_rows
+from projector.results.views import Row, final_rows, headline_end, ranked_scenarios
 from projector.spec.schema import BASELINE_NAME
 
 
@@ -25,6 +25,31 @@ def outlook_sentence(results: Results) -> str:
         count=len(rows),
         **words,
     )
+
+
+def scenarios_headline(results: Results) -> str:
+    """With no goal: the scenario that was chosen, or else the one that does most."""
+    ranked, end, start = ranked_scenarios(results), headline_end(results), results.baseline["tfr"]
+    if ranked and context_of(results).leading:
+        return scenario_sentence(results, end)
+    levels = [figure("tfr", row["tfr"]) for row in ranked]
+    if len(ranked) < 2 or levels[0] in (levels[1], figure("tfr", start)):
+        return outlook_sentence(results)
+    words = {"count": len(ranked), "name": path_label(end["scenario"]), "end": levels[0], "last": end["year"]}
+    words |= {"start": figure("tfr", start), "first": results.baseline["year"]}
+    if end["tfr"] < start:
+        return t(
+            'Of {count} scenarios, "{name}" lowers the TFR most: from {start} in {first} to {end} in {last}.', **words
+        )
+    if end["tfr"] > ranked[1]["tfr"]:
+        return t(
+            'Of {count} scenarios, "{name}" raises the TFR most: from {start} in {first} to {end} in {last}.', **words
+        )
+    return outlook_sentence(results)
+
+
+def worth_note() -> str:
+    return t("A scenario's worth is the change in prevalence that would, by itself, give the same TFR.")
 
 
 def scenario_sentence(results: Results, end: Row) -> str:

@@ -6,7 +6,7 @@ import polars as pl
 
 from projector.analysis.hindcast import Hindcast
 from projector.language import plural, t
-from projector.report.text.labels import determinant_label, label_of, path_label
+from projector.report.text.labels import determinant_label, label_of, model_label, path_label, subject_of
 from projector.report.text.numbers import figure, signed, span
 from projector.results.sweep import SweepResults
 from projector.results.views import Row
@@ -96,7 +96,7 @@ def fit_sentence(summary: Row, model: str) -> str:
         plural("{count:,} row", "{count:,} rows", summary["count"], count=summary["count"]),
         signed(summary["bias"]),
     )
-    return f"Over {rows}, {model} misses the TFR by {bias} births on average{spread}."
+    return f"Over {rows}, {model_label(model)} misses the TFR by {bias} births on average{spread}."
 
 
 def change_sentence(changes: pl.DataFrame, determinants: Sequence[str]) -> str:
@@ -120,8 +120,16 @@ def hindcast_sentence(result: Hindcast) -> str:
 
 
 def sweep_sentence(results: SweepResults) -> str:
-    tfr, target = results.grid.tfr, results.target_tfr
-    opening = f"In {results.year}, the TFR on this grid is {span('tfr', (tfr.min(), tfr.max()))}"
-    if tfr.min() > target or tfr.max() < target:
-        return f"{opening}, always {'above' if tfr.min() > target else 'below'} {target:.2f}."
-    return f"{opening}; {int((tfr <= target).sum()):,} of its {tfr.size:,} points are at or below {target:.2f}."
+    tfr, (x_key, y_key), points = results.grid.tfr, results.keys, results.on_target
+    words = {"year": results.year, "target": results.target_tfr, "range": span("tfr", (tfr.min(), tfr.max()))}
+    if tfr.min() > results.target_tfr:
+        return t("In {year}, every combination leaves the TFR above {target:.2f}: it is {range}.", **words)
+    if tfr.max() < results.target_tfr:
+        return t("In {year}, every combination gives a TFR below {target:.2f}: it is {range}.", **words)
+    if len(points) < 2:
+        return t("In {year}, the TFR is {range}, against a target of {target:.2f}.", **words)
+    (x1, y1), (x2, y2) = ((figure(x_key, x), figure(y_key, y)) for x, y in (points[0], points[-1]))
+    return t(
+        "For a TFR of {target:.2f} in {year}, {x} must be about {x1} if {y} is {y1}, and about {x2} if it is {y2}.",
+        x=subject_of(x_key), y=subject_of(y_key), x1=x1, y1=y1, x2=x2, y2=y2, **words,
+    )  # fmt: skip

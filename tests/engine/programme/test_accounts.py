@@ -142,7 +142,7 @@ def test_the_two_accounts_never_read_as_one_chain(cli, write):
         {"name": "C", "extends": "A", "in_union_pct": {"change_per_year": -0.3}},
     ]
     file = write(toml(KENYA | {"abortions_per_1000": 48}, scenarios, country="Kenya", impact=IMPACT))
-    summary = " ".join(cli("run", file, "--no-plots").stdout.split())
+    summary = " ".join(cli("run", file, "--no-plots", "--verbose").stdout.split())
     assert re.search(r"A [\d.]+ million [\d.]+ million [\d,. a-z]+ to [\d.]+ million B ", summary)
     assert all(
         words in summary

@@ -43,7 +43,7 @@ def test_users_outside_union_get_supplies_and_costs(run):
 
 def test_every_output_says_when_only_women_in_union_are_counted(cli, write):
     plan = write(toml(UGANDA, goals=[{"additional_modern_users": 2e6, "year": 2025}], country="Uganda"))
-    summary = cli("run", plan, "--no-plots").stdout
+    summary = cli("run", plan, "--no-plots", "--verbose").stdout
     assert "additional modern users in union" in summary and "Modern users in union" in summary
     cli("brief", plan, "--format", "html")
     assert "women in union use a modern method" in Path("outputs/plan/brief_en.html").read_text(encoding="utf-8")
