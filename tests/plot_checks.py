@@ -3,7 +3,8 @@ from itertools import combinations
 
 from matplotlib.text import Text
 
-from projector.report.plots.style import drawing, laid_out
+from projector.report.plots.saving import laid_out
+from projector.report.plots.style import drawing
 
 
 def drawn_texts(plot):

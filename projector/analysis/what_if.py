@@ -9,7 +9,7 @@ from projector.engine.inputs import Study, inputs_of
 from projector.results.results import Results, context_of
 from projector.spec.goals import LEAST_COST, Goal
 from projector.spec.inheritance import lineage
-from projector.spec.levers import LEVERS, METHOD_MIX, METHOD_USE, USE_KEYS
+from projector.spec.levers import LEVERS, METHOD_MIX, METHOD_USE, MODERN, PREVALENCE, USE_KEYS
 from projector.spec.schema import ScenarioFile
 
 
@@ -33,13 +33,26 @@ def excerpt(study: Study, scenarios: Iterable[str], goal: Goal | None) -> Study:
     return Study(study.path, replace(inputs, file=file.model_copy(update=changes)))
 
 
+def _key_checks(results: Results) -> KeyChecks:
+    start = context_of(results).start
+    return KeyChecks(start.setting, start.setting.levels(start.file.baseline.stated))
+
+
 def levers_that_act(results: Results) -> list[str]:
     """Those that would move the TFR from this baseline, in the order of the table of levers."""
-    start = context_of(results).start
-    checks = KeyChecks(start.setting, start.setting.levels(start.file.baseline.stated))
-    one_method = next(iter(start.setting.methods))
+    checks, one_method = _key_checks(results), next(iter(context_of(results).methods))
     trials = {key: f"{key}.{one_method}" if key in (METHOD_USE, METHOD_MIX) else key for key in LEVERS}
     return [key for key, trial in trials.items() if not any(checks.of_lever(trial, (), ()))]
+
+
+def rivals_of(results: Results, lever: str, others: Iterable[str]) -> list[str]:
+    """Those of the others that are another way to set the same thing."""
+    checks, sets_use = _key_checks(results), lever in (PREVALENCE, MODERN)
+    return [
+        other
+        for other in others
+        if other != lever and ((sets_use and is_replaced(other, [lever])) or any(checks.of_lever(lever, [other], ())))
+    ]
 
 
 def is_solved_for(lever: str, goal: Goal) -> bool:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import textwrap
 from typing import Any
 
 from projector.language import t
@@ -10,7 +11,7 @@ from projector.report.charts.description import Line, LineChart, Point, StackedC
 from projector.report.text.numbers import figure
 
 _DASHES = {"solid": "solid", "dashed": [7, 5], "dotted": [2, 4], "dashdot": [8, 4, 2, 4]}
-_LABEL_PIXELS, _LABEL_CHARACTERS = 170, 48
+_LABEL_PIXELS, _LABEL_CHARACTERS, _LINE_CHARACTERS = 180, 48, 23
 _NARROW_PIXELS = 520  # below this, the list under the chart stands in for the labels
 _TEXT = {"color": INK, "fontSize": 13}
 
@@ -88,6 +89,7 @@ def line_options(chart: LineChart) -> dict[str, Any]:
 
 def _line(chart: LineChart, line: Line) -> dict[str, Any]:
     name = line.label if len(line.label) <= _LABEL_CHARACTERS else line.label[: _LABEL_CHARACTERS - 1] + "\u2026"
+    label = textwrap.fill(chart.end_label(line, name), _LINE_CHARACTERS)  # ECharts would break 4,80 at its comma
     return {
         "type": "line",
         "data": [_datum(chart.key, line.label, point) for point in line.points],
@@ -99,12 +101,10 @@ def _line(chart: LineChart, line: Line) -> dict[str, Any]:
         "labelLayout": {"moveOverlap": "shiftY"},
         "endLabel": {
             "show": True,
-            ":formatter": f"() => {json.dumps(chart.end_label(line, name))}",
+            ":formatter": f"() => {json.dumps(label)}",
             "color": for_text(line.colour),
             "fontSize": 13,
             "fontWeight": "bold" if line.weight > 1 else "normal",
-            "width": _LABEL_PIXELS,
-            "overflow": "break",
             "lineHeight": 16,
             "distance": 17,
         },

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from projector.analysis.what_if import is_solved_for
+from projector.analysis.what_if import is_solved_for, rivals_of
 from projector.app.answer import Answer
 from projector.app.desk import Settings
 from projector.language import t
@@ -12,7 +12,7 @@ from projector.problems import Location
 from projector.results.columns import gather
 from projector.results.results import context_of
 from projector.spec.goals import LEAST_COST, PACKAGE, Goal
-from projector.spec.levers import METHOD_MIX, METHOD_USE, MODERN, PREVALENCE, whole_key
+from projector.spec.levers import METHOD_MIX, MODERN, PREVALENCE, whole_key
 from projector.spec.schema import BASELINE_NAME
 from projector.spec.trajectory import TREND, FollowsTrend, Trajectory
 
@@ -46,8 +46,8 @@ def with_lever(settings: Settings, answer: Answer, key: str, value: object, age:
         name = _new_name(settings, t("What if"))
         settings = replace(_with_scenario(settings, name, _as_scenario(answer)), scenario=name)
     settings, at = _own_scenario(settings)
-    for rival in _rivals(key):
-        if settings.at(*at, *key.split(".")) is None:
+    if settings.at(*at, *key.split(".")) is None:  # the slider that moved last decides
+        for rival in rivals_of(answer.results, key, [*trajectories, PREVALENCE, MODERN]):
             settings = _without(settings, at, rival)
     if whole_key(key) == METHOD_MIX and isinstance(value, float) and _moves_whole_mix(settings, at, answer):
         key, value = METHOD_MIX, _mix_with(level_of(answer, METHOD_MIX, year), key.partition(".")[2], value)
@@ -131,14 +131,6 @@ def _without(settings: Settings, at: Location, key: str) -> Settings:
     if settings.at(*at, *key.split(".")) is not None:
         settings = settings.with_value((*at, *key.split(".")), None)
     return settings.with_value((*at, whole_key(key)), None) if settings.at(*at, whole_key(key)) == {} else settings
-
-
-def _rivals(key: str) -> list[str]:
-    """The other ways to set the same thing. The slider that moved last decides."""
-    whole, _, method = key.partition(".")
-    if method:
-        return [f"{METHOD_USE if whole == METHOD_MIX else METHOD_MIX}.{method}"]
-    return [other for other in ("tfr", PREVALENCE, MODERN) if other != key] if key in (PREVALENCE, MODERN) else []
 
 
 def _moves_whole_mix(settings: Settings, at: Location, answer: Answer) -> bool:

@@ -18,15 +18,14 @@ from projector.app.areas import areas_content
 from projector.app.contents import AREAS, ASSUMPTIONS, COMPARE, COST, PLAN, Content
 from projector.app.desk import Desk
 from projector.app.forms.assumptions import baseline_groups, price_groups
-from projector.app.forms.fields import Edit, Group
+from projector.app.forms.fields import Edit, Group, with_labels
 from projector.app.forms.goal import comparison_groups, goal_groups, sharing_groups
 from projector.app.forms.levers import lever_groups
 from projector.app.scratch import without_scratch
 from projector.app.work import Superseded, in_thread
 from projector.language import own, t
-from projector.problems import InputError, Problem, problems_of
+from projector.problems import InputError, Location, Problem, problems_of
 from projector.progress import Progress
-from projector.report.text.labels import sentence_case
 
 _REST_SECONDS = 0.35
 _ONE_GESTURE_SECONDS = 0.8  # changes to one field that follow sooner are undone together
@@ -56,7 +55,8 @@ class View:
 class Typed:
     text: str
     edit: Edit
-    location: tuple[str | int, ...] = ()
+    location: Location
+    label: str
 
 
 @dataclass
@@ -80,7 +80,7 @@ class Session:
         groups = [*self.view.controls, *self.view.tab_form] if self.view and not self.file_problems else []
         if entry := next((each for group in groups for each in group.fields if each.id == name), None):
             self.typed.pop(name, None)
-            self.typed[name] = Typed(text, entry.edit, entry.location)
+            self.typed[name] = Typed(text, entry.edit, entry.location, entry.label)
             self.refresh()
 
     def enter_text(self, text: str) -> None:
@@ -115,7 +115,7 @@ class Session:
             name = own_key or next(reversed(self.typed))
             is_elsewhere = not own_key and problem.place and not name.startswith("lever.")
             errors.setdefault(name, []).append(
-                sentence_case(str(replace(problem, line=None)) if is_elsewhere else problem.message)
+                with_labels(str(replace(problem, line=None)) if is_elsewhere else problem.message)
             )
         return {name: " ".join(dict.fromkeys(messages)) for name, messages in errors.items()}
 

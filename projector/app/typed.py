@@ -2,7 +2,8 @@
 
 import re
 
-from projector.language import ENGLISH, current, numeral
+from projector.language import ENGLISH, current, numeral, t
+from projector.problems import InputError, Problem
 
 _NUMBER = re.compile(r"[+-]?(\d{1,18}(\.\d*)?|\.\d+)", re.ASCII)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
@@ -14,6 +15,21 @@ def number_in(text: str) -> float | str | None:
     is_grouped = current().code == ENGLISH and _THOUSANDS.fullmatch(bare)
     bare = bare.replace(",", "" if is_grouped else ".")
     return float(bare) if _NUMBER.fullmatch(bare) else text.strip() or None
+
+
+def amount_in(text: str) -> float | str | None:
+    """For money or people, where 45.000 may be forty-five or forty-five thousand."""
+    number, bare = number_in(text), "".join(text.split())
+    if isinstance(number, float) and number < 1000 and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", bare):
+        small = bare.rstrip("0").rstrip(".,") if bare.endswith("0") else f"{bare}0"
+        message = t(
+            "{typed} can be read in two ways. Write {large} or {small}.",
+            typed=bare,
+            large=re.sub("[.,]", "", bare),
+            small=small,
+        )
+        raise InputError("", [Problem(message)])
+    return number
 
 
 def numbers_in(text: str) -> list[float | str] | float | str | None:

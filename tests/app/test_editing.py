@@ -9,6 +9,9 @@ from pytest import approx
 import projector
 from projector.app import contents
 from projector.app.answer import quick_answer, whole_answer
+from projector.app.areas import areas_content
+from projector.app.desk import AreasTable
+from projector.app.downloads import download
 from projector.app.forms.assumptions import baseline_groups, price_groups
 from projector.app.forms.fields import RESET
 from projector.app.forms.goal import comparison_groups, goal_groups
@@ -195,3 +198,25 @@ def test_a_number_is_read_as_it_is_meant(language, typed, number):
 )
 def test_a_list_is_read_as_it_is_pasted(typed):
     assert numbers_in(typed) == [5.2, 47, 77.6]
+
+
+@pytest.mark.parametrize(("language", "typed"), [("fr", "45.000"), ("fr", "45,000"), ("en", "45.000")])
+def test_a_price_that_may_be_thousands_is_queried(language, typed):
+    with speaking(language), pytest.raises(projector.InputError, match=r"45000 o[ru] 45\."):
+        Planner("kenya_2030.toml").enter("methods.implant.cost_per_acceptor", typed)
+
+
+def test_of_two_ways_to_set_one_thing_the_last_moved_decides():
+    planner = Planner("bangladesh_2020.toml").enter("shown", "scenario Programme expansion")
+    planner.enter("lever.modern_prevalence_pct", 55).enter("lever.breastfeeding_months", 20)
+    planner.enter("lever.insusceptibility_months", 8)
+    assert set(planner.desk.settings.at("scenario", 0)) == {"name", "modern_prevalence_pct", "insusceptibility_months"}
+
+
+def test_areas_and_their_brief_take_the_goal_on_show_in_the_page_s_language():
+    planner = Planner("kenya_2030.toml").enter("shown", "goal 1").enter("goal.target", 60)
+    desk = replace(planner.desk, areas=AreasTable("two.csv", b"Region,TFR\nUp,5.1\nDown,2.5\n"))
+    with speaking("fr"):
+        brief = download("html", desk, whole_answer(planner.answer, unwatched)).content.decode()
+        for html in (areas_content(desk).html, brief):
+            assert "Pr\u00e9valence contraceptive moderne 60" in html.split('class="answer"')[1][:200]

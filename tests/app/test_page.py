@@ -73,6 +73,20 @@ def test_what_ifs_are_kept_compared_and_undone(new_tab):
     expect(tab.page.get_by_role("row", name="Sixty-five")).to_contain_text("2.20")
 
 
+def test_each_dialog_can_be_left_by_its_button(new_tab):
+    tab = new_tab(BANGLADESH)
+    tab.enter("goal.target", 2.3)
+    tab.says(f"to {needed(2.3)}%")
+    exits = {"Keep as a scenario": "Cancel", "Save": "Cancel", "Download": "Close", "Start another plan": "Go back"}
+    for opener, closer in exits.items():
+        tab.press(opener)
+        expect(tab.page.get_by_role("dialog")).to_be_visible()
+        tab.press(closer)
+        expect(tab.page.get_by_role("dialog")).to_have_count(0)
+    tab.enter("goal.target", "2.30")
+    expect(tab.box("goal.target")).to_have_value("2.3")
+
+
 def test_every_download_arrives_and_leads_with_the_path_on_show(new_tab, server, tmp_path):
     tab = new_tab(BANGLADESH)
     tab.choose("shown", "Goal: Replacement with later marriage")

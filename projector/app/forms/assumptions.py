@@ -58,5 +58,9 @@ def price_groups(answer: Answer) -> Iterator[Group]:
         for key in (given or ["cost_per_acceptor" if method.years_of_use else "cost_per_user"]) * (name in used):
             price = getattr(file.methods.get(name), key, None)
             if not isinstance(price, dict):  # a price for each source is edited in the file
-                fields.append(replace(stored(("methods", name, key), method_label(method), price), unit=prices[key]))
+                fields.append(
+                    replace(
+                        stored(("methods", name, key), method_label(method), price, kind="amount"), unit=prices[key]
+                    )
+                )
     yield Group("prices", t("Prices"), fields, t("The cost appears once every method has a price."), is_tucked=True)

@@ -1,14 +1,16 @@
 """What a form is made of."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from projector.app.desk import Settings
-from projector.app.typed import box_text, number_in, numbers_in
+from projector.app.typed import amount_in, box_text, number_in, numbers_in
 from projector.language import t
 from projector.problems import Location
-from projector.spec.levers import Quantity
+from projector.report.text.labels import label_of, sentence_case
+from projector.spec.levers import QUANTITIES, Quantity
 
 Edit = Callable[[Settings, str], Settings]  # given what was typed or chosen
 
@@ -68,15 +70,33 @@ def stored(
     """A box for one key of the file. Emptying it removes the key."""
 
     def edit(settings: Settings, typed: str) -> Settings:
-        readers: dict[str, Callable[[str], object]] = {"number": number_in, "list": numbers_in}
+        readers: dict[str, Callable[[str], object]] = {"number": number_in, "list": numbers_in, "amount": amount_in}
         settings = settings.with_value(location, readers[kind](typed) if kind in readers else typed.strip() or None)
         is_left_empty = len(location) > 1 and settings.at(*location[:-1]) == {}
         return settings.with_value(location[:-1], None) if is_left_empty else settings
 
     name = ".".join(map(str, location))
-    return Field(name, "text" if kind == "list" else kind, label, box_text(value), edit, unit, help, location=location)
+    return Field(
+        name,
+        {"list": "text", "amount": "number"}.get(kind, kind),
+        label,
+        box_text(value),
+        edit,
+        unit,
+        help,
+        location=location,
+    )
 
 
 def unit_and_range(quantity: Quantity) -> str:
     ends = {"low": box_text(quantity.low), "high": box_text(quantity.high)}
     return t("{unit}, from {low} to {high}", unit=t(quantity.unit), **ends)
+
+
+def with_labels(message: str) -> str:
+    """A message about the file, for a person who sees only the form."""
+
+    def label(key: re.Match[str]) -> str:
+        return label_of(key[1]) if key[1] in QUANTITIES else key[0]
+
+    return sentence_case(re.sub(r"\b(?:baseline\.)?(\w+_\w+|tfr)\b(?![.]\w| =)", label, message))

@@ -9,7 +9,7 @@ from projector.app.answer import Answer
 from projector.app.desk import Settings
 from projector.app.forms.fields import Field, Group, slider_for, stored
 from projector.app.scenario_edits import without_scenario
-from projector.app.typed import box_text, number_in
+from projector.app.typed import amount_in, box_text, number_in
 from projector.language import own, t
 from projector.report.text.labels import currency_of, label_of, path_label, sentence_case
 from projector.spec.goals import AIMS, LEAST_COST, PACKAGE, TARGETS, YEAR, Goal
@@ -77,7 +77,7 @@ def _target(answer: Answer, goal: Goal) -> Field:
         "budget": (0, 2.5 * answer.goal_row["unchanged_value"]),
     }
     return replace(
-        _key(answer, key, t("Target"), box_text(level), number_in),
+        _key(answer, key, t("Target"), box_text(level), amount_in if quantity.high > 1000 else number_in),
         id="goal.target",
         unit=(key == "budget" and currency_of(answer.results)) or unit,
         help=t(quantity.help),

@@ -170,7 +170,8 @@ class PlanScreen(ui.element):
         lines = []
         if session.problems:
             lines = [t("This answer is out of date.") if session.view else t("This file cannot run yet.")]
-            lines += [*session.errors_by_field().values()] or [
-                sentence_case(str(problem)) for problem in session.problems[:_MOST_PROBLEMS]
-            ]
+            lines += [
+                t("{label}: {value}", label=session.typed[name].label, value=error)
+                for name, error in session.errors_by_field().items()
+            ] or [sentence_case(str(problem)) for problem in session.problems[:_MOST_PROBLEMS]]
         self._problems.text = "\n".join(lines)

@@ -12,7 +12,7 @@ from nicegui import ui
 from projector.app import saving, starting
 from projector.app.answer import quick_answer
 from projector.app.desk import Desk
-from projector.app.forms.fields import Field, Group, unit_and_range
+from projector.app.forms.fields import Field, Group, unit_and_range, with_labels
 from projector.app.screens.uploads import MAX_FILES, DropZone
 from projector.app.screens.widgets import Form, box, button, language_button, text
 from projector.app.screens.window import Window
@@ -94,7 +94,7 @@ class StartScreen(ui.element):
                 for problem in problems_of(error):
                     key = next((key for key in ("year", *_FIGURES) if key in problem.location), PREVALENCE)
                     if problem.location[:1] != ("goal",) or not errors:
-                        errors.setdefault(key, sentence_case(problem.message))
+                        errors.setdefault(key, with_labels(problem.message))
             else:
                 self._window.open(desk)
                 return

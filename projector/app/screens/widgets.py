@@ -72,7 +72,13 @@ class Form(ui.element, component="../static/form.js"):
     def __init__(self, name: str, on_entry: Callable[[str, str], object]) -> None:
         super().__init__()
         self.props.update(name=name, groups="[]", words={"reset": t("Reset"), "value": RESET})
-        self.on("entry", lambda event: on_entry(str(event.args[0]), str(event.args[1])))
+        self._entries = 0
+
+        def enter(event: Any) -> None:
+            self._entries += 1
+            on_entry(str(event.args[0]), str(event.args[1]))
+
+        self.on("entry", enter)
 
     def show(
         self,
@@ -91,5 +97,7 @@ class Form(ui.element, component="../static/form.js"):
             }
 
         data = json.dumps([vars(group) | {"fields": [*map(plain, group.fields)]} for group in groups])
-        if (data, is_locked) != (self.props["groups"], self.props.get("locked")):
-            self.props.update(groups=data, locked=is_locked)
+        # The count makes a box show the file's value again, even where an entry changed nothing.
+        props = {"groups": data, "locked": is_locked, "entries": self._entries}
+        if any(self.props.get(key) != value for key, value in props.items()):
+            self.props.update(props)

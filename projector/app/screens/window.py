@@ -42,7 +42,7 @@ class Window:
         async def handle() -> None:
             with self.active():
                 try:
-                    if inspect.isawaitable(pending := act()):
+                    if inspect.iscoroutine(pending := act()):
                         await pending
                 except (InputError, RunError) as error:
                     self.tell(str(error), is_bad=True)

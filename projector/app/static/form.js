@@ -86,7 +86,7 @@ const Field = {
 
 export default {
   components: { Field },
-  props: { name: String, groups: String, words: Object, locked: Boolean },
+  props: { name: String, groups: String, words: Object, locked: Boolean, entries: Number },
   emits: ["entry"],
   data: () => ({ opened: {} }),
   computed: {
@@ -98,17 +98,21 @@ export default {
     isOpen(group) {
       return !group.is_tucked || this.opened[group.id];
     },
+    hasError(group) {
+      return group.fields.some((field) => field.error);
+    },
   },
   template: `
     <fieldset class="form" :disabled="locked" role="presentation">
       <component :is="group.is_tucked ? 'details' : 'div'" v-for="group in parsed" :key="group.id" class="group"
-                 :data-group="group.id" @toggle="opened[group.id] = $event.target.open">
+                 :data-group="group.id" :open="(group.is_tucked && (opened[group.id] || hasError(group))) || null"
+                 @toggle="opened[group.id] = $event.target.open">
         <component v-if="group.heading" :is="group.is_tucked ? 'summary' : 'h2'">{{ group.heading }}</component>
         <template v-if="isOpen(group)">
           <p v-if="group.note" class="note">{{ group.note }}</p>
           <div class="fields">
             <Field v-for="field in group.fields" :key="field.id" :field="field" :name="name" :words="words"
-                   :revision="groups" @entry="(...entry) => $emit('entry', ...entry)" />
+                   :revision="groups + entries" @entry="(...entry) => $emit('entry', ...entry)" />
           </div>
         </template>
       </component>

@@ -38,6 +38,22 @@ const projector = {
     });
   },
 
+  markLines(id, marks) {
+    this.whenThere(".cm-content", () => {
+      const component = getElement(id);
+      const text = component?.editor?.state.doc;
+      if (!text) return;
+      const decorations = marks
+        .filter(([line]) => line <= text.lines)
+        .flatMap(([line, message]) => [
+          { kind: "line", line, class: "bad-line" },
+          // Positions count characters as Python does.
+          { kind: "widget", position: [...text.sliceString(0, text.line(line).to)].length, text: message, class: "line-problem" },
+        ]);
+      component.setDecorations(decorations);
+    });
+  },
+
   remember(entry) {
     try {
       localStorage.setItem(`unsaved ${TAB_ID}`, JSON.stringify({ ...entry, tab: TAB_ID, when: Date.now() }));

@@ -1,17 +1,16 @@
 """How sure we are, and what was assumed."""
 
-from typing import Any
-
 from projector.language import own, t
 from projector.report.brief.cells import more_in_workbook
 from projector.report.brief.document import Bullets, Paragraph, Section
+from projector.report.text.changes import changes_sentence
 from projector.report.text.credibility import uncertainty_sentence
 from projector.report.text.labels import label_of, model_label, population_credit
 from projector.report.text.numbers import figure
 from projector.results.results import Results, context_of
 from projector.results.views import headline_goal, headline_row
 from projector.sources.bundled import fitted_history
-from projector.spec.levers import INPUTS, QUANTITIES, whole_key
+from projector.spec.levers import INPUTS
 
 _MOST_SCENARIOS = 8
 
@@ -61,9 +60,7 @@ def assumptions(results: Results) -> Section:
     points = [t("The baseline is {year}, with {values}.", year=base["year"], values=t("; ").join(values))] * bool(
         values
     )
-    for scenario in inputs["scenario"][:_MOST_SCENARIOS]:
-        if changed := [_change(key, scenario[key]) for key in scenario if whole_key(key) in QUANTITIES]:
-            points.append(t('"{name}" changes: {levers}.', name=own(scenario["name"]), levers=", ".join(changed)))
+    points += filter(None, (changes_sentence(results, each["name"]) for each in inputs["scenario"][:_MOST_SCENARIOS]))
     if len(inputs["scenario"]) > _MOST_SCENARIOS:
         points.append(more_in_workbook(len(inputs["scenario"]) - _MOST_SCENARIOS))
     if base["unmet_need_pct"] is not None:
@@ -83,13 +80,3 @@ def assumptions(results: Results) -> Section:
         t("Assumptions and sources"),
         [Paragraph(voluntary), *[Bullets(points)] * bool(points), Paragraph(" ".join(sources), "note")],
     )
-
-
-def _change(key: str, trajectory: dict[str, Any] | str) -> str:
-    """With its last point, if that is one number."""
-    if isinstance(trajectory, str):
-        return t("{label} (on its trend)", label=label_of(key))
-    year = max((when for when in trajectory if when.isdigit()), key=int, default=None)
-    if year is None or not isinstance(trajectory[year], float):
-        return label_of(key)
-    return t("{label} ({value} in {year})", label=label_of(key), value=figure(key, trajectory[year]), year=year)

@@ -146,6 +146,11 @@ def impact(results: Results) -> Section | None:
                 range=births_averted(averted),
             )
         points += [Paragraph(opening), Bullets(accounts)]
+        if averted.get("unintended_pregnancies_averted") and averted.get("births_averted_low") is None:
+            differ = t(
+                "The fertility model counts every change on this path, and the count of users only contraception."
+            )
+            points.append(Paragraph(differ, "note"))
     if row.get("pregnancies_averted_by_use"):
         figures = {"year": row["year"], "count": three_figures(row["pregnancies_averted_by_use"])}
         points.append(

@@ -53,11 +53,12 @@ def staged(
         if as_json is not None:
             write_json(as_json, staging / "results.json")
         if plot_formats:
-            from projector.report.plots import gallery, style
+            from projector.report.plots import gallery
+            from projector.report.plots.saving import save_plots
 
             with speaking_about(results):  # an axis writes its numbers only as it is drawn
                 plots, fonts = gallery.plots_of(results), gallery.fonts_for(results)
-                written.warnings += style.save_plots(plots, staging, plot_formats, fonts, on_plots)
+                written.warnings += save_plots(plots, staging, plot_formats, fonts, on_plots)
         written.paths += sorted(folder / path.name for path in staging.iterdir())
         yield written
     written.removed += [path for path in before if not path.exists()]

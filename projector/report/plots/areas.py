@@ -45,7 +45,8 @@ def _needs_plot(results: AreaResults, most_named: int) -> p9.ggplot:
     table = table.gather_every(math.ceil(count / 400))  # more would not show
     present = [kind for kind in colours if kind in table["kind"]]
     frame, size = style.pandas_frame(table, kind=present), 2.8 if is_named else 1
-    plot = p9.ggplot(frame, p9.aes(y="-row", color="kind")) + [  # noqa: RUF005
+    plot = p9.ggplot(frame, p9.aes(y="-row", color="kind"))
+    plot += [
         p9.geom_segment(p9.aes("now", xend="needed", yend="-row"), size=size / 2.5, show_legend=False),
         p9.geom_point(p9.aes("now"), fill="white", size=size, stroke=size / 4, show_legend=False),
         p9.geom_point(p9.aes("needed"), size=size),
@@ -77,7 +78,8 @@ def _gap_plot(results: AreaResults) -> p9.ggplot:
         rows = gaps.to_dicts()
         needs = [f" ({requirement(row)})" if has_goal else "" for row in rows]
         axis, height = row_axis([row["place"] + need for row, need in zip(rows, needs, strict=True)])
-        plot = p9.ggplot(style.pandas_frame(gaps.select("row", "gap"))) + [  # noqa: RUF005
+        plot = p9.ggplot(style.pandas_frame(gaps.select("row", "gap")))
+        plot += [
             p9.geom_rect(p9.aes(xmax="gap", ymin="-row - 0.36", ymax="-row + 0.36"), xmin=0, fill=BLUE),
             p9.geom_vline(xintercept=0, color=INK),
             axis,
@@ -87,7 +89,8 @@ def _gap_plot(results: AreaResults) -> p9.ggplot:
     else:
         # More points than this would not show, and would only slow the drawing.
         curve = pl.concat([gaps.gather_every(math.ceil(len(gaps) / 1000)), gaps.tail(1)]).select("row", "gap")
-        plot = p9.ggplot(style.pandas_frame(curve)) + [  # noqa: RUF005
+        plot = p9.ggplot(style.pandas_frame(curve))
+        plot += [
             p9.geom_ribbon(p9.aes("row + 1", ymax="gap"), ymin=0, fill=BLUE),
             p9.geom_hline(yintercept=0, color=INK),
             p9.scale_x_continuous(labels=lambda ranks: [numeral(float(rank), ",.0f") for rank in ranks]),

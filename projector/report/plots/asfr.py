@@ -20,7 +20,8 @@ def asfr_plot(results: Results) -> p9.ggplot:
     series = drawn_once(series, [rates[own.name].tolist() for own in series], "asfr_per_1000")
     points = [{"scenario": s.name, "age": age, "rate": rate} for s in series for age, rate in enumerate(rates[s.name])]
     scales, legend_height = legend(series)
-    plot = p9.ggplot(style.pandas_frame(points, scenario=[s.name for s in series]), p9.aes("age", "rate")) + [  # noqa: RUF005
+    plot = p9.ggplot(style.pandas_frame(points, scenario=[s.name for s in series]), p9.aes("age", "rate"))
+    plot += [
         p9.geom_line(p9.aes(color="scenario", linetype="scenario"), size=1),
         *scales,
         p9.scale_x_continuous(breaks=list(range(len(AGES))), labels=[age_label(age) for age in range(len(AGES))]),

@@ -74,7 +74,8 @@ def _panels(charts: list[StackedChart]) -> tuple[p9.ggplot, float]:
 
     labels, bars, points = [style.wrap(name, 1.9) for name in names], frame(False), frame(True)
     across = max(int(style.width_inches() / (max(map(style.text_inches, labels)) + 0.75)), 1)
-    plot = p9.ggplot(mapping=p9.aes("year", "value")) + [  # noqa: RUF005
+    plot = p9.ggplot(mapping=p9.aes("year", "value"))
+    plot += [
         p9.geom_col(p9.aes(fill="method"), bars, width=0.8),
         p9.facet_wrap("panel", ncol=columns, scales="free_y"),
         p9.scale_fill_manual(list(colours.values()), limits=names, labels=labels),

@@ -17,7 +17,8 @@ def hindcast_plots(result: Hindcast) -> dict[str, p9.ggplot]:
     )
     values = [*points["observed"], *points["predicted"]]
     limits = (min(values) - 0.2, max(values) + 0.2)
-    plot = p9.ggplot(style.pandas_frame(points, panel=list(panels.values())), p9.aes("predicted", "observed")) + [  # noqa: RUF005
+    plot = p9.ggplot(style.pandas_frame(points, panel=list(panels.values())), p9.aes("predicted", "observed"))
+    plot += [
         p9.geom_abline(slope=1, intercept=0, color=MUTED, linetype="dashed"),
         p9.geom_point(color=BLUE, size=1.3, alpha=0.5, stroke=0),
         p9.facet_wrap("panel", ncol=2),

@@ -45,7 +45,8 @@ def indices_plot(results: Results) -> p9.ggplot | None:
         for year, value in points
     ]
     scales, legend_height = legend(series)
-    plot = p9.ggplot(style.pandas_frame(rows, scenario=[own.name for own in series], panel=list(panels.values()))) + [  # noqa: RUF005
+    plot = p9.ggplot(style.pandas_frame(rows, scenario=[own.name for own in series], panel=list(panels.values())))
+    plot += [
         p9.geom_line(p9.aes("year", "value", color="scenario", linetype="scenario"), size=0.9),
         p9.facet_wrap("panel", nrow=1),
         *scales,

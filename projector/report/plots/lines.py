@@ -68,12 +68,10 @@ def _labelled_lines(chart: LineChart) -> tuple[p9.ggplot, float]:
     panel_height = max(3.3, sum(heights) + 0.2)
     centres = spread_out([line.end for line in lines], [h / panel_height * (high - low) for h in heights], low, high)
     years_per_inch = (last - first) / plot_width
-    tags = pandas_frame(
-        [
-            {"label": label, "value": line.end, "centre": centre, "colour": line.colour, "ink": for_text(line.colour)}
-            for line, label, centre in zip(lines, labels, centres, strict=True)
-        ]
-    )
+    tags = [
+        {"label": label, "value": line.end, "centre": centre, "colour": line.colour, "ink": for_text(line.colour)}
+        for line, label, centre in zip(lines, labels, centres, strict=True)
+    ]
     points = [
         {"line": -number, "year": year, "value": value, "colour": line.colour, "dash": line.dash, "size": line.weight}
         for number, line in enumerate(lines)
@@ -81,16 +79,16 @@ def _labelled_lines(chart: LineChart) -> tuple[p9.ggplot, float]:
     ]
     breaks = style.round_breaks(max(low, 0), min(high, QUANTITIES[key].high) if QUANTITIES[key].is_percent else high)
     years = style.whole_years(first, last, min(max(int(plot_width / 0.42), 1), 8))
-    plot = p9.ggplot(pandas_frame(points), p9.aes("year", "value", color="colour")) + [  # noqa: RUF005
-        # Grid lines are drawn by hand, to stop short of the labels.
-        p9.annotate("segment", x=first, xend=last, y=breaks, yend=breaks, color=GRID, size=0.35),
+    # Grid lines are drawn by hand, to stop short of the labels.
+    grid = [{"year": first, "end": last, "value": level, "centre": level, "colour": GRID} for level in breaks]
+    leaders = [tag | {"year": last + 0.08 * years_per_inch, "end": last + 0.28 * years_per_inch} for tag in tags]
+    plot = p9.ggplot(pandas_frame(points), p9.aes("year", "value", color="colour"))
+    plot += [
+        p9.geom_segment(p9.aes(xend="end", yend="centre", group=1), pandas_frame([*grid, *leaders]), size=0.4),
         *_band(chart),
         p9.geom_line(p9.aes(group="line", linetype="dash", size="size")),
-        p9.geom_segment(
-            p9.aes(yend="centre"), tags, x=last + 0.08 * years_per_inch, xend=last + 0.28 * years_per_inch, size=0.4
-        ),
         p9.geom_text(
-            p9.aes(y="centre", label="label", color="ink"), tags, x=last + 0.33 * years_per_inch,
+            p9.aes(y="centre", label="label", color="ink", group=1), pandas_frame(tags), x=last + 0.33 * years_per_inch,
             ha="left", size=style.TEXT_POINTS, lineheight=style.LINE_SPACING,
         ),
         *_marks(chart),

@@ -38,19 +38,17 @@ def method_mix_plot(results: Results) -> p9.ggplot:
         for name in used
     ]
     longest = max(share for _, mix in mixes for share in mix.values())
-    plot = (
-        p9.ggplot(style.pandas_frame(bars, method=used[::-1]), p9.aes("method", "share"))
-        + p9.geom_col(p9.aes(fill="kind"), width=0.72)
-        + p9.geom_text(p9.aes(label="text"), ha="left", size=style.TEXT_POINTS, color=INK)
-        + p9.facet_wrap("panel", ncol=columns, labeller=lambda panel: headings[int(panel)])  # type: ignore[arg-type]
-        + p9.scale_x_discrete(labels=names[::-1])
-        + p9.scale_y_continuous(
-            minor_breaks=[], limits=(0, longest / (1 - 0.5 / panel_width)), breaks=[], expand=(0, 0)
-        )
-        + p9.scale_fill_manual(values={kinds[True]: BLUE, kinds[False]: ORANGE})
-        + p9.coord_flip()
-        + p9.labs(x="", y=t("Share of users (%)"))
-    )
+    plot = p9.ggplot(style.pandas_frame(bars, method=used[::-1]), p9.aes("method", "share"))
+    plot += [
+        p9.geom_col(p9.aes(fill="kind"), width=0.72),
+        p9.geom_text(p9.aes(label="text"), ha="left", size=style.TEXT_POINTS, color=INK),
+        p9.facet_wrap("panel", ncol=columns, labeller=lambda panel: headings[int(panel)]),  # type: ignore[arg-type]
+        p9.scale_x_discrete(labels=names[::-1]),
+        p9.scale_y_continuous(minor_breaks=[], limits=(0, longest / (1 - 0.5 / panel_width)), breaks=[], expand=(0, 0)),
+        p9.scale_fill_manual(values={kinds[True]: BLUE, kinds[False]: ORANGE}),
+        p9.coord_flip(),
+        p9.labs(x="", y=t("Share of users (%)")),
+    ]
     row_height = (
         max(len(used), 3) * (max(map(style.height_inches, names)) + 0.1) + max(map(style.height_inches, headings)) + 0.2
     )

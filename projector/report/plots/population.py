@@ -29,7 +29,8 @@ def pyramid_plot(results: Results) -> p9.ggplot:
         for position, count in enumerate(counts)
     ]
     ages = [f"{age}-{age + AGE_GROUP_YEARS - 1}" for age in starts[:-1]] + [f"{_TOP_AGE}+"]
-    plot = p9.ggplot(style.pandas_frame(bars, panel=list(panels), sex=sexes[::-1])) + [  # noqa: RUF005
+    plot = p9.ggplot(style.pandas_frame(bars, panel=list(panels), sex=sexes[::-1]))
+    plot += [
         p9.geom_rect(p9.aes(xmax="people", ymin="age - 0.44", ymax="age + 0.44", fill="sex"), xmin=0),
         p9.facet_wrap("panel"),
         p9.scale_x_continuous(labels=lambda breaks: style.numbers([abs(float(value)) for value in breaks])),

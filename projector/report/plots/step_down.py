@@ -83,7 +83,8 @@ def sideways_plot(results: Results) -> p9.ggplot:
     scale: dict[str, Any] = log_scale(
         min(bar[1] for bar in bars) / 1.15, max(bar[2] for bar in bars) * 1.15, 5 if is_narrow else 10
     )
-    plot = p9.ggplot(style.pandas_frame(rows)) + [  # noqa: RUF005
+    plot = p9.ggplot(style.pandas_frame(rows))
+    plot += [
         p9.geom_rect(p9.aes(xmin="low", xmax="high", ymin="row - 0.34", ymax="row + 0.34", fill="fill", color="fill")),
         p9.scale_fill_identity(),
         p9.scale_color_identity(),
@@ -111,23 +112,23 @@ def step_down_plot(results: Results) -> p9.ggplot | None:
         ]
     )
     headroom = (ceiling / floor) ** 0.16
-    plot = (
-        p9.ggplot(frame)
-        + p9.geom_rect(p9.aes(xmin="x - 0.36", xmax="x + 0.36", ymin="low", ymax="high", fill="fill", color="fill"))
-        + p9.geom_label(
+    plot = p9.ggplot(frame)
+    plot += [
+        p9.geom_rect(p9.aes(xmin="x - 0.36", xmax="x + 0.36", ymin="low", ymax="high", fill="fill", color="fill")),
+        p9.geom_label(
             p9.aes("x", "high", label="text"), va="bottom", nudge_y=math.log10(headroom) / 8,
             size=style.TEXT_POINTS, color=INK, fill="white", label_size=0, label_padding=0.1,
-        )
-        + p9.scale_fill_identity()
-        + p9.scale_color_identity()
-        + p9.scale_x_continuous(minor_breaks=[],
+        ),
+        p9.scale_fill_identity(),
+        p9.scale_color_identity(),
+        p9.scale_x_continuous(minor_breaks=[],
             breaks=list(range(len(bars))),
             labels=[style.wrap(sentence_case(bar[0]), 0.98, 8) for bar in bars],
             expand=(0.01, 0),
-        )
-        + p9.scale_y_log10(minor_breaks=[], **log_scale(floor, ceiling * headroom))  # type: ignore[arg-type]
-        + p9.labs(x="", y=t("Births per woman (log scale)"))
-    )  # fmt: skip
+        ),
+        p9.scale_y_log10(minor_breaks=[], **log_scale(floor, ceiling * headroom)),  # type: ignore[arg-type]
+        p9.labs(x="", y=t("Births per woman (log scale)")),
+    ]  # fmt: skip
     return style.framed(
         plot, strongest_brake(results), results.title, style.credit(context.source, results.model), 4.0,
         panel_grid_major_x=p9.element_blank(), axis_text_x=p9.element_text(size=8, ma="center"),

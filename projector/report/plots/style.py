@@ -3,33 +3,28 @@
 import logging
 import re
 import warnings
-import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
-from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import matplotlib as mpl
 import pandas as pd
 import plotnine as p9
 import polars as pl
-from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.ft2font import LoadFlags
-from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from projector._version import __version__
 from projector.language import numeral, own, t
-from projector.progress import Progress, counted
 from projector.report.charts.colours import GRID, INK, MUTED
 from projector.report.plots.fonts import HOUSE_FONT, Fonts
 from projector.report.text.labels import model_label
 
 WIDTH_INCHES = 8.0
-DOTS_PER_INCH = 180
+DOTS_PER_INCH = 160
 TITLE_POINTS, TEXT_POINTS, CAPTION_POINTS = 12.5, 9.0, 7.5
 LINE_SPACING = 1.25
 
@@ -37,11 +32,8 @@ LINE_SPACING = 1.25
 _document_width: ContextVar[float | None] = ContextVar("document_width", default=None)
 _families: ContextVar[tuple[str, ...]] = ContextVar("families", default=(HOUSE_FONT,))
 _MARGIN_INCHES = 0.16
-_SAVE_OPTIONS: dict[str, dict[str, Any]] = {
-    "png": {"pil_kwargs": {"compress_type": zlib.Z_RLE}},  # suits flat colours, and is quicker than the default
-    "svg": {"metadata": {"Date": None}},  # with no date, the same results give the same file
-    "pdf": {"metadata": {"CreationDate": None}},
-}
+# Hinting is slow, and at this resolution only makes text wider than it was measured.
+_SETTINGS: dict[Any, Any] = {"text.parse_math": False, "text.hinting": "no_hinting", "svg.hashsalt": "projector"}
 
 
 def pandas_frame(table: pl.DataFrame | Sequence[Mapping[str, Any]], **orders: Sequence[str]) -> pd.DataFrame:
@@ -126,7 +118,7 @@ class _Literal(p9.theme_minimal):
 
     @property
     def rcParams(self) -> dict[str, Any]:
-        return {**super().rcParams, "text.parse_math": False}
+        return {**super().rcParams, **_SETTINGS}
 
 
 def framed(plot: p9.ggplot, title: str, subtitle: str, caption: str, body_inches: float, **theme: Any) -> p9.ggplot:
@@ -165,7 +157,8 @@ def framed(plot: p9.ggplot, title: str, subtitle: str, caption: str, body_inches
         legend_text=p9.element_text(size=TEXT_POINTS, ma="left"),
     )
     labels = p9.labs() if is_bare else p9.labs(title=title, subtitle=subtitle, caption=caption)
-    return plot + [labels, _Literal() + house + p9.theme(**theme)]  # noqa: RUF005
+    plot += [labels, _Literal() + house + p9.theme(**theme)]  # in place, since + would copy the plot
+    return plot
 
 
 @contextmanager
@@ -183,6 +176,10 @@ def fitted(name: str) -> str:
     return f"{name[:30]}\u2026{name[-20:]}" if _document_width.get() and len(name) > 52 else name
 
 
+def font_families() -> tuple[str, ...]:
+    return _families.get()
+
+
 def width_inches() -> float:
     return _document_width.get() or WIDTH_INCHES
 
@@ -193,38 +190,8 @@ def drawing(fonts: Fonts | None = None) -> Iterator[None]:
     token = _families.set((fonts or Fonts()).families)
     logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)  # a user's font need not have a bold
     try:
-        with mpl.rc_context({"text.parse_math": False, "svg.hashsalt": "projector"}), warnings.catch_warnings():
+        with mpl.rc_context(_SETTINGS), warnings.catch_warnings():
             warnings.simplefilter("ignore")  # `Fonts` reports missing characters once, in plain words
             yield
     finally:
         _families.reset(token)
-
-
-def laid_out(plot: p9.ggplot) -> Figure:
-    """The figure with its layout fixed, so that saving it draws it once and not twice."""
-    figure = plot.draw()
-    if len(families := _families.get()) > 1:
-        for text in figure.findobj(Text):
-            text.set_fontfamily(families)
-    if engine := figure.get_layout_engine():
-        engine.execute(figure)
-        figure.set_layout_engine(None)
-    return figure
-
-
-def save(figure: Figure, target: Path | BinaryIO, kind: str) -> None:
-    figure.savefig(target, format=kind, dpi=DOTS_PER_INCH, **_SAVE_OPTIONS[kind])
-
-
-def save_plots(
-    plots: Mapping[str, p9.ggplot], folder: Path, formats: Sequence[str], fonts: Fonts, progress: Progress
-) -> list[str]:
-    """Write each plot in each format. Returns warnings for the user."""
-    texts = []
-    with drawing(fonts):
-        for name, plot in counted(plots.items(), progress):
-            figure = laid_out(plot)
-            texts += [text.get_text() for text in figure.findobj(Text)]
-            for kind in formats:
-                save(figure, folder / f"{name}.{kind}", kind)
-    return fonts.warnings_for(texts)

@@ -36,7 +36,8 @@ def sweep_plots(results: SweepResults) -> dict[str, p9.ggplot]:
             if inside or kind == "target":
                 text = t("Target {level:g}", level=level) if kind == "target" else numeral(level, "g")
                 tags.append({"x": middle[0], "y": middle[1], "text": text, "kind": kind})
-    plot = p9.ggplot(style.pandas_frame(pl.DataFrame({"x": x[[0, -1]], "y": y[[0, -1]]})), p9.aes("x", "y")) + [  # noqa: RUF005
+    plot = p9.ggplot(style.pandas_frame(pl.DataFrame({"x": x[[0, -1]], "y": y[[0, -1]]})), p9.aes("x", "y"))
+    plot += [
         p9.geom_blank(),
         p9.scale_color_manual({"target": VERMILION, "other": BLUE}, guide=None),
         p9.scale_size_manual({"target": 1.6, "other": 0.6}, guide=None),

@@ -83,7 +83,8 @@ def _fit_plot(analysis: IndexAnalysis, credit: str) -> p9.ggplot:
     rows = analysis.rows.filter(pl.col("tfr_error").is_not_null())
     values = [*rows["tfr"], *rows["tfr_predicted"]]
     scale: dict[str, Any] = log_scale(min(values) / 1.25, max(values) * 1.25)
-    plot = p9.ggplot(style.pandas_frame(rows.select("tfr", "tfr_predicted")), p9.aes("tfr_predicted", "tfr")) + [  # noqa: RUF005
+    plot = p9.ggplot(style.pandas_frame(rows.select("tfr", "tfr_predicted")), p9.aes("tfr_predicted", "tfr"))
+    plot += [
         p9.geom_abline(slope=1, intercept=0, color=MUTED, linetype="dashed"),
         p9.geom_point(color=BLUE, size=2.5 if len(rows) < 500 else 0.8, alpha=0.7),
         p9.scale_x_log10(**scale),

@@ -25,7 +25,8 @@ def fan_plot(results: Results) -> p9.ggplot:
     )
     columns = min(len(series), 3)
     headings = [style.wrap(s.label, 6.6 / columns, bold=True) for s in series]
-    plot = p9.ggplot(style.pandas_frame(rows), p9.aes("year")) + [  # noqa: RUF005
+    plot = p9.ggplot(style.pandas_frame(rows), p9.aes("year"))
+    plot += [
         p9.geom_ribbon(p9.aes(ymin="tfr_low", ymax="tfr_high"), fill=BLUE, alpha=0.25),
         p9.geom_line(p9.aes(y="tfr"), color=BLUE, size=1),
         p9.facet_wrap("panel", ncol=columns, labeller=lambda panel: headings[int(panel)]),  # type: ignore[arg-type]
@@ -66,7 +67,8 @@ def tornado_plot(results: Results) -> p9.ggplot:
     axis, height = row_axis(
         [sentence_case(label_of(row["input"])) + " *" * star for row, star in zip(rows, is_open, strict=True)]
     )
-    plot = p9.ggplot(style.pandas_frame(bars)) + [  # noqa: RUF005
+    plot = p9.ggplot(style.pandas_frame(bars))
+    plot += [
         p9.geom_rect(p9.aes(xmin="low", xmax="high", ymin="-row - 0.3", ymax="-row + 0.3"), fill=BLUE),
         p9.geom_vline(xintercept=centre, color=INK),
         axis,

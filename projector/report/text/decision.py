@@ -1,6 +1,7 @@
 """The answer as a director needs it: the verdict first, then what goes with it."""
 
 from projector.language import t
+from projector.report.text.changes import changes_sentence
 from projector.report.text.goals import answer_sentence
 from projector.report.text.paths import mix_sentence, scenarios_headline
 from projector.report.text.terms import terms_of_the_answer
@@ -14,8 +15,9 @@ def decision_sentences(results: Results) -> tuple[str, list[str]]:
     """For the headline goal, or else for the headline scenario."""
     goal, row = headline_goal(results), headline_row(results)
     if goal is None:
-        return scenarios_headline(results), []
+        return scenarios_headline(results), [*filter(None, [changes_sentence(results, row["scenario"])])]
     answer, details = answer_sentence(results, goal), [terms_of_the_answer(results, goal)]
+    details.append(changes_sentence(results, goal["scenario"], (goal["replaces"] or "").split()) or "")
     if goal["solve_for"] == LEAST_COST and goal["is_plan"]:
         details.append(mix_sentence(results, row))
     if tracked := headline_tracking(results):

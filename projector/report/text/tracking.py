@@ -13,6 +13,7 @@ from projector.results.results import Results, context_of
 from projector.results.views import Row
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import MODERN, PREVALENCE
+from projector.spec.schema import BASELINE_NAME
 
 
 def tracking_sentences(results: Results, row: Row) -> tuple[str, str]:
@@ -108,6 +109,8 @@ def trend_sentence(results: Results, year: int, goal: Row | None = None) -> str 
     )  # fmt: skip
     if goal is None or goal["chance_on_trend"] is None:
         return text
-    return f"{text} " + t(
-        "On that trend, the chance of meeting the target is {odds}.", odds=odds(goal["chance_on_trend"])
-    )
+    words = {"odds": odds(goal["chance_on_trend"]), "name": path_label(goal["scenario"] or BASELINE_NAME)}
+    chance = t("On that trend, the chance of meeting the target is {odds}.", **words)
+    if goal["scenario"] not in (None, BASELINE_NAME):
+        chance = t('On that trend alone, without "{name}", the chance of meeting the target is {odds}.', **words)
+    return f"{text} {chance}"

@@ -1,0 +1,70 @@
+"""Turns plots into files."""
+
+import zlib
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import BinaryIO
+
+import plotnine as p9
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+from PIL import Image
+
+from projector.progress import Progress, counted
+from projector.report.plots import style
+from projector.report.plots.fonts import Fonts
+from projector.report.plots.style import DOTS_PER_INCH, drawing
+
+_NO_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}  # so the same results give the same file
+
+
+def laid_out(plot: p9.ggplot) -> Figure:
+    """The figure with its layout fixed, so that saving it draws it once and not twice."""
+    figure = plot.draw()
+    if len(families := style.font_families()) > 1:
+        for text in figure.findobj(Text):
+            text.set_fontfamily(families)
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+    return figure
+
+
+def save(figure: Figure, target: Path | BinaryIO, kind: str) -> None:
+    if kind == "png":
+        _save_png(_pixels(figure), target)
+    else:
+        figure.savefig(target, format=kind, dpi=DOTS_PER_INCH, metadata=_NO_DATE[kind])
+
+
+def _pixels(figure: Figure) -> Image.Image:
+    canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else FigureCanvasAgg(figure)
+    pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
+    return Image.frombytes("RGBA", size, pixels)
+
+
+def _save_png(pixels: Image.Image, target: Path | BinaryIO) -> None:
+    """Run-length coding suits flat colours, and is quicker than the default."""
+    pixels.convert("RGB").save(target, "PNG", dpi=(DOTS_PER_INCH, DOTS_PER_INCH), compress_type=zlib.Z_RLE)
+
+
+def save_plots(
+    plots: Mapping[str, p9.ggplot], folder: Path, formats: Sequence[str], fonts: Fonts, progress: Progress
+) -> list[str]:
+    """Write each plot in each format. Returns warnings for the user."""
+    texts, compressing = [], []
+    # One picture is compressed while the next is drawn.
+    with drawing(fonts), ThreadPoolExecutor(1) as compressor:
+        for name, plot in counted(plots.items(), progress):
+            figure = laid_out(plot)
+            texts += [text.get_text() for text in figure.findobj(Text)]
+            for kind in formats:
+                if kind == "png":
+                    compressing.append(compressor.submit(_save_png, _pixels(figure), folder / f"{name}.png"))
+                else:
+                    save(figure, folder / f"{name}.{kind}", kind)
+    for picture in compressing:
+        picture.result()
+    return fonts.warnings_for(texts)
