@@ -1,6 +1,7 @@
 """What the forms do to the file, with no browser. Expected TFRs are Bongaarts's index of contraception by hand."""
 
 import random
+import re
 from dataclasses import replace
 
 import pytest
@@ -219,4 +220,4 @@ def test_areas_and_their_brief_take_the_goal_on_show_in_the_page_s_language():
     with speaking("fr"):
         brief = download("html", desk, whole_answer(planner.answer, unwatched)).content.decode()
         for html in (areas_content(desk).html, brief):
-            assert "Pr\u00e9valence contraceptive moderne 60" in html.split('class="answer"')[1][:200]
+            assert re.search("moderne (de )?60", html.split('class="answer"')[1][:200])

@@ -118,7 +118,7 @@ def test_a_flat_line_or_panel_is_left_out(results_of):
     plots = projector.plots(results_of(toml(BANGLADESH, [LONGER])))
     assert "prevalence" not in plots
     texts = " ".join(drawn_texts(plots["indices"]))
-    assert f"changes fertility by up to {100 * (24.3 / 28.5 - 1):.1f}%" in texts and "ontraception" not in texts
+    assert f"lowers fertility by up to {100 * (1 - 24.3 / 28.5):.1f}%" in texts and "ontraception" not in texts
 
 
 def test_a_sweep_s_title_says_what_the_target_takes(write):

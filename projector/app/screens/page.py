@@ -16,7 +16,6 @@ from projector.app.screens.window import Window
 from projector.app.starting import from_argument
 from projector.language import ENGLISH, languages, t
 from projector.report.brief.as_html import SECTIONS_CSS
-from projector.report.charts.colours import BLUE
 
 _STATIC = Path(__file__).parent.with_name("static")
 _CONNECT_SECONDS = 60
@@ -30,7 +29,7 @@ def add_page(file: Path | None) -> None:
 
     @ui.page("/")
     async def page(client: Client, request: Request) -> None:
-        ui.colors(primary=BLUE, negative="#B3261E")
+        ui.colors(primary="#005A8C", negative="#B3261E")
         place = box("screen")
         try:
             await client.connected(_CONNECT_SECONDS)

@@ -22,8 +22,9 @@ from projector.report.charts.series import (
 from projector.report.text.goals import headline
 from projector.report.text.labels import label_of, path_label, population_credit, sentence_case
 from projector.report.text.numbers import figure, span
+from projector.report.text.paths import scenario_sentence
 from projector.results.results import Results, context_of
-from projector.results.views import final_rows, headline_path, planned_goals
+from projector.results.views import final_rows, headline_goal, headline_path, headline_row, planned_goals
 from projector.spec.goals import YEAR
 from projector.spec.levers import MODERN
 from projector.spec.trajectory import FollowsTrend
@@ -53,13 +54,20 @@ def _legend_notes(chart: LineChart) -> list[str]:
     ]
 
 
+def is_about_fertility(results: Results) -> bool:
+    """Whether the headline answer can stand over a chart of the TFR."""
+    goal = headline_goal(results)
+    return goal is None or goal["target"] in ("tfr", "nrr") or goal["verdict"] != "needs_change" or not goal["is_plan"]
+
+
 def tfr_chart(results: Results) -> LineChart:
     name, lines, band = headline_path(results), _lines(results, "tfr"), experience_band(results, headline_path(results))
     lines.append(Line(t("By experience elsewhere"), MUTED, points_of(results, name, "tfr_history"), "dashdot", 0.55))
     levels, years = [value for line in lines for _, value in line.points], [year for year, _ in lines[0].points]
     if min(levels) - _REPLACEMENT_NEAR <= REPLACEMENT_TFR <= max(levels) + _REPLACEMENT_NEAR:
         lines.insert(0, Line(t("Replacement level"), MUTED, [(year, REPLACEMENT_TFR) for year in years], "dotted", 0.6))
-    chart = LineChart("tfr", headline(results), [], lines, band, surveyed(results, "tfr"), _targets(results, "tfr"))
+    title = headline(results) if is_about_fertility(results) else scenario_sentence(results, headline_row(results))
+    chart = LineChart("tfr", title, [], lines, band, surveyed(results, "tfr"), _targets(results, "tfr"))
     experience = t(
         'The thin grey line is a second projection of "{name}", from what followed like changes in other countries. '
         "The band is its 80% range.",

@@ -16,7 +16,7 @@ from projector.results.views import planned_goals, surveys_of
 from projector.spec.levers import MODERN
 from projector.spec.schema import BASELINE_NAME
 
-_SAME_WITHIN = 0.005  # of the chart's height: about the thickness of a line
+_SAME_WITHIN = 0.012  # of the chart's height: about the thickness of a line
 
 
 @dataclass(frozen=True)

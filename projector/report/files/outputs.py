@@ -56,7 +56,7 @@ def staged(
             from projector.report.plots import gallery
             from projector.report.plots.saving import save_plots
 
-            with speaking_about(results):  # an axis writes its numbers only as it is drawn
+            with speaking_about(results):
                 plots, fonts = gallery.plots_of(results), gallery.fonts_for(results)
                 written.warnings += save_plots(plots, staging, plot_formats, fonts, on_plots)
         written.paths += sorted(folder / path.name for path in staging.iterdir())

@@ -5,7 +5,7 @@ import math
 import plotnine as p9
 import polars as pl
 
-from projector.language import numeral, t
+from projector.language import t
 from projector.report.charts.colours import BLUE, INK, PALETTE, VERMILION
 from projector.report.plots import style
 from projector.report.plots.tables import MAX_NAMED_ROWS, row_axis
@@ -51,7 +51,7 @@ def _needs_plot(results: AreaResults, most_named: int) -> p9.ggplot:
         p9.geom_point(p9.aes("now"), fill="white", size=size, stroke=size / 4, show_legend=False),
         p9.geom_point(p9.aes("needed"), size=size),
         p9.scale_color_manual([colours[kind] for kind in present], limits=present),
-        p9.scale_x_continuous(labels=style.numbers),
+        p9.scale_x_continuous(labels=style.axis_numbers()),
         p9.labs(x=axis_title(key), y="" if is_named else t("Areas, from the largest change")),
     ]
     if is_named:
@@ -59,7 +59,7 @@ def _needs_plot(results: AreaResults, most_named: int) -> p9.ggplot:
         axis, height = row_axis([style.fitted(names.get(n, " ")) for n in range(max(names) + 1)])
     else:
         axis, height = (
-            p9.scale_y_continuous(labels=lambda ranks: style.numbers([abs(float(rank)) for rank in ranks])),
+            p9.scale_y_continuous(labels=style.axis_numbers(is_mirrored=True)),
             4.0,
         )
     caption = f"{needs_note()} {_credit(results)}"
@@ -93,7 +93,7 @@ def _gap_plot(results: AreaResults) -> p9.ggplot:
         plot += [
             p9.geom_ribbon(p9.aes("row + 1", ymax="gap"), ymin=0, fill=BLUE),
             p9.geom_hline(yintercept=0, color=INK),
-            p9.scale_x_continuous(labels=lambda ranks: [numeral(float(rank), ",.0f") for rank in ranks]),
+            p9.scale_x_continuous(labels=style.axis_numbers()),
             p9.labs(x=t("Areas, from the widest gap"), y=title),
         ]
         widest = ", ".join(f"{place} ({signed(gap)})" for place, gap in gaps.head(5).select("place", "gap").iter_rows())

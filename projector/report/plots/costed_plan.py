@@ -16,7 +16,7 @@ from projector.report.text.costs import (
     unit_costs_sentence,
 )
 from projector.report.text.labels import currency_of, path_label
-from projector.report.text.numbers import money
+from projector.report.text.numbers import money, three_figures
 from projector.results.results import Results
 from projector.results.views import costed_plan_on, headline_path
 
@@ -31,7 +31,8 @@ def costed_plan_plot(results: Results) -> p9.ggplot | None:
     has_cost, currency = not plan["cost"].has_nulls(), currency_of(results)
     keys = ["users", "acceptors", "supplies", "cyp", *["cost", "cost_per_cyp"] * has_cost]
     first, last = plan["year"][0], plan["year"][-1]
-    title = t('Users and supplies on the path "{name}"', name=path_label(name))
+    users = three_figures(float(plan.filter(year=last)["users"].sum()))
+    title = t('"{name}" means serving {users} modern users in {last}', name=path_label(name), users=users, last=last)
     notes = [net_growth_sentence(results, plan) or ""]
     if has_cost:
         total = money(float(plan["cost"].sum()), currency)
@@ -81,7 +82,7 @@ def _panels(charts: list[StackedChart]) -> tuple[p9.ggplot, float]:
         p9.scale_fill_manual(list(colours.values()), limits=names, labels=labels),
         p9.scale_color_manual(list(colours.values()), limits=names, guide=None),
         p9.scale_x_continuous(breaks=style.whole_years(bars["year"].min(), bars["year"].max(), 5), minor_breaks=[]),
-        p9.scale_y_continuous(labels=style.numbers),
+        p9.scale_y_continuous(labels=style.axis_numbers()),
         p9.guides(fill=p9.guide_legend(ncol=across)),
         p9.labs(x="", y=""),
     ]

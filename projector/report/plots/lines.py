@@ -96,7 +96,7 @@ def _labelled_lines(chart: LineChart) -> tuple[p9.ggplot, float]:
         p9.scale_linetype_identity(),
         p9.scale_size_identity(),
         p9.scale_x_continuous(minor_breaks=[], breaks=years),
-        p9.scale_y_continuous(minor_breaks=[], breaks=breaks, labels=style.numbers),
+        p9.scale_y_continuous(minor_breaks=[], breaks=breaks, labels=style.axis_numbers()),
         p9.coord_cartesian(
             (first - 0.1 * years_per_inch, last + (label_width + 0.35) * years_per_inch), (low, high), expand=False
         ),

@@ -21,9 +21,10 @@ def method_mix_plot(results: Results) -> p9.ggplot:
     shown = [series.name for series in shown_series(results)]
     mixes = [(t("In {year}", year=results.baseline["year"]), base)]
     for row in final_rows(results):
+        label = path_label(row["scenario"])
         mix = gather("method_mix_pct", row, list(methods))
         if row["scenario"] in shown and not any(_same(mix, drawn) for _, drawn in mixes):
-            mixes.append((f"{path_label(row['scenario'])}, {row['year']}", mix))
+            mixes.append((label if str(row["year"]) in label else f"{label}, {row['year']}", mix))
 
     used = [name for name in methods if any(mix[name] for _, mix in mixes)]
     names = [style.wrap(method_label(methods[name]), 2.0) for name in used]
@@ -67,7 +68,7 @@ def _same(one: dict[str, float], other: dict[str, float]) -> bool:
 def _title(results: Results, mixes: list[dict[str, float]]) -> str:
     methods, base, year = context_of(results).methods, mixes[0], results.baseline["year"]
     name, share = max(((name, mix[name]) for mix in mixes for name in mix), key=lambda end: end[1] - base[end[0]])
-    if share - base[name] >= 1:
+    if share - base[name] >= 1 and name not in CATCH_ALLS:
         words = {"method": method_label(methods[name]), "start": base[name], "end": share}
         return t("The largest gain in the mix: {method}, from {start:.1f}% to {end:.1f}% of users", **words)
     first, second, *_ = sorted(base, key=lambda name: -base[name])

@@ -33,7 +33,7 @@ def pyramid_plot(results: Results) -> p9.ggplot:
     plot += [
         p9.geom_rect(p9.aes(xmax="people", ymin="age - 0.44", ymax="age + 0.44", fill="sex"), xmin=0),
         p9.facet_wrap("panel"),
-        p9.scale_x_continuous(labels=lambda breaks: style.numbers([abs(float(value)) for value in breaks])),
+        p9.scale_x_continuous(labels=style.axis_numbers(is_mirrored=True)),
         p9.scale_y_continuous(breaks=list(range(len(ages))), labels=ages, expand=(0.01, 0)),
         p9.scale_fill_manual([BLUE, ORANGE]),
         p9.labs(x=t("People"), y=t("Age (years)")),

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import plotnine as p9
 
 from projector.report.charts.description import LineChart
-from projector.report.charts.paths import count_chart, tfr_chart, use_chart
+from projector.report.charts.paths import count_chart, is_about_fertility, tfr_chart, use_chart
 from projector.report.plots.asfr import asfr_plot
 from projector.report.plots.costed_plan import costed_plan_plot
 from projector.report.plots.indices import indices_plot
@@ -52,7 +52,7 @@ def study_plots(results: Results) -> dict[str, p9.ggplot]:
 
 def _tfr_plot(results: Results) -> p9.ggplot:
     goal = headline_goal(results)
-    terms = terms_of_the_answer(results, goal) if goal else ""
+    terms = terms_of_the_answer(results, goal) if goal and is_about_fertility(results) else ""
     return line_plot(results, tfr_chart(results), terms, *agreement_sentences(results)[:1])
 
 

@@ -3,9 +3,9 @@
 import logging
 import re
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 from functools import cache
 from typing import Any
 
@@ -93,12 +93,18 @@ def round_breaks(low: float, high: float) -> list[float]:
     return [round(float(tick), 9) for tick in ticks if low <= tick <= high]
 
 
-def numbers(breaks: Sequence[Any]) -> list[str]:
-    """Axis labels, all with as many decimals as any needs."""
+def axis_numbers(is_mirrored: bool = False) -> Callable[[Sequence[Any]], list[str]]:
+    """Labels in the current language, whenever the plot comes to be drawn. A mirrored axis has no minus signs."""
+    language = copy_context()
+    return lambda breaks: language.copy().run(_numbers, [abs(value) if is_mirrored else value for value in breaks])
+
+
+def _numbers(breaks: Sequence[Any]) -> list[str]:
+    """All with as many decimals as any needs."""
     if max(map(abs, breaks), default=0) >= 1e10:
-        return [t("{billions}bn", billions=text) for text in numbers([value / 1e9 for value in breaks])]
+        return [t("{billions}bn", billions=text) for text in _numbers([value / 1e9 for value in breaks])]
     if max(map(abs, breaks), default=0) >= 1e6:
-        return [t("{millions}M", millions=text) for text in numbers([value / 1e6 for value in breaks])]
+        return [t("{millions}M", millions=text) for text in _numbers([value / 1e6 for value in breaks])]
     places = next((n for n in range(6) if all(abs(round(value, n) - value) < 1e-9 for value in breaks)), 6)
     grouped = "," if max(map(abs, breaks), default=0) >= 10_000 else ""  # a year has no separator
     return [numeral(value + 0.0, f"{grouped}.{places}f") for value in breaks]

@@ -39,6 +39,8 @@ def sweep_plots(results: SweepResults) -> dict[str, p9.ggplot]:
     plot = p9.ggplot(style.pandas_frame(pl.DataFrame({"x": x[[0, -1]], "y": y[[0, -1]]})), p9.aes("x", "y"))
     plot += [
         p9.geom_blank(),
+        p9.scale_x_continuous(labels=style.axis_numbers()),
+        p9.scale_y_continuous(labels=style.axis_numbers()),
         p9.scale_color_manual({"target": VERMILION, "other": BLUE}, guide=None),
         p9.scale_size_manual({"target": 1.6, "other": 0.6}, guide=None),
         p9.labs(x=axis_title(results.keys[0]), y=style.wrap(axis_title(results.keys[1]), 4)),

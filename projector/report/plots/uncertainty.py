@@ -31,7 +31,7 @@ def fan_plot(results: Results) -> p9.ggplot:
         p9.geom_line(p9.aes(y="tfr"), color=BLUE, size=1),
         p9.facet_wrap("panel", ncol=columns, labeller=lambda panel: headings[int(panel)]),  # type: ignore[arg-type]
         p9.scale_x_continuous(breaks=style.whole_years(rows["year"][0], rows["year"][-1], 3), expand=(0.09, 0)),
-        p9.scale_y_continuous(labels=style.numbers),
+        p9.scale_y_continuous(labels=style.axis_numbers()),
         p9.labs(x=t("Year"), y=axis_title("tfr")),
     ]
     last = headline_end(results)
@@ -72,7 +72,7 @@ def tornado_plot(results: Results) -> p9.ggplot:
         p9.geom_rect(p9.aes(xmin="low", xmax="high", ymin="-row - 0.3", ymax="-row + 0.3"), fill=BLUE),
         p9.geom_vline(xintercept=centre, color=INK),
         axis,
-        p9.scale_x_continuous(labels=style.numbers),
+        p9.scale_x_continuous(labels=style.axis_numbers()),
         p9.labs(x=axis_title(key), y=""),
     ]
     words = {"input": label_of(rows[0]["input"]), "name": path_label(name)}

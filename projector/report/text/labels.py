@@ -40,14 +40,13 @@ def model_label(name: str) -> str:
     return sentence_case(name.replace("-", " "))
 
 
-def determinant_subject(name: str) -> str:
-    """As the subject of a sentence."""
-    return sentence_case(as_subject(DETERMINANT_LABELS.get(name, name)))
-
-
 def brake(name: str) -> str:
     """What holds fertility down, as the subject of a sentence."""
-    return t("Time spent outside union") if name == "marriage" else determinant_subject(name)
+    return (
+        t("Time spent outside union")
+        if name == "marriage"
+        else sentence_case(as_subject(DETERMINANT_LABELS.get(name, name)))
+    )
 
 
 def label_of(key: str) -> str:
