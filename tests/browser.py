@@ -5,6 +5,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
@@ -110,10 +111,18 @@ class Tab:
         return path
 
 
-if __name__ == "__main__":  # given an empty folder and an installed command, checks that its page works
-    with serving(sys.argv[1], command=sys.argv[2:]) as server, chromium() as browser:
-        tab = Tab(browser.new_context(), server.address)
-        tab.press("Bangladesh: replacement fertility by 2020")
-        tab.says("to 66.8%")
+if __name__ == "__main__":
+    # python tests/browser.py PICTURE [COMMAND]: checks an installed command's page from an empty folder, and draws it.
+    picture, *command = sys.argv[1:]
+    with (
+        tempfile.TemporaryDirectory() as empty,
+        serving(empty, command=command or ["projector"]) as server,
+        chromium() as browser,
+    ):
+        tab = Tab(browser.new_context(viewport=LAPTOP), server.address)
+        tab.press("Kenya: fertility from 2022 to 2030")
+        tab.says("to 67.2%")
+        tab.rest()
         expect(tab.slider("goal.target")).to_be_visible()
+        tab.page.screenshot(path=picture)
         assert tab.faults == []

@@ -4,10 +4,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-import tomli
-
 from projector.problems import Location
 from projector.sources.toml_editing import value_at, with_value
+from projector.sources.toml_file import parse_toml
 
 _MOST_UNDONE, _MOST_UNDONE_CHARACTERS = 200, 50_000_000
 
@@ -23,13 +22,14 @@ class Settings:
 
     @property
     def document(self) -> dict[str, Any]:
-        return tomli.loads(self.text)
+        return parse_toml(self.text, Path()).document
 
     def at(self, *location: str | int) -> Any:
         return value_at(self.document, location)
 
     def with_value(self, location: Location, value: object) -> "Settings":
-        return replace(self, text=with_value(self.text, location, value))
+        mended = parse_toml(self.text, Path()).text  # of any no-break space where TOML allows none
+        return replace(self, text=with_value(mended, location, value))
 
 
 @dataclass(frozen=True)

@@ -221,3 +221,9 @@ def test_areas_and_their_brief_take_the_goal_on_show_in_the_page_s_language():
         brief = download("html", desk, whole_answer(planner.answer, unwatched)).content.decode()
         for html in (areas_content(desk).html, brief):
             assert re.search("moderne (de )?60", html.split('class="answer"')[1][:200])
+
+
+def test_a_file_pasted_with_no_break_spaces_can_be_edited():
+    text = from_example("bangladesh_2020.toml").settings.text.replace("tfr = ", "tfr\u00a0=\u00a0")
+    planner = Planner(unsaved("pasted", text)).enter("goal.target", 2.3)
+    assert bangladesh_tfr(planner.answer.goal_row["required"]) == approx(2.3)

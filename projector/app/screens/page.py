@@ -15,6 +15,7 @@ from projector.app.screens.widgets import box
 from projector.app.screens.window import Window
 from projector.app.starting import from_argument
 from projector.language import ENGLISH, languages, t
+from projector.problems import InputError
 from projector.report.brief.as_html import SECTIONS_CSS
 
 _STATIC = Path(__file__).parent.with_name("static")
@@ -56,7 +57,7 @@ def add_page(file: Path | None) -> None:
 
 
 def _stated_language(desk: Desk) -> str | None:
-    with suppress(ValueError, RecursionError):  # the plan's screen explains a file that cannot be read
+    with suppress(InputError):  # the plan's screen explains a file that cannot be read
         return next((code for code in languages() if code == desk.settings.at("language")), None)
     return None
 
