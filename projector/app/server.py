@@ -16,7 +16,7 @@ from projector.app.guard import Guard
 from projector.app.scratch import remove_scratch_folders
 from projector.app.screens.page import add_page
 from projector.app.starting import from_argument
-from projector.app.work import stop_processes
+from projector.app.work import stop_work
 from projector.problems import RunError
 
 _LOOPBACK = "127.0.0.1"
@@ -47,6 +47,7 @@ def serve(file: Path | None, port: int | None, on_ready: Callable[[str], None]) 
         show_welcome_message=False,
     )
     app.on_startup(lambda: on_ready(f"http://{_LOOPBACK}:{port}/{token}/"))
+    app.on_shutdown(_tidy_up)
     # Unlike the other commands, this one lasts, so its garbage must be collected. What is loaded by now need not be.
     gc.freeze()
     gc.set_threshold(20_000)
@@ -57,8 +58,12 @@ def serve(file: Path | None, port: int | None, on_ready: Callable[[str], None]) 
         with suppress(KeyboardInterrupt):
             uvicorn.Server(settings).run([listener])
     finally:
-        stop_processes()
-        remove_scratch_folders()
+        _tidy_up()  # a second Ctrl-C skips the server's own shutdown
+
+
+def _tidy_up() -> None:
+    stop_work()
+    remove_scratch_folders()
 
 
 def _listening(port: int | None) -> socket.socket:

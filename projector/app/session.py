@@ -22,7 +22,7 @@ from projector.app.forms.fields import Edit, Group, with_labels
 from projector.app.forms.goal import comparison_groups, goal_groups, sharing_groups
 from projector.app.forms.levers import lever_groups
 from projector.app.scratch import without_scratch
-from projector.app.work import Superseded, in_thread
+from projector.app.work import Superseded, in_thread, stopping
 from projector.language import own, t
 from projector.problems import InputError, Location, Problem, problems_of
 from projector.progress import Progress
@@ -221,7 +221,7 @@ class Session:
 
         def progress(share: float) -> None:
             elapsed = time.monotonic() - started
-            if revision != self._revision and elapsed > patience:
+            if stopping.is_set() or (revision != self._revision and elapsed > patience):
                 raise Superseded
             if elapsed > _PATIENCE_SECONDS:
                 loop.call_soon_threadsafe(self.on_progress, share)

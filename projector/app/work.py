@@ -16,6 +16,7 @@ from projector.problems import RunError
 Result = TypeVar("Result")
 
 drawing_lock = threading.Lock()  # matplotlib keeps its settings in globals
+stopping = threading.Event()  # a run then gives up, so that Ctrl-C need not wait for it
 _threads = ThreadPoolExecutor(max_workers=8)
 
 
@@ -41,7 +42,8 @@ async def in_process(work: Callable[..., Result], *arguments: Any) -> Result:
         pool.shutdown(wait=False)
 
 
-def stop_processes() -> None:
+def stop_work() -> None:
+    stopping.set()
     for process in multiprocessing.active_children():
         process.kill()
         process.join()

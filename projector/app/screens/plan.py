@@ -20,6 +20,7 @@ from projector.language import t
 from projector.report.text.labels import sentence_case
 from projector.sources.table import MAX_MEGABYTES
 
+_CHARACTERS_SENT_FREELY = 100_000  # a longer file is copied to the browser only when the sliders rest
 _MOST_PROBLEMS = 3  # above the answer; the file's tab marks them all
 
 
@@ -164,7 +165,8 @@ class PlanScreen(ui.element):
         name = desk.home.path.name
         self._status.text = t("{name}: not saved", name=name) if desk.has_unsaved_work else name
         self._undo.enabled, self._redo.enabled = bool(desk.before or session.typed), bool(desk.after)
-        if not session.is_busy and desk is not self._remembered:
+        is_large = len(desk.settings.text) > _CHARACTERS_SENT_FREELY
+        if desk is not self._remembered and not (is_large and session.is_busy):
             remember(self._window, desk)
             self._remembered = desk
         lines = []
