@@ -17,7 +17,7 @@ with tempfile.TemporaryDirectory() as folder:
         "run --no-plots": [*RUN, "--no-plots"],
         "run": RUN,
     }
-    timings = measure(commands, folder)
+    timings = measure(commands, folder, rounds=21)  # the margin is narrow
 report(timings, "--help", "imports", 0.3)
 report(timings, "run --no-plots", "imports", 1.4)
 report(timings, "run", "imports with plotnine", 2.0)

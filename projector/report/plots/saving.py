@@ -47,7 +47,8 @@ def _pixels(figure: Figure) -> Image.Image:
 
 def _save_png(pixels: Image.Image, target: Path | BinaryIO) -> None:
     """Run-length coding suits flat colours, and is quicker than the default."""
-    pixels.convert("RGB").save(target, "PNG", dpi=(DOTS_PER_INCH, DOTS_PER_INCH), compress_type=zlib.Z_RLE)
+    kind = None if isinstance(target, Path) else "PNG"  # given a suffix, Pillow need load only that format
+    pixels.convert("RGB").save(target, kind, dpi=(DOTS_PER_INCH, DOTS_PER_INCH), compress_type=zlib.Z_RLE)
 
 
 def save_plots(

@@ -162,8 +162,10 @@ def framed(plot: p9.ggplot, title: str, subtitle: str, caption: str, body_inches
         legend_title=p9.element_blank(),
         legend_text=p9.element_text(size=TEXT_POINTS, ma="left"),
     )
+    look = _Literal()
+    look.add_theme(house).add_theme(p9.theme(**theme))  # in place, like the sum below
     labels = p9.labs() if is_bare else p9.labs(title=title, subtitle=subtitle, caption=caption)
-    plot += [labels, _Literal() + house + p9.theme(**theme)]  # in place, since + would copy the plot
+    plot += [labels, look]  # in place, since + would copy the plot
     return plot
 
 
