@@ -41,8 +41,12 @@ def staged(
     plot_formats: Sequence[str],
     progress: Progress = unwatched,
     as_json: object = None,
+    may_fork: bool = False,
 ) -> Iterator[Written]:
-    """Makes the files, and puts them in the folder when the block ends. `as_json` adds a results.json to areas."""
+    """Makes the files, and puts them in the folder when the block ends. `as_json` adds a results.json to areas.
+
+    Only a command `may_fork`: a notebook or a server has threads of its own.
+    """
     if unknown := [kind for kind in plot_formats if kind not in PLOT_FORMATS]:
         raise InputError("plot_formats", f'"{unknown[0]}" is not known. Allowed: {", ".join(PLOT_FORMATS)}.')
     written = Written()
@@ -58,7 +62,7 @@ def staged(
 
             with speaking_about(results):
                 plots, fonts = gallery.plots_of(results), gallery.fonts_for(results)
-                written.warnings += save_plots(plots, staging, plot_formats, fonts, on_plots)
+                written.warnings += save_plots(plots, staging, plot_formats, fonts, on_plots, may_fork)
         written.paths += sorted(folder / path.name for path in staging.iterdir())
         yield written
     written.removed += [path for path in before if not path.exists()]

@@ -1,7 +1,10 @@
+import os
+
 import pytest
 
 import projector
 from plot_checks import drawn_texts
+from projector.report.plots.forking import beside, can_fork
 from projector.report.plots.study import study_plots
 from support import BANGLADESH, toml
 
@@ -48,3 +51,20 @@ def test_a_script_that_the_font_lacks_draws_one_warning(cli, write):
     result = cli("run", write(toml(title="\u09ac\u09be\u0982\u09b2\u09be")))
     assert result.exit_code == 0
     assert result.stderr.count("\n") == 1 and "font" in result.stderr
+
+
+def test_two_cores_draw_the_same_files_as_one(cli, write, tmp_path):
+    file = write(toml(scenarios=[{"name": "More", "prevalence_pct": {2020: 65}}]))
+    cli("run", file, "--out", "two")
+    alone = [
+        path for path in projector.write(projector.run(projector.load(file)), "one").paths if path.suffix == ".png"
+    ]
+    assert len(alone) > 2
+    assert all(path.read_bytes() == (tmp_path / "two" / path.name).read_bytes() for path in alone)
+
+
+@pytest.mark.skipif(not can_fork(), reason="needs Linux and two cores")
+def test_work_that_fails_in_the_copy_is_done_here():
+    here = os.getpid()
+    with beside(os.getpid) as elsewhere, beside(lambda: here if os.getpid() == here else os._exit(9)) as failing:
+        assert elsewhere() != failing() == here
