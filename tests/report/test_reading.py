@@ -169,3 +169,16 @@ def test_a_terminal_shows_progress_once_its_patience_is_over():
     assert b"Reading" in os.read(main, 100_000)
     os.close(main)
     os.close(terminal)
+
+
+def test_scenarios_are_compared_in_people_too(results_of):
+    groups = {"groups": {"School": [6, 11]}}
+    results = results_of(toml(BANGLADESH, [MORE_USE, LONGER], country="Bangladesh", population=groups))
+    second = pages(results)[1]
+    for deaths in results.impact["child_deaths_averted"]:
+        assert f"{float(f'{deaths:.3g}'):,.0f}" in second.partition("School")[2]
+
+
+def test_with_only_a_country_s_name_the_summary_says_what_to_add(cli):
+    cli("new", "--country", "Ghana")
+    assert "To plan, add prevalence_pct" in cli("run", "ghana.toml", "--no-plots").stdout

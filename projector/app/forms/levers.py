@@ -33,7 +33,7 @@ def lever_groups(answer: Answer) -> Iterator[Group]:
             (common if lever.is_common or is_own(answer, key) else rare).append(_field(answer, key, title))
             continue
         tucked.append(Group(key, title, fields, t(lever.help), is_tucked=True))
-    yield Group("levers", t("Levers"), common, _note(answer, bool(common or rare or tucked)))
+    yield Group("levers", t("Levers"), common, _note(answer, bool(common or tucked)))
     yield from tucked
     if rare:
         yield Group("rare levers", t("Other levers"), rare, is_tucked=True)

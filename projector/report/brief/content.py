@@ -72,7 +72,7 @@ def compose(file: ScenarioFile, results: Results | None, areas: AreaResults | No
     later = [Section(t("Remarks"), [*remarks]) if remarks else None]
     national = first_page(results) if results else []
     if areas:
-        later += [ranking(areas), total_by_year(areas), area_caveats(areas)]
+        later += [ranking(areas), area_caveats(areas)]
         later += [replace(section, heading=t("The nation, by itself")) for section in national[:1]] + national[1:]
     return Document(
         language=current().code,
@@ -81,7 +81,7 @@ def compose(file: ScenarioFile, results: Results | None, areas: AreaResults | No
         author=own(brief.author or brief.organisation or ""),
         logo=logo,
         logo_description=t("Logo"),
-        first_page=areas_page(areas) if areas else national,
+        first_page=[*areas_page(areas), *filter(None, [total_by_year(areas)])] if areas else national,
         later_pages=[section for section in (*later, *(make(results) for make in _SECTIONS if results)) if section],
         sheets=lambda: [*(supplies_by_area(areas) if areas else []), *(workbook_tables(results) if results else [])],
         summary_name=t("Summary"),

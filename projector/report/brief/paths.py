@@ -1,5 +1,6 @@
 """The sections that compare the scenarios and list the milestones. Each is None when it has no data."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from projector.language import own, t
@@ -42,7 +43,7 @@ from projector.spec.goals import LEAST_COST
 from projector.spec.levers import ALL_WOMEN, METHOD_MIX, MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
 
-_MOST_GOALS = 6  # on a page
+_MOST_GOALS, _MOST_GROUPS = 6, 3  # on a page
 
 
 def scenarios(results: Results, goals_from: int = 1) -> Section | None:
@@ -79,7 +80,27 @@ def scenarios(results: Results, goals_from: int = 1) -> Section | None:
     )
     notes += [more_in_workbook(len(rows) - len(shown))] * (len(rows) > len(shown))
     blocks += [Paragraph(" ".join(notes), "note")]
-    return Section(t("The scenarios compared"), blocks + _other_goals(results, goals_from))
+    return Section(
+        t("The scenarios compared"), blocks + _people_compared(results, rows, shown) + _other_goals(results, goals_from)
+    )
+
+
+def _people_compared(results: Results, rows: Sequence[Row], shown: list[int]) -> list[Block]:
+    """With no goal, the choice among scenarios is the question, so each gets its effects on people."""
+    if len(results.goals) or results.impact.is_empty() or len(rows) < 3:
+        return []
+    since = {"year": results.baseline["year"]}
+    columns: list[Column] = [
+        (t("In {year}", year=rows[0]["year"]), lambda row: Cell(path_label(row["scenario"]))),
+        people_column(t("Population"), "population"),
+        people_column(t("Births"), "births"),
+        *(people_column(own(name), GROUP_PREFIX + name) for name in group_names(results)[:_MOST_GROUPS]),
+        (
+            t("Deaths under five averted since {year}", **since),
+            lambda row: people((impact_on(results, row["scenario"]) or {}).get("child_deaths_averted")),
+        ),
+    ]
+    return [cells.table(t("People"), columns, rows, shown)]
 
 
 def _births_cell(impact: Row | None) -> Cell:

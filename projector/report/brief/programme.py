@@ -146,7 +146,8 @@ def impact(results: Results) -> Section | None:
                 range=births_averted(averted),
             )
         points += [Paragraph(opening), Bullets(accounts)]
-        if averted.get("unintended_pregnancies_averted") and averted.get("births_averted_low") is None:
+        is_only_use = abs(row["tfr_change"] - row["tfr_change_from_contraception"]) < 1e-9
+        if averted.get("unintended_pregnancies_averted") and not is_only_use:
             differ = t(
                 "The fertility model counts every change on this path, and the count of users only contraception."
             )

@@ -20,6 +20,7 @@ from projector.spec.levers import QUANTITIES
 
 _Y_AXIS_INCHES = 1.1  # with the margins, and a little to spare
 _AXIS_INCHES = 0.5
+PANEL_INCHES = 3.3
 
 
 def caption(results: Results, *notes: str) -> str:
@@ -50,13 +51,13 @@ def spread_out(wanted: Sequence[float], sizes: Sequence[float], low: float, high
     return [float(centre) for centre in (offsets + stacked)[np.argsort(order)]]
 
 
-def line_plot(results: Results, chart: LineChart, *more_notes: str) -> p9.ggplot:
-    plot, height = _labelled_lines(chart)
+def line_plot(results: Results, chart: LineChart, *more_notes: str, inches: float = PANEL_INCHES) -> p9.ggplot:
+    plot, height = _labelled_lines(chart, inches)
     notes = caption(results, *more_notes, *chart.notes)
     return style.framed(plot, chart.title, results.title, notes, height, panel_grid_major=p9.element_blank())
 
 
-def _labelled_lines(chart: LineChart) -> tuple[p9.ggplot, float]:
+def _labelled_lines(chart: LineChart, inches: float) -> tuple[p9.ggplot, float]:
     """Lines with their names and last values at the right-hand end, and the height that they need."""
     key, lines, (low, high) = chart.key, chart.lines, chart.value_range
     first, last = int(min(year for year, _ in chart.points)), math.ceil(max(year for year, _ in chart.points))
@@ -65,7 +66,7 @@ def _labelled_lines(chart: LineChart) -> tuple[p9.ggplot, float]:
     plot_width = style.width_inches() - _Y_AXIS_INCHES - label_width - 0.45
     labels = [style.wrap(text, label_width) for text in texts]
     heights = [style.height_inches(label) + 0.05 for label in labels]
-    panel_height = max(3.3, sum(heights) + 0.2)
+    panel_height = max(inches, sum(heights) + 0.2)
     centres = spread_out([line.end for line in lines], [h / panel_height * (high - low) for h in heights], low, high)
     years_per_inch = (last - first) / plot_width
     tags = [
@@ -100,7 +101,7 @@ def _labelled_lines(chart: LineChart) -> tuple[p9.ggplot, float]:
         p9.coord_cartesian(
             (first - 0.1 * years_per_inch, last + (label_width + 0.35) * years_per_inch), (low, high), expand=False
         ),
-        p9.labs(x=t("Year"), y=axis_title(key, "\n")),
+        p9.labs(x=t("Year"), y="\n".join(style.wrap(part, panel_height) for part in axis_title(key, "\n").split("\n"))),
     ]  # fmt: skip
     return plot, panel_height + _AXIS_INCHES
 

@@ -1,6 +1,5 @@
 """The summary that `projector run` prints. It fits a screen: the answer, one table, and the warnings that matter."""
 
-from projector.analysis.what_if import levers_that_act
 from projector.analysis.worth import with_worth
 from projector.language import own, t
 from projector.report.terminal.page import Page
@@ -15,8 +14,9 @@ from projector.report.text.numbers import signed, three_figures
 from projector.report.text.paths import worth_note
 from projector.report.text.tracking import tracking_sentences
 from projector.results.results import Results
-from projector.results.views import final_rows, headline_goal, headline_tracking, plans_only
-from projector.spec.levers import ALL_WOMEN
+from projector.results.views import final_rows, headline_goal, headline_path, headline_tracking, plans_only
+from projector.spec.levers import ALL_WOMEN, PREVALENCE
+from projector.spec.schema import BASELINE_NAME
 
 _MOST_GOALS, _MOST_IN_FULL, _MOST_PATHS = 4, 2, 10
 
@@ -47,7 +47,7 @@ def _print_answers(page: Page, results: Results) -> None:
     if len(results.goals) > _MOST_GOALS:
         page.say(t("... and {count:,} more in {where}", count=len(results.goals) - _MOST_GOALS, where="goals.csv"))
     page.each(agreement_sentences(results)[:1], "")
-    if not levers_that_act(results):
+    if results.baseline[PREVALENCE] is None and headline_path(results) == BASELINE_NAME and not goal:
         page.say(t("To plan, add prevalence_pct and modern_prevalence_pct from the latest survey to [baseline]."))
 
 

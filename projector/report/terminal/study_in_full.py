@@ -113,6 +113,10 @@ def _print_people(page: Page, results: Results) -> None:
         averted = [births_averted(impact_on(results, row["scenario"])) or "-" for row in rows]
         columns.append((t("Births averted"), averted))
         notes += [t("Births averted are the total from {year}.", year=first), births_note(results)]
+        if results.goals.is_empty() and "child_deaths_averted" in results.impact:
+            impacts = [impact_on(results, row["scenario"]) for row in rows]
+            deaths = [three_figures(each["child_deaths_averted"]) if each else "-" for each in impacts]
+            columns.append((t("Child deaths averted"), deaths))
     if cost := cost_column(results, rows):
         columns.append(cost)
         notes.append(cost_note(results))
