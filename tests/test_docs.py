@@ -1,17 +1,15 @@
 import json
 import re
-import shlex
 
 import pytest
 
 import projector
 from doc_tables import PAGE, refreshed
+from manual import blocks, lines_not_printed, run_commands, text_of
 from projector.spec.schema import ScenarioFile
 from support import BANGLADESH, ROOT, toml
 
-
-def blocks(page):
-    return re.findall(r"(?s)```(\w+)\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"))
+RECIPES_START, *RECIPES = text_of("docs/recipes.md").split("\n## ")
 
 
 def test_the_reference_tables_are_current():
@@ -20,49 +18,29 @@ def test_the_reference_tables_are_current():
 
 
 def test_ci_runs_the_readmes_test_command():
-    (command,) = [code for _, code in blocks("README.md") if "pytest" in code]
+    (command,) = [code for _, code in blocks(text_of("README.md")) if "pytest" in code]
     assert command in (ROOT / ".ci/run").read_text()
-
-
-def test_the_tutorial_can_be_followed(cli, write):
-    plan = ""
-    for language, code in blocks("docs/tutorial.md"):
-        if language == "toml":
-            write(plan := plan + code)
-        elif language == "sh":
-            run_commands(cli, code)
-        else:
-            assert code in cli("run", "plan.toml", "--no-plots").stdout
 
 
 def test_links_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
         for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), (page, target)
+            assert target.startswith("https://") or (page.parent / target).exists(), (page, target)
 
 
-def run_commands(cli, code):
-    for line in code.splitlines():
-        if "SURVEYS" not in line:  # the reader's own table
-            result = cli(*shlex.split(line)[1:], *["--no-plots"] * (line.split()[1] not in ("brief", "check", "new")))
-            assert result.exit_code == 0, (line, result.stderr)
+def test_links_lead_to_real_headings():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for target, anchor in re.findall(r"\]\(([^)#]*)#([^)]+)", page.read_text(encoding="utf-8")):
+            headings = re.findall(r"(?m)^#+ (.*)", text_of(page.parent / target if target else page))
+            anchors = [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+            assert anchor in anchors, (page, target, anchor)
 
 
 @pytest.mark.parametrize("page", ["tables.md", "credibility.md", "brief.md"])
 def test_a_pages_commands_run(cli, page):
-    commands = [code for language, code in blocks(f"docs/{page}") if language == "sh"]
+    commands = [code for language, code in blocks(text_of(f"docs/{page}")) if language == "sh"]
     assert commands
     run_commands(cli, "".join(commands))
-
-
-def test_each_recipe_runs_and_its_goals_are_solved(cli, run, write):
-    (_, start), *recipes = blocks("docs/recipes.md")
-    for language, code in recipes:
-        if language == "toml":
-            assert {goal["status"] for goal in run(start + code)["goals"]} == {"solved"}, code
-        else:
-            write(start)
-            run_commands(cli, code)
 
 
 @pytest.mark.parametrize(
@@ -78,48 +56,65 @@ def test_each_recipe_runs_and_its_goals_are_solved(cli, run, write):
     ],
 )
 def test_a_pages_snippets_run(run, page):
-    snippets = [code for language, code in blocks(f"docs/{page}") if language == "toml"]
+    snippets = [code for language, code in blocks(text_of(f"docs/{page}")) if language == "toml"]
     assert snippets
     for code in snippets:
         assert run(code + toml(BANGLADESH | {"method_mix_pct": {"pill": 100}}))["baseline"]["tfr"] == 2.7
 
 
 def test_the_readmes_python_prints_what_it_says(capsys):
-    (code,) = [code for language, code in blocks("README.md") if language == "python"]
+    (code,) = [code for language, code in blocks(text_of("README.md")) if language == "python"]
     exec(code)
     assert capsys.readouterr().out.startswith(re.search(r"# ([\d.]+?)\.\.\.", code)[1])
 
 
-def test_the_famplan_guide_names_real_keys():
-    known = json.dumps(ScenarioFile.model_json_schema()) + (ROOT / "docs/programme.md").read_text(encoding="utf-8")
-    keys = re.findall(r"`([a-z_]+)[` ]", (ROOT / "docs/from-famplan.md").read_text(encoding="utf-8"))
+@pytest.mark.parametrize("page", ["from-famplan.md", "glossary.md"])
+def test_a_guide_names_real_keys(page):
+    known = (
+        json.dumps(ScenarioFile.model_json_schema())
+        + text_of("docs/programme.md")
+        + text_of("docs/scenario-reference.md")
+    )
+    keys = re.findall(r"`([a-z_]+)[` ]", text_of(f"docs/{page}"))
     assert keys
     assert [key for key in keys if not re.search(f'["`]{key}["`]', known)] == []
 
 
 def test_the_python_page_prints_what_it_says(capsys):
-    (_, code), (_, printed) = blocks("docs/python.md")
+    (_, code), (_, printed) = blocks(text_of("docs/python.md"))
     exec(code)
     assert capsys.readouterr().out == printed
 
 
 def test_the_python_page_names_everything_public():
-    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    page = text_of("docs/python.md")
     assert [name for name in projector.__all__ if not re.search(rf"`(projector\.)?{name}\b", page)] == []
 
 
 def test_the_architecture_page_names_real_files():
-    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    page = text_of("docs/architecture.md")
     paths = re.findall(r"`(\w+/[\w/.]*)`", page)
     assert [
         path for path in paths if not any((ROOT / "projector").rglob(path.rstrip("/"))) and not (ROOT / path).exists()
     ] == []
 
 
-def test_the_targets_page_prints_what_it_says(cli, write):
-    plan = ""
-    for language, code in blocks("docs/targets.md"):
-        if language == "toml":
-            write(plan := code if "[baseline]" in code else plan + code)
-        else:
-            assert code.strip() in cli("run", "plan.toml", "--no-plots").stdout
+@pytest.mark.parametrize("page", ["tutorial.md", "targets.md"])
+def test_a_page_prints_what_it_says(cli, write, page):
+    assert lines_not_printed(cli, write, text_of(f"docs/{page}")) == []
+
+
+@pytest.mark.parametrize("recipe", RECIPES, ids=lambda recipe: recipe.splitlines()[0])
+def test_a_recipe_prints_what_it_says(cli, write, recipe):
+    ((_, baseline),) = blocks(RECIPES_START)
+    assert lines_not_printed(cli, write, recipe, baseline) == []
+
+
+def test_a_wrong_answer_in_the_manual_would_be_caught(cli, write):
+    wrong = text_of("docs/tutorial.md").replace("to 2.82 in", "to 2.81 in")
+    assert len(lines_not_printed(cli, write, wrong)) == 1
+
+
+def test_the_tutorial_and_the_starter_ask_only_for_what_a_survey_prints():
+    files = [code for language, code in blocks(text_of("docs/tutorial.md")) if language == "toml"]
+    assert not re.search("effectiveness|_index", "".join(files) + text_of("projector/starter.toml"))

@@ -182,3 +182,12 @@ def test_scenarios_are_compared_in_people_too(results_of):
 def test_with_only_a_country_s_name_the_summary_says_what_to_add(cli):
     cli("new", "--country", "Ghana")
     assert "To plan, add prevalence_pct" in cli("run", "ghana.toml", "--no-plots").stdout
+
+
+@pytest.mark.parametrize(("injectable", "is_warned"), [(27.5, False), (20, True)])
+def test_unlisted_traditional_use_is_no_warning_but_unlisted_modern_use_is(cli, write, injectable, is_warned):
+    methods = {"pill": 20, "injectable": injectable}
+    baseline = {"year": 2007, "tfr": 2.7, "prevalence_pct": 55.8, "modern_prevalence_pct": 47.5}
+    printed = cli("run", write(toml(baseline | {"method_use_pct": methods})), "--no-plots").stdout
+    assert "other_traditional" not in printed
+    assert ("leave 7.5 points" in printed) is is_warned

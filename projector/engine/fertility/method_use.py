@@ -89,8 +89,10 @@ def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], no
         template = marked(
             "The listed methods leave {gap:g} points of {limit} unexplained; they are counted as {remainder}."
         )
-        has_gap, is_rounding = (gap.round(2) > 0) & (listing in stated), gap <= ROUNDING_POINTS
-        for say, where in ((notices.note, is_rounding), (notices.warn, ~is_rounding)):
+        has_gap = (gap.round(2) > 0) & (listing in stated)
+        # With both totals stated, whoever is not a modern user is known to be a traditional one.
+        is_minor = (gap <= ROUNDING_POINTS) | (modern is not None and remainder == "other_traditional")
+        for say, where in ((notices.note, is_minor), (notices.warn, ~is_minor)):
             say(has_gap & where, template, gap=gap.round(2), limit=limit, remainder=remainder)
         scale = np.where(gap > 0, 1.0, divide_or(total, listed, 1.0))
         return part * scale + gap * by_method([name == remainder for name in methods])
