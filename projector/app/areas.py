@@ -9,7 +9,7 @@ from projector.app.desk import Desk
 from projector.app.scratch import scratch_folder, without_scratch
 from projector.app.work import drawing_lock
 from projector.language import current, t
-from projector.report.brief.areas import area_caveats, areas_page, ranking, total_by_year
+from projector.report.brief.areas import area_caveats, areas_page, ranking, shares, total_by_year
 from projector.report.brief.as_html import sections_html
 from projector.report.plots.gallery import fonts_for
 from projector.report.text.names import speaking_of
@@ -38,6 +38,12 @@ def areas_content(desk: Desk) -> Content:
     if (results := run_areas(desk)) is None:
         return Content()
     with speaking_of(results.file, None, current().code), drawing_lock:
-        sections = [*areas_page(results), ranking(results), total_by_year(results), area_caveats(results)]
+        sections = [
+            *areas_page(results),
+            ranking(results),
+            *shares(results),
+            total_by_year(results),
+            area_caveats(results),
+        ]
         sections.append(listing(t("Warnings and notes"), [without_scratch(text) for text in results.warnings]))
         return Content(html=sections_html([section for section in sections if section], fonts_for(results)))

@@ -17,6 +17,7 @@ from projector.report.plots.fonts import Fonts
 from projector.report.text.agreement import agreement_sentences
 from projector.report.text.credibility import uncertainty_sentence
 from projector.report.text.decision import decision_sentences
+from projector.report.text.likelihood import likelihood
 from projector.report.text.names import warnings_and_notes
 from projector.results.views import costed_plan_on, headline_goal, headline_path, plans_only
 from projector.spec.levers import MODERN, PREVALENCE
@@ -82,7 +83,7 @@ def _plan_charts(answer: Answer, key: str | None = None) -> list[Chart]:
 
 def _plan(answer: Answer) -> Content:
     results, goal = answer.shown, headline_goal(answer.shown)
-    later = [*agreement_sentences(results)[:1]]
+    later = [likelihood(results), *agreement_sentences(results)[:1]]
     if goal and goal["is_plan"] and goal.get("unreachable_share") is not None:
         later.append(uncertainty_sentence(goal))
     said = _saying(" ".join(decision_sentences(results)[1]), *later)

@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
+from typing import cast
 
 import tomli
 
 from projector.app.desk import Desk
 from projector.app.saving import opened, unsaved
-from projector.language import speaking, t
+from projector.language import numeral, speaking, t
 from projector.problems import Location
 from projector.report.files import imported
 from projector.report.files.country_starter import starter_goal
@@ -74,7 +75,9 @@ def from_country(code: str, name: str, year: int, figures: Mapping[str, object])
         **{("baseline", key): value for key, value in {"year": year, "source": source, "tfr": tfr, **figures}.items()},
     }
     if isinstance(tfr, float) and isinstance(modern, float):
-        values["goal", 0] = starter_goal(tfr, modern, max(year, date.today().year - 5))
+        goal = starter_goal(tfr, modern, max(year, date.today().year - 5))
+        target = numeral(cast(float, goal.get("tfr") or goal[MODERN]), "g")
+        values["goal", 0] = {"name": t("An example: {target} by {year}", target=target, year=goal["year"]), **goal}
     else:
         values[("end_year",)] = max(year, date.today().year) + 10
     text = "format = 1\n"

@@ -90,6 +90,7 @@ class Outcome:
     paths: dict[str, PathOutcome]  # the baseline, each scenario and each goal, by name
     goals: dict[str, GoalOutcome]
     agreements: list[Agreement]
+    agreements_now: list[Agreement]  # of goals that were solved again from the same survey
     impacts: dict[str, Averted]
     trend: YearlyTrend | None
     input_ranges: InputRanges | None
@@ -113,7 +114,15 @@ def run_study(start: Start, notices: Notices, progress: Progress = unwatched) ->
     averted = _compare_paths(start, paths, notices)
     input_ranges = _draw_inputs(start, goals, notices, on_draws)
     trend = yearly_trend(start.setting, start.baseline, start.last_year, notices)
-    return Outcome(start, paths, goals, pairs, averted, trend, input_ranges)
+    return Outcome(start, paths, goals, pairs, _agreements_now(goals), averted, trend, input_ranges)
+
+
+def _agreements_now(goals: Mapping[str, GoalOutcome]) -> list[Agreement]:
+    by_survey: dict[float, list[tuple[Solution, Verdict]]] = {}
+    for tracked in (goal.tracked for goal in goals.values()):
+        if tracked and tracked.again:
+            by_survey.setdefault(tracked.survey.year, []).append((tracked.again, verdict_on(tracked.again)))
+    return [pair for answers in by_survey.values() for pair in agreements(answers)]
 
 
 def _expected_work(file: ScenarioFile) -> tuple[float, float, float]:

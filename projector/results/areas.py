@@ -91,13 +91,27 @@ class AreaResults(ShownInNotebooks):
                 )
             yield piece
 
-    def needs(self) -> pl.DataFrame:
-        """The first goal in each area: those out of reach, then by the change needed, then those that met it."""
-        goals = self.goals.filter(name=self.file.goal[0].title)
+    def _without_the_whole(self, table: pl.DataFrame) -> pl.DataFrame:
+        """A row for the whole country is run, but is not one of the areas."""
+        whole = self.surveys.labels.filter("is_whole")["place"].to_list()
+        return table.filter(~pl.col("place").is_in(whole)) if 0 < len(whole) < len(self.surveys.lines) else table
+
+    def in_each_area(self, position: int = 0) -> pl.DataFrame:
+        """The rows of one goal."""
+        return self._without_the_whole(self.goals.filter(name=self.file.goal[position].title))
+
+    def needs(self, position: int = 0) -> pl.DataFrame:
+        """A goal in each area: those out of reach, then by the change needed, then those that met it."""
+        goals = self.in_each_area(position)
         is_met, level = pl.col("verdict") == "already_met", pl.coalesce("required", "best_at")
         goals = goals.with_columns(needed=pl.when(is_met | ~pl.col("is_plan")).then("baseline_value").otherwise(level))
         change = (pl.col("needed") - pl.col("baseline_value")).abs()
         return goals.sort(is_met, pl.col("verdict") != "out_of_reach", -change, "place")
+
+    @property
+    def later_shared_goals(self) -> list[int]:
+        """Their positions, the first goal apart."""
+        return [position for position, goal in enumerate(self.file.goal) if position and goal.across_areas]
 
     @cached_property
     def projection(self) -> pl.DataFrame:
@@ -153,7 +167,7 @@ class AreaResults(ShownInNotebooks):
             otherwise = first.tfr if first.across_areas and first.tfr else REPLACEMENT_TFR
             gaps = gaps.with_columns(target_tfr=pl.when(target="tfr").then("target_value").otherwise(otherwise))
         gaps = gaps.with_columns(gap=pl.col("tfr") - pl.col("target_tfr"))
-        return gaps.sort("gap", descending=True, maintain_order=True)
+        return self._without_the_whole(gaps).sort("gap", descending=True, maintain_order=True)
 
     def inherited(self) -> dict[str, set[str]]:
         """The places that take each key from the file."""

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from projector.engine.credibility.uncertainty import RequiredRange
-from projector.engine.goals.agreement import AGREE_WITHIN
+from projector.engine.goals.agreement import AGREE_WITHIN, Agreement
 from projector.engine.study import GoalOutcome, Outcome
 from projector.results.tables import in_order_of_case
 from projector.spec.goals import PACKAGE, TARGETS, YEAR
@@ -98,32 +98,43 @@ def _goal_rows(answer: GoalOutcome, drawn: RequiredRange | None) -> pl.DataFrame
     return table.select(**{key: columns.get(key, pl.col(key)) for key in _GOAL_COLUMNS}, **ends)
 
 
+_COMPARED_AGAIN = ("tfr_at_use_target", "use_for_tfr_target", "tfr_shortfall", "verdict")  # from a later survey
+
+
 def agreement_table(outcome: Outcome) -> pl.DataFrame:
     """A row for each case and pair of goals, with a null verdict where they are not compared; or none."""
-    tables = []
+    tables, now = [], {_titles(pair): pair for pair in outcome.agreements_now}
     for pair in outcome.agreements:
-        on_tfr, on_use = pair.on_tfr.dial.goal, pair.on_use.dial.goal
-        shortfall = pair.tfr_at_use_target - pair.on_tfr.target
-        verdict = np.select(
-            [shortfall > AGREE_WITHIN, shortfall < -AGREE_WITHIN], ["falls_short", "goes_beyond"], "agree"
-        )
-        figures = {
-            "tfr_target": np.array(pair.on_tfr.target),
-            "use_target": np.array(pair.on_use.target),
-            "tfr_at_use_target": np.array(pair.tfr_at_use_target),
-            "use_for_tfr_target": pair.use_for_tfr_target,
-            "tfr_shortfall": shortfall,
-            "use_shortfall": (pair.use_for_tfr_target - pair.on_use.target) * TARGETS[on_use.target_key],
-        }
-        names = {"year": on_use.year, "tfr_goal": on_tfr.title, "use_goal": on_use.title, "use": on_use.target_key}
+        (tfr_goal, use_goal), on_use = _titles(pair), pair.on_use.dial.goal
+        names = {"year": on_use.year, "tfr_goal": tfr_goal, "use_goal": use_goal, "use": on_use.target_key}
+        table = _compared(pair).select(*(pl.lit(value).alias(key) for key, value in names.items()), pl.all())
+        again = now.get(_titles(pair))
+        later = _compared(again).row(0, named=True) if again else {}
+        fields = {f"{key}_now": pl.lit(later.get(key), table.schema[key]) for key in _COMPARED_AGAIN}
         tables.append(
-            pl.DataFrame(figures, nan_to_null=True).select(
-                *(pl.lit(value).alias(key) for key, value in names.items()),
-                pl.all(),
-                verdict=pl.when(pl.Series(pair.applies)).then(pl.Series(verdict)),
-            )
+            table.with_columns(**fields, year_now=pl.lit(again and again.on_use.dial.baseline.year, pl.Int64))
         )
     return in_order_of_case(tables) if tables else pl.DataFrame()
+
+
+def _titles(pair: Agreement) -> tuple[str, str]:
+    return pair.on_tfr.dial.goal.title, pair.on_use.dial.goal.title
+
+
+def _compared(pair: Agreement) -> pl.DataFrame:
+    shortfall = pair.tfr_at_use_target - pair.on_tfr.target
+    verdict = np.select([shortfall > AGREE_WITHIN, shortfall < -AGREE_WITHIN], ["falls_short", "goes_beyond"], "agree")
+    figures = {
+        "tfr_target": np.array(pair.on_tfr.target),
+        "use_target": np.array(pair.on_use.target),
+        "tfr_at_use_target": np.array(pair.tfr_at_use_target),
+        "use_for_tfr_target": pair.use_for_tfr_target,
+        "tfr_shortfall": shortfall,
+        "use_shortfall": (pair.use_for_tfr_target - pair.on_use.target) * TARGETS[pair.on_use.dial.goal.target_key],
+    }
+    return pl.DataFrame(figures, nan_to_null=True).with_columns(
+        verdict=pl.when(pl.Series(pair.applies)).then(pl.Series(verdict))
+    )
 
 
 def pace_table(outcome: Outcome) -> pl.DataFrame:

@@ -13,10 +13,11 @@ _TREND = {
     "modern_prevalence_low": pl.Float64,
     "modern_prevalence_high": pl.Float64,
 }
-_TEXTS = ("goal", "source", "target", "verdict", "solve_for", "verdict_now")
+_TEXTS = ("goal", "source", "target", "verdict", "solve_for", "verdict_now", "use_verdict")
 _TRACKING = (
     "goal", "year", "source", "target", "planned", "observed", "tolerance", "verdict", "solve_for", "verdict_now",
-    "level_now", "required_now", "change_per_year_now", "change_per_year_so_far", "pace_share",
+    "level_now", "required_now", "change_per_year_now", "change_per_year_so_far", "pace_share", "use_planned",
+    "use_verdict",
 )  # fmt: skip
 
 

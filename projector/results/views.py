@@ -11,6 +11,7 @@ from projector.model.constants import REPLACEMENT_TFR
 from projector.results.results import Results, context_of
 from projector.results.tables import GROUP_PREFIX
 from projector.spec.goals import YEAR
+from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.observations import OBSERVED
 from projector.spec.schema import BASELINE_NAME
 
@@ -98,6 +99,12 @@ def headline_end(results: Results) -> Row:
 def headline_tracking(results: Results) -> Row | None:
     """The headline goal against the latest survey, if one measures it."""
     return next(iter(results.tracking.filter(goal=headline_path(results)).to_dicts()), None)
+
+
+def leaves_use_alone(results: Results, row: Row) -> bool:
+    """Whether a path changes the TFR by other means than contraception, so that users are beside its point."""
+    keeps_use = all(abs((row.get(key) or 0) - (results.baseline.get(key) or 0)) < 1e-6 for key in (PREVALENCE, MODERN))
+    return keeps_use and abs(row["tfr_change_from_contraception"] or 0) < 1e-9 < abs(row["tfr_change"])
 
 
 def catching_up(results: Results, goal: Row) -> list[tuple[float, float]]:

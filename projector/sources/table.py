@@ -33,6 +33,7 @@ class Meaning:
     key: str | None
     scale: float = 1  # what one unit of the column counts
     question: str = ""  # marked, since meanings are cached
+    year: int | None = None  # that the header dates its figures to
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ class Table:
     problems: list[Problem] = field(default_factory=list)  # rows that had to be left out
     warnings: list[str] = field(default_factory=list)
     line_word: str = "line"
-    scales: dict[str, float] = field(default_factory=dict)  # by key, where the header gives a unit
+    meanings: dict[str, Meaning] = field(default_factory=dict)  # of the headers, by key
     unused: list[str] = field(default_factory=list)  # headers
 
 
@@ -192,7 +193,7 @@ def read_header(
     for cell, own, meaning in zip(header, typed, meanings, strict=True):
         name, key = shorten(cell.strip()), meaning.key if meaning else None
         if meaning and key and (own == key or claims[key] == 1):
-            table.scales[key] = meaning.scale
+            table.meanings[key] = meaning
             template = (
                 marked('"{name}" as {key}') if meaning.scale == 1 else marked('"{name}" as {key} times {scale:,.0f}')
             )

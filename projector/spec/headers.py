@@ -13,6 +13,7 @@ _MODERN = (
     r"m ?cpr|(any )?modern( methods?| use| cpr| (contraceptive )?prevalence( rate)?| contraception)"
     r"|tpc ?m|methodes? modernes?"
 )
+_POPULATION = r"(total |projected |estimated |census )?(population|pop|poblacion|populacao)( totale?)?"
 _TARGET = r"target|goal|cible|objectif"
 # A pattern for the whole header, without its unit, and the key that it stands for.
 _KEYS = {
@@ -28,7 +29,6 @@ _KEYS = {
     r"t ?cpr|(any )?traditional( methods?| use)|methodes? traditionnelles?": TRADITIONAL,
     r"(total )?unmet need( for (family planning|fp))?|besoins non satisfaits": "unmet_need_pct",
     r"(currently )?(married|in union)( or in union)?": "in_union_pct",
-    r"(total )?(population|pop|poblacion|populacao)( totale?)?": "population",
     rf"({_TARGET}) ({_TFR})|({_TFR}) ({_TARGET})": "target_tfr",
     rf"({_TARGET}) ({_MODERN})|({_MODERN}) ({_TARGET})": f"target_{MODERN}",
     rf"({_TARGET}) year|annee cible": "target_year",
@@ -43,9 +43,9 @@ _QUESTIONS = {
     ),
     r"women|wra|women 15 49": marked("Women come from the population: give that, or its columns by age and sex."),
 }
-_UNITS = re.compile(
-    r"\b(pct|percent|per cent|births per woman|(in |en )?(?P<scale>millions?|thousands?|milliers|000s?))\b"
-)
+_SCALES = {"million": 1e6, "thousand": 1e3, "millier": 1e3, "000": 1e3, "lakh": 1e5, "lac": 1e5, "crore": 1e7}
+_UNITS = re.compile(rf"\b(pct|percent|per cent|births per woman|(in |en )?(?P<scale>{'|'.join(_SCALES)})s?)\b")
+_YEAR = re.compile(r"\b(in |en )?(?P<year>(19|20)\d\d)\b")
 
 
 @lru_cache(maxsize=1024)
@@ -53,9 +53,13 @@ def header_meaning(header: str) -> Meaning | None:
     words = " ".join(plain_words(header))
     scale = next((match["scale"] for match in _UNITS.finditer(words) if match["scale"]), "")
     name = " ".join(_UNITS.sub("", words).split())
+    # Only a population may be dated: "TFR 2030" could be a target.
+    if re.fullmatch(_POPULATION, " ".join(_YEAR.sub("", name, count=1).split())):
+        dated = _YEAR.search(name)
+        return Meaning("population", _SCALES.get(scale, 1), year=int(dated["year"]) if dated else None)
     for pattern, key in _KEYS.items():
-        if re.fullmatch(pattern, name) and (not scale or key == "population"):
-            return Meaning(key, 1 if not scale else 1e6 if scale.startswith("million") else 1e3)
+        if re.fullmatch(pattern, name) and not scale:
+            return Meaning(key)
     return next(
         (Meaning(None, question=text) for pattern, text in _QUESTIONS.items() if re.fullmatch(pattern, name)), None
     )

@@ -9,7 +9,7 @@ import polars as pl
 
 from projector.language import marked, t
 from projector.model.arrays import AGES, Array, Mask, sum_methods
-from projector.problems import InputError, listed, shorten, suggest
+from projector.problems import InputError, Note, listed, shorten, suggest
 from projector.sources.cells import is_missing, read_counts, read_numbers, read_years
 from projector.sources.examples import find_file
 from projector.sources.frame import read_frame
@@ -160,7 +160,7 @@ def _read_populations(surveys: Surveys, table: Table) -> None:
     """The columns that give an area its population: a total, and a country."""
     totals = np.full(len(table.lines), np.nan)
     if (cells := table.columns.get("population")) is not None:
-        scale = table.scales["population"]
+        scale, surveys.population_year = table.meanings["population"].scale, table.meanings["population"].year
         totals, missing = scale * read_counts(cells, is_whole=scale == 1), is_missing(cells).to_numpy()
         quantity = QUANTITIES["population"]
         bad = ~missing & ~((totals >= quantity.low) & (totals <= quantity.high))
@@ -180,7 +180,9 @@ def _read_populations(surveys: Surveys, table: Table) -> None:
 def _check_labels(surveys: Surveys) -> None:
     labels = surveys.labels
     is_total = labels["place"].str.contains(r"(?i)^(grand )?total$").fill_null(False).to_numpy()
-    surveys.warn(is_total, lambda _: t("this row counts as a place like any other, but is never added to the others."))
+    surveys.warn(
+        is_total, lambda _: Note(t("this row counts as a place like any other, but is never added to the others."))
+    )
     surveys.refuse(
         labels["place"].is_null().to_numpy(), "place", lambda _: t("it is empty; name the place in every row.")
     )

@@ -48,6 +48,13 @@ class Surveys:
     by_age_and_sex: dict[str, pl.Series] = field(default_factory=dict)  # counts of people, under their headers
     unused: list[str] = field(default_factory=list)
     has_doubtful_total: bool = False  # a warning says why
+    population_year: int | None = None  # if its header gives one
+
+    def keep(self, rows: Mask) -> None:
+        self.lines = [line for line, is_kept in zip(self.lines, rows, strict=True) if is_kept]
+        self.labels, self.sound = self.labels.filter(rows), self.sound[rows]
+        self.columns = [Column(own.key, own.values[rows], own.given[rows]) for own in self.columns]
+        self.by_age_and_sex = {header: cells.filter(pl.Series(rows)) for header, cells in self.by_age_and_sex.items()}
 
     def name(self, row: int) -> str:
         return quoted(shorten(self.labels["place"][int(row)] or ""))

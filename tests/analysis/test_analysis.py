@@ -7,7 +7,7 @@ from pytest import approx
 from scipy import stats
 
 from plot_checks import drawn_texts
-from projector.report.plots import style
+from projector.report.plots import saving
 from support import csv_rows, shared
 
 NAMES = ("marriage", "contraception", "postpartum", "abortion")
@@ -100,7 +100,7 @@ D,G,2010,3.0,0.5,,
 )
 def test_the_examples_draw_clean_plots(cli, monkeypatch, arguments):
     plots = {}
-    monkeypatch.setattr(style, "save_plots", lambda drawn, *_: plots.update(drawn) or [])
+    monkeypatch.setattr(saving, "save_plots", lambda drawn, *_: plots.update(drawn) or [])
     assert cli(*arguments, "--out", "o").exit_code == 0
     assert plots and list(Path("o").glob("*.csv"))
     for plot in plots.values():

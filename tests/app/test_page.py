@@ -286,7 +286,7 @@ def test_axe_finds_nothing_serious_and_nothing_spills_sideways(new_tab, size):
         tab.page.wait_for_timeout(500)  # for what fades in
         found = Axe().run(tab.page).response["violations"]
         serious = [each for each in found if each["impact"] in ("serious", "critical")]
-        assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
+        assert [(each["nodes"][0]["failureSummary"], each["nodes"][0]["html"]) for each in serious] == []
         assert tab.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
     if size:

@@ -33,7 +33,7 @@ class PlanScreen(ui.element):
         self._remembered: Desk | None = None
         with self.classes("plan-screen"):
             self._build_header(Actions(window, self._session))
-            with box("work", "main"):
+            with box("work"):
                 with box("results"):
                     self._problems = text("div", classes="problem banner").props("role=alert")
                     self._headline = ui.html(sanitize=False).classes("headline report").props("aria-live=polite")

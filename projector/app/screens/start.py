@@ -46,7 +46,7 @@ class StartScreen(ui.element):
                     text("p", t("What a fertility or family planning target takes"))
                 with box("tools"):
                     language_button(window)
-            with box("cards", "main"):
+            with box("cards"):
                 self._build_country()
                 with box("column"):
                     self._build_examples()

@@ -8,8 +8,8 @@ import numpy as np
 import polars as pl
 
 from projector.engine.areas.batches import Batch, batches, report_refusals
-from projector.engine.areas.levels import making_up_the_whole
-from projector.engine.areas.people import note_unit, own_people, programme_of, refuse_unjoined
+from projector.engine.areas.levels import drop_bare_totals, making_up_the_whole, named_as_the_whole
+from projector.engine.areas.people import note_date, note_unit, own_people, programme_of, refuse_unjoined
 from projector.engine.areas.targets import with_own_target, with_room_for_own_targets
 from projector.engine.fertility.baseline import resolve_baseline
 from projector.engine.fertility.checks import KeyChecks, check_trajectories
@@ -32,7 +32,7 @@ from projector.spec.goals import LEAST_COST
 from projector.spec.levers import ALL_WOMEN, LEVERS, MODERN, PREVALENCE, TRADITIONAL, USE_KEYS
 from projector.spec.places import item_named
 from projector.spec.schema import ScenarioFile
-from projector.spec.surveys import Column, Surveys, refuse_repeats
+from projector.spec.surveys import UNIT_ADVICE, Column, Surveys, refuse_repeats
 
 MAX_PROJECTION_ROWS = 20_000_000
 _BATCH_LABELS = ("year", "has_country", "has_total", "has_ages", "in_census", "own_target", "target_year")
@@ -57,6 +57,8 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
                 title=title,
             ),
         )
+    if file.baseline.stated.keys().isdisjoint({"tfr", "asfr_per_1000"}):
+        drop_bare_totals(surveys)
     refuse_repeats(surveys, ["place"])
     if file.survey:
         surveys.warnings.append(t("[[survey]] is not applied to areas, since its figures are those of the whole."))
@@ -67,12 +69,17 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     has_ages = np.isin(np.arange(len(surveys.lines)), list(own_ages.by_row))
     has_people = has_ages | (surveys.labels["has_country"] | surveys.labels["has_total"]).to_numpy()
     surveys.labels = surveys.labels.with_columns(has_ages=has_ages, in_census=own_ages.in_table)
-    is_counted = making_up_the_whole(surveys, has_people, file.country)
+    surveys.labels = surveys.labels.with_columns(is_whole=named_as_the_whole(surveys.labels, file.country))
+    is_counted = making_up_the_whole(surveys, has_people)
     refuse_unjoined(surveys, own_ages, is_counted & ~has_people, file.population.table or "")
     surveys.warn(
         ~is_counted, lambda _: Note(t("it holds other rows, or lies within one, so it is not added to the total."))
     )
+    if not has_people.any() and any(goal.across_areas for goal in file.goal):
+        needed = t("A target for the total needs a column headed Population. {advice}", advice=t(UNIT_ADVICE))
+        surveys.problems.append(Problem(needed))
     note_unit(surveys, own_ages, is_counted, file.country)
+    note_date(surveys)
     paths, years = (
         1 + len(file.scenario) + len(file.goal),
         np.maximum(file.last_year - surveys.labels["year"].to_numpy(), 0) + 1,
@@ -107,7 +114,8 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
         )
         problems = [*consistency.year_problems(own_file), *consistency.span_problems(own_file)]
         problems += key_problems(own_file, KeyChecks(batch.setting, stated), batch.setting.counts_people)
-        problems += _sharing_problems(own_file, baseline, has_people[batch.rows[0]] or not is_counted[batch.rows].any())
+        lacks_people = has_people.any() and not has_people[batch.rows[0]] and is_counted[batch.rows].any()
+        problems += _sharing_problems(own_file, baseline, not lacks_people)
         is_uncapped = any(goal.across_areas for goal in file.goal) and "demand_pct" not in baseline.values
         batch.notices.warn(
             is_uncapped, marked("with no unmet_need_pct its demand is unknown, so nothing caps its share of a target.")

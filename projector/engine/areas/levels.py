@@ -1,11 +1,13 @@
 """Which rows of a table of areas make up its total, so that a region is never added to its own parts."""
 
+import re
+
 import numpy as np
 import polars as pl
 
 from projector.language import t
 from projector.model.arrays import Mask
-from projector.problems import shorten
+from projector.problems import Note, shorten
 from projector.sources.population.census_choice import place_key
 from projector.sources.population.census_words import label_of
 from projector.sources.population.un_population import known_code
@@ -13,12 +15,28 @@ from projector.spec.surveys import Surveys
 
 _MOST_LEVELS = 10
 _PARTS_WITHIN = 0.05  # of their parent's people. An assumption.
+_MAY_BE_THE_WHOLE = r"(?i)total|national|ensemble|^all\b"
+_COUNT_OF_AREAS = re.compile(
+    r"(?i)\(.*\)|[,:]? (of |for |des )?(all |the )?(\d+ )?"
+    r"(states|counties|r[eé]gions|districts|provinces|d[eé]parte?ments|divisions|zones|areas)$"
+)
 
 
-def making_up_the_whole(surveys: Surveys, has_people: Mask, country: str | None) -> Mask:
+def drop_bare_totals(surveys: Surveys) -> None:
+    """A row that only sums a column has no fertility, so it cannot be run."""
+    has_tfr = np.zeros(len(surveys.lines), bool)
+    for column in surveys.columns:
+        has_tfr |= column.given & (column.key in ("tfr", "asfr_per_1000"))
+    is_bare = _called_a_total(surveys.labels["place"].fill_null(""), None) & ~has_tfr
+    if is_bare.any() and has_tfr.any():
+        surveys.warn(is_bare, lambda _: Note(t("it is a total with no TFR, so it is left out.")))
+        surveys.keep(~is_bare)
+
+
+def making_up_the_whole(surveys: Surveys, has_people: Mask) -> Mask:
     """A region's parts stand for it if they all have people, or if it has none itself."""
     labels = surveys.labels
-    is_whole = _named_as_the_whole(labels, country)
+    is_whole = labels["is_whole"].to_numpy()
     parent = _parents(surveys)
     if (parent < 0).all():
         # With levels but no parents, nothing says whether the lower rows are complete.
@@ -44,15 +62,27 @@ def making_up_the_whole(surveys: Surveys, has_people: Mask, country: str | None)
     return np.asarray(is_reached & ~gives_way & (has_parts | ~is_whole))
 
 
-def _named_as_the_whole(labels: pl.DataFrame, country: str | None) -> Mask:
-    """A row called "Total"; or one with its country's name, if the others add up to it."""
+def _called_a_total(names: pl.Series, country: str | None) -> Mask:
+    """Such as "Total", "Total (12 states)", "All counties" and "All India"."""
+    is_total = np.zeros(len(names), bool)
+    for row in np.flatnonzero(names.str.contains(_MAY_BE_THE_WHOLE).to_numpy()):
+        name = _COUNT_OF_AREAS.sub("", names[int(row)]).strip()
+        is_all_of_it = bool(country) and name[:3].lower() == "all" and known_code(name[4:]) == country
+        is_total[row] = is_all_of_it or label_of(name).kind == "whole"
+    return is_total
+
+
+def named_as_the_whole(labels: pl.DataFrame, country: str | None) -> Mask:
+    """A total; or a row with its country's name, if it has as many people as the others, or is alone in having none."""
     names, people = labels["place"].fill_null(""), labels["population"].fill_null(0).to_numpy()
-    is_whole = np.zeros(len(names), bool)
-    for row in np.flatnonzero(names.str.contains(r"(?i)total|national|ensemble|^all\b").to_numpy()):
-        is_whole[row] = label_of(names[int(row)]).kind == "whole"
-    largest = int(people.argmax())
-    if country and known_code(names[largest]) == country and len(names) > 2:
+    is_whole = _called_a_total(names, country)
+    if not country or len(names) <= 2:
+        return is_whole
+    largest, blank = int(np.where(is_whole, 0, people).argmax()), np.flatnonzero((people == 0) & ~is_whole)
+    if known_code(names[largest]) == country:
         is_whole[largest] = people[largest] > 0.95 * (people[~is_whole].sum() - people[largest]) > 0
+    if len(blank) == 1 and not labels["has_ages"][int(blank[0])]:
+        is_whole[blank[0]] = known_code(names[int(blank[0])]) == country
     return is_whole
 
 

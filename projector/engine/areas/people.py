@@ -27,6 +27,7 @@ from projector.spec.schema import ScenarioFile
 from projector.spec.surveys import UNIT_ADVICE, Surveys
 
 _FEWEST_PEOPLE = 1500  # in the largest area. An assumption: no country has as many millions, nor a district so few.
+_YEARS_APART = 1  # between a population and its baseline, unremarked. An assumption: fieldwork often spans two years.
 _MOST_LISTED = 30
 _RESIDENCE = re.compile(r"(?i)^(urban[ao]?|urbaine?|rurale?)$")
 
@@ -155,6 +156,16 @@ def note_unit(surveys: Surveys, own: OwnPeople, is_counted: Mask, country: str |
                 total=total,
                 whole=whole,
             )
+        )
+
+
+def note_date(surveys: Surveys) -> None:
+    if (stated := surveys.population_year) is None:
+        return
+    year = int(surveys.labels["year"].median())  # type: ignore[arg-type]
+    if abs(stated - year) > _YEARS_APART:
+        surveys.doubt_total(
+            t("The column of population is for {stated}, but is taken as that of {year}.", stated=stated, year=year)
         )
 
 

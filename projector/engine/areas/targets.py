@@ -33,6 +33,11 @@ def with_room_for_own_targets(file: ScenarioFile, surveys: Surveys) -> ScenarioF
             ),
         )
     last = max(file.last_year, int(labels["target_year"].max() or 0))  # type: ignore[arg-type]
+    if file.goal and labels["own_target"].count():
+        surveys.warn(
+            labels["own_target"].is_null().to_numpy(),
+            lambda _: t('it has no target of its own, so that of "{title}" is used.', title=file.goal[0].title),
+        )
     if not file.goal:
         is_short = (labels["own_target"].is_null() | labels["target_year"].is_null()).to_numpy()
         if is_short.any():

@@ -72,7 +72,7 @@ def note_limits_of_history(baseline: Baseline, years: Array, notices: Notices) -
         "No surveyed period starts from a TFR outside {low:.1f} to {high:.1f}, so the figures from experience "
         "elsewhere are outside their data."
     )
-    notices.note((tfr < low) | (tfr > high), template, "history", low=low, high=high)
+    notices.warn((tfr < low) | (tfr > high), template, "unlike", low=low, high=high)
     template = marked(
         "After {year}, the figures from experience elsewhere are outside their data, and their drift stops."
     )

@@ -49,6 +49,9 @@ class Tracked:
     tolerance: float
     verdict: str
     from_now: FromNow
+    again: Solution | None  # the goal from that survey, if its year is still to come
+    use_planned: float | None  # in that year, where the goal moves use to meet a TFR
+    use_verdict: str | None
 
 
 def track(
@@ -76,8 +79,24 @@ def track(
     better = goal.side or (TARGETS[goal.target_key] if is_met else np.sign(target - start))
     planned = target if is_met else planned
     lead, tolerance = (observed - planned) * better, TFR_TOLERANCE if goal.target_key == "tfr" else POINTS_TOLERANCE
-    verdict = "on_track" if abs(lead) <= tolerance + 1e-9 else "ahead" if lead > 0 else "behind"
-    return Tracked(survey, planned, observed, tolerance, verdict, _from_now(solution, scenario, survey, notices))
+    again = _solved_again(solution, scenario, survey, notices)
+    from_now = _from_now(solution.dial, again, survey) if again else FromNow()
+    use = (None, None) if is_met else _use_against_plan(solution, survey)
+    return Tracked(survey, planned, observed, tolerance, _verdict(lead, tolerance), from_now, again, *use)
+
+
+def _verdict(lead: float, tolerance: float) -> str:
+    return "on_track" if abs(lead) <= tolerance + 1e-9 else "ahead" if lead > 0 else "behind"
+
+
+def _use_against_plan(solution: Solution, survey: Observation) -> tuple[float | None, str | None]:
+    """The TFR can keep to the plan for other reasons, while the use that should bring it about does not."""
+    goal = solution.dial.goal
+    is_same_measure = goal.solve_for == MODERN or not knows_only_modern_use(solution.dial.baseline.stated)
+    if goal.target_key != "tfr" or goal.solve_for not in survey.figures or not is_same_measure:
+        return None, None
+    planned = _on_path(solution, survey.year, goal.solve_for)
+    return planned, _verdict(survey.figures[goal.solve_for] - planned, POINTS_TOLERANCE)
 
 
 def _observed(survey: Observation, key: str) -> float | None:
@@ -87,8 +106,8 @@ def _observed(survey: Observation, key: str) -> float | None:
     return figures.get(key)
 
 
-def _on_path(solution: Solution, year: float) -> float:
-    dial, key = solution.dial, solution.dial.goal.target_key
+def _on_path(solution: Solution, year: float, key: str | None = None) -> float:
+    dial, key = solution.dial, key or solution.dial.goal.target_key
     years = by_year(np.arange(dial.baseline.year, int(year) + 3) if key == ALL_WOMEN else year)
     path = FertilityPath.of(dial.baseline, dial.levers(solution.position, years), years)
     if key != ALL_WOMEN:
@@ -97,10 +116,12 @@ def _on_path(solution: Solution, year: float) -> float:
     return float(np.interp(year, years.ravel()[: len(levels)], levels))
 
 
-def _from_now(solution: Solution, scenario: ScenarioLevers, survey: Observation, notices: Notices) -> FromNow:
+def _solved_again(
+    solution: Solution, scenario: ScenarioLevers, survey: Observation, notices: Notices
+) -> Solution | None:
     dial, goal, year = solution.dial, solution.dial.goal, int(survey.year)
     if goal.year and survey.year >= goal.year:
-        return FromNow()
+        return None
     baseline = baseline_at(
         survey, scenario.setting, dial.baseline, dial.levers(solution.position, by_year(survey.year))
     )
@@ -110,10 +131,14 @@ def _from_now(solution: Solution, scenario: ScenarioLevers, survey: Observation,
             marked("the survey of {year:g} does not fit the baseline, so it is not solved again."),
             year=survey.year,
         )
-        return FromNow()
+        return None
     plan = replace(scenario.plan, start_year=max(scenario.plan.start_year, year))
     restarted = goal.model_copy(update={"start_year": max(goal.start_year or year, year)})
-    again = solve(restarted, ScenarioLevers(scenario.setting, baseline, plan), solution.programme)
+    return solve(restarted, ScenarioLevers(scenario.setting, baseline, plan), solution.programme)
+
+
+def _from_now(dial: Dial, again: Solution, survey: Observation) -> FromNow:
+    goal = again.dial.goal
     verdict, level = verdict_on(again), again.dial.baseline_value.item()
     if verdict.already_met.item():
         return FromNow("already_met", level, level, 0.0)
@@ -123,7 +148,7 @@ def _from_now(solution: Solution, scenario: ScenarioLevers, survey: Observation,
     required = again.dial.shown(again.position).item()
     if not goal.year or not (isinstance(dial, LeverDial) or goal.solve_for == LEAST_COST):
         return FromNow("needs_change", required_now=required)
-    span = goal.year - max(survey.year, restarted.start_year or 0)
+    span = goal.year - max(survey.year, goal.start_year or 0)
     pace = (required - level) / span
     return FromNow("needs_change", level, required, pace, _pace_so_far(dial, survey), _share_as_fast(again, span))
 

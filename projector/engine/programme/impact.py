@@ -26,6 +26,7 @@ Projected = tuple[FertilityPath, ProgrammePath]
 _INPUTS = ("aborted_pct", "unsafe_pct", "needing_care_pct", "maternal_deaths_per_100000")
 _SAME_WITHIN = 1e-9
 _NOTABLE_SWITCHING = 0.1  # of the extra modern users. An assumption.
+_SLIGHT_SWITCHING = 0.005  # of all users. An assumption.
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,7 @@ def _averted(programme: ProgrammeSetting, path: Projected, reference: Projected,
         theirs = users_by_method(programme, own.users.women, other_fertility)
         pregnancies = sum_years(pregnancies_averted_by(programme, own.users.by_method - theirs))
         by_users = _users_account(programme.impact, pregnancies, added, deaths_per_birth)
-        _note_switching(programme, own.users.by_method - theirs, notices)
+        _note_switching(programme, own.users.by_method - theirs, sum_years(sum_methods(theirs)), notices)
         _note_too_many_abortions(by_users, other_fertility, other.people.women_by_age, notices)
     else:
         by_users = UsersAccount(abortions_added_by_lever=added)
@@ -122,11 +123,11 @@ def _averted(programme: ProgrammeSetting, path: Projected, reference: Projected,
     return Averted(by_fertility, by_users, births_range, extra_cost)
 
 
-def _note_switching(programme: ProgrammeSetting, extra_users: Array, notices: Notices) -> None:
+def _note_switching(programme: ProgrammeSetting, extra_users: Array, all_users: Array, notices: Notices) -> None:
     modern = sum_years(sum_methods(extra_users * programme.is_modern))
     given_up = modern - sum_years(sum_methods(extra_users))
     notices.warn(
-        (modern > 1) & (given_up > _NOTABLE_SWITCHING * modern),
+        (modern > 1) & (given_up > _NOTABLE_SWITCHING * modern) & (given_up > _SLIGHT_SWITCHING * all_users),
         marked(
             "some of the new modern use replaces traditional use. The count of users treats those women as if they "
             "had used no method, so it overstates what they avert."

@@ -13,7 +13,7 @@ from projector.report.plots.areas import area_plot, needs_note
 from projector.report.text.credibility import pace_words
 from projector.report.text.labels import label_of, method_label, path_label
 from projector.report.text.tables import requirement
-from projector.report.text.total import areas_headline, goal_answers, total_sentences
+from projector.report.text.total import areas_headline, caution_sentences, goal_answers, total_sentences
 from projector.results.areas import AreaResults
 from projector.results.costed_plan import summed
 from projector.results.total import Total
@@ -23,6 +23,7 @@ from projector.spec.levers import MODERN, PREVALENCE, TRADITIONAL
 from projector.spec.schema import BASELINE_NAME
 
 _MOST_AREAS, _MOST_NAMED = 50, 24  # in the table; in the plot
+_MOST_SHARED = 2  # targets, each with its table
 _MOST_SHEET_ROWS = 300_000
 
 
@@ -31,7 +32,7 @@ def ranking(results: AreaResults) -> Section:
     unmeasured = inherited.pop("tfr", set())
     gaps = results.gaps()
     if results.file.goal:
-        gaps = results.needs().select("place").join(gaps, on="place", maintain_order="left")
+        gaps = results.needs().select("place", tfr_when_due="tfr").join(gaps, on="place", maintain_order="left")
     gaps = gaps.filter(~pl.col("place").is_in(list(unmeasured)))
     notes = [t("Areas left out for want of a TFR of their own: {count:,}.", count=len(unmeasured))] * bool(unmeasured)
     if not len(gaps):
@@ -55,13 +56,46 @@ def ranking(results: AreaResults) -> Section:
         now = (t("Now: {lever}", lever=label_of(key)), lambda row: cells.with_unit(key, row["baseline_value"]))
         header = {YEAR: t("Year reached"), PACKAGE: t("Share of the package needed")}.get(key)
         columns += [(header, _needed)] if header else [now, (t("Needed"), _needed)]
-        columns.append((t("Pace"), lambda row: cells.words(row["required"] and pace_words().get(row["pace_grade"]))))
+        columns.append((t("Pace"), _pace))
+        if goal.across_areas:
+            columns.append(cells.tfr_column(t("TFR in {year}", year=goal.year), "tfr_when_due"))
     else:
         columns.append((t("Gap to replacement (births)"), lambda row: cells.decimal(row["gap"], 2)))
     table = cells.table(t("Areas"), columns, gaps.to_dicts(), range(min(len(gaps), _MOST_AREAS)))
     return Section(
         t("What each area needs") if goal else t("Areas"), [table, *[Paragraph(" ".join(notes), "note")] * bool(notes)]
     )
+
+
+def _pace(row: Row) -> Cell:
+    return cells.words(row["required"] and pace_words().get(row["pace_grade"]))
+
+
+def shares(results: AreaResults) -> list[Section]:
+    """What each later shared target asks of each area, and the TFR that it leaves there."""
+    return [_share(results, position) for position in results.later_shared_goals[:_MOST_SHARED]]
+
+
+def _share(results: AreaResults, position: int) -> Section:
+    goal = results.file.goal[position]
+    needs = results.needs(position).filter(pl.col("place").is_in(results.counted_places))
+    rows = needs.join(results.gaps().select("place", tfr_now="tfr"), on="place", maintain_order="left").to_dicts()
+    unmeasured = results.inherited().get("tfr", set())
+    rows = [row | {"tfr_now": None, "tfr": None} if row["place"] in unmeasured else row for row in rows]
+    columns: list[cells.Column] = [
+        (t("Area"), lambda row: Cell(row["place"])),
+        (
+            t("Now: {lever}", lever=label_of(goal.solve_for)),
+            lambda row: cells.with_unit(goal.solve_for, row["baseline_value"]),
+        ),
+        (t("Needed"), lambda row: cells.with_unit(goal.solve_for, row["needed"])),
+        (t("Pace"), _pace),
+        cells.tfr_column(t("TFR now"), "tfr_now"),
+        cells.tfr_column(t("TFR in {year}", year=goal.year)),
+    ]
+    blocks: list[Block] = [cells.table(t("Shares"), columns, rows, range(min(len(rows), _MOST_AREAS)))]
+    blocks += [Paragraph(more_in_workbook(len(rows) - _MOST_AREAS), "note")] * (len(rows) > _MOST_AREAS)
+    return Section(t('Each area\'s share of "{name}"', name=path_label(goal.title)), blocks)
 
 
 def _target_columns(gaps: pl.DataFrame, lever: str) -> list[cells.Column]:
@@ -78,7 +112,9 @@ def areas_page(results: AreaResults) -> list[Section]:
     answers, total = goal_answers(results), results.summed
     blocks: list[Block] = [Paragraph(areas_headline(results), "answer")]
     if total:
-        blocks += [Paragraph(" ".join(total_sentences(total))), KeyFigures(_key_figures(results, total))]
+        blocks.append(KeyFigures(_key_figures(results, total)))
+    if text := " ".join([*caution_sentences(results), *(total_sentences(total) if total else [])]):
+        blocks.append(Paragraph(text))
     if results.surveys.has_doubtful_total:
         blocks.append(
             Paragraph(
@@ -157,7 +193,9 @@ def area_caveats(results: AreaResults) -> Section:
         t("Every area takes its country's death and migration rates, so moves between areas are left out.")
         * bool(results.summed),
         t("Areas with only the nation's age structure: {count:,}.", count=count)
-        if (count := (labels["has_total"] & ~labels["has_ages"]).sum())
+        + " "
+        + t("That can put an area's women, users and births a quarter too high or too low.")
+        if (count := (labels["has_total"] & ~labels["has_ages"] & ~labels["is_whole"]).sum())
         else "",
         t("These figures are for planning voluntary services. They are not quotas for providers or for women."),
     ]

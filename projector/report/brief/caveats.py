@@ -39,6 +39,7 @@ def certainty(results: Results) -> Section | None:
         "suspect": t("An input looks like a proportion typed for a percentage. Check it before using these figures."),
         "fecundity": t("The measured brakes do not fully explain today's fertility. The gap is assumed to persist."),
         "history": t("Some paths go beyond anything in those surveys, so that experience is a weaker guide to them."),
+        "unlike": t("None of those countries began from a TFR like this one, so their experience is a weak guide."),
         "trend": t("The trend in modern use goes beyond the surveys that it was fitted to."),
         "prevalence": t("A path takes prevalence above the highest in those surveys."),
         "demand": t("A path needs more use than women now say that they want."),

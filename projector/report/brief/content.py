@@ -13,11 +13,11 @@ from projector._version import __version__
 from projector.language import current, languages, own, t
 from projector.problems import InputError, shorten
 from projector.report.brief import caveats, paths
-from projector.report.brief.areas import area_caveats, areas_page, ranking, supplies_by_area, total_by_year
+from projector.report.brief.areas import area_caveats, areas_page, ranking, shares, supplies_by_area, total_by_year
 from projector.report.brief.determinants import determinants
 from projector.report.brief.document import Document, Paragraph, Section
 from projector.report.brief.first_page import first_page
-from projector.report.brief.programme import impact, programme
+from projector.report.brief.programme import impact, programme_if_in_point
 from projector.report.brief.sheets import workbook_tables
 from projector.report.brief.tracking import surveys
 from projector.results.areas import AreaResults
@@ -29,8 +29,8 @@ from projector.spec.schema import ScenarioFile
 
 MAX_LOGO_MEGABYTES, MAX_LOGO_PIXELS = 10, 50_000_000
 _SECTIONS = (
-    paths.scenarios, surveys, determinants, paths.age_groups, programme, impact, caveats.certainty,
-    caveats.assumptions,
+    paths.scenarios, surveys, determinants, paths.age_groups, programme_if_in_point, impact,
+    caveats.certainty, caveats.assumptions,
 )  # fmt: skip
 _LOGO_SIZE = (900, 300)  # pixels: sharp in print, and small in the file
 
@@ -72,7 +72,7 @@ def compose(file: ScenarioFile, results: Results | None, areas: AreaResults | No
     later = [Section(t("Remarks"), [*remarks]) if remarks else None]
     national = first_page(results) if results else []
     if areas:
-        later += [ranking(areas), area_caveats(areas)]
+        later += [ranking(areas), *shares(areas), area_caveats(areas)]
         later += [replace(section, heading=t("The nation, by itself")) for section in national[:1]] + national[1:]
     return Document(
         language=current().code,

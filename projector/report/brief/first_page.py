@@ -1,21 +1,33 @@
 """Page one is the decision: the verdict, its figures, one chart, what it takes each year, and how likely it is."""
 
+from functools import partial
+
 from projector.analysis.worth import with_worth
-from projector.language import t
+from projector.language import own, t
 from projector.report.brief import cells
 from projector.report.brief.document import Block, Cell, KeyFigures, Paragraph, Picture, Section, Table
 from projector.report.brief.key_figures import key_figures
-from projector.report.brief.yearly import each_year
+from projector.report.brief.paths import births_column
+from projector.report.brief.yearly import each_year, people_each_year
 from projector.report.charts.plan import plan_chart
 from projector.report.plots.lines import PANEL_INCHES, line_plot
 from projector.report.text.agreement import agreement_sentences
-from projector.report.text.credibility import experience_sentence, goal_experience_sentence, pace_sentence
 from projector.report.text.decision import decision_sentences
 from projector.report.text.labels import path_label
+from projector.report.text.likelihood import likelihood
 from projector.report.text.paths import worth_note
-from projector.report.text.tracking import tracking_sentences, trend_sentence
-from projector.results.results import Results
-from projector.results.views import headline_goal, headline_path, headline_row, headline_tracking, pace_on, surveys_of
+from projector.report.text.tracking import tracking_sentences
+from projector.results.results import Results, context_of
+from projector.results.tables import GROUP_PREFIX
+from projector.results.views import (
+    Row,
+    group_names,
+    headline_goal,
+    headline_path,
+    headline_tracking,
+    impact_on,
+    surveys_of,
+)
 from projector.spec.levers import PREVALENCE
 from projector.spec.schema import BASELINE_NAME
 
@@ -28,8 +40,10 @@ _LEAST_INCHES, _MOST_INCHES = 2.6, 4.3
 def first_page(results: Results) -> list[Section]:
     goal, (verdict, details) = headline_goal(results), decision_sentences(results)
     blocks: list[Block] = [Paragraph(verdict, "answer"), KeyFigures(key_figures(results))]
-    blocks += [Paragraph(text) for text in (" ".join(details), *agreement_sentences(results)[:1]) if text]
-    table = each_year(results) if goal else _ranking(results)
+    texts = [_other_verdict(results), *agreement_sentences(results)[:1]]
+    texts.insert(len(texts) if headline_tracking(results) else 0, " ".join(details))  # the old plan comes last
+    blocks += [Paragraph(text) for text in (*texts, _what_is_missing(results)) if text]
+    table = each_year(results) if goal else _ranking(results) or people_each_year(results)
     below = [
         each for each in (table, _likelihood(results), Section("", [Paragraph(_definitions(results), "note")])) if each
     ]
@@ -57,39 +71,59 @@ def _ranking(results: Results) -> Section | None:
         cells.tfr_column(t("TFR (births per woman)")),
         (t("Change (births)"), lambda row: cells.change(row["tfr_change"], 2)),
         (t("Worth (points of prevalence)"), lambda row: cells.change(row["worth"], 1)),
+        *_effects_on_people(results, rows[0]["year"]),
     ]
     notes = [worth_note()] * any(row["worth"] is not None for row in rows)
+    if len(results.impact):
+        notes.append(t('Counts of people are against "{name}".', name=path_label(results.impact["against"][0])))
     notes += [cells.more_in_workbook(len(rows) - _MOST_RANKED)] * (len(rows) > _MOST_RANKED)
     blocks: list[Block] = [cells.table(t("Ranking"), columns, rows, range(len(rows))[:_MOST_RANKED])]
     blocks += [Paragraph(" ".join(notes), "note")] * bool(notes)
     return Section(t("The scenarios, ranked") if rows[1:] else t("What it is worth"), blocks)
 
 
+def _effects_on_people(results: Results, year: int) -> list[cells.Column]:
+    if results.impact.is_empty():
+        return []
+    against = results.projection.filter(scenario=results.impact["against"][0], year=year).row(0, named=True)
+
+    def change(key: str, row: Row) -> Cell:
+        return cells.people(row[key] - against[key])
+
+    def deaths(row: Row) -> Cell:
+        return cells.people((impact_on(results, row["scenario"]) or {}).get("child_deaths_averted"))
+
+    columns = [births_column(results)]
+    for name in group_names(results)[:1]:
+        columns.append((t("Change: {name}", name=own(name)), partial(change, GROUP_PREFIX + name)))
+    if (results.impact["child_deaths_averted"] > 0).any():
+        columns.append((t("Deaths under five averted since {year}", year=results.baseline["year"]), deaths))
+    return columns
+
+
 def _likelihood(results: Results) -> Section | None:
-    goal, row = headline_goal(results), headline_row(results)
-    trend = trend_sentence(results, row["year"], goal)
-    if tracked := headline_tracking(results):  # the plan's own pace and chances date from before that survey
-        record = [tracking_sentences(results, tracked)[1], trend]
-        others = [tracking_sentences(results, each)[0] for each in results.tracking.to_dicts() if each != tracked]
-        return Section(t("Are we on track?"), [*map(Paragraph, [" ".join(filter(None, record)), *others[:1]])])
-    pace = pace_on(results, row["scenario"])
-    record = [pace_sentence(pace), _verdict(pace["pace_grade"])] if pace else []
-    if record and goal and goal["is_plan"] and goal["status"] == "unreachable":
-        record = [t("This is the pace of the closest path, which by itself misses the target."), record[0]]
-    if row["year"] > results.baseline["year"]:
-        record.append(goal_experience_sentence(results, goal) if goal else experience_sentence(row))
-    text = " ".join(filter(None, [*record, trend]))
-    is_plan = goal or row["scenario"] != BASELINE_NAME
-    return Section(t("How likely is it?") if is_plan else t("What to expect"), [Paragraph(text)]) if text else None
+    heading = t("How likely is it?")
+    if headline_tracking(results):
+        heading = t("Are we on track?")
+    elif not headline_goal(results) and headline_path(results) == BASELINE_NAME:
+        heading = t("What to expect")
+    return Section(heading, [Paragraph(text)]) if (text := likelihood(results)) else None
 
 
-def _verdict(grade: str) -> str:
-    return {
-        "usual": t("Many countries have done as much from a like starting point."),
-        "ambitious": t("It has been done from a like starting point, but it is ambitious."),
-        "rare": t("Few countries have done as much from a like starting point."),
-        "unprecedented": t("The surveys give no reason to think that it can be done."),
-    }[grade]
+def _other_verdict(results: Results) -> str:
+    """One goal's verdict must not pass for that of the whole plan."""
+    tracked = headline_tracking(results)
+    others = [row for row in results.tracking.to_dicts() if tracked and row != tracked]
+    others.sort(key=lambda row: row["verdict"] != "behind")
+    return tracking_sentences(results, others[0])[0] if others else ""
+
+
+def _what_is_missing(results: Results) -> str:
+    if headline_goal(results) or headline_path(results) != BASELINE_NAME or results.baseline[PREVALENCE] is not None:
+        return ""
+    source = own(context_of(results).source).rstrip(".")
+    text = t("This is a starting point, not a plan. A plan needs the use of contraception from the latest survey.")
+    return " ".join([text, *[t("Source: {source}.", source=source)] * bool(source)])
 
 
 def _definitions(results: Results) -> str:

@@ -5,12 +5,21 @@ from collections.abc import Iterator
 from projector.language import t
 from projector.report.brief import cells
 from projector.report.brief.document import Cell
-from projector.report.text.labels import currency_of, sentence_case, short_label
+from projector.report.text.labels import currency_of, path_label, sentence_case, short_label
 from projector.report.text.numbers import figure, three_figures
 from projector.results.results import Results, context_of
-from projector.results.views import Row, cost_through, headline_goal, headline_row, headline_tracking
+from projector.results.views import (
+    Row,
+    cost_through,
+    headline_goal,
+    headline_row,
+    headline_tracking,
+    impact_on,
+    leaves_use_alone,
+)
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR, solved_quantity
 from projector.spec.levers import MODERN, PREVALENCE
+from projector.spec.schema import BASELINE_NAME
 
 KeyFigure = tuple[Cell, str]  # with its label
 
@@ -74,9 +83,11 @@ def _needed(results: Results, goal: Row, tracked: Row | None) -> Iterator[KeyFig
         yield cells.with_unit(key, level), t("Needed: {lever} ({start} in {year})", **words)
     if pace and goal["shape"] != "step":
         unit = t("Points a year, from {year}", year=since)
-        if "_pct" not in key and key != LEAST_COST:
+        if key == "mean_age_at_marriage":
+            pace, unit = 12 * pace, t("Months a year, from {year}", year=since)
+        elif "_pct" not in key and key != LEAST_COST:
             unit = t("Change a year, from {year} ({unit})", year=since, unit=t(solved_quantity(key).unit))
-        yield cells.change(pace, 2 if abs(pace) >= 0.1 else 3), unit
+        yield cells.change(pace, 1 if key == "mean_age_at_marriage" else 2 if abs(pace) >= 0.1 else 3), unit
 
 
 def _cost(results: Results, row: Row) -> Iterator[KeyFigure]:
@@ -101,6 +112,8 @@ def _progress(tracked: Row | None) -> Iterator[KeyFigure]:
         verdicts = {"behind": t("Behind"), "on_track": t("On track"), "ahead": t("Ahead")}
         levels = {name: figure(tracked["target"], tracked[name]) for name in ("observed", "planned")}
         label = t("In {year}: {observed}, against a planned {planned}", year=int(tracked["year"]), **levels)
+        if tracked["use_verdict"] == "behind" and tracked["verdict"] != "behind":
+            label = t("TFR in {year}; but use is behind", year=int(tracked["year"]))
         yield Cell(verdicts[tracked["verdict"]]), label
 
 
@@ -132,13 +145,25 @@ def _level(results: Results, row: Row, key: str) -> KeyFigure:
 def _levels(results: Results, row: Row) -> Iterator[KeyFigure]:
     yield _level(results, row, "tfr")
     if row["year"] > results.baseline["year"]:
-        yield cells.with_unit("tfr", row["tfr_history"]), t("TFR by experience elsewhere")
-    yield from (_level(results, row, key) for key in (PREVALENCE, MODERN) if row.get(key) is not None)
+        label = t("TFR by experience elsewhere")
+        if row["scenario"] != BASELINE_NAME:
+            unchanged = results.projection.filter(scenario=BASELINE_NAME, year=row["year"])["tfr_history"][0]
+            label = t("TFR by experience elsewhere ({tfr:.2f} with no change)", tfr=unchanged)
+        yield cells.with_unit("tfr", row["tfr_history"]), label
+    if not leaves_use_alone(results, row):
+        yield from (_level(results, row, key) for key in (PREVALENCE, MODERN) if row.get(key) is not None)
 
 
 def _people(results: Results, row: Row) -> Iterator[KeyFigure]:
     years = {"year": row["year"], "first": results.baseline["year"]}
-    if (more := row.get("additional_modern_users") or 0) >= 1:
+    if leaves_use_alone(results, row) and (impact := impact_on(results, row["scenario"])):
+        births, last = impact["births_averted"], results.projection["year"][-1]
+        words = {"year": last, "name": path_label(impact["against"])}
+        label = t('Fewer births up to {year}, against "{name}"', **words)
+        if births < 0:
+            label = t('More births up to {year}, against "{name}"', **words)
+        yield cells.with_unit("population", abs(births)), label
+    elif (more := row.get("additional_modern_users") or 0) >= 1:
         label = t("More modern users in {year} than in {first}", **years)
         if not context_of(results).counts_all_women:
             label = t("More modern users in union in {year} than in {first}", **years)

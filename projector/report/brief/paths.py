@@ -63,7 +63,7 @@ def scenarios(results: Results, goals_from: int = 1) -> Section | None:
         percent_column(t("Prevalence (%)"), "prevalence_pct"),
         percent_column(t("Modern methods (%)"), MODERN),
         (t("Pace"), lambda row: words(paces.get(row["scenario"]))),
-        (t("Births averted since {year}", year=first), lambda row: _births_cell(impact_on(results, row["scenario"]))),
+        births_column(results),
     ]
     shown = [n for n, row in enumerate(rows) if row["scenario"] in drawn]
     blocks: list[Block] = []
@@ -73,11 +73,12 @@ def scenarios(results: Results, goals_from: int = 1) -> Section | None:
         chart = tfr_chart(results)
         blocks.append(Picture(lambda: line_plot(results, chart), chart.description, " ".join(chart.notes)))
     blocks.append(cells.table(t("Scenarios"), columns, rows, shown))
-    notes = [two_tfrs_note()] + (
-        [t('Births averted are against "{name}".', name=path_label(results.impact["against"][0])), births_note(results)]
-        if len(results.impact)
-        else []
-    )
+    notes = [two_tfrs_note()]
+    if _only_adds_births(results):
+        notes.append(t('Births are against "{name}".', name=path_label(results.impact["against"][0])))
+    elif len(results.impact):
+        against = path_label(results.impact["against"][0])
+        notes += [t('Births averted are against "{name}".', name=against), births_note(results)]
     notes += [more_in_workbook(len(rows) - len(shown))] * (len(rows) > len(shown))
     blocks += [Paragraph(" ".join(notes), "note")]
     return Section(
@@ -101,6 +102,22 @@ def _people_compared(results: Results, rows: Sequence[Row], shown: list[int]) ->
         ),
     ]
     return [cells.table(t("People"), columns, rows, shown)]
+
+
+def births_column(results: Results) -> Column:
+    """Where every path adds births, they are shown as such, and not as a negative number averted."""
+    first = results.baseline["year"]
+    if _only_adds_births(results):
+        return t("More births since {year}", year=first), lambda row: _added(impact_on(results, row["scenario"]))
+    return t("Births averted since {year}", year=first), lambda row: _births_cell(impact_on(results, row["scenario"]))
+
+
+def _only_adds_births(results: Results) -> bool:
+    return len(results.impact) > 0 and bool((results.impact["births_averted"] < 0).all())
+
+
+def _added(impact: Row | None) -> Cell:
+    return people(-impact["births_averted"] if impact else None)
 
 
 def _births_cell(impact: Row | None) -> Cell:

@@ -10,6 +10,7 @@ from projector.report.plots.costed_plan import cost_plot
 from projector.report.text.costs import (
     cost_header,
     discontinuation_sentence,
+    last_year_sentence,
     prices_sentence,
     unit_costs_sentence,
     users_header,
@@ -19,7 +20,16 @@ from projector.report.text.labels import currency_of, marked_label, method_label
 from projector.report.text.numbers import money, three_figures
 from projector.results.costed_plan import summed
 from projector.results.results import Results, context_of
-from projector.results.views import Row, cost_through, costed_plan_on, headline_goal, headline_row, impact_on
+from projector.results.views import (
+    Row,
+    cost_through,
+    costed_plan_on,
+    headline_goal,
+    headline_row,
+    headline_tracking,
+    impact_on,
+    leaves_use_alone,
+)
 
 _MOST_METHODS = 8  # across a page
 
@@ -30,10 +40,21 @@ def programme(results: Results) -> Section | None:
     row = headline_row(results)
     plan = costed_plan_on(results, row["scenario"])
     has_cost = not results.projection.filter(scenario=row["scenario"])["cost"].has_nulls()
-    blocks: list[Block] = [Paragraph(_opening(results, row, has_cost))]
+    blocks: list[Block] = [Paragraph(_opening(results, row, has_cost)), *_as_planned(results)]
     if len(plan):
         blocks += _by_method(results, plan, has_cost) + _by_year(results, plan, row["year"], has_cost)
     return Section(t("Users, supplies and cost") if has_cost else t("Users and supplies"), blocks)
+
+
+def programme_if_in_point(results: Results) -> Section | None:
+    """A brief on marriage or breastfeeding has no need of supplies, unless it has prices."""
+    row = headline_row(results)
+    return None if leaves_use_alone(results, row) and row.get("cost") is None else programme(results)
+
+
+def _as_planned(results: Results) -> list[Block]:
+    text = t("These figures follow the plan as it was made, and take no account of the later surveys.")
+    return [Paragraph(text, "note")] if headline_tracking(results) else []
 
 
 def _opening(results: Results, row: Row, has_cost: bool) -> str:
@@ -56,16 +77,13 @@ def _opening(results: Results, row: Row, has_cost: bool) -> str:
     # What is averted is counted to the last year, so the cost is too.
     for last in sorted({row["year"], results.projection["year"][-1]}) if has_cost else ():
         total = money(cost_through(results, row["scenario"], first, last), currency_of(results))
-        text.append(
-            t(
-                "Services cost {total} from {first} to {last}, in each year's prices.",
-                total=total,
-                first=first,
-                last=last,
-            )
-            if last > first
-            else t("Services cost {total} in {last}.", total=total, last=last)
-        )
+        words = {"total": total, "first": first, "last": last}
+        if last == first:
+            text.append(t("Services cost {total} in {last}.", **words))
+        elif context.file.programme.inflation_pct:
+            text.append(t("Services cost {total} from {first} to {last}, in each year's prices.", **words))
+        else:
+            text.append(t("Services cost {total} from {first} to {last}.", **words))
     averted = impact_on(results, row["scenario"])
     if has_cost and averted and (extra := averted.get("extra_cost") or 0) >= 1 and first == results.baseline["year"]:
         against, amount = path_label(averted["against"]), money(extra, currency_of(results))
@@ -100,6 +118,9 @@ def _by_method(results: Results, plan: pl.DataFrame, has_cost: bool) -> list[Blo
         *cost_columns(results),
     ]
     notes = [t("A CYP is a couple-year of protection."), unit_costs_sentence(results, plan) if has_cost else ""]
+    notes.append(
+        t("Acceptors and growth run on to {year}, since each year's make the next year's users.", year=last + 1)
+    )
     notes.append(discontinuation_sentence(results, plan))
     notes += [prices_sentence(results)] * (has_cost and first == last)  # or else it is under the plot
     table = cells.table(t("Methods"), columns, summed(plan, "method", "acceptors_are").to_dicts())
@@ -123,9 +144,12 @@ def _by_year(results: Results, plan: pl.DataFrame, due: int, has_cost: bool) -> 
     if len(supplied):
         by_year = supplied.select("method", "supplies", in_year="year").pivot("method", index="in_year")
         names = by_year.columns[1:]
-        columns = [(t("Supplies (units)"), lambda row: decimal(row["in_year"], 0))]
+        columns = [(t("Supplies for"), lambda row: decimal(row["in_year"], 0))]
         columns += [people_column(method_label(methods[name]), name) for name in names[:_MOST_METHODS]]
         notes = [t("Units are pill cycles, injections, condoms, devices or procedures.")]
+        around = by_year.filter(pl.col("in_year").is_between(due - 2, due)).drop("in_year")
+        dips = len(around) == 3 and any(before < peak > after for before, peak, after in around)
+        notes += [last_year_sentence(due)] * dips
         notes += [more_in_workbook(len(names) - _MOST_METHODS)] * (len(names) > _MOST_METHODS)
         blocks += [cells.table(t("Supplies"), columns, by_year.to_dicts(), shown), Paragraph(" ".join(notes), "note")]
     return blocks
@@ -152,7 +176,8 @@ def impact(results: Results) -> Section | None:
                 "The fertility model counts every change on this path, and the count of users only contraception."
             )
             points.append(Paragraph(differ, "note"))
-    if row.get("pregnancies_averted_by_use"):
+        points += _as_planned(results)
+    if row.get("pregnancies_averted_by_use") and not leaves_use_alone(results, row):
         figures = {"year": row["year"], "count": three_figures(row["pregnancies_averted_by_use"])}
         points.append(
             Paragraph(
@@ -165,4 +190,5 @@ def impact(results: Results) -> Section | None:
         )
     if averted and averted.get("abortions_averted") is not None:
         points.append(Paragraph(impact_inputs_sentence(results), "note"))
-    return Section(t("What it averts"), points) if points else None
+    adds_births = averted and averted["births_averted"] < 0
+    return Section(t("What it changes") if adds_births else t("What it averts"), points) if points else None

@@ -4,11 +4,19 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from projector.language import t
 from projector.report.brief import cells
-from projector.report.brief.document import Cell, Section, Table
-from projector.report.text.costs import cost_header, modern_users_header
+from projector.report.brief.document import Cell, Paragraph, Section, Table
+from projector.report.text.costs import cost_header, last_year_sentence, modern_users_header
 from projector.report.text.labels import sentence_case, short_label
 from projector.results.results import Results
-from projector.results.views import Row, catching_up, headline_goal, headline_path, headline_row, headline_tracking
+from projector.results.views import (
+    Row,
+    catching_up,
+    headline_goal,
+    headline_path,
+    headline_row,
+    headline_tracking,
+    leaves_use_alone,
+)
 from projector.spec.levers import MODERN, PREVALENCE, QUANTITIES
 from projector.spec.schema import BASELINE_NAME
 
@@ -35,8 +43,29 @@ def each_year(results: Results) -> Section | None:
             heading, rows = t("What it takes each year"), [row for row in rows if row["year"] >= points[0][0]]
             label, planned, places = _line(goal["target"], rows)
             lines = [(t("Needed from the last survey"), dict(points), places), (t("As planned"), planned, places)]
-            return Section(heading, [_across(label, lines, rows)])
-    return Section(heading, [_across(t("Year"), lines, rows)])
+            return Section(heading, [_across(label, [*lines, *_lever_from_survey(results, goal, points)], rows)])
+    dips = len(rows) > 2 and (rows[-3].get("cost") or 0) < (rows[-2].get("cost") or 0) > (rows[-1].get("cost") or 0)
+    notes = [Paragraph(last_year_sentence(rows[-1]["year"]), "note")] * dips
+    return Section(heading, [_across(t("Year"), lines, rows), *notes])
+
+
+def people_each_year(results: Results) -> Section | None:
+    """For a brief with no plan."""
+    rows = results.projection.filter(scenario=BASELINE_NAME).to_dicts()
+    if len(rows) == 1 or "population" not in results.projection:
+        return None
+    labels = {"population": t("Population"), "women_15_49": t("Women aged 15-49"), "births": t("Births")}
+    lines = [_scaled(label, {row["year"]: row[key] for row in rows}) for key, label in labels.items()]
+    return Section(t("If nothing changes"), [_across(t("Year"), lines, rows)])
+
+
+def _lever_from_survey(results: Results, goal: Row, points: list[tuple[float, float]]) -> Iterator[_Line]:
+    """At an even pace, like the target beside it."""
+    tracked, key = results.tracking.filter(goal=goal["name"]).row(0, named=True), goal["solve_for"]
+    if key in (PREVALENCE, MODERN) and key != goal["target"] and goal["shape"] == "linear":
+        pace, last = tracked["change_per_year_now"], goal["year"]
+        levels = {year: max(tracked["required_now"] - pace * (last - year), tracked["level_now"]) for year, _ in points}
+        yield t("Needed: {lever} (%)", lever=short_label(key)), levels, 1
 
 
 def _across(corner: str, lines: list[_Line], rows: Sequence[Row]) -> Table:
@@ -54,7 +83,10 @@ def _lines(results: Results, goal: Row | None, rows: Sequence[Row]) -> Iterator[
         values = [row.get(key) for row in rows]
         if None not in values and key != "additional_modern_users" and (key in own_keys or values[0] != values[-1]):
             yield _line(key, rows)
-    counts = {"modern_users": modern_users_header(results), "cost": cost_header(results)}
+    people = {"modern_users": modern_users_header(results)}
+    counts = ({"births": t("Births")} if leaves_use_alone(results, rows[-1]) else people) | {
+        "cost": cost_header(results)
+    }
     for key, label in counts.items():
         if all(row.get(key) is not None for row in rows):
             yield _scaled(label, {row["year"]: row[key] for row in rows})

@@ -1,15 +1,17 @@
 """Draws a chart of lines, each with its label at the end."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import plotnine as p9
+from matplotlib.colors import to_hex
 from scipy.optimize import isotonic_regression
 
 from projector.language import t
-from projector.report.charts.colours import GRID, INK, for_text
+from projector.report.charts.colours import GRID, INK, PALETTE, for_text
 from projector.report.charts.description import LineChart
 from projector.report.charts.series import Series, shown_series
 from projector.report.plots import style
@@ -57,6 +59,40 @@ def line_plot(results: Results, chart: LineChart, *more_notes: str, inches: floa
     return style.framed(plot, chart.title, results.title, notes, height, panel_grid_major=p9.element_blank())
 
 
+class _Paint:
+    """The paths take their colours from a scale, which a user may replace. What is black or grey stays so."""
+
+    def __init__(self, chart: LineChart) -> None:
+        self._paths: dict[str, str] = {}  # the label of each colour
+        for line in (line for line in chart.lines if line.colour in PALETTE):
+            self._paths.setdefault(line.colour, line.label)
+        if len(set(self._paths.values())) < len(self._paths):
+            self._paths = {colour: f"{label} ({n})" for n, (colour, label) in enumerate(self._paths.items(), 1)}
+
+    def of(self, colour: str) -> dict[str, Any]:
+        path = self._paths.get(colour, next(iter(self._paths.values()), ""))
+        return {"path": path, "fixed": "" if colour in self._paths else colour}
+
+    def frame(self, rows: Sequence[dict[str, Any]]) -> pd.DataFrame:
+        return pandas_frame(rows, path=[*self._paths.values()] or [""])
+
+    def scale(self) -> p9.scale_color_manual:
+        return p9.scale_color_manual([*self._paths] or [INK], limits=[*self._paths.values()] or [""])
+
+
+def _painted(scaled: Iterable[Any], fixed: Iterable[str]) -> list[str]:
+    return [own or to_hex(colour) for colour, own in zip(scaled, fixed, strict=True)]
+
+
+def _legible(scaled: Iterable[Any], fixed: Iterable[str]) -> list[str]:
+    return [for_text(colour) for colour in _painted(scaled, fixed)]
+
+
+def _in_paint(painter: Callable[..., list[str]] = _painted, **mapping: Any) -> p9.aes:
+    colour = p9.stage("path", after_scale=f"{painter.__name__}(color, fixed)")
+    return p9.aes(color=colour, fixed="fixed", **mapping)
+
+
 def _labelled_lines(chart: LineChart, inches: float) -> tuple[p9.ggplot, float]:
     """Lines with their names and last values at the right-hand end, and the height that they need."""
     key, lines, (low, high) = chart.key, chart.lines, chart.value_range
@@ -68,32 +104,34 @@ def _labelled_lines(chart: LineChart, inches: float) -> tuple[p9.ggplot, float]:
     heights = [style.height_inches(label) + 0.05 for label in labels]
     panel_height = max(inches, sum(heights) + 0.2)
     centres = spread_out([line.end for line in lines], [h / panel_height * (high - low) for h in heights], low, high)
-    years_per_inch = (last - first) / plot_width
+    years_per_inch, paint = (last - first) / plot_width, _Paint(chart)
     tags = [
-        {"label": label, "value": line.end, "centre": centre, "colour": line.colour, "ink": for_text(line.colour)}
+        {"label": label, "value": line.end, "centre": centre, **paint.of(line.colour)}
         for line, label, centre in zip(lines, labels, centres, strict=True)
     ]
     points = [
-        {"line": -number, "year": year, "value": value, "colour": line.colour, "dash": line.dash, "size": line.weight}
+        {"line": -number, "year": year, "value": value, "dash": line.dash, "size": line.weight} | paint.of(line.colour)
         for number, line in enumerate(lines)
         for year, value in line.points
     ]
     breaks = style.round_breaks(max(low, 0), min(high, QUANTITIES[key].high) if QUANTITIES[key].is_percent else high)
     years = style.whole_years(first, last, min(max(int(plot_width / 0.42), 1), 8))
     # Grid lines are drawn by hand, to stop short of the labels.
-    grid = [{"year": first, "end": last, "value": level, "centre": level, "colour": GRID} for level in breaks]
+    grid = [{"year": first, "end": last, "value": level, "centre": level, **paint.of(GRID)} for level in breaks]
     leaders = [tag | {"year": last + 0.08 * years_per_inch, "end": last + 0.28 * years_per_inch} for tag in tags]
-    plot = p9.ggplot(pandas_frame(points), p9.aes("year", "value", color="colour"))
+    plot = p9.ggplot(paint.frame(points), p9.aes("year", "value"))
     plot += [
-        p9.geom_segment(p9.aes(xend="end", yend="centre", group=1), pandas_frame([*grid, *leaders]), size=0.4),
-        *_band(chart),
-        p9.geom_line(p9.aes(group="line", linetype="dash", size="size")),
-        p9.geom_text(
-            p9.aes(y="centre", label="label", color="ink", group=1), pandas_frame(tags), x=last + 0.33 * years_per_inch,
-            ha="left", size=style.TEXT_POINTS, lineheight=style.LINE_SPACING,
+        p9.geom_segment(
+            _in_paint(xend="end", yend="centre", group=1), paint.frame([*grid, *leaders]), size=0.4, show_legend=False
         ),
-        *_marks(chart),
-        p9.scale_color_identity(),
+        *_band(chart),
+        p9.geom_line(_in_paint(group="line", linetype="dash", size="size"), show_legend=False),
+        p9.geom_text(
+            _in_paint(_legible, y="centre", label="label", group=1), paint.frame(tags), x=last + 0.33 * years_per_inch,
+            ha="left", size=style.TEXT_POINTS, lineheight=style.LINE_SPACING, show_legend=False,
+        ),
+        *_marks(chart, paint),
+        paint.scale(),
         p9.scale_linetype_identity(),
         p9.scale_size_identity(),
         p9.scale_x_continuous(minor_breaks=[], breaks=years),
@@ -112,10 +150,12 @@ def _band(chart: LineChart) -> Iterator[p9.geom_ribbon]:
         yield p9.geom_ribbon(p9.aes("year", ymin="low", ymax="high"), rows, inherit_aes=False, fill=INK, alpha=0.07)
 
 
-def _marks(chart: LineChart) -> Iterator[p9.geom_point]:
+def _marks(chart: LineChart, paint: _Paint) -> Iterator[p9.geom_point]:
     if chart.surveys:
-        rows = [{"year": year, "value": value, "colour": INK} for year, value in chart.surveys]
-        yield p9.geom_point(data=pandas_frame(rows), size=2.2)
+        rows = [{"year": year, "value": value} for year, value in chart.surveys]
+        yield p9.geom_point(data=pandas_frame(rows), color=INK, size=2.2)
     if chart.targets:
-        rows = [{"year": own.point[0], "value": own.point[1], "colour": own.colour} for own in chart.targets]
-        yield p9.geom_point(data=pandas_frame(rows), shape="D", size=3, fill="white", stroke=0.9)
+        rows = [{"year": own.point[0], "value": own.point[1], **paint.of(own.colour)} for own in chart.targets]
+        yield p9.geom_point(
+            _in_paint(), paint.frame(rows), shape="D", size=3, fill="white", stroke=0.9, show_legend=False
+        )

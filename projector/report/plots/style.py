@@ -6,8 +6,9 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
+from copy import deepcopy
 from functools import cache
-from typing import Any
+from typing import Any, Self
 
 import matplotlib as mpl
 import pandas as pd
@@ -127,6 +128,22 @@ class _Literal(p9.theme_minimal):
         return {**super().rcParams, **_SETTINGS}
 
 
+class _Framed(p9.ggplot):
+    """Its text is wrapped for one size of page, so a theme that a user adds changes its look and keeps its layout."""
+
+    page: p9.theme
+
+    def __iadd__(self, other: Any) -> Self:  # type: ignore[misc]
+        for item in other if isinstance(other, Sequence) else [other]:
+            if isinstance(item, p9.theme) and item.complete:
+                self.theme = _Literal()
+                self.theme.themeables = deepcopy(item.themeables)
+                self.theme.add_theme(deepcopy(self.page))
+            else:
+                super().__iadd__(item)
+        return self
+
+
 def framed(plot: p9.ggplot, title: str, subtitle: str, caption: str, body_inches: float, **theme: Any) -> p9.ggplot:
     """The plot in the house theme, on a page as tall as its body and its wrapped text need."""
     room = WIDTH_INCHES - 2 * _MARGIN_INCHES
@@ -139,10 +156,9 @@ def framed(plot: p9.ggplot, title: str, subtitle: str, caption: str, body_inches
     def block(points: float, **style: Any) -> p9.element_text:
         return p9.element_text(size=points, ha="left", ma="left", linespacing=LINE_SPACING, **style)
 
-    house = p9.theme(
+    page = p9.theme(
         figure_size=(width_inches(), body_inches + 0.1 if is_bare else height),
         dpi=DOTS_PER_INCH,
-        text=p9.element_text(color=INK),
         plot_background=p9.element_rect(fill="white", color="white"),
         plot_margin=0.004 if is_bare else _MARGIN_INCHES / WIDTH_INCHES,
         plot_title_position="plot",
@@ -152,21 +168,26 @@ def framed(plot: p9.ggplot, title: str, subtitle: str, caption: str, body_inches
         plot_caption=block(CAPTION_POINTS, color=MUTED, margin={"t": 8, "unit": "pt"}),
         axis_text=p9.element_text(size=TEXT_POINTS, color=INK),
         axis_text_x=p9.element_text(margin={"t": 6, "unit": "pt"}),
-        axis_ticks=p9.element_blank(),
+        axis_title=p9.element_text(size=TEXT_POINTS),
         strip_text=p9.element_text(size=TEXT_POINTS, weight="bold"),
-        panel_grid_major=p9.element_line(color=GRID, size=0.6),
-        panel_grid_minor=p9.element_blank(),
         legend_position="bottom",
         legend_key_width=26,
         legend_key_spacing_x=14,
         legend_title=p9.element_blank(),
         legend_text=p9.element_text(size=TEXT_POINTS, ma="left"),
     )
-    look = _Literal()
-    look.add_theme(house).add_theme(p9.theme(**theme))  # in place, like the sum below
+    page.add_theme(p9.theme(**theme))
+    look = p9.theme(
+        text=p9.element_text(color=INK),
+        axis_ticks=p9.element_blank(),
+        panel_grid_major=p9.element_line(color=GRID, size=0.6),
+        panel_grid_minor=p9.element_blank(),
+    )
     labels = p9.labs() if is_bare else p9.labs(title=title, subtitle=subtitle, caption=caption)
-    plot += [labels, look]  # in place, since + would copy the plot
-    return plot
+    plot += [labels, _Literal().add_theme(look).add_theme(page)]  # in place, since + would copy the plot
+    result = _Framed()
+    vars(result).update(vars(plot), page=page)
+    return result
 
 
 @contextmanager

@@ -122,7 +122,7 @@ def _print_people(page: Page, results: Results) -> None:
         notes.append(cost_note(results))
     page.say()
     print_columns(page, results, rows, columns)
-    page.say(" ".join([*notes, t("Use these figures to plan supplies, not as quotas.")]))
+    page.say(" ".join(notes + [t("Use these figures to plan supplies, not as quotas.")] * bool(len(results.programme))))
     abortions = [(path_label(row["scenario"]), abortion_sentence(row)) for row in results.impact.iter_rows(named=True)]
     page.each([t("{label}: {value}", label=name, value=text) for name, text in abortions if text], "impact.csv")
 

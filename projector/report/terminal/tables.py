@@ -25,7 +25,7 @@ from projector.report.text.tables import (
     survey_label,
     sweep_sentence,
 )
-from projector.report.text.total import goal_answers, total_sentences
+from projector.report.text.total import caution_sentences, goal_answers, total_sentences
 from projector.results.areas import AreaResults
 from projector.results.sweep import SweepResults
 from projector.results.views import Row
@@ -48,6 +48,7 @@ def print_areas(page: Page, results: AreaResults) -> None:
     page.each(goals, "goals.csv", style="bold")
     if not goals or (results.file.goal[0].target_key == "tfr" and not results.file.goal[0].across_areas):
         page.say(gap_sentence(results.gaps()), None if goals else "bold")
+    page.each([" ".join(cautions)] if (cautions := caution_sentences(results)) else [], "")
     if results.summed:
         page.say(" ".join(total_sentences(results.summed)))
     page.say()
@@ -77,9 +78,16 @@ def _print_each_area(page: Page, results: AreaResults) -> None:
         ]
         for row in needs.to_dicts()
     ]
-    headers = [t("First goal"), t("TFR"), t("Target"), t("Now"), t("Needs"), t("Pace")]
+    headers = [t("Area"), t("TFR"), t("Target"), t("Now"), t("Needs"), t("Pace")]
+    notes = [t("Now and Needs: {lever}.", lever=label_of(results.file.goal[0].solve_for))]
+    for position in results.later_shared_goals[:1]:
+        shares = needs.select("place").join(results.in_each_area(position), on="place", maintain_order="left")
+        rows = [[*row, requirement(share)] for row, share in zip(rows, shares.to_dicts(), strict=True)]
+        headers.append(t("If shared"))
+        words = {"name": path_label(shares["name"][0]), "lever": label_of(shares["solve_for"][0])}
+        notes.append(t('If shared: the level that "{name}" needs there ({lever}).', **words))
     page.table(headers, rows, t("the CSV files"), len(gaps))
-    page.say(t("Now and Needs: {lever}.", lever=label_of(results.file.goal[0].solve_for)))
+    page.say(" ".join(notes))
 
 
 def _target(row: Row) -> str:

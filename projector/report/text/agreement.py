@@ -2,6 +2,7 @@
 
 from projector.language import t
 from projector.report.text.labels import path_label
+from projector.report.text.numbers import figure
 from projector.report.text.targets import phrase
 from projector.results.results import Results, context_of
 from projector.results.views import Row
@@ -9,7 +10,27 @@ from projector.spec.schema import BASELINE_NAME
 
 
 def agreement_sentences(results: Results) -> list[str]:
-    return [_sentence(results, pair) for pair in context_of(results).agreements]
+    return [_as_it_stands(results, pair) for pair in context_of(results).agreements]
+
+
+def _as_it_stands(results: Results, pair: Row) -> str:
+    """A later survey outdates the comparison that was made from the baseline."""
+    if not pair["verdict_now"]:
+        text = _sentence(results, pair)
+        is_outdated = pair["use_goal"] in results.tracking["goal"] or pair["tfr_goal"] in results.tracking["goal"]
+        dated = t("That is as it looked from {year}.", year=results.baseline["year"])
+        return f"{text} {dated}" if is_outdated else text
+    now = {key.removesuffix("_now"): value for key, value in pair.items() if key.endswith("_now") and key != "year_now"}
+    words = {"year": pair["year_now"], "first": results.baseline["year"], "tfr": pair["tfr_at_use_target"]}
+    then = t("That is from the survey of {year}. As planned from {first}, the target for use gave {tfr:.2f}.", **words)
+    if (needed := pair["use_for_tfr_target"]) is not None and pair["verdict"] != "agree":
+        then = t(
+            "That is from the survey of {year}. As planned from {first}, the target for use gave {tfr:.2f}, and the "
+            "one for fertility took {needed}.",
+            needed=figure(pair["use"], needed),
+            **words,
+        )
+    return f"{_sentence(results, {**pair, **now})} {then}"
 
 
 def _sentence(results: Results, pair: Row) -> str:

@@ -19,7 +19,21 @@ def changes_sentence(results: Results, name: str | None, but: Collection[str] = 
     if not keys:
         return None
     levers = ", ".join(_change(results, key, scenario[key]) for key in keys)
-    return t('"{name}" changes: {levers}.', name=own(scenario["name"]), levers=levers)
+    text = t('"{name}" changes: {levers}.', name=own(scenario["name"]), levers=levers)
+    return f"{text} {_young_unions(results, scenario['name'])}".rstrip() if "mean_age_at_marriage" in keys else text
+
+
+def _young_unions(results: Results, name: str) -> str:
+    """A year or two in the mean age is a large change at the youngest ages, which a reader should see."""
+    rows, keys = results.projection.filter(scenario=name), ["in_union_pct_15", "in_union_pct_20"]
+    if rows.is_empty() or not set(keys) <= set(rows.columns):
+        return ""
+    start, end = ([figure("in_union_pct", rows[key][n]) for key in keys] for n in (0, -1))
+    return t(
+        "The share in union then goes from {teens} to {teens_end} at ages 15-19, and from {twenties} to "
+        "{twenties_end} at 20-24.",
+        teens=start[0], teens_end=end[0], twenties=start[1], twenties_end=end[1],
+    )  # fmt: skip
 
 
 def _change(results: Results, key: str, trajectory: dict[str, Any] | str) -> str:

@@ -18,6 +18,14 @@ def prices_sentence(results: Results) -> str:
     return t("Costs are in each year's prices, with inflation of {rate:g}% a year from {year}.", rate=rate, year=year)
 
 
+def last_year_sentence(year: int) -> str:
+    return t(
+        "The figures for {year} buy no further growth, since use is held from then on. If it is to go on rising, "
+        "budget more for that year.",
+        year=year,
+    )
+
+
 def unit_costs_sentence(results: Results, plan: pl.DataFrame) -> str:
     methods, first = context_of(results).methods, plan["year"][0]
     rows = plan.filter(year=first).to_dicts()

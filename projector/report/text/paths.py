@@ -53,6 +53,9 @@ def worth_note() -> str:
 
 
 def scenario_sentence(results: Results, end: Row) -> str:
+    if (level := figure("tfr", end["tfr"])) == figure("tfr", results.baseline["tfr"]):
+        words = {"name": path_label(end["scenario"]), "level": level, "last": end["year"]}
+        return t('With "{name}", the TFR is still {level} in {last}.', **words)
     return t(
         'With "{name}", the TFR goes from {start} in {first} to {end} in {last}.',
         name=path_label(end["scenario"]),

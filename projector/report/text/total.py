@@ -1,6 +1,9 @@
 """Sentences on the total of the areas."""
 
-from projector.language import plural, t
+import polars as pl
+
+from projector.language import marked, plural, t
+from projector.problems import shorten
 from projector.report.text.labels import label_of, path_label
 from projector.report.text.numbers import figure, three_figures
 from projector.report.text.tables import areas_sentence, gap_sentence
@@ -9,10 +12,12 @@ from projector.results.total import Total
 from projector.results.views import Row
 from projector.spec.levers import MODERN, PREVALENCE
 
+_MOST_NAMED = 7
+
 
 def goal_answers(results: AreaResults) -> list[str]:
     """One for each goal."""
-    by_goal = results.goals.partition_by("name", maintain_order=True) if results.file.goal else []
+    by_goal = [results.in_each_area(position) for position in range(len(results.file.goal))]
     totals: list[Row | None] = [*results.summed.goals] if results.summed else [None] * len(by_goal)
     return [
         _shared_sentence(total) if total and total["across_areas"] else areas_sentence(rows)
@@ -22,6 +27,30 @@ def goal_answers(results: AreaResults) -> list[str]:
 
 def areas_headline(results: AreaResults) -> str:
     return next(iter(goal_answers(results)), None) or gap_sentence(results.gaps())
+
+
+def caution_sentences(results: AreaResults) -> list[str]:
+    """Where the first goal can be reached on paper, and is doubtful in life."""
+    if not results.file.goal:
+        return []
+    unmeasured = list(results.inherited().get("tfr", ()))  # the file's TFR would pass for theirs
+    plans = results.needs().filter("is_plan", ~pl.col("place").is_in(unmeasured), verdict="needs_change")
+    doubts = {
+        marked("Few countries or none have raised use as fast as is needed in: {names}."): (
+            pl.col("pace_grade").is_in(["rare", "unprecedented"])
+        ),
+        marked("It takes more use than women now say that they want in: {names}."): pl.col("passes_demand"),
+        marked("By experience elsewhere, that use would more likely than not still miss the TFR in: {names}."): (
+            pl.col("chance_met") < 0.5
+        ),
+    }
+    places = {template: plans.filter(applies)["place"] for template, applies in doubts.items()}
+    return [t(template, names=_some(names)) for template, names in places.items() if len(names)]
+
+
+def _some(names: pl.Series) -> str:
+    shown, more = ", ".join(map(shorten, names.head(_MOST_NAMED))), len(names) - _MOST_NAMED
+    return t("{names} and {count:,} more", names=shown, count=more) if more > 0 else shown
 
 
 def _shared_sentence(goal: Row) -> str:

@@ -1,6 +1,6 @@
 """Sentences on a goal against the latest survey, and on the trend in modern use."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import polars as pl
 
@@ -20,7 +20,7 @@ def tracking_sentences(results: Results, row: Row) -> tuple[str, str]:
     """The verdict with what is now needed; and how that pace compares, with the verdict's tolerance."""
     goal = results.goals.filter(name=row["goal"]).row(0, named=True)
     survey = next(own for own in context_of(results).file.survey if own.year == row["year"])
-    lead = [_verdict_sentence(results, goal, row), _needed_sentence(goal, row)]
+    lead = [_verdict_sentence(results, goal, row), _lagging_use(row, survey.figures), _needed_sentence(goal, row)]
     is_assumed = row["verdict_now"] == "needs_change" and survey.figures.keys().isdisjoint({PREVALENCE, MODERN})
     assumed = t("That survey did not measure use in union, so it is assumed to be as planned.") * is_assumed
     detail = [assumed, *_pace_sentences(goal, row), _tolerance_sentence(row)]
@@ -51,6 +51,14 @@ def _verdict_sentence(results: Results, goal: Row, row: Row) -> str:
         ),
         "ahead": t("Ahead on {aim}: the survey of {year} found {observed}, where the plan needed {planned}.", **words),
     }[row["verdict"]]
+
+
+def _lagging_use(row: Row, observed: Mapping[str, float]) -> str:
+    if row["use_verdict"] != "behind" or row["verdict"] == "behind":
+        return ""
+    key = row["solve_for"]
+    levels = {"observed": figure(key, observed[key]), "planned": figure(key, row["use_planned"])}
+    return t("But use is behind, at {observed} where the plan needed {planned}.", **levels)
 
 
 def _needed_sentence(goal: Row, row: Row) -> str:

@@ -143,7 +143,7 @@ def test_the_two_accounts_never_read_as_one_chain(cli, write):
     ]
     file = write(toml(KENYA | {"abortions_per_1000": 48}, scenarios, country="Kenya", impact=IMPACT))
     summary = " ".join(cli("run", file, "--no-plots", "--verbose").stdout.split())
-    assert re.search(r"A [\d.]+ million [\d.]+ million [\d,. a-z]+ to [\d.]+ million B ", summary)
+    assert re.search(r"A [\d.]+ million [\d.]+ million [\d,. a-z]+ to [\d.]+ million [\d,]+ B ", summary)
     assert all(
         words in summary
         for words in ("two methods differ", "more abortions", "Maternal deaths are left out", "A single figure")
