@@ -10,7 +10,7 @@ from string import Formatter
 from babel.messages import Catalog, extract, pofile
 
 from projector.language import LOCALES, SUBJECT
-from projector.model.methods import LABELS
+from projector.model.methods import LABELS, UNLISTED_LABELS
 from projector.report.brief.inputs import CHOICES, SETTINGS
 from projector.report.text.labels import DETERMINANT_LABELS
 from projector.sources.population.un_population import CREDIT
@@ -44,6 +44,7 @@ def template(domain):
 def _add_labels(catalogue):
     determinants = [DETERMINANT_LABELS.get(name, name) for name in INDICES]
     labels = [CREDIT, *LABELS.values(), *determinants, *CHOICES, *(text for pair in SETTINGS.values() for text in pair)]
+    labels += UNLISTED_LABELS.values()
     for quantity in [*QUANTITIES.values(), solved_quantity(YEAR), solved_quantity(PACKAGE)]:
         labels += [quantity.label, quantity.unit, quantity.help]
     for label in filter(None, labels):

@@ -9,7 +9,8 @@ from projector.app.desk import Desk
 from projector.app.scratch import scratch_folder, without_scratch
 from projector.app.work import drawing_lock
 from projector.language import current, t
-from projector.report.brief.areas import area_caveats, areas_page, ranking, shares, total_by_year
+from projector.report.brief.area_needs import ranking, shares
+from projector.report.brief.areas import area_caveats, areas_page, total_by_year
 from projector.report.brief.as_html import sections_html
 from projector.report.plots.gallery import fonts_for
 from projector.report.text.names import speaking_of

@@ -72,6 +72,7 @@ _FAILURE_PCT = {
 
 METHOD_NAMES = tuple(_METHODS)
 CATCH_ALLS = ("other_modern", "other_traditional")  # take the use that no named method accounts for
+UNLISTED_LABELS = {"other_modern": "Unspecified modern", "other_traditional": "Unspecified traditional"}
 LABELS = {name: label for name, (label, _, _) in _METHODS.items()}
 
 

@@ -11,6 +11,7 @@ import polars as pl
 from projector.engine.areas.baselines import AreaBatch, area_baselines
 from projector.engine.areas.batches import summarise_warnings
 from projector.engine.areas.sharing import Shared, share_out
+from projector.engine.areas.targets import takes_the_goals_target
 from projector.engine.programme.all_women import counts_all_women
 from projector.engine.study import Outcome, run_study
 from projector.language import current, speaking, t
@@ -107,6 +108,15 @@ class AreaResults(ShownInNotebooks):
         goals = goals.with_columns(needed=pl.when(is_met | ~pl.col("is_plan")).then("baseline_value").otherwise(level))
         change = (pl.col("needed") - pl.col("baseline_value")).abs()
         return goals.sort(is_met, pl.col("verdict") != "out_of_reach", -change, "place")
+
+    @property
+    def without_own_target(self) -> list[str]:
+        return self.surveys.labels["place"].filter(takes_the_goals_target(self.surveys.labels)).to_list()
+
+    def by_experience(self, name: str, year: int) -> pl.DataFrame:
+        """Each place's `tfr_history` on one path."""
+        pieces = (piece.filter(scenario=name, year=year) for piece in self.pieces(tables.projection_table))
+        return pl.concat(piece.select("place", "tfr_history") for piece in pieces)
 
     @property
     def later_shared_goals(self) -> list[int]:

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,7 @@ from projector.engine.notices import Notices
 from projector.engine.programme.all_women import counts_all_women
 from projector.engine.study import Outcome, Start
 from projector.model.arrays import Array
-from projector.model.methods import Method
+from projector.model.methods import LABELS, UNLISTED_LABELS, Method
 from projector.model.population import Demography
 from projector.problems import Note, Remark
 from projector.results import tables
@@ -28,6 +28,7 @@ from projector.results.tables import GROUP_PREFIX
 from projector.results.tracking import tracking_table, trend_table
 from projector.sources.toml_file import TomlFile
 from projector.spec.consistency import unit_doubts
+from projector.spec.levers import METHOD_MIX, METHOD_USE
 from projector.spec.schema import FORMAT, ScenarioFile
 
 
@@ -72,7 +73,12 @@ class Context:
 
     @property
     def methods(self) -> Mapping[str, Method]:
-        return self.start.setting.methods
+        """Where the baseline lists no method, its users are not on "other" ones."""
+        methods = dict(self.start.setting.methods)
+        if self.start.baseline.stated.isdisjoint({METHOD_MIX, METHOD_USE}):
+            unlisted = {name: label for name, label in UNLISTED_LABELS.items() if methods[name].label == LABELS[name]}
+            methods |= {name: replace(methods[name], label=label) for name, label in unlisted.items()}
+        return methods
 
     @property
     def determinants(self) -> tuple[str, ...]:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -51,6 +51,17 @@ def read_counts(cells: pl.Series, is_whole: bool = True) -> NDArray[np.float64]:
         return None
 
     return _each_distinct(cells, count).to_numpy()
+
+
+def without_thousands_marks(cells: pl.Series, others: Sequence[pl.Series]) -> pl.Series:
+    """For counts that may have decimals. The table's other numbers show which mark is the decimal one."""
+    marks = [mark for mark in ".," if any(other.str.contains(rf"^\d+[{mark}]\d+ ?%?$").any() for other in others)]
+    if len(marks) != 1:
+        return cells
+    decimal, thousands = marks[0], ".,".replace(marks[0], "")
+    is_grouped = cells.str.contains(rf"^[1-9]\d{{0,2}}([{thousands}]\d{{3}})*([{decimal}]\d+)?$")
+    plain = cells.str.replace_all(thousands, "", literal=True).str.replace(decimal, ".", literal=True)
+    return plain.zip_with(is_grouped, cells)
 
 
 def read_count(cell: str, is_whole: bool = True) -> float:

@@ -10,7 +10,7 @@ import polars as pl
 from projector.language import marked, t
 from projector.model.arrays import AGES, Array, Mask, sum_methods
 from projector.problems import InputError, Note, listed, shorten, suggest
-from projector.sources.cells import is_missing, read_counts, read_numbers, read_years
+from projector.sources.cells import is_missing, read_counts, read_numbers, read_years, without_thousands_marks
 from projector.sources.examples import find_file
 from projector.sources.frame import read_frame
 from projector.sources.population.census_header import SEXES
@@ -161,7 +161,9 @@ def _read_populations(surveys: Surveys, table: Table) -> None:
     totals = np.full(len(table.lines), np.nan)
     if (cells := table.columns.get("population")) is not None:
         scale, surveys.population_year = table.meanings["population"].scale, table.meanings["population"].year
-        totals, missing = scale * read_counts(cells, is_whole=scale == 1), is_missing(cells).to_numpy()
+        rates = [other for key, other in table.columns.items() if key == "tfr" or "_pct" in key]
+        counts = cells if scale == 1 else without_thousands_marks(cells, rates)
+        totals, missing = scale * read_counts(counts, is_whole=scale == 1), is_missing(cells).to_numpy()
         quantity = QUANTITIES["population"]
         bad = ~missing & ~((totals >= quantity.low) & (totals <= quantity.high))
         surveys.refuse(

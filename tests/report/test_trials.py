@@ -103,7 +103,7 @@ def test_each_states_share_and_the_doubtful_states_are_named(states):
     share = results.summed.goals[1]["shared_level"]
     for text in (projector.summary(results), brief_text(results)):
         assert f"{55.8 + share * 13.6:.1f}%" in text and f"{68.6 + share * 7.5:.1f}%" in text
-        assert "now say that they want in: Bihar." in text
+        assert "now say that they want, in Bihar." in text
 
 
 def test_a_brief_on_raising_fertility_counts_births_and_doubts_its_chances(results_of):
@@ -152,3 +152,32 @@ def test_a_restyled_plot_keeps_its_text_and_its_labels_follow_their_lines(result
     labels = {to_hex(text.get_color()): text.get_text() for text in axes.texts}
     assert labels["#8b0000"] == f"$5 or $6: {ends['#8b0000']:.2f}"
     assert labels["#000080"] == f"B: {ends['#000080']:.2f}"
+
+
+def test_users_whose_methods_are_not_given_are_not_called_other(results_of):
+    unlisted, listed = (
+        drawn_texts(projector.plots(results_of(PAKISTAN | methods))["method_mix"])
+        for methods in ({}, {"method_use_pct": {"pill": 20}})
+    )
+    assert "Unspecified modern" in unlisted and "Other modern" in listed
+
+
+def test_a_translation_of_no_text_in_the_file_is_reported(results_of):
+    results = results_of(PAKISTAN, title="Plan", brief={"translations": {"fr": {"Plan": "Le plan", "Plna": "Rien"}}})
+    (warning,) = projector.brief(results, "brief.html", language="fr").warnings
+    assert "Plna" in warning
+
+
+@pytest.mark.parametrize(
+    ("rows", "lakhs"),
+    [
+        ("A;1.231;2,98\nB;33,5;2,91", 1264.5),
+        ("A;1,231;2.98\nB;33.5;2.91", 1264.5),
+        ("A;1,231;2,98\nB;33,5;2,91", 34.731),
+        ("A;1.231;2.98\nB;1,033.5;2.91", 1034.731),
+    ],
+)
+def test_a_scaled_population_has_the_decimal_mark_of_its_table(write, rows, lakhs):
+    table = write(f"State;Population (lakh);TFR\n{rows}\n", "states.csv")
+    results = projector.run_areas({"country": "India", "baseline": {"year": 2020}}, table)
+    assert results.total["population"][0] == approx(lakhs * 1e5)

@@ -71,7 +71,7 @@ const Field = {
         <input v-else-if="field.kind === 'check'" type="checkbox" :id="id" :checked="!!text"
                @change="send($event.target.checked ? 'yes' : '')">
         <div v-else class="entry">
-          <input v-if="field.slider" type="range" :aria-labelledby="id + '-label'" v-bind="shared" :aria-valuetext="text"
+          <input v-if="field.slider" type="range" :aria-label="field.label" v-bind="shared" :aria-valuetext="text"
                  :min="field.slider.low" :max="field.slider.high" :step="field.slider.step"
                  :value="dragged ?? field.slider.value" @input="drag">
           <input type="text" :id="id" v-bind="shared" :value="text" autocomplete="off" maxlength="1000"

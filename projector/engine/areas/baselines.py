@@ -65,11 +65,12 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
         file = file.model_copy(update={"survey": []})
     _read_countries(surveys)
     surveys.labels = surveys.labels.with_columns(year=surveys.labels["year"].floor().fill_null(file.baseline.year))
-    file, own_ages = with_room_for_own_targets(file, surveys), own_people(file, surveys, folder)
+    own_ages = own_people(file, surveys, folder)
     has_ages = np.isin(np.arange(len(surveys.lines)), list(own_ages.by_row))
     has_people = has_ages | (surveys.labels["has_country"] | surveys.labels["has_total"]).to_numpy()
     surveys.labels = surveys.labels.with_columns(has_ages=has_ages, in_census=own_ages.in_table)
     surveys.labels = surveys.labels.with_columns(is_whole=named_as_the_whole(surveys.labels, file.country))
+    file = with_room_for_own_targets(file, surveys)
     is_counted = making_up_the_whole(surveys, has_people)
     refuse_unjoined(surveys, own_ages, is_counted & ~has_people, file.population.table or "")
     surveys.warn(

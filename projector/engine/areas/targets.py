@@ -7,7 +7,7 @@ import polars as pl
 from projector.engine.areas.batches import Batch
 from projector.engine.fertility.forward import Baseline
 from projector.language import t
-from projector.model.arrays import Array, by_case
+from projector.model.arrays import Array, Mask, by_case
 from projector.problems import InputError
 from projector.spec.goals import AIMS, TARGETS, Goal
 from projector.spec.schema import ScenarioFile
@@ -33,9 +33,9 @@ def with_room_for_own_targets(file: ScenarioFile, surveys: Surveys) -> ScenarioF
             ),
         )
     last = max(file.last_year, int(labels["target_year"].max() or 0))  # type: ignore[arg-type]
-    if file.goal and labels["own_target"].count():
+    if file.goal:
         surveys.warn(
-            labels["own_target"].is_null().to_numpy(),
+            takes_the_goals_target(labels),
             lambda _: t('it has no target of its own, so that of "{title}" is used.', title=file.goal[0].title),
         )
     if not file.goal:
@@ -56,6 +56,12 @@ def with_room_for_own_targets(file: ScenarioFile, surveys: Surveys) -> ScenarioF
             }
         )
     return file.model_copy(update={"end_year": file.end_year or last})
+
+
+def takes_the_goals_target(labels: pl.DataFrame) -> Mask:
+    """The areas with no target of their own, where others have one."""
+    is_blank = labels["own_target"].is_null() & (labels["own_target"].count() > 0)
+    return (is_blank & ~labels["is_whole"]).to_numpy()
 
 
 def with_own_target(

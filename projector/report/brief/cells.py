@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 
-from projector.language import numeral, plural
+from projector.language import numeral, plural, t
 from projector.report.brief.document import Cell, Table
 from projector.report.text.numbers import figure, signed
 from projector.results.views import Row
@@ -30,6 +30,13 @@ def people(value: float | None) -> Cell:
     if value is None:
         return _NOTHING
     return Cell(numeral(round(float(f"{value:.3g}")) + 0.0, ",.0f"), value, "#,##0")
+
+
+def in_ten(chance: float | None) -> Cell:
+    if chance is None:
+        return _NOTHING
+    count = int(10 * chance + 0.5)
+    return Cell({0: "< ", 10: "> "}.get(count, "") + t("{count} in 10", count=min(max(count, 1), 9)))
 
 
 def with_unit(key: str, value: float) -> Cell:

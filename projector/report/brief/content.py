@@ -13,7 +13,8 @@ from projector._version import __version__
 from projector.language import current, languages, own, t
 from projector.problems import InputError, shorten
 from projector.report.brief import caveats, paths
-from projector.report.brief.areas import area_caveats, areas_page, ranking, shares, supplies_by_area, total_by_year
+from projector.report.brief.area_needs import ranking, shares
+from projector.report.brief.areas import area_caveats, areas_page, supplies_by_area, total_by_year
 from projector.report.brief.determinants import determinants
 from projector.report.brief.document import Document, Paragraph, Section
 from projector.report.brief.first_page import first_page

@@ -122,14 +122,9 @@ def _chance(goal: Row, tracked: Row | None) -> Iterator[KeyFigure]:
     if goal["verdict"] == "already_met":
         return
     if goal["chance_met"] is not None and not tracked:
-        yield _in_ten(goal["chance_met"]), t("Chance of meeting the target if this is delivered")
+        yield cells.in_ten(goal["chance_met"]), t("Chance of meeting the target if this is delivered")
     elif goal["chance_on_trend"] is not None:
-        yield _in_ten(goal["chance_on_trend"]), t("Chance of meeting the target on the present trend")
-
-
-def _in_ten(chance: float) -> Cell:
-    count = int(10 * chance + 0.5)
-    return Cell({0: "< ", 10: "> "}.get(count, "") + t("{count} in 10", count=min(max(count, 1), 9)))
+        yield cells.in_ten(goal["chance_on_trend"]), t("Chance of meeting the target on the present trend")
 
 
 def _level(results: Results, row: Row, key: str) -> KeyFigure:

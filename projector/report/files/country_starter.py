@@ -34,7 +34,7 @@ end_year = {year + _GOAL_YEARS}
 
 [baseline]
 year = {year}  # make this the survey's year when you add its figures
-source = "UN World Population Prospects 2022: its TFR is a projection, not a survey's figure"
+source = "UN World Population Prospects 2022: its TFR is a projection, not a survey's figure"  # or your survey
 
 # Replace these two with the survey's own: chapter Fertility, table "Current fertility".
 tfr = {tfr}  # {origin}

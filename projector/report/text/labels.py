@@ -1,7 +1,7 @@
 """What people call each quantity, method and path."""
 
 from projector.language import as_subject, own, t
-from projector.model.methods import LABELS, Method
+from projector.model.methods import LABELS, UNLISTED_LABELS, Method
 from projector.model.population import Demography
 from projector.results.results import Results, context_of
 from projector.sources.population.un_population import CREDIT
@@ -80,7 +80,7 @@ def population_credit(demography: Demography) -> str:
 
 def method_label(method: Method) -> str:
     """A standard method's name in the current language, or the label that the user gave it."""
-    return t(method.label) if method.label in LABELS.values() else own(method.label)
+    return t(method.label) if method.label in (*LABELS.values(), *UNLISTED_LABELS.values()) else own(method.label)
 
 
 def axis_title(key: str, separator: str = " ") -> str:

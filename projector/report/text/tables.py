@@ -38,8 +38,10 @@ def areas_sentence(goals: pl.DataFrame) -> str:
     if len(required):
         words |= {"lever": label_of(first["solve_for"]), "levels": span(first["solve_for"], required)}
         text = plural(
-            '"{name}" can be reached in {count:,} of {total:,} area; {lever} needed: {levels}.',
-            '"{name}" can be reached in {count:,} of {total:,} areas; {lever} needed: {levels}.',
+            'On paper, "{name}" can be reached in {count:,} of {total:,} area that needs a change; {lever} needed: '
+            "{levels}.",
+            'On paper, "{name}" can be reached in {count:,} of {total:,} areas that need a change; {lever} needed: '
+            "{levels}.",
             len(short),
             **words,
         )

@@ -36,11 +36,11 @@ def caution_sentences(results: AreaResults) -> list[str]:
     unmeasured = list(results.inherited().get("tfr", ()))  # the file's TFR would pass for theirs
     plans = results.needs().filter("is_plan", ~pl.col("place").is_in(unmeasured), verdict="needs_change")
     doubts = {
-        marked("Few countries or none have raised use as fast as is needed in: {names}."): (
+        marked("Few countries or none have raised use as fast as is needed in {names}."): (
             pl.col("pace_grade").is_in(["rare", "unprecedented"])
         ),
-        marked("It takes more use than women now say that they want in: {names}."): pl.col("passes_demand"),
-        marked("By experience elsewhere, that use would more likely than not still miss the TFR in: {names}."): (
+        marked("More use is needed than women now say that they want, in {names}."): pl.col("passes_demand"),
+        marked("By experience elsewhere, the chance that this use gives the TFR is under half in {names}."): (
             pl.col("chance_met") < 0.5
         ),
     }
@@ -89,7 +89,8 @@ def _shared_sentence(goal: Row) -> str:
     opening = t(
         'For "{name}", the areas together must go from {baseline_value} to {required} by {year} ({lever}).', **words
     )
-    return f"{opening} {rules[goal['across_areas']]} {bounds}"
+    gives = t("That gives them a TFR of {tfr:.2f}.", tfr=goal["tfr"])
+    return f"{opening} {rules[goal['across_areas']]} {bounds} {gives}"
 
 
 def total_sentences(total: Total) -> list[str]:
