@@ -181,3 +181,9 @@ def test_a_scaled_population_has_the_decimal_mark_of_its_table(write, rows, lakh
     table = write(f"State;Population (lakh);TFR\n{rows}\n", "states.csv")
     results = projector.run_areas({"country": "India", "baseline": {"year": 2020}}, table)
     assert results.total["population"][0] == approx(lakhs * 1e5)
+
+
+def test_a_bare_total_row_that_the_file_can_complete_is_still_run(write):
+    indices = {"marriage_index": 0.7, "contraception_index": 0.5, "postpartum_index": 0.6}
+    results = projector.run_areas({"baseline": {"year": 2020} | indices}, write("place,tfr\nA,3\nTotal,\n", "t.csv"))
+    assert results.projection["tfr"].to_list() == approx([3, 15.3 * 0.7 * 0.5 * 0.6])

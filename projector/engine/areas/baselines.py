@@ -57,12 +57,15 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
                 title=title,
             ),
         )
-    if file.baseline.stated.keys().isdisjoint({"tfr", "asfr_per_1000"}):
-        drop_bare_totals(surveys)
-    refuse_repeats(surveys, ["place"])
     if file.survey:
         surveys.warnings.append(t("[[survey]] is not applied to areas, since its figures are those of the whole."))
         file = file.model_copy(update={"survey": []})
+    setting = Setting.of(file)
+    national = setting.levels(file.baseline.stated)
+    whole = resolve_baseline(setting, file.baseline.year, national, Notices()).values
+    if "tfr" not in whole:
+        drop_bare_totals(surveys)
+    refuse_repeats(surveys, ["place"])
     _read_countries(surveys)
     surveys.labels = surveys.labels.with_columns(year=surveys.labels["year"].floor().fill_null(file.baseline.year))
     own_ages = own_people(file, surveys, folder)
@@ -94,9 +97,6 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
         )
         raise InputError(surveys.path, message)
 
-    setting = Setting.of(file)
-    national = setting.levels(file.baseline.stated)
-    whole = resolve_baseline(setting, file.baseline.year, national, Notices()).values
     filled = _fill_blanks(surveys, national)
     found = []
     for batch in batches(surveys, setting, also_by=_BATCH_LABELS):

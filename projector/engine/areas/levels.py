@@ -23,12 +23,12 @@ _COUNT_OF_AREAS = re.compile(
 
 
 def drop_bare_totals(surveys: Surveys) -> None:
-    """A row that only sums a column has no fertility, so it cannot be run."""
-    has_tfr = np.zeros(len(surveys.lines), bool)
+    """A row that only sums the people has no fertility, so it cannot be run."""
+    has_figures = np.zeros(len(surveys.lines), bool)
     for column in surveys.columns:
-        has_tfr |= column.given & (column.key in ("tfr", "asfr_per_1000"))
-    is_bare = _called_a_total(surveys.labels["place"].fill_null(""), None) & ~has_tfr
-    if is_bare.any() and has_tfr.any():
+        has_figures |= column.given
+    is_bare = _called_a_total(surveys.labels["place"].fill_null(""), None) & ~has_figures
+    if is_bare.any() and has_figures.any():
         surveys.warn(is_bare, lambda _: Note(t("it is a total with no TFR, so it is left out.")))
         surveys.keep(~is_bare)
 
