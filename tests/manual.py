@@ -45,10 +45,9 @@ def answers(cli, write, text, plan=""):
 
 
 def lines_not_printed(cli, write, text, plan=""):
-    """Spaces and line breaks do not count, since they depend on the terminal."""
     return [
         line
         for shown, printed in answers(cli, write, text, plan)
         for line in shown.splitlines()
-        if " ".join(line.split()) not in " ".join(printed.split())
+        if line not in printed.replace("\u00a0", " ")  # the manual has no no-break spaces
     ]

@@ -5,9 +5,9 @@ import pytest
 
 import projector
 from doc_tables import PAGE, refreshed
-from manual import blocks, lines_not_printed, run_commands, text_of
+from manual import answers, blocks, lines_not_printed, run_commands, text_of
 from projector.spec.schema import ScenarioFile
-from support import BANGLADESH, ROOT, toml
+from support import BANGLADESH, ROOT, csv_rows, toml
 
 RECIPES_START, *RECIPES = text_of("docs/recipes.md").split("\n## ")
 
@@ -68,13 +68,11 @@ def test_the_readmes_python_prints_what_it_says(capsys):
     assert capsys.readouterr().out.startswith(re.search(r"# ([\d.]+?)\.\.\.", code)[1])
 
 
-@pytest.mark.parametrize("page", ["from-famplan.md", "glossary.md"])
-def test_a_guide_names_real_keys(page):
-    known = (
-        json.dumps(ScenarioFile.model_json_schema())
-        + text_of("docs/programme.md")
-        + text_of("docs/scenario-reference.md")
-    )
+@pytest.mark.parametrize(
+    ("page", "reference"), [("from-famplan.md", "programme.md"), ("glossary.md", "scenario-reference.md")]
+)
+def test_a_guide_names_real_keys(page, reference):
+    known = json.dumps(ScenarioFile.model_json_schema()) + text_of(f"docs/{reference}")
     keys = re.findall(r"`([a-z_]+)[` ]", text_of(f"docs/{page}"))
     assert keys
     assert [key for key in keys if not re.search(f'["`]{key}["`]', known)] == []
@@ -99,15 +97,21 @@ def test_the_architecture_page_names_real_files():
     ] == []
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "targets.md"])
-def test_a_page_prints_what_it_says(cli, write, page):
-    assert lines_not_printed(cli, write, text_of(f"docs/{page}")) == []
+def test_the_tutorial_prints_what_it_says(cli, write):
+    assert lines_not_printed(cli, write, text_of("docs/tutorial.md")) == []
+
+
+def test_the_targets_page_prints_what_it_says(cli, write):
+    for shown, printed in answers(cli, write, text_of("docs/targets.md")):
+        assert shown.strip() in printed
 
 
 @pytest.mark.parametrize("recipe", RECIPES, ids=lambda recipe: recipe.splitlines()[0])
 def test_a_recipe_prints_what_it_says(cli, write, recipe):
     ((_, baseline),) = blocks(RECIPES_START)
     assert lines_not_printed(cli, write, recipe, baseline) == []
+    if "[[goal]]" in recipe:
+        assert {goal["status"] for goal in csv_rows("outputs/plan/goals.csv")} == {"solved"}
 
 
 def test_a_wrong_answer_in_the_manual_would_be_caught(cli, write):

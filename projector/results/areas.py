@@ -97,13 +97,14 @@ class AreaResults(ShownInNotebooks):
         whole = self.surveys.labels.filter("is_whole")["place"].to_list()
         return table.filter(~pl.col("place").is_in(whole)) if 0 < len(whole) < len(self.surveys.lines) else table
 
-    def in_each_area(self, position: int = 0) -> pl.DataFrame:
-        """The rows of one goal."""
-        return self._without_the_whole(self.goals.filter(name=self.file.goal[position].title))
+    @cached_property
+    def by_goal(self) -> list[pl.DataFrame]:
+        """Each goal's rows, in the file's order."""
+        return self._without_the_whole(self.goals).partition_by("name", maintain_order=True) if self.file.goal else []
 
     def needs(self, position: int = 0) -> pl.DataFrame:
         """A goal in each area: those out of reach, then by the change needed, then those that met it."""
-        goals = self.in_each_area(position)
+        goals = self.by_goal[position]
         is_met, level = pl.col("verdict") == "already_met", pl.coalesce("required", "best_at")
         goals = goals.with_columns(needed=pl.when(is_met | ~pl.col("is_plan")).then("baseline_value").otherwise(level))
         change = (pl.col("needed") - pl.col("baseline_value")).abs()
@@ -190,6 +191,11 @@ class AreaResults(ShownInNotebooks):
                         self.surveys.labels["place"].gather(rows)
                     )
         return places
+
+    @cached_property
+    def unmeasured(self) -> frozenset[str]:
+        """The places that take their TFR from the file, where it would pass for their own."""
+        return frozenset(self.inherited().get("tfr", ()))
 
     @cached_property
     def impact(self) -> pl.DataFrame:

@@ -71,7 +71,7 @@ class Context:
         assert self.demography is not None
         return np.asarray(self.demography.start[0])
 
-    @property
+    @cached_property
     def methods(self) -> Mapping[str, Method]:
         """Where the baseline lists no method, its users are not on "other" ones."""
         methods = dict(self.start.setting.methods)

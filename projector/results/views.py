@@ -101,6 +101,10 @@ def headline_tracking(results: Results) -> Row | None:
     return next(iter(results.tracking.filter(goal=headline_path(results)).to_dicts()), None)
 
 
+def only_use_is_behind(tracked: Row) -> bool:
+    return bool(tracked["use_verdict"] == "behind" and tracked["verdict"] != "behind")
+
+
 def leaves_use_alone(results: Results, row: Row) -> bool:
     """Whether a path changes the TFR by other means than contraception, so that users are beside its point."""
     keeps_use = all(abs((row.get(key) or 0) - (results.baseline.get(key) or 0)) < 1e-6 for key in (PREVALENCE, MODERN))

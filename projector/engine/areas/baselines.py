@@ -79,7 +79,8 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     surveys.warn(
         ~is_counted, lambda _: Note(t("it holds other rows, or lies within one, so it is not added to the total."))
     )
-    if not has_people.any() and any(goal.across_areas for goal in file.goal):
+    has_any_people = bool(has_people.any())
+    if not has_any_people and any(goal.across_areas for goal in file.goal):
         needed = t("A target for the total needs a column headed Population. {advice}", advice=t(UNIT_ADVICE))
         surveys.problems.append(Problem(needed))
     note_unit(surveys, own_ages, is_counted, file.country)
@@ -115,8 +116,8 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
         )
         problems = [*consistency.year_problems(own_file), *consistency.span_problems(own_file)]
         problems += key_problems(own_file, KeyChecks(batch.setting, stated), batch.setting.counts_people)
-        lacks_people = has_people.any() and not has_people[batch.rows[0]] and is_counted[batch.rows].any()
-        problems += _sharing_problems(own_file, baseline, not lacks_people)
+        lacks_people = has_any_people and not has_people[batch.rows[0]] and bool(is_counted[batch.rows].any())
+        problems += _sharing_problems(own_file, baseline, lacks_people)
         is_uncapped = any(goal.across_areas for goal in file.goal) and "demand_pct" not in baseline.values
         batch.notices.warn(
             is_uncapped, marked("with no unmet_need_pct its demand is unknown, so nothing caps its share of a target.")
@@ -141,9 +142,9 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     return found
 
 
-def _sharing_problems(file: ScenarioFile, baseline: Baseline, can_be_added: bool) -> Iterator[Problem]:
+def _sharing_problems(file: ScenarioFile, baseline: Baseline, lacks_people: bool) -> Iterator[Problem]:
     for position, goal in enumerate(file.goal):
-        if goal.across_areas and not can_be_added:
+        if goal.across_areas and lacks_people:
             yield Problem(t("a target for the total needs each area's population."), ("goal", position))
         if goal.across_areas == "unmet_need" and "unmet_need_pct" not in baseline.values:
             yield Problem(t("sharing by unmet need needs each area's unmet_need_pct."), ("goal", position))

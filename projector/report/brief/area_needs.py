@@ -88,7 +88,7 @@ def _share(results: AreaResults, position: int) -> Section:
     needs = results.needs(position).filter(pl.col("place").is_in(results.counted_places))
     needs = needs.join(results.by_experience(goal.title, goal.year or 0), "place", "left", maintain_order="left")
     rows = needs.join(results.gaps().select("place", tfr_now="tfr"), on="place", maintain_order="left").to_dicts()
-    unmeasured = results.inherited().get("tfr", set())
+    unmeasured = results.unmeasured
     rows = [
         row | dict.fromkeys(("tfr_now", "tfr", "tfr_history")) if row["place"] in unmeasured else row for row in rows
     ]

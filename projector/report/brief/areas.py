@@ -33,7 +33,7 @@ def areas_page(results: AreaResults) -> list[Section]:
                 t("Check the total before using it: a place may be missing, counted twice, or in the wrong unit.")
             )
         )
-    unmeasured = results.inherited().get("tfr", set())
+    unmeasured = results.unmeasured
     names = results.gaps().filter(~pl.col("place").is_in(list(unmeasured)))["place"].head(MOST_AREAS)
     if not unmeasured:  # an area with the file's TFR would pass for a measured one
         caption = needs_note() if answers and results.file.goal[0].turns_a_lever else ""

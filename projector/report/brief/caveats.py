@@ -1,11 +1,11 @@
 """How sure we are, and what was assumed."""
 
-from projector.language import own, t
+from projector.language import t
 from projector.report.brief.cells import more_in_workbook
 from projector.report.brief.document import Bullets, Paragraph, Section
 from projector.report.text.changes import changes_sentence
-from projector.report.text.credibility import uncertainty_sentence
-from projector.report.text.labels import label_of, model_label, population_credit
+from projector.report.text.credibility import uncertainty_sentence, unlike_start_sentence
+from projector.report.text.labels import label_of, model_label, population_credit, source_sentences
 from projector.report.text.numbers import figure
 from projector.results.results import Results, context_of
 from projector.results.views import headline_goal, headline_row
@@ -39,7 +39,7 @@ def certainty(results: Results) -> Section | None:
         "suspect": t("An input looks like a proportion typed for a percentage. Check it before using these figures."),
         "fecundity": t("The measured brakes do not fully explain today's fertility. The gap is assumed to persist."),
         "history": t("Some paths go beyond anything in those surveys, so that experience is a weaker guide to them."),
-        "unlike": t("None of those countries began from a TFR like this one, so their experience is a weak guide."),
+        "unlike": unlike_start_sentence(),
         "trend": t("The trend in modern use goes beyond the surveys that it was fitted to."),
         "prevalence": t("A path takes prevalence above the highest in those surveys."),
         "demand": t("A path needs more use than women now say that they want."),
@@ -72,7 +72,7 @@ def assumptions(results: Results) -> Section:
     }
     points += [text for kind, text in notes.items() if kind in context.caveats]
 
-    sources = [t("Source: {source}.", source=own(context.source).rstrip("."))] * bool(context.source)
+    sources = source_sentences(context.source)
     if demography := context.demography:
         sources.append(population_credit(demography))
     sources.append(t("Method: the proximate determinants of fertility ({model}).", model=model_label(results.model)))

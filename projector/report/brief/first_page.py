@@ -7,13 +7,13 @@ from projector.language import own, t
 from projector.report.brief import cells
 from projector.report.brief.document import Block, Cell, KeyFigures, Paragraph, Picture, Section, Table
 from projector.report.brief.key_figures import key_figures
-from projector.report.brief.paths import births_column
+from projector.report.brief.paths import births_column, child_deaths_column
 from projector.report.brief.yearly import each_year, people_each_year
 from projector.report.charts.plan import plan_chart
 from projector.report.plots.lines import PANEL_INCHES, line_plot
 from projector.report.text.agreement import agreement_sentences
 from projector.report.text.decision import decision_sentences
-from projector.report.text.labels import path_label
+from projector.report.text.labels import path_label, source_sentences
 from projector.report.text.likelihood import likelihood
 from projector.report.text.paths import worth_note
 from projector.report.text.tracking import tracking_sentences
@@ -25,7 +25,6 @@ from projector.results.views import (
     headline_goal,
     headline_path,
     headline_tracking,
-    impact_on,
     surveys_of,
 )
 from projector.spec.levers import PREVALENCE
@@ -52,10 +51,14 @@ def first_page(results: Results) -> list[Section]:
     return [Section("", blocks), *below]
 
 
+def _has_no_plan(results: Results) -> bool:
+    return not headline_goal(results) and headline_path(results) == BASELINE_NAME
+
+
 def _picture(results: Results, beside: list[Block]) -> Picture:
     """As tall as the other blocks leave room for. With no plan, the TFR would be flat, so it shows the people."""
     goal, name = headline_goal(results), headline_path(results)
-    shows_people = not goal and name == BASELINE_NAME and "population" in results.projection and not surveys_of(results)
+    shows_people = _has_no_plan(results) and "population" in results.projection and not surveys_of(results)
     chart = plan_chart(results, goal["name"] if goal else name, key="population" if shows_people else None)
     lines = sum(len(block.text) / _LINE_CHARACTERS + 0.5 for block in beside if isinstance(block, Paragraph))
     lines += sum(len(block.rows) + 3 for block in beside if isinstance(block, Table))
@@ -90,14 +93,11 @@ def _effects_on_people(results: Results, year: int) -> list[cells.Column]:
     def change(key: str, row: Row) -> Cell:
         return cells.people(row[key] - against[key])
 
-    def deaths(row: Row) -> Cell:
-        return cells.people((impact_on(results, row["scenario"]) or {}).get("child_deaths_averted"))
-
     columns = [births_column(results)]
     for name in group_names(results)[:1]:
         columns.append((t("Change: {name}", name=own(name)), partial(change, GROUP_PREFIX + name)))
     if (results.impact["child_deaths_averted"] > 0).any():
-        columns.append((t("Deaths under five averted since {year}", year=results.baseline["year"]), deaths))
+        columns.append(child_deaths_column(results))
     return columns
 
 
@@ -105,7 +105,7 @@ def _likelihood(results: Results) -> Section | None:
     heading = t("How likely is it?")
     if headline_tracking(results):
         heading = t("Are we on track?")
-    elif not headline_goal(results) and headline_path(results) == BASELINE_NAME:
+    elif _has_no_plan(results):
         heading = t("What to expect")
     return Section(heading, [Paragraph(text)]) if (text := likelihood(results)) else None
 
@@ -119,11 +119,10 @@ def _other_verdict(results: Results) -> str:
 
 
 def _what_is_missing(results: Results) -> str:
-    if headline_goal(results) or headline_path(results) != BASELINE_NAME or results.baseline[PREVALENCE] is not None:
+    if not _has_no_plan(results) or results.baseline[PREVALENCE] is not None:
         return ""
-    source = own(context_of(results).source).rstrip(".")
     text = t("This is a starting point, not a plan. A plan needs the use of contraception from the latest survey.")
-    return " ".join([text, *[t("Source: {source}.", source=source)] * bool(source)])
+    return " ".join([text, *source_sentences(context_of(results).source)])
 
 
 def _definitions(results: Results) -> str:

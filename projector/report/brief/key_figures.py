@@ -16,6 +16,7 @@ from projector.results.views import (
     headline_tracking,
     impact_on,
     leaves_use_alone,
+    only_use_is_behind,
 )
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR, solved_quantity
 from projector.spec.levers import MODERN, PREVALENCE
@@ -82,12 +83,12 @@ def _needed(results: Results, goal: Row, tracked: Row | None) -> Iterator[KeyFig
     elif (goal["target"], goal["growth"]) != (MODERN, "modern") and key != goal["target"]:
         yield cells.with_unit(key, level), t("Needed: {lever} ({start} in {year})", **words)
     if pace and goal["shape"] != "step":
-        unit = t("Points a year, from {year}", year=since)
+        unit, places = t("Points a year, from {year}", year=since), 2 if abs(pace) >= 0.1 else 3
         if key == "mean_age_at_marriage":
-            pace, unit = 12 * pace, t("Months a year, from {year}", year=since)
+            pace, unit, places = 12 * pace, t("Months a year, from {year}", year=since), 1
         elif "_pct" not in key and key != LEAST_COST:
             unit = t("Change a year, from {year} ({unit})", year=since, unit=t(solved_quantity(key).unit))
-        yield cells.change(pace, 1 if key == "mean_age_at_marriage" else 2 if abs(pace) >= 0.1 else 3), unit
+        yield cells.change(pace, places), unit
 
 
 def _cost(results: Results, row: Row) -> Iterator[KeyFigure]:
@@ -112,7 +113,7 @@ def _progress(tracked: Row | None) -> Iterator[KeyFigure]:
         verdicts = {"behind": t("Behind"), "on_track": t("On track"), "ahead": t("Ahead")}
         levels = {name: figure(tracked["target"], tracked[name]) for name in ("observed", "planned")}
         label = t("In {year}: {observed}, against a planned {planned}", year=int(tracked["year"]), **levels)
-        if tracked["use_verdict"] == "behind" and tracked["verdict"] != "behind":
+        if only_use_is_behind(tracked):
             label = t("TFR in {year}; but use is behind", year=int(tracked["year"]))
         yield Cell(verdicts[tracked["verdict"]]), label
 

@@ -90,18 +90,19 @@ def _people_compared(results: Results, rows: Sequence[Row], shown: list[int]) ->
     """With no goal, the choice among scenarios is the question, so each gets its effects on people."""
     if len(results.goals) or results.impact.is_empty() or len(rows) < 3:
         return []
-    since = {"year": results.baseline["year"]}
     columns: list[Column] = [
         (t("In {year}", year=rows[0]["year"]), lambda row: Cell(path_label(row["scenario"]))),
         people_column(t("Population"), "population"),
         people_column(t("Births"), "births"),
         *(people_column(own(name), GROUP_PREFIX + name) for name in group_names(results)[:_MOST_GROUPS]),
-        (
-            t("Deaths under five averted since {year}", **since),
-            lambda row: people((impact_on(results, row["scenario"]) or {}).get("child_deaths_averted")),
-        ),
+        child_deaths_column(results),
     ]
     return [cells.table(t("People"), columns, rows, shown)]
+
+
+def child_deaths_column(results: Results) -> Column:
+    header = t("Deaths under five averted since {year}", year=results.baseline["year"])
+    return header, lambda row: people((impact_on(results, row["scenario"]) or {}).get("child_deaths_averted"))
 
 
 def births_column(results: Results) -> Column:

@@ -9,6 +9,7 @@ from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Pic
 from projector.report.plots.costed_plan import cost_plot
 from projector.report.text.costs import (
     cost_header,
+    dips_at_the_end,
     discontinuation_sentence,
     last_year_sentence,
     prices_sentence,
@@ -148,7 +149,7 @@ def _by_year(results: Results, plan: pl.DataFrame, due: int, has_cost: bool) -> 
         columns += [people_column(method_label(methods[name]), name) for name in names[:_MOST_METHODS]]
         notes = [t("Units are pill cycles, injections, condoms, devices or procedures.")]
         around = by_year.filter(pl.col("in_year").is_between(due - 2, due)).drop("in_year")
-        dips = len(around) == 3 and any(before < peak > after for before, peak, after in around)
+        dips = any(dips_at_the_end(units.to_list()) for units in around)
         notes += [last_year_sentence(due)] * dips
         notes += [more_in_workbook(len(names) - _MOST_METHODS)] * (len(names) > _MOST_METHODS)
         blocks += [cells.table(t("Supplies"), columns, by_year.to_dicts(), shown), Paragraph(" ".join(notes), "note")]

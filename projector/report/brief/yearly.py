@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from projector.language import t
 from projector.report.brief import cells
 from projector.report.brief.document import Cell, Paragraph, Section, Table
-from projector.report.text.costs import cost_header, last_year_sentence, modern_users_header
+from projector.report.text.costs import cost_header, dips_at_the_end, last_year_sentence, modern_users_header
 from projector.report.text.labels import sentence_case, short_label
 from projector.results.results import Results
 from projector.results.views import (
@@ -44,7 +44,7 @@ def each_year(results: Results) -> Section | None:
             label, planned, places = _line(goal["target"], rows)
             lines = [(t("Needed from the last survey"), dict(points), places), (t("As planned"), planned, places)]
             return Section(heading, [_across(label, [*lines, *_lever_from_survey(results, goal, points)], rows)])
-    dips = len(rows) > 2 and (rows[-3].get("cost") or 0) < (rows[-2].get("cost") or 0) > (rows[-1].get("cost") or 0)
+    dips = dips_at_the_end([row.get("cost") or 0 for row in rows])
     notes = [Paragraph(last_year_sentence(rows[-1]["year"]), "note")] * dips
     return Section(heading, [_across(t("Year"), lines, rows), *notes])
 
@@ -83,11 +83,12 @@ def _lines(results: Results, goal: Row | None, rows: Sequence[Row]) -> Iterator[
         values = [row.get(key) for row in rows]
         if None not in values and key != "additional_modern_users" and (key in own_keys or values[0] != values[-1]):
             yield _line(key, rows)
-    people = {"modern_users": modern_users_header(results)}
-    counts = ({"births": t("Births")} if leaves_use_alone(results, rows[-1]) else people) | {
-        "cost": cost_header(results)
-    }
-    for key, label in counts.items():
+    people = (
+        ("births", t("Births"))
+        if leaves_use_alone(results, rows[-1])
+        else ("modern_users", modern_users_header(results))
+    )
+    for key, label in (people, ("cost", cost_header(results))):
         if all(row.get(key) is not None for row in rows):
             yield _scaled(label, {row["year"]: row[key] for row in rows})
 

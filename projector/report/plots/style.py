@@ -22,7 +22,7 @@ from projector._version import __version__
 from projector.language import numeral, own, t
 from projector.report.charts.colours import GRID, INK, MUTED
 from projector.report.plots.fonts import HOUSE_FONT, Fonts
-from projector.report.text.labels import model_label
+from projector.report.text.labels import model_label, source_sentences
 
 WIDTH_INCHES = 8.0
 DOTS_PER_INCH = 160
@@ -112,9 +112,8 @@ def _numbers(breaks: Sequence[Any]) -> list[str]:
 
 
 def credit(source: str, model: str) -> str:
-    origin = [t("Source: {source}.", source=own(source).rstrip("."))] * bool(source)
     made = t("Computed with projector {version}, after {model}.", version=__version__, model=model_label(model))
-    return " ".join([*origin, made])
+    return " ".join([*source_sentences(source), made])
 
 
 class _Literal(p9.theme_minimal):

@@ -48,7 +48,8 @@ def print_areas(page: Page, results: AreaResults) -> None:
     page.each(goals, "goals.csv", style="bold")
     if not goals or (results.file.goal[0].target_key == "tfr" and not results.file.goal[0].across_areas):
         page.say(gap_sentence(results.gaps()), None if goals else "bold")
-    page.each([" ".join(cautions)] if (cautions := caution_sentences(results)) else [], "")
+    if cautions := caution_sentences(results):
+        page.say(" ".join(cautions))
     if results.summed:
         page.say(" ".join(total_sentences(results.summed)))
     page.say()
@@ -81,7 +82,7 @@ def _print_each_area(page: Page, results: AreaResults) -> None:
     headers = [t("Area"), t("TFR"), t("Target"), t("Now"), t("Needs"), t("Pace")]
     notes = [t("Now and Needs: {lever}.", lever=label_of(results.file.goal[0].solve_for))]
     for position in results.later_shared_goals[:1]:
-        shares = needs.select("place").join(results.in_each_area(position), on="place", maintain_order="left")
+        shares = needs.select("place").join(results.by_goal[position], on="place", maintain_order="left")
         rows = [[*row, requirement(share)] for row, share in zip(rows, shares.to_dicts(), strict=True)]
         headers.append(t("If shared"))
         words = {"name": path_label(shares["name"][0]), "lever": label_of(shares["solve_for"][0])}

@@ -1,5 +1,7 @@
 """Sentences on the prices behind a costed plan."""
 
+from collections.abc import Sequence
+
 import polars as pl
 
 from projector.language import numeral, t
@@ -16,6 +18,10 @@ def prices_sentence(results: Results) -> str:
     if not rate:
         return t("Costs are in the prices of {year}, with no inflation.", year=year)
     return t("Costs are in each year's prices, with inflation of {rate:g}% a year from {year}.", rate=rate, year=year)
+
+
+def dips_at_the_end(values: Sequence[float]) -> bool:
+    return len(values) > 2 and values[-3] < values[-2] > values[-1]
 
 
 def last_year_sentence(year: int) -> str:

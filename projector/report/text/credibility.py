@@ -32,6 +32,10 @@ def goal_experience_sentence(results: Results, goal: Row) -> str:
     return " ".join(filter(None, [experience_sentence(row_when_due(results, goal)), chance_sentence(results, goal)]))
 
 
+def unlike_start_sentence() -> str:
+    return t("None of those countries began from a TFR like this one, so their experience is a weak guide.")
+
+
 def two_tfrs_note() -> str:
     return t('The TFR is the model\'s arithmetic. "By experience" is what followed like changes in other countries.')
 

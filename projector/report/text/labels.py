@@ -78,6 +78,11 @@ def population_credit(demography: Demography) -> str:
     return t("Population: {source}.", source=demography.source.replace(CREDIT, t(CREDIT)))
 
 
+def source_sentences(source: str) -> list[str]:
+    """One, or none if the file names no source."""
+    return [t("Source: {source}.", source=own(source).rstrip("."))] * bool(source)
+
+
 def method_label(method: Method) -> str:
     """A standard method's name in the current language, or the label that the user gave it."""
     return t(method.label) if method.label in (*LABELS.values(), *UNLISTED_LABELS.values()) else own(method.label)

@@ -3,7 +3,12 @@
 from collections.abc import Iterator
 
 from projector.language import t
-from projector.report.text.credibility import experience_sentence, goal_experience_sentence, pace_sentence
+from projector.report.text.credibility import (
+    experience_sentence,
+    goal_experience_sentence,
+    pace_sentence,
+    unlike_start_sentence,
+)
 from projector.report.text.tracking import tracking_sentences, trend_sentence
 from projector.results.results import Results, context_of
 from projector.results.views import headline_goal, headline_row, headline_tracking, leaves_use_alone, pace_on
@@ -42,6 +47,6 @@ def _verdict(grade: str) -> str:
 
 def _limits_of_experience(results: Results) -> Iterator[str]:
     if "unlike" in context_of(results).caveats:
-        yield t("None of those countries began from a TFR like this one, so their experience is a weak guide.")
+        yield unlike_start_sentence()
     elif results.baseline["contraception_index"] is None:
         yield t("With no figure for contraception, that takes its use to be the average of those countries.")

@@ -17,7 +17,7 @@ _MOST_NAMED = 7
 
 def goal_answers(results: AreaResults) -> list[str]:
     """One for each goal."""
-    by_goal = [results.in_each_area(position) for position in range(len(results.file.goal))]
+    by_goal = results.by_goal
     totals: list[Row | None] = [*results.summed.goals] if results.summed else [None] * len(by_goal)
     return [
         _shared_sentence(total) if total and total["across_areas"] else areas_sentence(rows)
@@ -33,8 +33,7 @@ def caution_sentences(results: AreaResults) -> list[str]:
     """Where the first goal can be reached on paper, and is doubtful in life."""
     if not results.file.goal:
         return []
-    unmeasured = list(results.inherited().get("tfr", ()))  # the file's TFR would pass for theirs
-    plans = results.needs().filter("is_plan", ~pl.col("place").is_in(unmeasured), verdict="needs_change")
+    plans = results.needs().filter("is_plan", ~pl.col("place").is_in(list(results.unmeasured)), verdict="needs_change")
     doubts = {
         marked("Few countries or none have raised use as fast as is needed in {names}."): (
             pl.col("pace_grade").is_in(["rare", "unprecedented"])

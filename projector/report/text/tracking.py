@@ -10,7 +10,7 @@ from projector.report.text.labels import path_label, subject_of
 from projector.report.text.numbers import figure, in_ten, signed
 from projector.report.text.targets import aim_phrase
 from projector.results.results import Results, context_of
-from projector.results.views import Row
+from projector.results.views import Row, only_use_is_behind
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
@@ -54,7 +54,7 @@ def _verdict_sentence(results: Results, goal: Row, row: Row) -> str:
 
 
 def _lagging_use(row: Row, observed: Mapping[str, float]) -> str:
-    if row["use_verdict"] != "behind" or row["verdict"] == "behind":
+    if not only_use_is_behind(row):
         return ""
     key = row["solve_for"]
     levels = {"observed": figure(key, observed[key]), "planned": figure(key, row["use_planned"])}
