@@ -3,6 +3,7 @@
 import warnings
 
 import docx
+import openpyxl
 import plotnine as p9
 import pytest
 from matplotlib.colors import to_hex
@@ -11,6 +12,7 @@ from pytest import approx
 import projector
 from plot_checks import drawn_texts
 from projector.report.plots.saving import laid_out
+from projector.results.views import led_by
 from support import toml
 
 KOREA = {"year": 2023, "tfr": 0.72, "prevalence_pct": 82, "effectiveness": 0.85, "mean_age_at_marriage": 31.5}
@@ -187,3 +189,15 @@ def test_a_bare_total_row_that_the_file_can_complete_is_still_run(write):
     indices = {"marriage_index": 0.7, "contraception_index": 0.5, "postpartum_index": 0.6}
     results = projector.run_areas({"baseline": {"year": 2020} | indices}, write("place,tfr\nA,3\nTotal,\n", "t.csv"))
     assert results.projection["tfr"].to_list() == approx([3, 15.3 * 0.7 * 0.5 * 0.6])
+
+
+def test_each_shared_target_has_a_sheet_of_its_own(write):
+    goals = [OWN, SHARED, SHARED | {"name": "By points", "across_areas": "points"}]
+    plan = {"country": "India", "baseline": {"year": 2020}, "goal": goals}
+    projector.brief(projector.run_areas(plan, write(STATES.format(last="", year=2021), "s.csv")), "brief.xlsx")
+    assert {"Shares", "Shares 3"} <= set(openpyxl.load_workbook("brief.xlsx").sheetnames)
+
+
+def test_a_brief_on_a_scenario_may_count_its_people_against_a_goal():
+    results = projector.run(projector.load("kenya_2030.toml", changes={"impact.against": "TFR 3.0 by 2030"}))
+    assert 'Counts of people are against "TFR 3.0 by 2030".' in brief_text(led_by(results, "FP2030 commitment"))

@@ -103,7 +103,8 @@ def _share(results: AreaResults, position: int) -> Section:
         cells.tfr_column(t("TFR now"), "tfr_now"),
         *_tfr_columns(goal, "tfr"),
     ]
-    blocks: list[Block] = [cells.table(t("Shares"), columns, rows, range(min(len(rows), MOST_AREAS)))]
+    sheet = t("Shares") + (f" {position + 1}" if position != results.later_shared_goals[0] else "")
+    blocks: list[Block] = [cells.table(sheet, columns, rows, range(min(len(rows), MOST_AREAS)))]
     blocks += [Paragraph(more_in_workbook(len(rows) - MOST_AREAS), "note")] * (len(rows) > MOST_AREAS)
     return Section(t('Each area\'s share of "{name}"', name=path_label(goal.title)), blocks)
 

@@ -88,13 +88,13 @@ def _ranking(results: Results) -> Section | None:
 def _effects_on_people(results: Results, year: int) -> list[cells.Column]:
     if results.impact.is_empty():
         return []
-    against = results.projection.filter(scenario=results.impact["against"][0], year=year).row(0, named=True)
+    against = results.projection.filter(scenario=results.impact["against"][0], year=year)
 
     def change(key: str, row: Row) -> Cell:
-        return cells.people(row[key] - against[key])
+        return cells.people(row[key] - against[key][0])
 
     columns = [births_column(results)]
-    for name in group_names(results)[:1]:
+    for name in group_names(results)[:1] if len(against) else ():  # a brief on scenarios has no goal's path
         columns.append((t("Change: {name}", name=own(name)), partial(change, GROUP_PREFIX + name)))
     if (results.impact["child_deaths_averted"] > 0).any():
         columns.append(child_deaths_column(results))
