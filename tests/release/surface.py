@@ -1,6 +1,6 @@
 """What a user's program can rely on: commands, Python names, file keys, output fields and headline figures.
 
-To record a release, run this file with that release installed:  python tests/release/surface.py COMMIT
+To record a release, run this file with that release installed:  python tests/release/surface.py NAME
 """
 
 import csv
@@ -13,6 +13,7 @@ import tempfile
 import tomllib
 from contextlib import chdir
 from dataclasses import fields, is_dataclass
+from functools import cache
 from pathlib import Path
 
 import click
@@ -36,17 +37,35 @@ CASES = {path.stem: f"run {path.name} --json --no-plots" for path in sorted(CORP
     "hindcast": "hindcast surveys.csv --json --no-plots",
     "import_file": "import indicators.csv --out out/imported.toml",
     "import_table": "import indicators.csv --out out/imported.csv",
+    "shared_targets": "run areas/shared.toml --areas regions.csv --json --no-plots",
+    "own_targets": "run four_figures.toml --areas own_targets.csv --json --no-plots",
+    "changed": "run four_figures.toml --set baseline.tfr=2.9 --language fr --verbose --json --no-plots",
+    "trend": "trend made_up_track20.csv --json",
+    "import_track20": "import made_up_track20.csv --country Kenya --out out/imported.toml",
 }
-_ROW_NAMES = ("name", "input", "place", "group", "scenario", "method", "source", "year", "from_year", "to_year")
+_ROW_NAMES = (
+    "name", "input", "place", "group", "scenario", "method", "source", "year", "from_year", "to_year", "goal",
+    "tfr_goal", "use_goal", "key",
+)  # fmt: skip
 _HEADLINES_OF_A_PATH = (
     "tfr", "tfr_history", "tfr_low", "tfr_high", "prevalence_pct", "modern_prevalence_pct", "unmet_need_pct",
-    "population", "births", "nrr", "users", "modern_users", "cost",
+    "population", "births", "nrr", "users", "modern_users", "cost", "traditional_prevalence_pct",
+    "all_women_modern_prevalence_pct", "demand_satisfied_pct", "modern_users_not_in_union", "cyp", "groups",
 )  # fmt: skip
+# The frames and other attributes that docs/python.md promises of each function's result.
+_ATTRIBUTES = {
+    "run": ("projection", "goals", "programme", "costed_plan", "impact", "trend", "tracking", "baseline"),
+    "run_areas": ("projection", "goals", "programme", "impact", "total"),
+    "indices": ("rows",),
+    "decompose": ("changes", "groups"),
+    "hindcast": ("pairs", "scores"),
+    "sweep": ("table",),
+}
 
 
 def interface():
     """One line for each fact about the commands, the Python names and the keys of a scenario file."""
-    return sorted({*_commands(), *_python_names(), *_file_keys()})
+    return sorted({*_commands(), *_python_names(), *_file_keys(), *_python_results()})
 
 
 def _commands():
@@ -82,7 +101,32 @@ def _arguments(name, function):
     parameters = inspect.signature(function).parameters.values()
     yield f"{name} needs {[p.name for p in parameters if p.default is p.empty]}"
     for position, parameter in enumerate(parameters):
-        yield f"{name} takes {parameter.name}" + f" at {position}" * (parameter.kind is not parameter.KEYWORD_ONLY)
+        place = "" if parameter.kind is parameter.KEYWORD_ONLY else f" at {position}"
+        yield f"{name} takes {parameter.name}{place}"
+
+
+@cache
+def _python_results():
+    """The attributes of what each function returns, with each frame's columns and their types, and the plots' names."""
+    study, surveys = projector.load(CORPUS / "targets.toml"), CORPUS / "surveys.csv"
+    returned = {
+        "run": projector.run(study),
+        "run_areas": projector.run_areas(CORPUS / "areas/shared.toml", CORPUS / "regions.csv"),
+        "indices": projector.indices(CORPUS / "korea_us.csv"),
+        "decompose": projector.decompose(surveys),
+        "hindcast": projector.hindcast(surveys),
+        "sweep": projector.sweep(study, "prevalence_pct=35:65:3", "in_union_pct=50:70:3"),
+    }
+    lines = []
+    for function, results in returned.items():
+        lines += [f"{function}() has the plot {name}" for name in projector.plots(results)]
+        for name in (*_ATTRIBUTES[function], "warnings", "to_dict"):
+            value = getattr(results, name, None)
+            lines.append(f"{function}().{name}: {'method' if callable(value) else type(value).__name__}")
+            lines += [f"{function}().{name}[{key}]: {kind}" for key, kind in getattr(value, "schema", {}).items()]
+    with tempfile.TemporaryDirectory() as folder:
+        written = projector.write(returned["indices"], folder, plot_formats=[])
+    return lines + [f"write().{name}" for name in ("paths", "removed", "warnings") if hasattr(written, name)]
 
 
 def _file_keys():
@@ -110,16 +154,30 @@ def observe(case, changes=()):
     """A case's output fields, one line each, and its headline figures by name."""
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         shutil.copytree(CORPUS, folder, dirs_exist_ok=True)
-        arguments = shlex.split(CASES[case]) + ["--out", "out"] * ("--out" not in CASES[case])
+        arguments = shlex.split(CASES[case])
+        if "--no-plots" in arguments:
+            arguments += ["--out", "out"]
         arguments += [f"--set={change}" for change in changes]
         result = CliRunner().invoke(main, arguments, catch_exceptions=False)
         assert result.exit_code == 0, result.stderr
         outputs = {path.name: _read(path) for path in sorted(Path("out").glob("[!.]*"))}
+        costed_plan = _last_year_of(Path("out/costed_plan.csv"))
     printed = json.loads(result.stdout) if "--json" in arguments else next(iter(outputs.values()))
     if outputs.get("results.json") == printed:
         outputs["results.json"] = "the same as --json"
     found = {line for name, value in {"--json": printed, **outputs}.items() for line in _fields(value, name)}
-    return {"fields": sorted(found), "figures": dict(_figures(_headlines(printed), ""))}
+    return {"fields": sorted(found), "figures": dict(_figures(_headlines(printed) | {"costed_plan": costed_plan}, ""))}
+
+
+def _last_year_of(path):
+    """The baseline's last rows of a table that is only written as CSV."""
+    rows = csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()) if path.exists() else ()
+    rows = [row for row in rows if row["scenario"] == "baseline"]
+    return [
+        {key: text if key in _ROW_NAMES or text[0].isalpha() else float(text) for key, text in row.items() if text}
+        for row in rows
+        if row["year"] == rows[-1]["year"]
+    ]
 
 
 def _read(path):
@@ -149,8 +207,9 @@ def _fields(value, path):
 def _headlines(printed):
     """Without the warnings, whose words may change, and with the long tables cut to their last year."""
     kept = {key: value for key, value in printed.items() if key not in ("warnings", "pairs", "columns")}
-    if "areas" in printed:
-        return {place: _headlines(results) for place, results in printed["areas"].items()}
+    if isinstance(printed.get("areas"), dict):
+        by_place = printed["areas"] | {"total": printed.get("total") or {}}
+        return {place: _headlines(results) for place, results in by_place.items()}
     if "scenarios" in printed:
         ends = {name: rows[-1] for name, rows in printed["scenarios"].items()}
         kept["scenarios"] = {name: {key: row.get(key) for key in _HEADLINES_OF_A_PATH} for name, row in ends.items()}

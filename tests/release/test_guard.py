@@ -10,10 +10,12 @@ import pytest
 
 import projector
 from projector.cli import main
+from projector.results.areas import AreaResults
 from release import surface
 from support import ROOT
 
-RELEASES = {path.stem: json.loads(path.read_text(encoding="ascii")) for path in surface.HERE.glob("*.json")}
+OLDEST_FIRST = ("768fc5c", "0b72867")
+RELEASES = {name: json.loads((surface.HERE / f"{name}.json").read_text(encoding="ascii")) for name in OLDEST_FIRST}
 CORRECTIONS = tomllib.loads((surface.HERE / "corrected.toml").read_text(encoding="utf-8")).get("correction", [])
 observe = cache(surface.observe)
 
@@ -37,6 +39,21 @@ def changed(release, case, changes=()):
     }
 
 
+def corrections_since(release):
+    """A release is held to the corrections that it already had."""
+    return [c for c in CORRECTIONS if OLDEST_FIRST.index(c["release"]) >= OLDEST_FIRST.index(release)]
+
+
+def unexplained(release, case, corrections, changes=()):
+    exempt = [pattern for correction in corrections for pattern in correction["figures"]]
+    differences = changed(release, case, changes).items()
+    return {name: pair for name, pair in differences if not any(matches(name, pattern) for pattern in exempt)}
+
+
+def test_every_record_is_guarded():
+    assert {path.stem for path in surface.HERE.glob("*.json")} == set(OLDEST_FIRST)
+
+
 @pytest.mark.parametrize("release", RELEASES)
 def test_commands_names_and_keys_remain(release):
     assert lost(RELEASES[release]["interface"], surface.interface()) == []
@@ -45,18 +62,15 @@ def test_commands_names_and_keys_remain(release):
 @pytest.mark.parametrize(("release", "case"), [(name, case) for name in RELEASES for case in RELEASES[name]["cases"]])
 def test_fields_and_figures_remain(release, case):
     assert lost(RELEASES[release]["cases"][case]["fields"], observe(case, ())["fields"]) == []
-    exempt = [pattern for correction in CORRECTIONS for pattern in correction["figures"]]
-    differences = changed(release, case).items()
-    assert {name: pair for name, pair in differences if not any(matches(name, p) for p in exempt)} == {}
+    assert unexplained(release, case, corrections_since(release)) == {}
 
 
 def test_each_exemption_is_needed_and_explained_to_users():
     page = (ROOT / "docs/upgrading.md").read_text(encoding="utf-8")
-    names = [
-        name for release, record in RELEASES.items() for case in record["cases"] for name in changed(release, case)
-    ]
     assert "## Corrected figures" in page
     for correction in CORRECTIONS:
+        release = correction["release"]
+        names = [name for case in RELEASES[release]["cases"] for name in changed(release, case)]
         assert correction["reason"]
         assert f"### {correction['heading']}\n" in page
         assert [p for p in correction["figures"] if not any(matches(name, p) for name in names)] == []
@@ -66,13 +80,9 @@ def test_each_exemption_is_needed_and_explained_to_users():
     ("release", "case"), sorted({(c["release"], case) for c in CORRECTIONS for case in c.get("restored_by", ())})
 )
 def test_the_documented_keys_give_the_old_figures(release, case):
-    settings = tuple(
-        setting for correction in CORRECTIONS for setting in correction.get("restored_by", {}).get(case, ())
-    )
-    refitted = [
-        pattern for correction in CORRECTIONS if correction.get("is_refit") for pattern in correction["figures"]
-    ]
-    assert [name for name in changed(release, case, settings) if not any(matches(name, p) for p in refitted)] == []
+    since = corrections_since(release)
+    settings = tuple(setting for correction in since for setting in correction.get("restored_by", {}).get(case, ()))
+    assert unexplained(release, case, [c for c in since if c.get("is_refit")], settings) == {}
 
 
 def test_the_guard_notices_a_lost_flag(monkeypatch):
@@ -92,3 +102,32 @@ def test_the_guard_notices_a_lost_field(monkeypatch):
     monkeypatch.setattr(projector.Results, "to_dict", without_best)
     released = RELEASES["768fc5c"]["cases"]["four_figures"]["fields"]
     assert lost(released, surface.observe("four_figures")["fields"]) == ["--json.goals[].best"]
+
+
+def test_the_guard_notices_a_lost_field_of_the_total(monkeypatch):
+    whole = AreaResults.to_dict
+
+    def without_shared_level(results):
+        found = whole(results)
+        for goal in found["total"]["goals"]:
+            del goal["shared_level"]
+        return found
+
+    monkeypatch.setattr(AreaResults, "to_dict", without_shared_level)
+    released = RELEASES["0b72867"]["cases"]["shared_targets"]["fields"]
+    assert lost(released, surface.observe("shared_targets")["fields"]) == ["--json.total.goals[].shared_level: float"]
+
+
+def test_a_later_survey_that_differs_changes_the_guarded_trend_and_tracking():
+    later = '{ year = "2023-24", source = "DHS 2023-24", tfr = 4.8, modern_prevalence_pct = 15.4 }'
+    names = changed("0b72867", "nigeria_2030", (f"survey=[{later}]",))
+    assert {"trend", "tracking", "agreement"} <= {name.split("/")[1] for name in names}
+
+
+def test_a_correction_does_not_excuse_the_release_that_made_it():
+    """Sterilizations were corrected in 0b72867, so going back is excused for 768fc5c alone."""
+    back = ("methods.female_sterilization.years_of_use=11",)
+    assert unexplained("768fc5c", "kenya_2030", corrections_since("768fc5c"), back) == {}
+    assert "kenya_2030/scenarios/baseline/cost" in unexplained(
+        "0b72867", "kenya_2030", corrections_since("0b72867"), back
+    )
