@@ -11,8 +11,10 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Cm, Length, Pt, RGBColor
 
+from projector.report.brief.direction import is_right_to_left
 from projector.report.brief.document import Block, Bullets, Document, KeyFigures, Paragraph, Picture, Table
 from projector.report.brief.pictures import drawn
+from projector.report.brief.word_text import set_size_and_weight, write
 from projector.report.plots.fonts import Fonts
 
 _BLUE, _INK, _MUTED = RGBColor(0x00, 0x72, 0xB2), RGBColor(0x22, 0x22, 0x22), RGBColor(0x55, 0x55, 0x55)
@@ -28,12 +30,13 @@ def render(document: Document, fonts: Fonts, path: Path) -> None:
     _set_up(word, document, fonts)
     if document.logo:
         _picture(word, document.logo, document.logo_description, Cm(4), Cm(1.5)).alignment = WD_ALIGN_PARAGRAPH.RIGHT
-    word.add_heading(document.title, 0)
+    _paragraph(word, document.title, "Title")
     if document.byline:
-        word.add_paragraph(document.byline, "Note")
+        _paragraph(word, document.byline, "Note")
     for section in document.sections:
         if section.heading:
-            word.add_heading(section.heading, 1).paragraph_format.page_break_before = section is document.later_pages[0]
+            heading = _paragraph(word, section.heading, "Heading 1")
+            heading.paragraph_format.page_break_before = section is document.later_pages[0]
         for block, following in zip_longest(section.blocks, section.blocks[1:]):
             _add(word, block, following, fonts)
             if isinstance(block, Table | KeyFigures) and isinstance(following, Table | KeyFigures):
@@ -60,7 +63,8 @@ def _set_up(word: Any, document: Document, fonts: Fonts) -> None:
     }
     for name, (points, colour, bold, before, after) in looks.items():
         style = word.styles[name]
-        style.font.size, style.font.color.rgb, style.font.bold = Pt(points), colour, bold
+        style.font.color.rgb = colour
+        set_size_and_weight(style.font, points, bold)
         style.paragraph_format.space_before, style.paragraph_format.space_after = Pt(before), Pt(after)
         style.paragraph_format.line_spacing = 1.0
         faces = style.element.get_or_add_rPr().get_or_add_rFonts()
@@ -73,6 +77,7 @@ def _set_up(word: Any, document: Document, fonts: Fonts) -> None:
             ("eastAsia", other_scripts),
         ):
             faces.set(qn(f"w:{script}"), family)
+    word.styles["Title"].element.rPr.remove_all("w:spacing")  # it would pull joined letters apart
     for margin in word.styles[_TABLE_STYLE].element.xpath(".//w:tblCellMar/*[self::w:left or self::w:right]"):
         margin.set(qn("w:w"), str(_CELL_MARGIN.twips))
     word.styles["Normal"].element.get_or_add_rPr().append(OxmlElement("w:lang", {qn("w:val"): document.language}))
@@ -109,11 +114,11 @@ def _make_a_box(style: Any) -> None:
 def _add(word: Any, block: Block, following: Block | None, fonts: Fonts) -> None:
     match block:
         case Paragraph():
-            paragraph = word.add_paragraph(block.text, _STYLES[block.style])
+            paragraph = _paragraph(word, block.text, _STYLES[block.style])
             paragraph.paragraph_format.keep_with_next = isinstance(following, Table | Picture)
         case Bullets():
             for item in block.items:
-                word.add_paragraph(item, "List Bullet")
+                _paragraph(word, item, "List Bullet")
         case KeyFigures():
             table = word.add_table(2, len(block.items))
             for column, (cell, label) in enumerate(block.items):
@@ -123,15 +128,21 @@ def _add(word: Any, block: Block, following: Block | None, fonts: Fonts) -> None
             _picture(
                 word, drawn(block, "png", fonts), block.description, _TEXT_WIDTH, Cm(12)
             ).paragraph_format.keep_with_next = True
-            word.add_paragraph(block.caption, "Note")
+            _paragraph(word, block.caption, "Note")
         case Table():
             _table(word, block)
 
 
-def _fill(cell: Any, text: str, style: str) -> Any:
-    paragraph = cell.paragraphs[0]
-    paragraph.style, paragraph.text = style, text
+def _paragraph(word: Any, text: str, style: str) -> Any:
+    paragraph = word.add_paragraph(style=style)
+    write(paragraph, text)
     return paragraph
+
+
+def _fill(cell: Any, text: str, style: str) -> list[Any]:
+    """Returns its runs."""
+    cell.paragraphs[0].style = style
+    return write(cell.paragraphs[0], text)
 
 
 def _table(word: Any, block: Table) -> None:
@@ -144,11 +155,14 @@ def _table(word: Any, block: Table) -> None:
     texts = [block.headers, *([cell.text for cell in row] for row in block.rows)]
     for number, (row, line) in enumerate(zip(table.rows, texts, strict=True)):
         for position, (cell, text) in enumerate(zip(row.cells, line, strict=True)):
-            cell.width, paragraph = widths[position], _fill(cell, text, "Table text")
-            paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if position else None
+            runs = _fill(cell, text, "Table text")
+            cell.width, paragraph = widths[position], cell.paragraphs[0]
+            if position and not is_right_to_left(text):  # to Word, "right" means the end of the line
+                paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
             paragraph.paragraph_format.keep_with_next = number < len(block.rows)
-            for run in paragraph.runs if number == 0 else ():
-                run.font.color.rgb, run.font.bold, run.font.size = RGBColor(0xFF, 0xFF, 0xFF), True, Pt(8)
+            for run in runs if number == 0 else ():
+                run.font.color.rgb = RGBColor(0xFF, 0xFF, 0xFF)
+                set_size_and_weight(run.font, 8, True)
 
 
 def _picture(word: Any, png: bytes, description: str, width: Length, height: Length) -> Any:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import jinja2
 
+from projector.report.brief.direction import has_right_to_left, is_right_to_left, isolated, pieces
 from projector.report.brief.document import Document, Picture, Section
 from projector.report.brief.pictures import PAGE_INCHES, PHONE_INCHES, drawn
 from projector.report.plots.fonts import Fonts
@@ -18,6 +19,8 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_TEMPLATES.filters |= {"isolated": isolated, "pieces": pieces}
+_TEMPLATES.tests |= {"right_to_left": is_right_to_left, "partly_right_to_left": has_right_to_left}
 
 
 def _inline(data: bytes, kind: str) -> str:

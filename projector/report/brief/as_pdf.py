@@ -2,13 +2,13 @@
 
 import json
 import tempfile
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import typst
 
-from projector.report.brief.document import Document, Picture, Section, Table
+from projector.report.brief.direction import is_right_to_left, isolated
+from projector.report.brief.document import Block, Bullets, Document, KeyFigures, Paragraph, Picture, Section, Table
 from projector.report.brief.pictures import drawn
 from projector.report.plots.fonts import Fonts
 
@@ -18,28 +18,11 @@ def render(document: Document, fonts: Fonts, path: Path) -> None:
         folder = Path(name)
 
         def plain(section: Section) -> dict[str, Any]:
-            blocks = []
-            for block in section.blocks:
-                if isinstance(block, Picture):
-                    file = folder / f"{id(block)}.svg"
-                    file.write_bytes(drawn(block, "svg", fonts))
-                    content: dict[str, Any] = {
-                        "file": file.name,
-                        "description": block.description,
-                        "caption": block.caption,
-                    }
-                elif isinstance(block, Table):
-                    content = {"headers": block.headers, "rows": [[cell.text for cell in row] for row in block.rows]}
-                    content["widths"] = block.widths
-                else:
-                    content = asdict(block)
-                blocks.append(content | {"kind": block.kind})
-            return {"heading": section.heading, "blocks": blocks}
+            blocks = [_content(block, fonts, folder) | {"kind": block.kind} for block in section.blocks]
+            return {"heading": _words(section.heading), "blocks": blocks}
 
-        data = {
-            key: getattr(document, key)
-            for key in ("language", "title", "byline", "author", "logo_description", "footer")
-        }
+        data = {key: getattr(document, key) for key in ("language", "author", "logo_description", "footer")}
+        data |= {"name": document.title, "title": _words(document.title), "byline": _words(document.byline)}
         data |= {"fonts": fonts.families, "has_logo": bool(document.logo)}
         data |= {"first_page": [*map(plain, document.first_page)], "later_pages": [*map(plain, document.later_pages)]}
         (folder / "content.json").write_text(json.dumps(data), encoding="ascii")
@@ -48,3 +31,25 @@ def render(document: Document, fonts: Fonts, path: Path) -> None:
         for number, file in enumerate(fonts.files):
             (folder / f"font{number}{file.suffix}").write_bytes(file.read_bytes())
         path.write_bytes(typst.compile(str(folder / "brief.typ"), font_paths=[name], ignore_system_fonts=True))
+
+
+def _words(text: str) -> dict[str, Any]:
+    is_turned = is_right_to_left(text)
+    return {"text": text if is_turned else isolated(text), "rtl": is_turned}
+
+
+def _content(block: Block, fonts: Fonts, folder: Path) -> dict[str, Any]:
+    match block:
+        case Paragraph():
+            return {"words": _words(block.text), "style": block.style}
+        case Bullets():
+            return {"items": [*map(_words, block.items)]}
+        case KeyFigures():
+            return {"items": [(_words(cell.text), _words(label)) for cell, label in block.items]}
+        case Picture():
+            file = folder / f"{id(block)}.svg"
+            file.write_bytes(drawn(block, "svg", fonts))
+            return {"file": file.name, "description": block.description, "caption": _words(block.caption)}
+        case Table():
+            rows = [[_words(cell.text) for cell in row] for row in block.rows]
+            return {"headers": [*map(_words, block.headers)], "rows": rows, "widths": block.widths}

@@ -9,11 +9,13 @@ from typing import Any
 
 import xlsxwriter
 
+from projector.report.brief.direction import embedded, has_right_to_left, is_right_to_left
 from projector.report.brief.document import Bullets, Cell, Document, KeyFigures, Paragraph, Picture, Table
 from projector.report.plots.fonts import Fonts
 
 _BLUE = "#0072B2"
 _TEXT_COLUMN, _LINE_POINTS = 95, 15  # characters; the height of a line
+_LEFT_TO_RIGHT, _RIGHT_TO_LEFT = 1, 2  # a cell's reading order, which otherwise follows its first letter
 Style = Callable[..., Any]
 
 
@@ -38,16 +40,23 @@ def _sheet(book: Any, name: str) -> Any:
 def _put(sheet: Any, row: int, column: int, cell: Cell, style: Style, **look: Any) -> None:
     # write_string never makes a formula or a link, whatever the text starts with.
     if cell.value is None:
-        sheet.write_string(row, column, cell.text, style(text_wrap=True, **look))
+        text = cell.text
+        if is_right_to_left(text):
+            look |= {"reading_order": _RIGHT_TO_LEFT, "align": "right"}
+        elif has_right_to_left(text):
+            text, look = embedded(text), {"reading_order": _LEFT_TO_RIGHT, "align": "left"} | look
+        sheet.write_string(row, column, text, style(text_wrap=True, **look))
     else:
         sheet.write_number(row, column, cell.value, style(num_format=cell.number_format, **look))
 
 
 def _summary(sheet: Any, document: Document, style: Style) -> None:
     lines: list[tuple[str, Cell | None, dict[str, Any]]] = [(document.title, None, {"bold": True, "font_size": 14})]
-    lines += [(document.byline, None, {})] * bool(document.byline)
+    if document.byline:
+        lines.append((document.byline, None, {}))
     for section in document.sections:
-        lines += [("", None, {}), (section.heading, None, {"bold": True, "font_color": _BLUE})] * bool(section.heading)
+        if section.heading:
+            lines += [("", None, {}), (section.heading, None, {"bold": True, "font_color": _BLUE})]
         for block in section.blocks:
             match block:
                 case Paragraph():

@@ -3,7 +3,7 @@
 #let muted = rgb("#555555")
 #let tint = rgb("#EAF3F9")
 
-#set document(title: data.title, author: data.author, date: none)
+#set document(title: data.name, author: data.author, date: none)
 #set text(font: data.fonts, size: 9pt, lang: data.language, fill: rgb("#222222"), hyphenate: false)
 #set par(leading: 0.6em, spacing: 0.9em)
 #set list(spacing: 0.7em)
@@ -17,19 +17,23 @@
 // A word with no spaces may break anywhere, or it would run off the page.
 #show regex("[^\s\u{200B}]{24,}"): word => word.text.clusters().join("\u{200B}")
 
-#let note(words) = text(7.5pt, fill: muted, words)
+// Typst takes a paragraph's direction from its settings, never from its letters.
+#let shown(words, wrap: body => body) = if words.rtl {
+  block(width: 100%, { set text(dir: rtl); set align(right); wrap(words.text) })
+} else { wrap(words.text) }
+#let note(body) = text(7.5pt, fill: muted, body)
 
 #let draw(item, next, tallest) = {
   if item.kind == "paragraph" {
     if item.style == "answer" {
-      block(fill: tint, stroke: (left: 3pt + blue), inset: 11pt, width: 100%, text(12.5pt, weight: "bold", item.text))
+      block(fill: tint, stroke: (left: 3pt + blue), inset: 11pt, width: 100%, text(12.5pt, weight: "bold", shown(item.words)))
     } else if item.style == "note" {
-      par(note(item.text))
+      shown(item.words, wrap: body => par(note(body)))
     } else {
-      block(sticky: next != none and next.kind in ("table", "picture"), par(item.text))
+      block(sticky: next != none and next.kind in ("table", "picture"), shown(item.words, wrap: par))
     }
   } else if item.kind == "bullets" {
-    list(..item.items)
+    list(..item.items.map(shown))
   } else if item.kind == "figures" {
     let longest = calc.max(..item.items.map(((cell, _)) => cell.text.clusters().len()))
     let size = calc.min(16pt, 680pt / item.items.len() / calc.max(longest, 1))
@@ -37,8 +41,8 @@
       columns: (1fr,) * item.items.len(),
       column-gutter: 8pt,
       row-gutter: 7pt,
-      ..item.items.map(((cell, _)) => align(bottom, text(size, weight: "bold", fill: blue, cell.text))),
-      ..item.items.map(((_, label)) => text(8pt, label)),
+      ..item.items.map(((cell, _)) => align(bottom, text(size, weight: "bold", fill: blue, shown(cell)))),
+      ..item.items.map(((_, label)) => text(8pt, shown(label))),
     ))
   } else if item.kind == "picture" {
     block(breakable: false)[
@@ -46,7 +50,7 @@
         let full = image(item.file, width: size.width, alt: item.description)
         if measure(full).height > tallest { image(item.file, height: tallest, alt: item.description) } else { full }
       })
-      #note(item.caption)
+      #note(shown(item.caption))
     ]
   } else {
     set text(8pt)
@@ -55,15 +59,15 @@
       align: (x, y) => (if x == 0 { left } else { right }) + (if y == 0 { bottom } else { horizon }),
       inset: (left: 6pt, right: 1pt, y: 2.6pt),
       stroke: (_, y) => (bottom: if y == 0 { 0.8pt + blue } else { 0.3pt + luma(200) }),
-      table.header(..item.headers.map(header => text(7.5pt, weight: "bold", header))),
-      ..item.rows.flatten(),
+      table.header(..item.headers.map(header => text(7.5pt, weight: "bold", shown(header)))),
+      ..item.rows.flatten().map(shown),
     )
     layout(size => block(breakable: measure(whole, width: size.width).height > 9cm, whole))
   }
 }
 
 #let sections(all, tallest: 12.5cm) = for section in all {
-  if section.heading != "" { heading(section.heading) }
+  if section.heading.text != "" { heading(shown(section.heading)) }
   for (n, item) in section.blocks.enumerate() { draw(item, section.blocks.at(n + 1, default: none), tallest) }
 }
 
@@ -71,8 +75,8 @@
   columns: (1fr, auto),
   column-gutter: if data.has_logo { 14pt } else { 0pt },
   [
-    #text(if data.title.len() > 90 { 13pt } else { 18pt }, weight: "bold", data.title)
-    #if data.byline != "" { par(text(fill: muted, data.byline)) }
+    #text(if data.name.len() > 90 { 13pt } else { 18pt }, weight: "bold", shown(data.title))
+    #if data.byline.text != "" { shown(data.byline, wrap: body => par(text(fill: muted, body))) }
   ],
   if data.has_logo { box(width: 3.6cm, align(right, image("logo.png", height: 1.6cm, width: 3.6cm, fit: "contain", alt: data.logo_description))) },
 )
