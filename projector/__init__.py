@@ -52,6 +52,7 @@ else:
     def __getattr__(name: str) -> object:
         # Imported on first use, so that `projector --help` does not wait for scipy and polars.
         if name in __all__:
+            import_module("projector.processor").choose_polars_build()
             return getattr(import_module("projector.api"), name)
         raise AttributeError(f"module 'projector' has no attribute {name!r}")
 

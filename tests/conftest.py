@@ -5,6 +5,9 @@ from click.testing import CliRunner
 
 import projector
 from projector.cli import main
+from projector.processor import choose_polars_build
+
+choose_polars_build()  # tests import modules directly, past the two entrances that call it
 
 
 @pytest.fixture(autouse=True)

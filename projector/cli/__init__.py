@@ -18,6 +18,7 @@ from projector.cli.run import run
 from projector.cli.sweep import sweep
 from projector.cli.tables import decompose, hindcast, indices, trend
 from projector.problems import InputError, RunError, printable
+from projector.processor import choose_polars_build
 
 
 class _Commands(click.Group):
@@ -30,6 +31,8 @@ class _Commands(click.Group):
         # The libraries make millions of objects that live to the end; scanning them over and over is wasted time.
         gc.set_threshold(1_000_000)
         atexit.register(gc.freeze)
+        # click would take brackets in any argument for wildcards; paths.py expands file names instead.
+        kwargs["windows_expand_args"] = False
         return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -55,3 +58,4 @@ def main() -> None:
 
     To see it work: projector run bangladesh_2020.toml
     """
+    choose_polars_build()

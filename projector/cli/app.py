@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from projector.cli.common import PATH
+from projector.cli.paths import PATH
 
 
 @click.command()

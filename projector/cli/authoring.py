@@ -6,7 +6,8 @@ from pathlib import Path
 
 import click
 
-from projector.cli.common import PATH, load_each, set_option
+from projector.cli.common import load_each, set_option
+from projector.cli.paths import PATH, paths_argument
 from projector.problems import InputError, printable, suggest
 from projector.report.files.folder import refuse_existing, replacing_file
 from projector.sources.examples import EXAMPLES, STARTER, example_names
@@ -63,7 +64,7 @@ def _for_country(country: str) -> tuple[str, bytes]:
 
 
 @click.command()
-@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=PATH)
+@paths_argument("files", "FILE...", required=True)
 @set_option
 def check(files: tuple[Path, ...], changes: dict[str, object]) -> None:
     """List a scenario file's problems and warnings; write nothing."""

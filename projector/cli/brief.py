@@ -6,7 +6,6 @@ from pathlib import Path
 import click
 
 from projector.cli.common import (
-    PATH,
     areas_option,
     default_folder,
     language_option,
@@ -15,6 +14,7 @@ from projector.cli.common import (
     sheet_option,
     speak_as_flagged,
 )
+from projector.cli.paths import PATH
 from projector.language import current, t
 from projector.problems import InputError
 

@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING
 
 import click
 
+from projector.cli.paths import PATH, Command
 from projector.language import ENGLISH, languages, speaking, t
 from projector.model.methods import EFFECTIVENESS_SETS
 from projector.model.names import MODEL_NAMES
@@ -22,11 +23,9 @@ if TYPE_CHECKING:
     from projector.report.files.outputs import Written
     from projector.report.kinds import AnyResults
 
-Command = TypeVar("Command", bound=Callable[..., Any])
 
 _STARTED, _PATIENCE_SECONDS = time.monotonic(), 1.5
 _FILES_NAMED = 4
-PATH = click.Path(path_type=Path, readable=False)
 
 
 def output_options(command: Command) -> Command:

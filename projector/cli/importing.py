@@ -4,14 +4,15 @@ from pathlib import Path
 
 import click
 
-from projector.cli.common import PATH, progress_bar, sheet_option
+from projector.cli.common import progress_bar, sheet_option
+from projector.cli.paths import PATH, paths_argument
 from projector.problems import InputError
 
 _DHS_API = "https://api.dhsprogram.com"
 
 
 @click.command("import")
-@click.argument("sources", metavar="SOURCE...", nargs=-1, type=PATH)
+@paths_argument("sources", "SOURCE...", required=False)
 @click.option("--out", required=True, type=PATH, metavar="FILE", help="A .toml scenario file, or a .csv table.")
 @click.option("--country", metavar="NAME", help="The country to take, if there are several.")
 @click.option("--survey", "surveys", metavar="YEAR", multiple=True, help="A survey to take; or latest, or all.")

@@ -7,7 +7,6 @@ from typing import Any
 import click
 
 from projector.cli.common import (
-    PATH,
     Output,
     areas_option,
     default_folder,
@@ -19,11 +18,12 @@ from projector.cli.common import (
     sheet_option,
     speak_as_flagged,
 )
+from projector.cli.paths import paths_argument
 from projector.language import t
 
 
 @click.command()
-@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=PATH)
+@paths_argument("files", "FILE...", required=True)
 @areas_option
 @sheet_option
 @set_option

@@ -5,7 +5,8 @@ from typing import Any
 
 import click
 
-from projector.cli.common import PATH, Output, load_each, output_options, progress_bar, set_option
+from projector.cli.common import Output, load_each, output_options, progress_bar, set_option
+from projector.cli.paths import PATH
 
 _AXIS = "KEY=FROM:TO[:POINTS]"
 

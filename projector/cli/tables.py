@@ -7,7 +7,8 @@ from typing import Any
 
 import click
 
-from projector.cli.common import PATH, Command, Output, model_options, output_options, progress_bar, sheet_option
+from projector.cli.common import Output, model_options, output_options, progress_bar, sheet_option
+from projector.cli.paths import PATH, Command
 
 
 def table_command(command: Command) -> click.Command:
