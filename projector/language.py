@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from functools import cache, lru_cache
 from numbers import Number
 from pathlib import Path
@@ -49,7 +49,8 @@ def _local_number(english: str, is_grouped: bool, code: str) -> str:
     locale = Locale.parse(code)
     pattern = locale.decimal_formats[None].pattern.partition(".")[0] + f".{'0' * len(decimals)}" * bool(decimals)
     signs = {"+": numbers.get_plus_sign_symbol(locale), "-": numbers.get_minus_sign_symbol(locale), "": ""}
-    number = numbers.format_decimal(Decimal(digits.replace(",", "")), pattern, locale, group_separator=is_grouped)
+    with localcontext(prec=len(digits)):  # Babel raises an error if the number has more digits than this
+        number = numbers.format_decimal(Decimal(digits.replace(",", "")), pattern, locale, group_separator=is_grouped)
     return signs[sign] + number + exponent
 
 

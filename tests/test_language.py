@@ -36,6 +36,13 @@ def test_french_numbers_and_plurals():
         ]
 
 
+@pytest.mark.parametrize("value", [1e26, 1e30, -1.7e308, 1e-30, 10**40, float("inf"), float("nan")])
+@pytest.mark.parametrize("format_spec", [",.0f", "+,.2f", ".35f", "g", ".0%"])
+def test_a_number_of_any_size_keeps_its_digits_in_french(value, format_spec):
+    with speaking("fr"):
+        assert numeral(value, format_spec) == format(value, format_spec).replace(",", "\u202f").replace(".", ",")
+
+
 def test_a_new_catalogue_brings_its_own_plurals_and_grouping(tmp_path, monkeypatch):
     for code, forms in (("pl", ("one", "few", "many", "other")), ("hi", ("one", "other"))):
         catalogue = Catalog(code, fuzzy=False)

@@ -12,6 +12,7 @@ from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Location, Problem
 from projector.sources.toml_file import TomlFile
 from projector.spec import consistency, messages
 from projector.spec.goals import goal_problems
+from projector.spec.named_files import network_path_problems
 from projector.spec.observations import observation_problems
 from projector.spec.programme_rules import programme_problems
 from projector.spec.schema import FORMAT, MAX_ITEMS, ScenarioFile
@@ -61,7 +62,7 @@ def read_draft(source: TomlFile) -> Draft:
             rejected |= _prune(document, details)
 
     draft = Draft(file, problems, rejected)
-    joint = [*consistency.name_problems(file)]
+    joint = [*consistency.name_problems(file), *network_path_problems(file, source.folder)]
     joint += [p for p in consistency.method_problems(file) if draft.is_sound(*p.location)]
     for position, goal in enumerate(file.goal):
         if draft.is_sound("goal", position):
