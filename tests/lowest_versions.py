@@ -6,4 +6,4 @@ from pathlib import Path
 
 project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 for requirement in project["dependencies"]:
-    print("{}=={}".format(*re.match(r"([\w-]+)>=([\d.]+)", requirement).groups()))
+    print("{}=={}{}".format(*re.fullmatch(r"([\w\[\]-]+)>=([\d.]+)(?:,<[\d.]+)?(;.*)?", requirement).groups("")))

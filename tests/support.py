@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
+SHARED = ROOT.parent / "shared"
 
 # The Bangladesh study's inputs for 2007.
 BANGLADESH = {
@@ -87,10 +88,12 @@ def baseline_for_every_model(seed):
 
 
 def shared(name):
-    path = ROOT.parent / "shared" / name
-    if not path.exists():
-        pytest.skip(f"the reference file {name} is not beside this checkout")
-    return path
+    """A reference file from the folder beside this checkout. Without that folder, the test is skipped."""
+    if not SHARED.is_dir():
+        pytest.skip("the folder of reference files is not beside this checkout")
+    if not (SHARED / name).exists():
+        pytest.fail(f"the reference file {name} is missing from {SHARED}")
+    return SHARED / name
 
 
 def csv_rows(path):

@@ -12,12 +12,18 @@ _PACKED_PIECE = 4096  # bytes: few enough that even the tightest packing unpacks
 
 
 def pieces_of(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
-    """Never more than the size that the member states. Raises `BadZipFile` if it is damaged."""
+    """Never more than the size that the member states.
+
+    Raises `BadZipFile` if it is damaged, and `NotImplementedError` if its packing cannot be read.
+    """
     if member.compress_type != _DEFLATE_64:
         with archive.open(member) as source:
             yield from iter(lambda: source.read(MEGABYTE), b"")
         return
-    import inflate64
+    try:
+        import inflate64
+    except ImportError:  # it is not installed on a Python for which it would need a compiler
+        raise NotImplementedError("Deflate64") from None
 
     packed = copy.copy(member)
     packed.compress_type, packed.file_size = zipfile.ZIP_STORED, member.compress_size

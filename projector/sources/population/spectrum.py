@@ -54,6 +54,8 @@ class SpectrumFile:
                 return cls(path, text, int(number[1]) if number else None)
         except InputError:
             raise
+        except NotImplementedError:
+            raise InputError(path, t("is packed in a way that cannot be read here. Save it again as .PJNZ.")) from None
         except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
             raise InputError(path, t("is damaged, or is not a Spectrum projection. Save it again as .PJNZ.")) from None
 

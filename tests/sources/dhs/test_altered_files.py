@@ -1,11 +1,11 @@
 """A women's file, altered as analysts alter them, gives each figure as it was or not at all."""
 
 import struct
+import sys
 import zipfile
 import zlib
 from pathlib import Path
 
-import inflate64
 import numpy as np
 import pandas as pd
 import pyreadstat
@@ -208,7 +208,8 @@ def test_a_title_gives_the_surveys_type(imported, write):
 
 
 @pytest.mark.parametrize("is_sound", [True, False])
-def test_a_zip_packed_with_deflate64(imported, cli, is_sound):
+def test_a_zip_packed_with_deflate64(imported, cli, monkeypatch, is_sound):
+    inflate64 = pytest.importorskip("inflate64", reason="inflate64 has no wheel for this Python")
     expected, data, packer = imported(survey())[0], Path("w.dta").read_bytes(), inflate64.Deflater()
     packed = packer.deflate(data) + packer.flush()
     with zipfile.ZipFile("w.zip", "w") as archive:
@@ -219,6 +220,8 @@ def test_a_zip_packed_with_deflate64(imported, cli, is_sound):
     Path("w.zip").write_bytes(content)
     result = cli("import", "w.zip", "--out", "zip.toml")
     assert tomli.loads(Path("zip.toml").read_text())["baseline"] == expected if is_sound else "damaged" in result.stderr
+    monkeypatch.setitem(sys.modules, "inflate64", None)
+    assert "Unpack it yourself" in cli("import", "w.zip", "--out", "other.toml").stderr
 
 
 @pytest.mark.parametrize(
