@@ -45,7 +45,8 @@ def serving(folder, *arguments, command=(sys.executable, "-m", "projector"), **e
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=_QUIET)
+        # Without UTF-8, Chromium on Linux calls a file "download" if its name is not ASCII.
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=_QUIET, env=os.environ | {"LC_ALL": "C.UTF-8"})
 
 
 class Tab:
@@ -103,6 +104,11 @@ class Tab:
 
     def says(self, text):
         expect(self.answer).to_contain_text(text)
+
+    def upload(self, label, name, content):
+        self.page.get_by_label(label).set_input_files(
+            {"name": name, "mimeType": "text/plain", "buffer": content.encode()}
+        )
 
     def download(self, label, folder):
         with self.page.expect_download() as event:

@@ -12,7 +12,9 @@ from projector.language import current, t
 from projector.report.brief.area_needs import ranking, shares
 from projector.report.brief.areas import area_caveats, areas_page, total_by_year
 from projector.report.brief.as_html import sections_html
+from projector.report.brief.direction import isolated
 from projector.report.plots.gallery import fonts_for
+from projector.report.plots.saving import text_for_a_browser
 from projector.report.text.names import speaking_of
 from projector.results.areas import AreaResults
 from projector.sources.toml_file import TomlFile
@@ -38,7 +40,7 @@ def run_areas(desk: Desk) -> AreaResults | None:
 def areas_content(desk: Desk) -> Content:
     if (results := run_areas(desk)) is None:
         return Content()
-    with speaking_of(results.file, None, current().code), drawing_lock:
+    with speaking_of(results.file, None, current().code), drawing_lock, text_for_a_browser(isolated):
         sections = [
             *areas_page(results),
             ranking(results),

@@ -6,6 +6,7 @@ import textwrap
 from typing import Any
 
 from projector.language import t
+from projector.report.brief.direction import isolated
 from projector.report.charts.colours import GRID, INK, for_text
 from projector.report.charts.description import Line, LineChart, Point, StackedChart
 from projector.report.text.numbers import figure
@@ -28,7 +29,7 @@ def _value_axis(**options: Any) -> dict[str, Any]:
 
 def _datum(key: str, label: str, point: Point) -> dict[str, Any]:
     """ECharts reads braces and markup in a name, so each text travels as data, and is set as plain text."""
-    return {"value": list(point), "text": t("{label}: {value}", label=label, value=figure(key, point[1]))}
+    return {"value": list(point), "text": isolated(t("{label}: {value}", label=label, value=figure(key, point[1])))}
 
 
 def line_options(chart: LineChart) -> dict[str, Any]:
@@ -101,7 +102,7 @@ def _line(chart: LineChart, line: Line) -> dict[str, Any]:
         "labelLayout": {"moveOverlap": "shiftY"},
         "endLabel": {
             "show": True,
-            ":formatter": f"() => {json.dumps(label)}",
+            ":formatter": f"() => {json.dumps(isolated(label))}",
             "color": for_text(line.colour),
             "fontSize": 13,
             "fontWeight": "bold" if line.weight > 1 else "normal",

@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 import shutil
+import unicodedata
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,7 +17,9 @@ from projector.sources.toml_file import MAX_MEGABYTES
 
 # What some system does not allow in a file's name.
 _NOT_A_NAME = re.compile(r'[\x00-\x1f<>:"/\\|?*]|^[. ]|^(con|prn|aux|nul|com\d|lpt\d)\.', re.IGNORECASE)
-_MOST_NAME_CHARACTERS = 100
+# A mark that sets the direction could make one name look like another.
+_UNSEEN = re.compile(r"[\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_MOST_NAME_BYTES = 220  # a disk allows 255, and a download adds to the name
 
 
 class NeedsNewName(RunError):
@@ -27,6 +30,16 @@ def _fingerprint(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
+def safe_name(given: str) -> str:
+    """A file's own name in any script, with no folder, and changed only where some system would refuse it."""
+    name = unicodedata.normalize("NFC", _UNSEEN.sub("", re.split(r"[/\\]", given)[-1])).lstrip(". ")
+    path = Path(_NOT_A_NAME.sub(lambda found: f"_{found[0]}" if found[1] else "_", name))
+    suffix = path.suffix[:10]
+    return (
+        path.stem.encode(errors="replace")[: _MOST_NAME_BYTES - len(suffix.encode())].decode(errors="ignore") + suffix
+    )
+
+
 def opened(path: Path) -> Desk:
     content = read_bytes(path, MAX_MEGABYTES)
     text, newline = decode(content, path), "\r\n" if b"\r\n" in content.replace(b"\0", b"") else "\n"
@@ -35,14 +48,15 @@ def opened(path: Path) -> Desk:
 
 def unsaved(name: str, text: str, is_a_copy: bool = False) -> Desk:
     """A plan with no file yet. A copy of something that exists elsewhere is no work to lose."""
-    name = Path(name.replace("\\", "/")).stem[: _MOST_NAME_CHARACTERS - 5] + ".toml"
-    return Desk(Home(Path("plan.toml" if _NOT_A_NAME.search(name) else name), text * is_a_copy), Settings(text))
+    name = safe_name(f"{Path(safe_name(name)).stem or 'plan'}.toml")
+    return Desk(Home(Path(name), text if is_a_copy else ""), Settings(text))
 
 
 def renamed(home: Home, typed: str) -> Home:
     """Under another name in the same folder, where the files that the plan names are still found."""
-    name = typed.strip() if typed.strip().lower().endswith(".toml") else f"{typed.strip()}.toml"
-    if _NOT_A_NAME.search(name) or len(name) > _MOST_NAME_CHARACTERS:
+    bare = _UNSEEN.sub("", typed).strip()  # a name that is copied from the page brings its marks
+    name = bare if bare.lower().endswith(".toml") else f"{bare}.toml"
+    if _NOT_A_NAME.search(name) or len(name.encode(errors="replace")) > _MOST_NAME_BYTES:
         message = t("give a short name of letters and digits, such as plan_2030, with no folder.")
         raise InputError(shorten(typed), message)
     return replace(home, path=home.path.with_name(name), fingerprint=None)

@@ -1,5 +1,6 @@
 """The ways to start a plan: an example, a file, surveys to import, or a country and three figures."""
 
+import re
 from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
@@ -58,7 +59,9 @@ def from_surveys(paths: Sequence[Path], country: str, survey: str, language: str
     """With the import's notes. It runs in a process of its own, from which only the survey's totals return."""
     with speaking(language):
         extracts = select(Request(paths, country or None, [survey] * bool(survey), None, None, None, False))
-        name = "_".join(plain_words(extracts[0].title))
+        words = plain_words(title := extracts[0].title)
+        # Plain words have no vowel signs, which many scripts need.
+        name = "_".join(words if all(map(str.isascii, words)) else re.split(r"[\s.,:/]+", title))
         return unsaved(name, imported.scenario_text(extracts[0])), imported.import_notes(extracts)
 
 

@@ -25,10 +25,6 @@ def pdf_text(path):
     return " ".join(" ".join(page.extract_text() for page in pypdf.PdfReader(path).pages).split())
 
 
-def upload(tab, label, name, content):
-    tab.page.get_by_label(label).set_input_files({"name": name, "mimeType": "text/plain", "buffer": content.encode()})
-
-
 def test_a_slider_changes_the_answer_and_a_run_of_the_saved_file_agrees(new_tab, write, tmp_path, cli_json):
     path = write(TEXT)
     with serving(tmp_path, path) as own:
@@ -160,7 +156,7 @@ def test_the_file_s_problems_are_shown_at_their_lines(new_tab):
 def test_markup_in_a_name_stays_text(new_tab):
     tab = new_tab()
     marked = TEXT.replace(f'title = "{BANGLADESH}"', f"title = '{MARKUP}'").replace("Programme expansion", MARKUP)
-    upload(tab, "Choose or drop a scenario file", "../../up.toml", marked)
+    tab.upload("Choose or drop a scenario file", "../../up.toml", marked)
     expect(tab.page.locator(".names")).to_have_text(f"{MARKUP}up.toml")
     tab.choose("shown", f"Scenario: {MARKUP}")
     tab.says(MARKUP)
@@ -210,7 +206,7 @@ def test_tabs_keep_their_own_work_through_a_reload_and_a_lost_connection(new_tab
 
 def test_a_long_run_shows_progress_and_gives_way(new_tab):
     tab = new_tab()
-    upload(tab, "Choose or drop a scenario file", "long.toml", TEXT + "[uncertainty]\ndraws = 2000000\nsd.tfr = 0.1\n")
+    tab.upload("Choose or drop a scenario file", "long.toml", TEXT + "[uncertainty]\ndraws = 2000000\nsd.tfr = 0.1\n")
     tab.says("to 66.8%")
     expect(tab.page.locator("progress.running[value]")).to_be_visible()
     tab.enter("goal.target", 2.3)
@@ -226,15 +222,15 @@ def test_surveys_and_areas_are_read_and_their_files_deleted(new_tab, server):
         for country in ("Ghana", "Togo")
     ]
     tab = new_tab()
-    upload(tab, "Choose or drop the files", "notes.exe", "x")
+    tab.upload("Choose or drop the files", "notes.exe", "x")
     expect(tab.page.get_by_text("notes.exe: is not a kind of file")).to_be_visible()
-    upload(tab, "Choose or drop the files", "two.json", json.dumps({"Data": data}))
+    tab.upload("Choose or drop the files", "two.json", json.dumps({"Data": data}))
     expect(tab.page.get_by_text("two.json: holds 2 surveys. Choose the country")).to_be_visible()
     tab.choose("of country", "Ghana")
     tab.press("Try again")
     tab.says("must rise from 36.3%")
     tab.turn_to("Areas")
-    upload(tab, "Choose or drop a table of areas", "regions.csv", "Region,TFR,CPR,mCPR\nUp,5.1,20,18\nDown,2.5,40,30\n")
+    tab.upload("Choose or drop a table of areas", "regions.csv", "Region,TFR,CPR,mCPR\nUp,5.1,20,18\nDown,2.5,40,30\n")
     expect(tab.page.get_by_role("row", name="Down")).to_contain_text("already met")
     assert list(server.scratch.glob("projector*")) == []
 
@@ -242,8 +238,8 @@ def test_surveys_and_areas_are_read_and_their_files_deleted(new_tab, server):
 def test_an_upload_past_its_limit_is_refused_by_the_page_and_by_the_server(new_tab):
     tab = new_tab()
     with tab.page.expect_request(re.compile("/upload/")) as sent:
-        upload(tab, "Choose or drop a scenario file", "wrong.txt", "x")
-    upload(tab, "Choose or drop a scenario file", "large.toml", "#" * 6_000_000)
+        tab.upload("Choose or drop a scenario file", "wrong.txt", "x")
+    tab.upload("Choose or drop a scenario file", "large.toml", "#" * 6_000_000)
     expect(tab.page.get_by_text("too much at once")).to_be_visible()
     script = "url => fetch(url, {method: 'POST', body: '#'.repeat(6e6)}).then(reply => reply.json())"
     assert "5 MB" in tab.page.evaluate(script, sent.value.url)["error"]

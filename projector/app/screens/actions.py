@@ -19,6 +19,7 @@ from projector.app.work import in_thread
 from projector.language import t
 from projector.problems import InputError, RunError, problems_of
 from projector.progress import unwatched
+from projector.report.brief.direction import isolated
 from projector.report.text.labels import sentence_case
 
 
@@ -127,15 +128,16 @@ class Actions:
             try:
                 await use(name.value or "")
             except InputError as error:
-                name.error = sentence_case(problems_of(error)[0].message)
+                name.error = isolated(sentence_case(problems_of(error)[0].message))
             except RunError as error:
-                name.error = str(error)
+                name.error = isolated(str(error))
             else:
                 shown.close()
 
         with dialog(self.window, heading) as shown:
             text("p", note)
-            name = ui.input(label, value=start, validation={}).props("outlined autofocus stack-label maxlength=200")
+            name = ui.input(label, value=start, validation={})
+            name.props("outlined autofocus stack-label maxlength=200 dir=auto")
             name.on("keydown.enter.prevent", self.window.action(submit))
             with box("buttons"):
                 button(self.window, t("Cancel"), shown.close)

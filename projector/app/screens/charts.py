@@ -8,6 +8,7 @@ from nicegui import ui
 from projector.app.contents import Chart
 from projector.app.echarts import line_options, stacked_options
 from projector.app.screens.widgets import box, text
+from projector.report.brief.direction import isolated
 from projector.report.charts.description import LineChart
 
 
@@ -32,7 +33,7 @@ class _Figure:
             self._title = text("h2")
             self._drawing = ui.echart({}, renderer="svg").props("role=img")
             self._legend = ui.html(sanitize=False, tag="ul").classes(
-                "legend" + " of-lines" * isinstance(chart, LineChart)
+                "legend of-lines" if isinstance(chart, LineChart) else "legend"
             )
             self._notes = text("figcaption")
         self._draw()
@@ -53,5 +54,6 @@ class _Figure:
         self._title.text, self._notes.text = chart.title, " ".join(notes)
         self._drawing.props.update({"options": options, "aria-label": description})
         self._legend.content = "".join(
-            f'<li><i class="{dash}" style="color:{colour}"></i>{escape(label)}</li>' for label, colour, dash in entries
+            f'<li><i class="{dash}" style="color:{colour}"></i>{escape(isolated(label))}</li>'
+            for label, colour, dash in entries
         )

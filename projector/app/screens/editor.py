@@ -9,6 +9,7 @@ from projector.app.screens.widgets import text
 from projector.app.screens.window import Window
 from projector.language import t
 from projector.problems import MAX_PROBLEMS_SHOWN, Problem
+from projector.report.brief.direction import isolated
 from projector.report.text.labels import sentence_case
 
 
@@ -26,14 +27,15 @@ class Editor:
 
         text("p", t("This file is the whole plan. Edit it here, or with the sliders: each follows the other."), "note")
         self._editor = ui.codemirror(content, on_change=changed, language="TOML", line_wrapping=True)
-        window.call("nameEditor", t("Scenario file"))
+        window.call("prepareEditor", self._editor.html_id, t("Scenario file"))
         self.show(content, problems)
 
     def show(self, content: str, problems: Sequence[Problem]) -> None:
         if content != self._known:
             self._known = content
             self._editor.value = content
-        marks = [(each.line, sentence_case(each.message)) for each in problems[:MAX_PROBLEMS_SHOWN] if each.line]
+        shown = problems[:MAX_PROBLEMS_SHOWN]
+        marks = [(each.line, isolated(sentence_case(each.message))) for each in shown if each.line]
         if marks != self._marks:
             self._marks = marks
             # Setting the editor's own property would send the text again, and wipe out what has been typed meanwhile.

@@ -7,6 +7,7 @@ from nicegui import Client, app, ui
 from starlette.requests import Request
 
 from projector.app.desk import Desk
+from projector.app.screens.long_messages import receive_in_parts
 from projector.app.screens.plan import PlanScreen
 from projector.app.screens.recovery import offer_earlier_work
 from projector.app.screens.start import StartScreen
@@ -32,6 +33,7 @@ def add_page(file: Path | None) -> None:
     async def page(client: Client, request: Request) -> None:
         ui.colors(primary="#005A8C", negative="#B3261E")
         place = box("screen")
+        receive_in_parts(client)
         try:
             await client.connected(_CONNECT_SECONDS)
         except TimeoutError:
@@ -46,6 +48,7 @@ def add_page(file: Path | None) -> None:
                 PlanScreen(window, desk) if desk else StartScreen(window)
 
         window = Window(client, app.storage.tab, redraw)
+        window.call("sendInParts")
         is_new = "language" not in window.memory
         window.memory.setdefault("language", _preferred(request))
         await window.action(lambda: window.memory.update(desk=from_argument(file)) if is_new and file else None)()

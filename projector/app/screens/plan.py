@@ -17,6 +17,7 @@ from projector.app.screens.widgets import Form, box, button, icon_button, langua
 from projector.app.screens.window import Window
 from projector.app.session import Session
 from projector.language import t
+from projector.report.brief.direction import is_right_to_left
 from projector.report.text.labels import sentence_case
 from projector.sources.table import MAX_MEGABYTES
 
@@ -155,10 +156,12 @@ class PlanScreen(ui.element):
         self.classes(replace=" ".join(["plan-screen", *(name for name, holds in states.items() if holds)]))
         if view:
             self._title.text, self._headline.content = view.title, view.headline
+            self._title.props["dir"] = "rtl" if is_right_to_left(view.title) else "ltr"
             typed, errors = {name: entry.text for name, entry in session.typed.items()}, session.errors_by_field()
             is_locked = bool(session.file_problems)
             self._controls.show(view.controls, typed if errors else {}, errors, is_locked)
-            self._tab_form.show(view.tab_form * (view.tab == session.tab), typed if errors else {}, errors, is_locked)
+            tab_form = view.tab_form if view.tab == session.tab else []
+            self._tab_form.show(tab_form, typed if errors else {}, errors, is_locked)
 
     def _show_status(self) -> None:
         session, desk = self._session, self._session.desk

@@ -1,6 +1,5 @@
 """Files that are dropped on the page. They last only as long as they are being read."""
 
-import re
 import secrets
 import shutil
 from collections.abc import Awaitable, Callable, Sequence
@@ -11,11 +10,13 @@ from starlette.datastructures import UploadFile
 from starlette.requests import Request
 from starlette.responses import Response
 
+from projector.app.saving import safe_name
 from projector.app.scratch import scratch_folder, without_scratch
 from projector.app.screens.window import Window
 from projector.app.work import in_thread
 from projector.language import t
 from projector.problems import InputError, RunError
+from projector.report.brief.direction import isolated
 from projector.sources.text import MEGABYTE
 
 MAX_FILES = 20
@@ -71,8 +72,7 @@ class DropZone(ui.element, component="../static/drop.js"):
                 await self.read(paths)
 
     async def _kept(self, file: UploadFile, folder: Path) -> Path:
-        """Under a name that can hold no folder."""
-        name = re.sub(r"[^\w .()-]", "_", re.split(r"[/\\]", file.filename or "")[-1])[-60:].lstrip(". ")
+        name = safe_name(file.filename or "")
         if Path(name).suffix.lower() not in self.suffixes:
             raise InputError(
                 name, t("is not a kind of file that is read here: {kinds}.", kinds=", ".join(self.suffixes))
@@ -93,5 +93,5 @@ def add_upload_route() -> None:
             try:
                 await zone.receive(request)
             except (InputError, RunError) as error:
-                return {"error": without_scratch(str(error))}
+                return {"error": isolated(without_scratch(str(error)))}
         return {}

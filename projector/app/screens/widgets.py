@@ -12,11 +12,17 @@ from nicegui.elements.mixins.text_element import TextElement
 from projector.app.forms.fields import RESET, Field, Group
 from projector.app.screens.window import Window
 from projector.language import languages, t
+from projector.report.brief.direction import isolated
 from projector.report.text.labels import sentence_case
 
 
+class _Sentence(TextElement):
+    def _text_to_model_text(self, text: str) -> None:
+        super()._text_to_model_text(isolated(text))
+
+
 def text(tag: str, words: str = "", classes: str = "") -> TextElement:
-    return TextElement(tag=tag, text=words).classes(classes)
+    return _Sentence(tag=tag, text=words).classes(classes)
 
 
 def box(classes: str, tag: str = "div", label: str = "") -> ui.element:
@@ -29,7 +35,7 @@ def box(classes: str, tag: str = "div", label: str = "") -> ui.element:
 def button(
     window: Window, label: str, act: Callable[[], object], icon: str | None = None, look: str = "flat"
 ) -> ui.button:
-    return ui.button(label, icon=icon, on_click=window.action(act)).props(f"no-caps {look}")
+    return ui.button(isolated(label), icon=icon, on_click=window.action(act)).props(f"no-caps {look}")
 
 
 def icon_button(window: Window, label: str, act: Callable[[], object], icon: str) -> ui.button:
@@ -88,15 +94,21 @@ class Form(ui.element, component="../static/form.js"):
         is_locked: bool = False,
     ) -> None:
         def plain(field: Field) -> dict[str, Any]:
-            shown = {key: getattr(field, key) for key in ("id", "kind", "label", "unit", "help", "tag", "can_reset")}
-            shown |= {"options": list(field.options.items()), "slider": field.slider and vars(field.slider)}
-            shown["error"] = (errors or {}).get(field.id)
+            shown = {key: getattr(field, key) for key in ("id", "kind", "tag", "can_reset")}
+            shown |= {key: isolated(getattr(field, key) or "") for key in ("label", "unit", "help")}
+            shown["options"] = [(value, isolated(label)) for value, label in field.options.items()]
+            shown["slider"] = field.slider and vars(field.slider)
+            shown["error"] = isolated((errors or {}).get(field.id, ""))
             entered = (typed or {}).get(field.id, RESET)
             return {key: value for key, value in shown.items() if value} | {
                 "text": field.text if entered == RESET else entered
             }
 
-        data = json.dumps([vars(group) | {"fields": [*map(plain, group.fields)]} for group in groups])
+        def plain_group(group: Group) -> dict[str, Any]:
+            words = {"heading": isolated(group.heading), "note": isolated(group.note)}
+            return vars(group) | words | {"fields": [*map(plain, group.fields)]}
+
+        data = json.dumps([*map(plain_group, groups)])
         # The count makes a box show the file's value again, even where an entry changed nothing.
         props = {"groups": data, "locked": is_locked, "entries": self._entries}
         if any(self.props.get(key) != value for key, value in props.items()):

@@ -13,6 +13,7 @@ from projector.app.desk import Desk
 from projector.app.scratch import without_scratch
 from projector.language import speaking, t
 from projector.problems import InputError, RunError
+from projector.report.brief.direction import isolated
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Window:
 
     def tell(self, message: str, is_bad: bool = False) -> None:
         ui.notify(
-            without_scratch(message),
+            isolated(without_scratch(message)),
             color="negative" if is_bad else "dark",
             multi_line=True,
             timeout=0 if is_bad else 3000 + 50 * len(message),

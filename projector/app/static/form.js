@@ -17,6 +17,9 @@ const Field = {
     text() {
       return this.typed ?? this.field.text;
     },
+    direction() {
+      return projector.directionOf(this.text);
+    },
   },
   watch: {
     revision() {
@@ -74,7 +77,7 @@ const Field = {
           <input v-if="field.slider" type="range" :aria-label="field.label" v-bind="shared" :aria-valuetext="text"
                  :min="field.slider.low" :max="field.slider.high" :step="field.slider.step"
                  :value="dragged ?? field.slider.value" @input="drag">
-          <input type="text" :id="id" v-bind="shared" :value="text" autocomplete="off" maxlength="1000"
+          <input type="text" :id="id" v-bind="shared" :value="text" :dir="direction" autocomplete="off" maxlength="1000"
                  :inputmode="field.kind === 'number' ? 'decimal' : null" @input="type" @change="commit" @blur="commit">
         </div>
       </template>

@@ -1,11 +1,14 @@
 """Turns plots into files."""
 
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import BinaryIO
 
+import matplotlib as mpl
 import plotnine as p9
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -19,6 +22,31 @@ from projector.report.plots.forking import beside, can_fork
 from projector.report.plots.style import DOTS_PER_INCH, drawing
 
 _NO_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}  # so the same results give the same file
+_for_browser: ContextVar[Callable[[str], str] | None] = ContextVar("for_browser", default=None)
+
+
+@contextmanager
+def text_for_a_browser(prepared: Callable[[str], str]) -> Iterator[None]:
+    """An SVG saved here holds each `prepared` text and not its outline, so a browser draws it in any font it has."""
+    token = _for_browser.set(prepared)
+    try:
+        with mpl.rc_context({"svg.fonttype": "none"}):
+            yield
+    finally:
+        _for_browser.reset(token)
+
+
+def _leave_text_to_browser(figure: Figure, prepared: Callable[[str], str]) -> None:
+    # matplotlib places the lines of a wrapped label by their widths in its own fonts. A line alone has an anchor.
+    for label in [label for axes in figure.axes for label in axes.get_yticklabels()]:
+        box, lines = label.get_window_extent().transformed(figure.transFigure.inverted()), label.get_text().split("\n")
+        for row, line in enumerate(lines):
+            height = box.y1 - box.height * (row + 0.5) / len(lines)
+            look = {"size": label.get_fontsize(), "color": label.get_color()}
+            figure.text(box.x1, height, prepared(line), look, ha="right", va="center")
+        label.set_visible(False)
+    for text in figure.findobj(Text):
+        text.set_fontfamily([*style.font_families(), "sans-serif"])
 
 
 def laid_out(plot: p9.ggplot) -> Figure:
@@ -37,6 +65,8 @@ def save(figure: Figure, target: Path | BinaryIO, kind: str) -> None:
     if kind == "png":
         _save_png(_pixels(figure), target)
     else:
+        if prepared := _for_browser.get():
+            _leave_text_to_browser(figure, prepared)
         figure.savefig(target, format=kind, dpi=DOTS_PER_INCH, metadata=_NO_DATE[kind])
 
 
