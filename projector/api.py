@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from projector.analysis.decompose import Decomposition, decompose_changes
 from projector.analysis.hindcast import Hindcast, score_projections
 from projector.analysis.indices import IndexAnalysis, analyse_indices
-from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.inputs import Study, checked_inputs, inputs_of
 from projector.engine.notices import Notices
 from projector.engine.study import run_study
@@ -90,23 +90,25 @@ def run_areas(
         source = read_scenario(file_or_mapping, changes)
     with speaking(chosen_over(source.document.get("language"))):
         file = well_formed(source)
-        return AreaResults.of(source, file, read_surveys(table, list(Setting.of(file).methods), ["place"], sheet))
+        return AreaResults.of(
+            source, file, read_surveys(table, list(FertilityModel.of(file).methods), ["place"], sheet)
+        )
 
 
 def indices(
     table: TableSource, *, model: str = MODEL_NAMES[0], effectiveness_set: str | None = None, sheet: str | None = None
 ) -> IndexAnalysis:
     """The indices of each row of a table, and how well they predict its TFR."""
-    setting = Setting.standard(model, effectiveness_set)
-    return analyse_indices(read_surveys(table, list(setting.methods), ["place"], sheet), setting)
+    chosen = FertilityModel.standard(model, effectiveness_set)
+    return analyse_indices(read_surveys(table, list(chosen.methods), ["place"], sheet), chosen)
 
 
 def decompose(
     table: TableSource, *, model: str = MODEL_NAMES[0], effectiveness_set: str | None = None, sheet: str | None = None
 ) -> Decomposition:
     """Split the change in TFR between each place's surveys among its determinants."""
-    setting = Setting.standard(model, effectiveness_set)
-    return decompose_changes(read_surveys(table, list(setting.methods), ["place", "year"], sheet), setting)
+    chosen = FertilityModel.standard(model, effectiveness_set)
+    return decompose_changes(read_surveys(table, list(chosen.methods), ["place", "year"], sheet), chosen)
 
 
 def hindcast(table: TableSource, *, sheet: str | None = None, refit: bool = False) -> Hindcast:

@@ -10,8 +10,8 @@ import polars as pl
 from scipy.special import stdtr
 
 from projector.analysis.indices import analyse_indices
-from projector.engine.fertility.links import DETERMINANT_NAMES, Model
-from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.links import DETERMINANT_NAMES, PublishedModel
+from projector.engine.fertility.model import FertilityModel
 from projector.language import t
 from projector.model.decomposition import bongaarts_potter, order_free_contributions
 from projector.problems import InputError
@@ -23,7 +23,7 @@ from projector.spec.surveys import Surveys
 @dataclass(frozen=True, eq=False, repr=False)
 class Decomposition(ShownInNotebooks):
     path: Path  # of the table
-    model: Model
+    model: PublishedModel
     changes: pl.DataFrame
     groups: pl.DataFrame
     warnings: list[str]
@@ -33,7 +33,7 @@ class Decomposition(ShownInNotebooks):
         return {"model": self.model.name, **tables, "warnings": self.warnings}
 
 
-def decompose_changes(surveys: Surveys, setting: Setting) -> Decomposition:
+def decompose_changes(surveys: Surveys, model: FertilityModel) -> Decomposition:
     groups = surveys.labels.select(pl.col("group").drop_nulls().first().over("place")).to_series()
     strays = (surveys.labels["group"] != groups).fill_null(False).to_numpy()
     surveys.refuse(
@@ -41,7 +41,7 @@ def decompose_changes(surveys: Surveys, setting: Setting) -> Decomposition:
         "group",
         lambda row: t('an earlier row puts this place in "{group}"; keep to one group.', group=groups[row]),
     )
-    analysis = analyse_indices(surveys, setting, needs_tfr=True)
+    analysis = analyse_indices(surveys, model, needs_tfr=True)
 
     rows = analysis.rows.with_columns(group=groups).with_row_index()
     rows = rows.sort(pl.col("index").min().over("place"), "year")
@@ -52,9 +52,9 @@ def decompose_changes(surveys: Surveys, setting: Setting) -> Decomposition:
     alone = rows.filter(~pl.col("place").is_duplicated())["index"].to_numpy()
     surveys.warn(alone, lambda _: t("it is the place's only survey, so it is left out."))
 
-    model = setting.model
-    changes = _changes(model, rows[successive], rows[successive + 1])
-    for name in model.determinants:
+    published = model.published
+    changes = _changes(published, rows[successive], rows[successive + 1])
+    for name in published.determinants:
         unknown = rows[successive + 1].filter(changes[f"{name}_pct"].is_null())["index"].to_numpy()
         message = t(
             "{determinant} is not measured in both surveys, so the residual holds it.",
@@ -62,7 +62,7 @@ def decompose_changes(surveys: Surveys, setting: Setting) -> Decomposition:
         )
         surveys.warn(unknown, lambda _, message=message: message)  # type: ignore[misc]
     return Decomposition(
-        surveys.path, model, changes, _groups(model, rows), surveys.warnings[before:] + analysis.warnings
+        surveys.path, published, changes, _groups(published, rows), surveys.warnings[before:] + analysis.warnings
     )
 
 
@@ -74,9 +74,9 @@ def _comparable(first: pl.DataFrame, second: pl.DataFrame, key: str) -> tuple[np
     return one, other
 
 
-def _changes(model: Model, first: pl.DataFrame, second: pl.DataFrame) -> pl.DataFrame:
+def _changes(published: PublishedModel, first: pl.DataFrame, second: pl.DataFrame) -> pl.DataFrame:
     start, end = _comparable(first, second, "tfr")
-    measured = {name: np.divide(*_comparable(first, second, INDICES[name])[::-1]) for name in model.determinants}
+    measured = {name: np.divide(*_comparable(first, second, INDICES[name])[::-1]) for name in published.determinants}
     ratios = {name: np.nan_to_num(ratio, nan=1.0) for name, ratio in measured.items()}
     ratios["residual"] = end / start / math.prod(ratios.values())
     shares = bongaarts_potter(end / start, ratios)
@@ -92,7 +92,7 @@ def _changes(model: Model, first: pl.DataFrame, second: pl.DataFrame) -> pl.Data
     return labels.hstack(pl.DataFrame(columns, nan_to_null=True))
 
 
-def _groups(model: Model, rows: pl.DataFrame) -> pl.DataFrame:
+def _groups(published: PublishedModel, rows: pl.DataFrame) -> pl.DataFrame:
     """Each place counts once, from its first survey to its last, so that the pairs are independent."""
     rows = rows.filter(pl.col("group").is_not_null() & pl.col("place").is_duplicated())
     # An index of 1 for want of data would count as a measured absence of change.
@@ -100,9 +100,9 @@ def _groups(model: Model, rows: pl.DataFrame) -> pl.DataFrame:
     summaries = []
     for (group,), members in rows.group_by("group", maintain_order=True):
         first, last = (members.unique("place", keep=end, maintain_order=True) for end in ("first", "last"))
-        means = _changes(model, first, last).select(pl.col("^.*_(pct|births)$").mean()).row(0, named=True)
+        means = _changes(published, first, last).select(pl.col("^.*_(pct|births)$").mean()).row(0, named=True)
         summary = {"group": group, "places": len(first), **means}
-        for key in ("tfr", *(INDICES[name] for name in model.determinants)):
+        for key in ("tfr", *(INDICES[name] for name in published.determinants)):
             summary |= {f"{key}_{name}": value for name, value in _paired_test(*_comparable(first, last, key)).items()}
         summaries.append(summary)
     return pl.DataFrame(summaries, infer_schema_length=None) if summaries else pl.DataFrame(schema={"group": pl.String})

@@ -10,7 +10,7 @@ import polars as pl
 from projector.analysis import history_fit
 from projector.analysis.history_fit import MIN_PLACES, Sample
 from projector.analysis.indices import analyse_indices
-from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.model import FertilityModel
 from projector.language import t
 from projector.model import history
 from projector.model.arrays import Array, divide_or
@@ -84,7 +84,7 @@ def _survey_rows(surveys: Surveys) -> tuple[pl.DataFrame, list[str]]:
         surveys.columns = [Column(c.key, c.values, c.given & ~(both & (c.key in replaced))) for c in surveys.columns]
         surveys.columns.append(Column("effectiveness", value, both))
     reading_warnings = list(surveys.warnings)
-    rows = analyse_indices(surveys, Setting.standard("bongaarts-1983"), needs_tfr=True).rows
+    rows = analyse_indices(surveys, FertilityModel.standard("bongaarts-1983"), needs_tfr=True).rows
     surveys.warnings = reading_warnings  # notes on each survey's own fit are beside the point here
     needs = t("the row needs prevalence_pct, with modern_prevalence_pct, effectiveness or methods.")
     surveys.refuse(rows["contraception_index"].is_null().to_numpy(), "", lambda _: needs)

@@ -11,8 +11,8 @@ from projector.engine.areas.batches import batches, report_refusals, summarise_w
 from projector.engine.fertility.baseline import resolve_baseline
 from projector.engine.fertility.checks import KeyChecks
 from projector.engine.fertility.forward import Baseline
-from projector.engine.fertility.links import Model
-from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.links import PublishedModel
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.notices import ANY_YEAR
 from projector.language import t
 from projector.model.aggregate import transition_phase
@@ -26,7 +26,7 @@ from projector.spec.surveys import Surveys, refuse_repeats
 @dataclass(frozen=True, eq=False, repr=False)
 class IndexAnalysis(ShownInNotebooks):
     path: Path  # of the table
-    model: Model
+    model: PublishedModel
     rows: pl.DataFrame
     warnings: list[str]
 
@@ -49,24 +49,24 @@ class IndexAnalysis(ShownInNotebooks):
         }
 
 
-def analyse_indices(surveys: Surveys, setting: Setting, needs_tfr: bool = False) -> IndexAnalysis:
+def analyse_indices(surveys: Surveys, model: FertilityModel, needs_tfr: bool = False) -> IndexAnalysis:
     """Raises `InputError` with every bad row."""
     refuse_repeats(surveys, ["place", "year"])
-    determinants = setting.model.determinants
+    determinants = model.published.determinants
     names = ["tfr", *(INDICES[name] for name in determinants), "tfr_predicted", "tfr_error", "total_fecundity_implied"]
     names += [f"births_inhibited_{name}" for name in determinants]
     columns = {name: np.full(len(surveys.lines), np.nan) for name in names}
     assumed = np.zeros(len(surveys.lines), bool)
-    all_batches = list(batches(surveys, setting))
+    all_batches = list(batches(surveys, model))
     for batch in all_batches:
-        baseline = resolve_baseline(batch.setting, ANY_YEAR, batch.stated, batch.notices, cases=len(batch.rows))
-        report_refusals(surveys, batch, KeyChecks(batch.setting, batch.stated).of_abortion_estimate())
+        baseline = resolve_baseline(batch.model, ANY_YEAR, batch.stated, batch.notices, cases=len(batch.rows))
+        report_refusals(surveys, batch, KeyChecks(batch.model, batch.stated).of_abortion_estimate())
         if needs_tfr and not _is_observed(baseline):
             surveys.refuse(batch.rows, "tfr", lambda _: t("it is missing, and a change cannot be split without it."))
         if not surveys.problems:
             for name, values in _figures(baseline).items():
                 columns[name][batch.rows] = values.ravel()
-        has_input = not baseline.stated.isdisjoint(baseline.wiring.sources_of(["abortion_index"]))
+        has_input = not baseline.stated.isdisjoint(baseline.equations.sources_of(["abortion_index"]))
         assumed[batch.rows] = "abortion_index" in baseline.values and not has_input
     surveys.raise_problems()
 
@@ -78,7 +78,7 @@ def analyse_indices(surveys: Surveys, setting: Setting, needs_tfr: bool = False)
         abortion_assumed=pl.Series(assumed),
     )
     warnings = [*surveys.warnings, *summarise_warnings(surveys, all_batches)]
-    return IndexAnalysis(surveys.path, setting.model, rows, list(map(str, warnings)))
+    return IndexAnalysis(surveys.path, model.published, rows, list(map(str, warnings)))
 
 
 def _is_observed(baseline: Baseline) -> bool:
@@ -86,7 +86,7 @@ def _is_observed(baseline: Baseline) -> bool:
 
 
 def _figures(baseline: Baseline) -> dict[str, Array]:
-    values, determinants = baseline.values, baseline.wiring.model.determinants
+    values, determinants = baseline.values, baseline.equations.published.determinants
     keys = [*(INDICES[name] for name in determinants), "tfr_predicted", "total_fecundity_implied"]
     figures = {key: values[key] for key in [*keys, *["tfr"] * _is_observed(baseline)] if key in values}
     if "tfr_predicted" in values:

@@ -35,7 +35,7 @@ def excerpt(study: Study, scenarios: Iterable[str], goal: Goal | None) -> Study:
 
 def _key_checks(results: Results) -> KeyChecks:
     start = context_of(results).start
-    return KeyChecks(start.setting, start.setting.levels(start.file.baseline.stated))
+    return KeyChecks(start.model, start.model.levels(start.file.baseline.stated))
 
 
 def levers_that_act(results: Results) -> list[str]:

@@ -9,12 +9,12 @@ from projector.engine.fertility.baseline import resolve_baseline
 from projector.engine.fertility.checks import KeyChecks, check_trajectories
 from projector.engine.fertility.forward import Baseline
 from projector.engine.fertility.lag import EarlierSurvey
-from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.goals.checks import check_costs, goal_key_problems
 from projector.engine.notices import Notices
 from projector.engine.programme.all_women import check_all_women
 from projector.engine.programme.demography import load_demography
-from projector.engine.programme.setting import ProgrammeSetting
+from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.supply import Supply
 from projector.engine.study import Start
 from projector.model.population import Demography
@@ -37,29 +37,29 @@ class Inputs:
     population_notes: list[Remark]
 
     def start(self, notices: Notices) -> Start:
-        setting = Setting.of(self.file, counts_people=self.demography is not None)
-        programme = ProgrammeSetting.of(self.file, setting, self.demography)
-        baseline = stated_baseline(self.file, setting, notices)
+        model = FertilityModel.of(self.file, counts_people=self.demography is not None)
+        programme = ProgrammeInputs.of(self.file, model, self.demography)
+        baseline = stated_baseline(self.file, model, notices)
         check_all_women(programme, baseline, notices)
-        return Start(self.file, setting, programme, baseline)
+        return Start(self.file, model, programme, baseline)
 
 
 def checked_inputs(source: TomlFile) -> Inputs:
     """Raises `InputError` with every problem in the file."""
     draft = read_draft(source)
     messages.raise_problems(draft.problems + draft.without_echoes(_model_problems(draft)), source)
-    setting, notices = Setting.of(draft.file), Notices()
-    baseline = stated_baseline(draft.file, setting, notices)
+    model, notices = FertilityModel.of(draft.file), Notices()
+    baseline = stated_baseline(draft.file, model, notices)
     demography, notes = load_demography(draft.file, source.folder, baseline.values["tfr"].item())
     if ALL_WOMEN in baseline.values:
-        check_all_women(ProgrammeSetting.of(draft.file, setting, demography), baseline, notices)
+        check_all_women(ProgrammeInputs.of(draft.file, model, demography), baseline, notices)
         messages.raise_problems([Problem(refusal.text(), refusal.location) for refusal in notices.refusals], source)
     return Inputs(source, draft.file, demography, notes)
 
 
-def stated_baseline(file: ScenarioFile, setting: Setting, notices: Notices) -> Baseline:
-    stated, earlier = setting.levels(file.baseline.stated), EarlierSurvey.of(file, setting)
-    return resolve_baseline(setting, file.baseline.year, stated, notices, earlier)
+def stated_baseline(file: ScenarioFile, model: FertilityModel, notices: Notices) -> Baseline:
+    stated, earlier = model.levels(file.baseline.stated), EarlierSurvey.of(file, model)
+    return resolve_baseline(model, file.baseline.year, stated, notices, earlier)
 
 
 def key_problems(file: ScenarioFile, keys: KeyChecks, has_population: bool) -> list[Problem]:
@@ -80,23 +80,23 @@ def _model_problems(draft: Draft) -> list[Problem]:
     file = draft.file
     if ("baseline",) in draft.rejected or ("model",) in draft.rejected:
         return []
-    setting = Setting.of(file)
+    model = FertilityModel.of(file)
     # A key with a bad value still counts as given, or each use of it would be reported too.
     rejected_keys = {str(bad[1]) for bad in draft.rejected if bad[0] == "baseline"}
     has_population = bool(file.country or file.population.spectrum or file.population.rates_from)
     has_population |= not draft.is_sound("country")
-    keys = KeyChecks(setting, setting.levels(file.baseline.stated), rejected_keys)
+    keys = KeyChecks(model, model.levels(file.baseline.stated), rejected_keys)
     problems = key_problems(file, keys, has_population)
     if draft.is_sound("methods") and not any(problem.location[0] == "methods" for problem in draft.problems):
         notices = Notices()
-        baseline = stated_baseline(file, setting, notices)
+        baseline = stated_baseline(file, model, notices)
         if not draft.is_sound("baseline"):
             notices.refusals[:] = [n for n in notices.refusals if n.location[-1] in file.baseline.stated]
         if draft.is_sound("baseline", "year"):
-            check_trajectories(file, setting, baseline, notices)
-        check_deviations(file, setting, baseline, notices)
+            check_trajectories(file, model, baseline, notices)
+        check_deviations(file, model, baseline, notices)
         if draft.is_sound("goal"):
-            check_costs(file, setting, Supply.of(file, setting.methods), baseline, notices)
+            check_costs(file, model, Supply.of(file, model.methods), baseline, notices)
         problems += [Problem(refusal.text(), refusal.location) for refusal in notices.refusals]
     return problems
 

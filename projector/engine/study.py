@@ -17,10 +17,10 @@ from projector.engine.credibility.track_record import (
 from projector.engine.credibility.tracking import Tracked, track
 from projector.engine.credibility.uncertainty import DrawnStudy, InputRanges
 from projector.engine.fertility.forward import Baseline, Values
+from projector.engine.fertility.model import FertilityModel
+from projector.engine.fertility.notes import note_no_change, note_trajectories, note_unlagged_start
 from projector.engine.fertility.path import FertilityPath, TfrChange, tfr_change
 from projector.engine.fertility.scenarios import ScenarioLevers
-from projector.engine.fertility.setting import Setting
-from projector.engine.fertility.surprises import note_no_change, note_surprises, note_unlagged_start
 from projector.engine.goals.agreement import Agreement, agreements
 from projector.engine.goals.measures import measured, measured_target
 from projector.engine.goals.notes import note_solution
@@ -28,9 +28,9 @@ from projector.engine.goals.solve import Solution, solve
 from projector.engine.goals.verdicts import Verdict, verdict_on
 from projector.engine.notices import Notices
 from projector.engine.programme.impact import Averted, impacts
+from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.notes import note_programme_assumptions, note_shrinking
 from projector.engine.programme.path import ProgrammePath, project_programme
-from projector.engine.programme.setting import ProgrammeSetting
 from projector.model.arrays import Array, by_year
 from projector.progress import Progress, counted, in_parts, unwatched
 from projector.spec.goals import Goal
@@ -44,8 +44,8 @@ class Start:
     """Everything that a run starts from."""
 
     file: ScenarioFile
-    setting: Setting
-    programme: ProgrammeSetting
+    model: FertilityModel
+    programme: ProgrammeInputs
     baseline: Baseline
 
     @property
@@ -98,7 +98,7 @@ class Outcome:
 
 def run_study(start: Start, notices: Notices, progress: Progress = unwatched) -> Outcome:
     notices = notices.until(start.last_year)
-    scenarios = {name: ScenarioLevers(start.setting, start.baseline, plan) for name, plan in plans(start.file).items()}
+    scenarios = {name: ScenarioLevers(start.model, start.baseline, plan) for name, plan in plans(start.file).items()}
     on_scenarios, on_goals, on_draws = in_parts(progress, _expected_work(start.file))
     paths = {
         name: _follow_scenario(start, scenario, notices.about(name))
@@ -113,7 +113,7 @@ def run_study(start: Start, notices: Notices, progress: Progress = unwatched) ->
     _note_assumptions(start, paths, notices)
     averted = _compare_paths(start, paths, notices)
     input_ranges = _draw_inputs(start, goals, notices, on_draws)
-    trend = yearly_trend(start.setting, start.baseline, start.last_year, notices)
+    trend = yearly_trend(start.model, start.baseline, start.last_year, notices)
     return Outcome(start, paths, goals, pairs, _agreements_now(goals), averted, trend, input_ranges)
 
 
@@ -134,7 +134,7 @@ def _expected_work(file: ScenarioFile) -> tuple[float, float, float]:
 def _follow_scenario(start: Start, scenario: ScenarioLevers, notices: Notices) -> PathOutcome:
     levers = scenario.at(start.projected_years, notices=notices)
     path = _follow_levers(start, levers, by_year(start.last_year), notices)
-    note_surprises(start.baseline, scenario.plan, path.fertility.levers, start.last_year, notices)
+    note_trajectories(start.baseline, scenario.plan, path.fertility.levers, start.last_year, notices)
     if notices.subject != BASELINE_NAME:
         note_no_change(path.fertility, scenario.plan, notices)
     return path
@@ -142,11 +142,11 @@ def _follow_scenario(start: Start, scenario: ScenarioLevers, notices: Notices) -
 
 def _meet_goal(start: Start, goal: Goal, scenario: ScenarioLevers, notices: Notices) -> GoalOutcome:
     solution = solve(goal, scenario, start.programme, notices)
-    dial, position, verdict = solution.dial, solution.position, verdict_on(solution)
-    levers = dial.levers(position, start.projected_years)
-    path = _follow_levers(start, levers, dial.when(position), notices.only(~verdict.needs_less_use))
+    unknown, value, verdict = solution.unknown, solution.value, verdict_on(solution)
+    levers = unknown.levers(value, start.projected_years)
+    path = _follow_levers(start, levers, unknown.when(value), notices.only(~verdict.needs_less_use))
     note_solution(solution, verdict, start.last_year, notices)
-    on_trend = chance_on_trend(solution, start.setting, start.file.survey)
+    on_trend = chance_on_trend(solution, start.model, start.file.survey)
     tracked = track(solution, scenario, start.file.survey, notices)
     return GoalOutcome(
         solution, verdict, path, _when_due(start, solution, path), chances_met(solution), on_trend, tracked
@@ -154,14 +154,14 @@ def _meet_goal(start: Start, goal: Goal, scenario: ScenarioLevers, notices: Noti
 
 
 def _when_due(start: Start, solution: Solution, path: PathOutcome) -> Values:
-    dial, position, unknown = solution.dial, solution.position, np.full(start.baseline.cases, np.nan)
+    unknown, value, missing = solution.unknown, solution.value, np.full(start.baseline.cases, np.nan)
     figures = {
-        key: measured(dial, key, position) if key in start.baseline.values else unknown
+        key: measured(unknown, key, value) if key in start.baseline.values else missing
         for key in ("tfr", PREVALENCE, MODERN)
     }
     has_all_women = path.programme.all_women_modern_pct is not None
     return figures | {
-        ALL_WOMEN: measured_target(dial, start.programme, position, key=ALL_WOMEN) if has_all_women else unknown
+        ALL_WOMEN: measured_target(unknown, start.programme, value, key=ALL_WOMEN) if has_all_women else missing
     }
 
 
@@ -195,7 +195,5 @@ def _draw_inputs(
         return None
     solutions = {title: goal.solution for title, goal in goals.items()}
     offered = [title for title, goal in goals.items() if not goal.verdict.needs_less_use.any()]
-    study = DrawnStudy(
-        start.file, start.file.uncertainty, start.setting, start.baseline, start.years, solutions, offered
-    )
+    study = DrawnStudy(start.file, start.file.uncertainty, start.model, start.baseline, start.years, solutions, offered)
     return study.ranges(notices, progress)

@@ -204,7 +204,7 @@ class AreaResults(ShownInNotebooks):
     @property
     def counts_all_women(self) -> bool:
         return all(
-            counts_all_women(area.start.programme, area.start.baseline.wiring.known)
+            counts_all_women(area.start.programme, area.start.baseline.equations.known)
             for area, _ in self.parts
             if area.is_counted.any()
         )

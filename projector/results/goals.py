@@ -58,9 +58,14 @@ def goals_table(outcome: Outcome) -> pl.DataFrame:
 
 
 def _goal_rows(answer: GoalOutcome, drawn: RequiredRange | None) -> pl.DataFrame:
-    solution, verdict, dial, goal = answer.solution, answer.verdict, answer.solution.dial, answer.solution.dial.goal
-    solved, level, attained = solution.solved, dial.shown(solution.position), solution.attained
-    span = goal.year - dial.start_year if goal.year and goal.solve_for not in (YEAR, PACKAGE) else np.nan
+    solution, verdict, unknown, goal = (
+        answer.solution,
+        answer.verdict,
+        answer.solution.unknown,
+        answer.solution.unknown.goal,
+    )
+    solved, level, attained = solution.solved, unknown.shown(solution.value), solution.attained
+    span = goal.year - unknown.start_year if goal.year and goal.solve_for not in (YEAR, PACKAGE) else np.nan
     unspent = np.where(solved & (attained < solution.target * (1 - 1e-9)), solution.target - attained, 0)
     by_case = {
         "status": np.where(solved, "solved", "unreachable"),
@@ -70,8 +75,8 @@ def _goal_rows(answer: GoalOutcome, drawn: RequiredRange | None) -> pl.DataFrame
         "required": np.where(solved, level, np.nan),
         "best": np.where(solved, np.nan, attained),
         "best_at": np.where(solved, np.nan, level),
-        "baseline_value": dial.baseline_value,
-        "change_per_year": np.where(solved, (level - dial.baseline_value) / span, np.nan),
+        "baseline_value": unknown.baseline_value,
+        "change_per_year": np.where(solved, (level - unknown.baseline_value) / span, np.nan),
         "target_value": solution.target,
         "pace_share": answer.path.pace.share_as_fast,
         "chance_met": answer.chances.if_delivered,
@@ -84,12 +89,12 @@ def _goal_rows(answer: GoalOutcome, drawn: RequiredRange | None) -> pl.DataFrame
     for_all = {key: getattr(goal, key) for key in ("solve_for", "year", "scenario", "shape", "limit")} | {
         "name": goal.title,
         "target": goal.target_key,
-        "start_year": dial.start_year,
+        "start_year": unknown.start_year,
         "aim": None if goal.budget is not None else goal.aim or "exactly",
         "growth": goal.growing,
         "holds": verdict.holds,
-        "replaces": " ".join(dial.replaced) or None,
-        "budget_from": None if goal.budget is None else goal.budget_from or dial.baseline.year,
+        "replaces": " ".join(unknown.replaced) or None,
+        "budget_from": None if goal.budget is None else goal.budget_from or unknown.baseline.year,
     }
     table = pl.DataFrame({key: np.array(values) for key, values in by_case.items()}, nan_to_null=True)
     constants = {key: pl.lit(value, _GOAL_COLUMNS[key]) for key, value in for_all.items()}
@@ -105,20 +110,20 @@ def agreement_table(outcome: Outcome) -> pl.DataFrame:
     """A row for each case and pair of goals, with a null verdict where they are not compared; or none."""
     tables, now = [], {_titles(pair): pair for pair in outcome.agreements_now}
     for pair in outcome.agreements:
-        (tfr_goal, use_goal), on_use = _titles(pair), pair.on_use.dial.goal
+        (tfr_goal, use_goal), on_use = _titles(pair), pair.on_use.unknown.goal
         names = {"year": on_use.year, "tfr_goal": tfr_goal, "use_goal": use_goal, "use": on_use.target_key}
         table = _compared(pair).select(*(pl.lit(value).alias(key) for key, value in names.items()), pl.all())
         again = now.get(_titles(pair))
         later = _compared(again).row(0, named=True) if again else {}
         fields = {f"{key}_now": pl.lit(later.get(key), table.schema[key]) for key in _COMPARED_AGAIN}
         tables.append(
-            table.with_columns(**fields, year_now=pl.lit(again and again.on_use.dial.baseline.year, pl.Int64))
+            table.with_columns(**fields, year_now=pl.lit(again and again.on_use.unknown.baseline.year, pl.Int64))
         )
     return in_order_of_case(tables) if tables else pl.DataFrame()
 
 
 def _titles(pair: Agreement) -> tuple[str, str]:
-    return pair.on_tfr.dial.goal.title, pair.on_use.dial.goal.title
+    return pair.on_tfr.unknown.goal.title, pair.on_use.unknown.goal.title
 
 
 def _compared(pair: Agreement) -> pl.DataFrame:
@@ -130,7 +135,7 @@ def _compared(pair: Agreement) -> pl.DataFrame:
         "tfr_at_use_target": np.array(pair.tfr_at_use_target),
         "use_for_tfr_target": pair.use_for_tfr_target,
         "tfr_shortfall": shortfall,
-        "use_shortfall": (pair.use_for_tfr_target - pair.on_use.target) * TARGETS[pair.on_use.dial.goal.target_key],
+        "use_shortfall": (pair.use_for_tfr_target - pair.on_use.target) * TARGETS[pair.on_use.unknown.goal.target_key],
     }
     return pl.DataFrame(figures, nan_to_null=True).with_columns(
         verdict=pl.when(pl.Series(pair.applies)).then(pl.Series(verdict))

@@ -77,5 +77,5 @@ def _impact_fields(averted: Averted) -> dict[str, Array | None]:
 
 
 def _women_counted(outcome: Outcome) -> pl.Expr:
-    is_all = counts_all_women(outcome.start.programme, outcome.start.baseline.wiring.known)
+    is_all = counts_all_women(outcome.start.programme, outcome.start.baseline.equations.known)
     return pl.lit("all" if is_all else "in_union").alias("women_counted")

@@ -5,14 +5,14 @@ from dataclasses import asdict
 from typing import Any
 
 from projector._version import __version__
-from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.model import FertilityModel
 from projector.spec.inheritance import plans
 from projector.spec.schema import BASELINE_NAME, FORMAT, ScenarioFile
 from projector.spec.trajectory import TREND, FollowsTrend
 from projector.spec.values import Table
 
 
-def resolved_inputs(file: ScenarioFile, setting: Setting) -> dict[str, Any]:
+def resolved_inputs(file: ScenarioFile, model: FertilityModel) -> dict[str, Any]:
     """The file as it was understood: defaults filled in and `extends` worked out."""
     return {
         "projector_version": __version__,
@@ -20,9 +20,9 @@ def resolved_inputs(file: ScenarioFile, setting: Setting) -> dict[str, Any]:
         "title": file.title,
         "model": file.model,
         "end_year": file.last_year,
-        "effectiveness_set": file.effectiveness_set or setting.model.effectiveness_set,
+        "effectiveness_set": file.effectiveness_set or model.published.effectiveness_set,
         "methods": {
-            name: asdict(method) | _typed(file.methods.get(name, ())) for name, method in setting.methods.items()
+            name: asdict(method) | _typed(file.methods.get(name, ())) for name, method in model.methods.items()
         },
         "baseline": _typed(file.baseline),
         "scenario": [

@@ -64,7 +64,7 @@ class Context:
 
     @property
     def counts_all_women(self) -> bool:
-        return counts_all_women(self.start.programme, self.start.baseline.wiring.known)
+        return counts_all_women(self.start.programme, self.start.baseline.equations.known)
 
     @property
     def start_by_age(self) -> Array:
@@ -74,7 +74,7 @@ class Context:
     @cached_property
     def methods(self) -> Mapping[str, Method]:
         """Where the baseline lists no method, its users are not on "other" ones."""
-        methods = dict(self.start.setting.methods)
+        methods = dict(self.start.model.methods)
         if self.start.baseline.stated.isdisjoint({METHOD_MIX, METHOD_USE}):
             unlisted = {name: label for name, label in UNLISTED_LABELS.items() if methods[name].label == LABELS[name]}
             methods |= {name: replace(methods[name], label=label) for name, label in unlisted.items()}
@@ -82,7 +82,7 @@ class Context:
 
     @property
     def determinants(self) -> tuple[str, ...]:
-        return self.start.setting.model.determinants
+        return self.start.model.published.determinants
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,7 +164,7 @@ def assemble_each(
 ) -> Iterator[Results]:
     """The results of each case, given each one's warnings."""
     start, file, cases = outcome.start, outcome.start.file, outcome.start.baseline.cases
-    rows = tables.baseline_table(start.setting, start.baseline).iter_rows(named=True)
+    rows = tables.baseline_table(start.model, start.baseline).iter_rows(named=True)
     whole = (
         tables.projection_table(outcome),
         goals_table(outcome),
@@ -175,7 +175,7 @@ def assemble_each(
         trend_table(outcome),
         tracking_table(outcome),
     )
-    keys, inputs = tables.projection_keys(outcome), resolved_inputs(file, start.setting)
+    keys, inputs = tables.projection_keys(outcome), resolved_inputs(file, start.model)
     sensitivity = [asdict(row) for row in outcome.input_ranges.sensitivity] if outcome.input_ranges else None
     ends = {
         name: people.last_by_sex_and_age for name, path in outcome.paths.items() if (people := path.programme.people)
@@ -204,7 +204,7 @@ def assemble_each(
 
 
 def baseline_dict(outcome: Outcome, row: Mapping[str, Any]) -> dict[str, Any]:
-    methods = list(outcome.start.setting.methods)
+    methods = list(outcome.start.model.methods)
     return {
         "year": outcome.start.baseline.year,
         **{key: gather(key, row, methods) for key in tables.baseline_keys(outcome.start.baseline)},

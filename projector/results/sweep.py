@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from projector.engine.fertility.checks import KeyChecks
-from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.goals.sweep import Grid, axis_problems, note_unit_doubts, sweep_grid
 from projector.engine.inputs import Inputs, stated_baseline, warnings_from
 from projector.engine.notices import Notices
@@ -49,8 +49,8 @@ class SweepResults(ShownInNotebooks):
         ]
 
     def to_dict(self) -> dict[str, Any]:
-        setting = {"x": self.keys[0], "y": self.keys[1], "year": self.year, "scenario": self.scenario}
-        return setting | {"target_tfr": self.target_tfr, "grid": self.table.to_dicts(), "warnings": self.warnings}
+        axes = {"x": self.keys[0], "y": self.keys[1], "year": self.year, "scenario": self.scenario}
+        return axes | {"target_tfr": self.target_tfr, "grid": self.table.to_dicts(), "warnings": self.warnings}
 
 
 def sweep_results(
@@ -62,14 +62,14 @@ def sweep_results(
     progress: Progress,
 ) -> SweepResults:
     file, notices = inputs.file, Notices()
-    setting, options = Setting.of(file), checked_options(inputs.source.name, file, typed, year, scenario, tfr)
+    model, options = FertilityModel.of(file), checked_options(inputs.source.name, file, typed, year, scenario, tfr)
     axes, year = options.axes, options.year
     plan = plans(file)[scenario or BASELINE_NAME]
-    if problems := axis_problems(KeyChecks(setting, setting.levels(file.baseline.stated)), plan, axes):
+    if problems := axis_problems(KeyChecks(model, model.levels(file.baseline.stated)), plan, axes):
         raise InputError(inputs.source.name, problems)
-    baseline = stated_baseline(file, setting, notices)
+    baseline = stated_baseline(file, model, notices)
     note_unit_doubts(axes, notices)
-    grid = sweep_grid(setting, baseline, plan, axes, year, notices, progress)
+    grid = sweep_grid(model, baseline, plan, axes, year, notices, progress)
     first = next((goal.tfr for goal in file.goal if goal.tfr), REPLACEMENT_TFR)
     target = options.tfr or (first if isinstance(first, float) else baseline.values["wanted_tfr"].item())
     keys = axes[0].key, axes[1].key

@@ -7,7 +7,7 @@ import polars as pl
 
 from projector.engine.fertility.forward import Baseline, Values, pick
 from projector.engine.fertility.method_use import knows_only_modern_use
-from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.study import Outcome, PathOutcome
 from projector.model.aggregate import transition_phase
 from projector.model.arrays import Array, Positions, by_case
@@ -25,12 +25,12 @@ _PEOPLE_KEYS = (
 
 def baseline_keys(baseline: Baseline) -> list[str]:
     """What the model can use, and whatever else was given. Use by method is reported as prevalence and mix."""
-    keys = [key for key in QUANTITIES if key in baseline.wiring.model.keys or key in baseline.values]
+    keys = [key for key in QUANTITIES if key in baseline.equations.published.keys or key in baseline.values]
     return [*(key for key in keys if key != "method_use_pct"), "tfr_predicted", "total_fecundity_implied"]
 
 
 def projection_keys(outcome: Outcome) -> list[str]:
-    model, first = outcome.start.setting.model, outcome.paths[BASELINE_NAME]
+    model, first = outcome.start.model.published, outcome.paths[BASELINE_NAME]
     quantities = [
         "prevalence_pct",
         "modern_prevalence_pct",
@@ -99,14 +99,14 @@ def _groups(outcome: Outcome, path: PathOutcome) -> Values:
     return {GROUP_PREFIX + name: people.groups[..., n : n + 1] for n, name in enumerate(outcome.start.programme.groups)}
 
 
-def baseline_table(setting: Setting, baseline: Baseline) -> pl.DataFrame:
+def baseline_table(model: FertilityModel, baseline: Baseline) -> pl.DataFrame:
     reported = _reported({**baseline.values, **baseline.lagged}, baseline)
-    table = table_of(baseline_keys(baseline), [reported], (baseline.cases, 1), list(setting.methods))
+    table = table_of(baseline_keys(baseline), [reported], (baseline.cases, 1), list(model.methods))
     # Each step is worked back from the TFR, so that the chain ends at what was observed.
     marital = pl.col("tfr") / pl.col("marriage_index")
     natural = marital / pl.col("contraception_index") / pl.col("abortion_index")
     fecundity = natural / pl.col("postpartum_index")
-    if "infecundity" in setting.model.determinants:
+    if "infecundity" in model.published.determinants:
         fecundity /= pl.col("infecundity_index")
     phase = pl.Series("phase", transition_phase(table["tfr"].to_numpy()), dtype=pl.String)
     return table.with_columns(phase, **dict(zip(CHAIN, (fecundity, natural, marital, pl.col("tfr")), strict=True)))
@@ -115,7 +115,7 @@ def baseline_table(setting: Setting, baseline: Baseline) -> pl.DataFrame:
 def projection_table(outcome: Outcome, only: Positions | None = None) -> pl.DataFrame:
     cases = outcome.start.baseline.cases if only is None else len(only)
     years, names = outcome.start.years.ravel().astype(np.int64), list(outcome.paths)
-    keys, methods = projection_keys(outcome), list(outcome.start.setting.methods)
+    keys, methods = projection_keys(outcome), list(outcome.start.model.methods)
     labels = pl.DataFrame(
         {
             "scenario": pl.Series(names).gather(np.tile(np.repeat(np.arange(len(names)), len(years)), cases)),

@@ -63,7 +63,7 @@ def _as_planned(area: AreaBatch, outcome: Outcome, name: str) -> Iterator[Part]:
         is_cut = answer.verdict.needs_less_use
         rows = {
             name: area.is_counted & ~is_cut,
-            answer.solution.dial.goal.scenario or BASELINE_NAME: area.is_counted & is_cut,
+            answer.solution.unknown.goal.scenario or BASELINE_NAME: area.is_counted & is_cut,
         }
     for path, is_counted in rows.items():
         yield Part(area.start.programme, outcome.paths[path].fertility, outcome.paths[path].programme, is_counted)

@@ -35,8 +35,8 @@ def tracking_table(outcome: Outcome) -> pl.DataFrame:
     rows = [
         {
             "goal": title,
-            "target": answer.solution.dial.goal.target_key,
-            "solve_for": answer.solution.dial.goal.solve_for,
+            "target": answer.solution.unknown.goal.target_key,
+            "solve_for": answer.solution.unknown.goal.solve_for,
         }
         | {"year": tracked.survey.year, "source": tracked.survey.source}
         | vars(tracked)

@@ -65,9 +65,9 @@ megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.pla
 start = context_of(results).start
 sds = {key: by_case(sd) for key, sd in SDS.items()}
 drawn = drawn_baseline(
-    start.setting,
+    start.model,
     start.baseline,
-    start.setting.levels(start.file.baseline.stated),
+    start.model.levels(start.file.baseline.stated),
     sds,
     DRAWS,
     np.random.default_rng(0),

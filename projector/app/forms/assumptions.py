@@ -14,7 +14,7 @@ from projector.spec.levers import ALL_WOMEN, INPUTS, METHOD_MIX, METHOD_USE
 
 def baseline_groups(answer: Answer) -> Iterator[Group]:
     file, context = answer.file, context_of(answer.results)
-    stated, usable = file.baseline.stated, {*context.start.setting.model.keys, ALL_WOMEN}
+    stated, usable = file.baseline.stated, {*context.start.model.published.keys, ALL_WOMEN}
     keys = [key for key, quantity in INPUTS.items() if (key in stated or key in usable) and not quantity.is_by_method]
     first = [key for key in keys if key in stated or INPUTS[key].is_common]
     about = [

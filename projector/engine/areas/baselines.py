@@ -16,8 +16,8 @@ from projector.engine.fertility.checks import KeyChecks, check_trajectories
 from projector.engine.fertility.forward import Baseline, Values
 from projector.engine.fertility.lag import EarlierSurvey
 from projector.engine.fertility.method_use import knows_only_modern_use, with_totals
+from projector.engine.fertility.model import SUB_SAHARAN, FertilityModel
 from projector.engine.fertility.overrides import overridden
-from projector.engine.fertility.setting import SUB_SAHARAN, Setting
 from projector.engine.goals.checks import check_costs
 from projector.engine.inputs import key_problems
 from projector.engine.notices import Notices
@@ -60,9 +60,9 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     if file.survey:
         surveys.warnings.append(t("[[survey]] is not applied to areas, since its figures are those of the whole."))
         file = file.model_copy(update={"survey": []})
-    setting = Setting.of(file)
-    national = setting.levels(file.baseline.stated)
-    whole = resolve_baseline(setting, file.baseline.year, national, Notices()).values
+    model = FertilityModel.of(file)
+    national = model.levels(file.baseline.stated)
+    whole = resolve_baseline(model, file.baseline.year, national, Notices()).values
     if "tfr" not in whole:
         drop_bare_totals(surveys)
     refuse_repeats(surveys, ["place"])
@@ -100,36 +100,36 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
 
     filled = _fill_blanks(surveys, national)
     found = []
-    for batch in batches(surveys, setting, also_by=_BATCH_LABELS):
+    for batch in batches(surveys, model, also_by=_BATCH_LABELS):
         year = int(batch.labels["year"])
         # The file's earlier survey is of the whole, so it says nothing of how an area changed.
         own = file.baseline.model_copy(update={"year": year, "earlier_survey": None})
         own_file = file.model_copy(
             update={"baseline": own, "uncertainty": None, "end_year": file.end_year and max(file.end_year, year)}
         )
-        batch = replace(batch, setting=_setting_of(batch, surveys, counts_people=bool(has_people[batch.rows[0]])))
+        batch = replace(batch, model=_setting_of(batch, surveys, counts_people=bool(has_people[batch.rows[0]])))
         stated = _stated_for(batch, national, whole)
-        baseline = resolve_baseline(batch.setting, year, stated, batch.notices, cases=len(batch.rows))
+        baseline = resolve_baseline(batch.model, year, stated, batch.notices, cases=len(batch.rows))
         own_file, baseline = with_own_target(own_file, baseline, batch, surveys)
         programme = programme_of(
             batch, own_file, surveys, own_ages, baseline.values.get("tfr", by_case(np.nan)), folder
         )
         problems = [*consistency.year_problems(own_file), *consistency.span_problems(own_file)]
-        problems += key_problems(own_file, KeyChecks(batch.setting, stated), batch.setting.counts_people)
+        problems += key_problems(own_file, KeyChecks(batch.model, stated), batch.model.counts_people)
         lacks_people = has_any_people and not has_people[batch.rows[0]] and bool(is_counted[batch.rows].any())
         problems += _sharing_problems(own_file, baseline, lacks_people)
         is_uncapped = any(goal.across_areas for goal in file.goal) and "demand_pct" not in baseline.values
         batch.notices.warn(
             is_uncapped, marked("with no unmet_need_pct its demand is unknown, so nothing caps its share of a target.")
         )
-        check_trajectories(own_file, batch.setting, baseline, batch.notices)
-        check_costs(own_file, batch.setting, programme.supply, baseline, batch.notices)
+        check_trajectories(own_file, batch.model, baseline, batch.notices)
+        check_costs(own_file, batch.model, programme.supply, baseline, batch.notices)
         check_all_women(programme, baseline, batch.notices)
         report_refusals(surveys, batch, (_placed(problem, file) for problem in problems))
         _note_what_the_file_supplies(surveys, batch, filled, stated, baseline)
-        found.append(AreaBatch(batch, Start(own_file, batch.setting, programme, baseline), is_counted[batch.rows]))
+        found.append(AreaBatch(batch, Start(own_file, batch.model, programme, baseline), is_counted[batch.rows]))
     surveys.raise_problems()
-    if EarlierSurvey.of(file, setting):
+    if EarlierSurvey.of(file, model):
         surveys.warnings.append(t("earlier_survey is not applied to areas, so their indices are not lagged."))
     if any(goal.target_key in ("budget", "additional_modern_users") and not goal.across_areas for goal in file.goal):
         surveys.warnings.append(
@@ -150,11 +150,11 @@ def _sharing_problems(file: ScenarioFile, baseline: Baseline, lacks_people: bool
             yield Problem(t("sharing by unmet need needs each area's unmet_need_pct."), ("goal", position))
 
 
-def _setting_of(batch: Batch, surveys: Surveys, counts_people: bool) -> Setting:
-    constants = dict(batch.setting.constants)
+def _setting_of(batch: Batch, surveys: Surveys, counts_people: bool) -> FertilityModel:
+    constants = dict(batch.model.constants)
     if batch.labels["has_country"]:
         constants[SUB_SAHARAN] = by_case(sub_saharan(surveys.labels["country"].gather(batch.rows)))
-    return replace(batch.setting, constants=constants, counts_people=counts_people)
+    return replace(batch.model, constants=constants, counts_people=counts_people)
 
 
 def _stated_for(batch: Batch, national: Values, whole: Mapping[str, Array]) -> Values:
@@ -176,7 +176,7 @@ def _stated_for(batch: Batch, national: Values, whole: Mapping[str, Array]) -> V
         )
         batch.notices.warn(True, template, key=ALL_WOMEN)
         national = {key: value for key, value in national.items() if key != ALL_WOMEN}
-    return overridden(national, own, batch.setting)
+    return overridden(national, own, batch.model)
 
 
 def _say_inherited(batch: Batch, rows: Mask | bool, key: str) -> None:
@@ -226,7 +226,7 @@ def _note_what_the_file_supplies(
     surveys: Surveys, batch: Batch, filled: dict[str, Mask], stated: Values, baseline: Baseline
 ) -> None:
     expected = dict.fromkeys(["tfr", "prevalence_pct", *(column.key for column in surveys.columns)])
-    if batch.setting.counts_people:
+    if batch.model.counts_people:
         expected |= dict.fromkeys(["in_union_pct", *["method_mix_pct"] * ("method_use_pct" not in batch.stated)])
     for key in expected:
         if key == PREVALENCE and not batch.stated.keys().isdisjoint({MODERN, TRADITIONAL}):
@@ -243,7 +243,7 @@ def _note_what_the_file_supplies(
 def _overruled(batch: Batch, stated: Values, baseline: Baseline) -> Iterator[tuple[str, str]]:
     """Each key of the rows, with any value of the file that would otherwise have been computed from it."""
     for key in batch.stated:
-        moved = baseline.wiring.moved_by("method_mix_pct" if key == "method_use_pct" else key)
+        moved = baseline.equations.moved_by("method_mix_pct" if key == "method_use_pct" else key)
         yield from (
             (key, derived)
             for derived in stated

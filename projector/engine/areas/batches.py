@@ -9,7 +9,7 @@ import polars as pl
 
 from projector.engine.fertility.forward import Values
 from projector.engine.fertility.method_use import with_totals
-from projector.engine.fertility.setting import Setting, rescaled
+from projector.engine.fertility.model import FertilityModel, rescaled
 from projector.engine.notices import Notice, Notices
 from projector.language import t
 from projector.model.arrays import Positions, by_case
@@ -23,7 +23,7 @@ _OPTIONS = ("abortion_estimate", "adjust_teen_marital_rate")
 class Batch:
     rows: Positions  # in the table
     stated: Values
-    setting: Setting
+    model: FertilityModel
     labels: dict[str, Any]  # those that the rows were split by
     notices: Notices
 
@@ -45,7 +45,7 @@ class Batch:
             ]
 
 
-def batches(surveys: Surveys, setting: Setting, also_by: Sequence[str] = ()) -> Iterator[Batch]:
+def batches(surveys: Surveys, model: FertilityModel, also_by: Sequence[str] = ()) -> Iterator[Batch]:
     """The sound rows, split by the keys that they give, by their options, and by any other labels."""
     given = {f"given {number}": column.given for number, column in enumerate(surveys.columns)}
     keys = surveys.labels.select(*_OPTIONS, *also_by).hstack(pl.DataFrame(given))
@@ -53,7 +53,7 @@ def batches(surveys: Surveys, setting: Setting, also_by: Sequence[str] = ()) -> 
     for labels in groups.iter_rows(named=True):
         rows = np.array(labels["index"], dtype=np.intp)
         stated = with_totals({c.key: rescaled(c.key, c.values[rows]) for c in surveys.columns if c.given[rows[0]]})
-        own = replace(setting, abortion_estimate=labels["abortion_estimate"] or setting.abortion_estimate)
+        own = replace(model, abortion_estimate=labels["abortion_estimate"] or model.abortion_estimate)
         if adjust := labels["adjust_teen_marital_rate"]:
             own = replace(own, constants={**own.constants, "adjust_teen_marital_rate": by_case(adjust == "true")})
         yield Batch(rows, stated, own, labels, Notices())

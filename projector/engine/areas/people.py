@@ -9,7 +9,7 @@ import polars as pl
 
 from projector.engine.areas.batches import Batch
 from projector.engine.programme.demography import approximation_notes, carried_forward, in_single_ages, load_demography
-from projector.engine.programme.setting import ProgrammeSetting
+from projector.engine.programme.inputs import ProgrammeInputs
 from projector.language import marked, t
 from projector.model.arrays import Array, Mask
 from projector.model.population import Demography
@@ -171,11 +171,11 @@ def note_date(surveys: Surveys) -> None:
 
 def programme_of(
     batch: Batch, file: ScenarioFile, surveys: Surveys, own: OwnPeople, tfr: Array, folder: Path
-) -> ProgrammeSetting:
+) -> ProgrammeInputs:
     """An area has a population only if it has people of its own or a country: the file's is that of the whole."""
     labels, year = surveys.labels[batch.rows], file.baseline.year
-    programme = replace(ProgrammeSetting.of(file, batch.setting), expects_population=False)
-    if not batch.setting.counts_people:
+    programme = replace(ProgrammeInputs.of(file, batch.model), expects_population=False)
+    if not batch.model.counts_people:
         has_one = bool(file.country or file.population.spectrum)
         batch.notices.note(
             has_one, marked("the table gives no population or country, so there are no counts of people.")

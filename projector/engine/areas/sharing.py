@@ -11,8 +11,8 @@ from projector.engine.areas.targets import with_targets
 from projector.engine.areas.total import Part, total_of
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.fertility.scenarios import ScenarioLevers
-from projector.engine.goals.dials import UseDial
 from projector.engine.goals.measures import measured
+from projector.engine.goals.unknowns import UnknownUse
 from projector.engine.programme.path import project_programme
 from projector.engine.roots import first_root
 from projector.model.arrays import Array, Positions
@@ -36,7 +36,7 @@ class Shared:
 class _Room:
     """How far a batch's use may rise: up to its demand, and to the goal's limit."""
 
-    dial: UseDial
+    unknown: UnknownUse
     start: Array
     need: Array
     most: Array
@@ -44,14 +44,14 @@ class _Room:
     @classmethod
     def of(cls, area: AreaBatch, goal: Goal) -> "_Room":
         start = area.start
-        dial = UseDial(
-            goal, ScenarioLevers(start.setting, start.baseline, plans(start.file)[goal.scenario or BASELINE_NAME])
+        unknown = UnknownUse(
+            goal, ScenarioLevers(start.model, start.baseline, plans(start.file)[goal.scenario or BASELINE_NAME])
         )
-        level, demand = dial.start, start.baseline.values.get("demand_pct", np.array(100.0)).ravel()
-        need, highest = np.maximum(demand - measured(dial, PREVALENCE, level), 0), dial.highest
+        level, demand = unknown.start, start.baseline.values.get("demand_pct", np.array(100.0)).ravel()
+        need, highest = np.maximum(demand - measured(unknown, PREVALENCE, level), 0), unknown.highest
         if goal.limit is not None:
-            highest = np.minimum(highest, dial.position_of(np.full_like(level, goal.limit)))
-        return cls(dial, level, need, np.clip(highest, level, level + need))
+            highest = np.minimum(highest, unknown.value_for(np.full_like(level, goal.limit)))
+        return cls(unknown, level, need, np.clip(highest, level, level + need))
 
     def under(self, rule: str | None, level: float) -> Array:
         wanted = {"unmet_need": self.start + level * self.need, "points": self.start + level}.get(rule or "", level)
@@ -66,7 +66,7 @@ def share_out(areas: Sequence[AreaBatch], goal: Goal, first_year: int) -> tuple[
     def attained(level: float) -> float:
         counted = [(area, room) for area, room in zip(areas, rooms, strict=True) if area.is_counted.any()]
         total = total_of(
-            (_part(area, room.dial, room.under(goal.across_areas, level)) for area, room in counted), first_year
+            (_part(area, room.unknown, room.under(goal.across_areas, level)) for area, room in counted), first_year
         )
         if key == "budget":
             return float(
@@ -88,16 +88,16 @@ def share_out(areas: Sequence[AreaBatch], goal: Goal, first_year: int) -> tuple[
     shared = []
     for area, room in zip(areas, rooms, strict=True):
         own = goal.with_own_target(
-            room.dial.lever.key, aim="at_least", growth=goal.growing, across_areas=None, limit=None
+            room.unknown.lever.key, aim="at_least", growth=goal.growing, across_areas=None, limit=None
         )
         file, baseline = with_targets(area.start.file, area.start.baseline, own, room.under(goal.across_areas, level))
         shared.append(replace(area, start=replace(area.start, file=file, baseline=baseline)))
     return shared, Shared(verdict, level, attained(0.0), attained(level))
 
 
-def _part(area: AreaBatch, dial: UseDial, position: Array) -> Part:
+def _part(area: AreaBatch, unknown: UnknownUse, value: Array) -> Part:
     start = area.start
-    path = FertilityPath.of(start.baseline, dial.levers(position, start.projected_years), start.projected_years)
+    path = FertilityPath.of(start.baseline, unknown.levers(value, start.projected_years), start.projected_years)
     return Part(
         start.programme, path.first_years(start.years.size), project_programme(start.programme, path), area.is_counted
     )

@@ -8,9 +8,9 @@ import numpy as np
 from projector.engine.fertility.method_use import knows_only_modern_use
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.programme.all_women import Women
+from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.path import ProgrammePath
 from projector.engine.programme.people import births_per_woman
-from projector.engine.programme.setting import ProgrammeSetting
 from projector.model.aggregate import demand_satisfied
 from projector.model.arrays import AGE_GROUP_YEARS, Array, Mask, divide_or
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, TRADITIONAL
@@ -24,7 +24,7 @@ GROUPS = "groups"
 class Part:
     """One path of a batch of areas."""
 
-    setting: ProgrammeSetting
+    inputs: ProgrammeInputs
     fertility: FertilityPath  # over the reported years
     programme: ProgrammePath
     is_counted: Mask
@@ -63,7 +63,7 @@ def _sums(part: Part, first_year: int) -> dict[str, Array]:
         GROUPS: people.groups,
         "women by age": people.women_by_age,
     }
-    terms["births by age"] = births_per_woman(part.setting, part.fertility)[:, :, None] * people.women_by_age
+    terms["births by age"] = births_per_woman(part.inputs, part.fertility)[:, :, None] * people.women_by_age
     weights = {"women_15_49": people.women_15_49}
     if women := Women.of(part.fertility, people.women_by_age):
         weights["women in union"] = terms["women in union"] = women.in_union

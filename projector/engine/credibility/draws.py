@@ -8,16 +8,16 @@ from scipy.special import ndtr, ndtri
 from projector.engine.fertility.baseline import resolve_baseline
 from projector.engine.fertility.forward import Baseline, Values
 from projector.engine.fertility.method_use import knows_only_modern_use
+from projector.engine.fertility.model import FertilityModel
+from projector.engine.fertility.models.shared import MODERN_SHARE
 from projector.engine.fertility.overrides import overridden
-from projector.engine.fertility.setting import Setting
-from projector.engine.fertility.wirings.shared import MODERN_SHARE
 from projector.engine.notices import Notices
 from projector.model.arrays import Array, divide_or, sum_methods
 from projector.spec.levers import METHOD_MIX, MODERN, PREVALENCE, QUANTITIES, TRADITIONAL
 
 
 def drawn_baseline(
-    setting: Setting,
+    model: FertilityModel,
     central: Baseline,
     stated: Values,
     sds: Mapping[str, Array],
@@ -61,7 +61,7 @@ def drawn_baseline(
         drawn.setdefault("tfr", stated["tfr"])
 
     notices = Notices()
-    baseline = resolve_baseline(setting, central.year, overridden(stated, drawn, setting), notices, cases=count)
+    baseline = resolve_baseline(model, central.year, overridden(stated, drawn, model), notices, cases=count)
     refused = np.zeros(count, bool)
     for refusal in notices.refusals:
         refused |= refusal.cases

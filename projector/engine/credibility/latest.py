@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from projector.engine.fertility.baseline import resolve_baseline
 from projector.engine.fertility.forward import Baseline, Values
 from projector.engine.fertility.method_use import knows_only_modern_use
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.fertility.overrides import overridden
 from projector.engine.fertility.path import FertilityPath
-from projector.engine.fertility.setting import Setting
 from projector.engine.notices import Notices
 from projector.model.arrays import by_case, by_year
 from projector.spec.levers import ALL_WOMEN, METHOD_MIX, MODERN, PREVALENCE, TRADITIONAL, USE_KEYS, whole_key
@@ -19,7 +19,7 @@ def later_surveys(surveys: Sequence[Observation], baseline: Baseline) -> list[Ob
     return sorted((survey for survey in surveys if survey.year >= baseline.year + 1), key=lambda survey: -survey.year)
 
 
-def baseline_at(survey: Observation, setting: Setting, baseline: Baseline, levers: Values) -> Baseline | None:
+def baseline_at(survey: Observation, model: FertilityModel, baseline: Baseline, levers: Values) -> Baseline | None:
     """What the survey did not measure is as `levers` give it in that year. None if the figures do not fit together."""
     expected, base = FertilityPath.of(baseline, levers, by_year(survey.year)).values, baseline.values
     # The use of each method, and its index, are restated as a level, a mix and an effectiveness.
@@ -38,5 +38,5 @@ def baseline_at(survey: Observation, setting: Setting, baseline: Baseline, lever
     if "unmet_need_pct" in stated and PREVALENCE in observed:  # demand is held
         stated["unmet_need_pct"] = (base["demand_pct"] - observed[PREVALENCE]).clip(min=0)
     notices = Notices()
-    moved = resolve_baseline(setting, int(survey.year), overridden(stated, observed, setting), notices)
+    moved = resolve_baseline(model, int(survey.year), overridden(stated, observed, model), notices)
     return None if notices.refusals else moved

@@ -9,8 +9,8 @@ from scipy.special import ndtr
 from projector.engine.credibility.latest import baseline_at, later_surveys
 from projector.engine.credibility.track_record import history_band, is_met_from_below
 from projector.engine.fertility.forward import Baseline
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.fertility.path import FertilityPath
-from projector.engine.fertility.setting import Setting
 from projector.engine.fertility.trend import modern_use_on_trend, standing_of
 from projector.engine.goals.measures import measured
 from projector.engine.goals.solve import Solution
@@ -30,8 +30,8 @@ class YearlyTrend:
     band: TrendBand
 
 
-def yearly_trend(setting: Setting, baseline: Baseline, last_year: int, notices: Notices) -> YearlyTrend | None:
-    if (standing := standing_of(setting, baseline)) is None:
+def yearly_trend(model: FertilityModel, baseline: Baseline, last_year: int, notices: Notices) -> YearlyTrend | None:
+    if (standing := standing_of(model, baseline)) is None:
         return None
     first = int(np.min(standing.year))
     years, (low, high) = by_year(np.arange(first, max(first, last_year) + 1)), fitted_trend().levels_pct
@@ -47,37 +47,37 @@ def yearly_trend(setting: Setting, baseline: Baseline, last_year: int, notices: 
     return YearlyTrend(years, fitted_trend().band(standing, years))
 
 
-def chance_on_trend(solution: Solution, setting: Setting, surveys: Sequence[Observation]) -> Array:
+def chance_on_trend(solution: Solution, model: FertilityModel, surveys: Sequence[Observation]) -> Array:
     """nan for a target on neither the TFR nor modern use, and once a survey has reached its year."""
-    dial, baseline, goal = solution.dial, solution.dial.baseline, solution.dial.goal
-    standing, unknown = standing_of(setting, baseline), np.full(baseline.cases, np.nan)
+    unknown, baseline, goal = solution.unknown, solution.unknown.baseline, solution.unknown.goal
+    standing, missing = standing_of(model, baseline), np.full(baseline.cases, np.nan)
     if standing is None or goal.year is None or goal.year <= np.max(standing.year):
-        return unknown
+        return missing
     band = fitted_trend().band(standing, by_year(goal.year))
-    if goal.target_key == "tfr" and MODERN in baseline.values and "tfr" in baseline.wiring.moved_by(PREVALENCE):
-        return unknown if (chance := _chance_for_tfr(solution, setting, surveys, band)) is None else chance
+    if goal.target_key == "tfr" and MODERN in baseline.values and "tfr" in baseline.equations.moved_by(PREVALENCE):
+        return missing if (chance := _chance_for_tfr(solution, model, surveys, band)) is None else chance
     if goal.target_key == MODERN:
         needed = solution.target
     elif goal.target_key == ALL_WOMEN and goal.growing and goal.scenario is None:
         # The goal's path gives the use in union that goes with its target, unless it had no need to move.
         needed = np.where(
-            solution.solved & (solution.position != dial.start), measured(dial, MODERN, solution.position), np.nan
+            solution.solved & (solution.value != unknown.start), measured(unknown, MODERN, solution.value), np.nan
         )
     else:
-        return unknown
+        return missing
     below = ndtr(divide_or(by_case(needed) - band.centre, band.spread, np.inf)).ravel()
-    return np.broadcast_to(below if goal.side < 0 else 1 - below, unknown.shape)
+    return np.broadcast_to(below if goal.side < 0 else 1 - below, missing.shape)
 
 
 def _chance_for_tfr(
-    solution: Solution, setting: Setting, surveys: Sequence[Observation], band: TrendBand
+    solution: Solution, model: FertilityModel, surveys: Sequence[Observation], band: TrendBand
 ) -> Array | None:
     """By history, from the latest survey with a TFR. The trend's own error is added to that of history."""
-    baseline, year = solution.dial.baseline, by_year(solution.dial.goal.year or 0)
+    baseline, year = solution.unknown.baseline, by_year(solution.unknown.goal.year or 0)
     start: Baseline | None = baseline
     if latest := next((survey for survey in later_surveys(surveys, baseline) if survey.tfr), None):
         start = baseline_at(
-            latest, setting, baseline, {MODERN: modern_use_on_trend(setting, baseline, by_year(latest.year))}
+            latest, model, baseline, {MODERN: modern_use_on_trend(model, baseline, by_year(latest.year))}
         )
     if start is None or start.year >= year.item():
         return None

@@ -7,8 +7,8 @@ import numpy as np
 
 from projector.engine.fertility.forward import Baseline, Values
 from projector.engine.fertility.links import DETERMINANT_NAMES
+from projector.engine.fertility.model import SUB_SAHARAN
 from projector.engine.fertility.path import FertilityPath
-from projector.engine.fertility.setting import SUB_SAHARAN
 from projector.engine.goals.solve import Solution
 from projector.engine.notices import Notices
 from projector.language import marked, t
@@ -93,17 +93,17 @@ class Chances:
 
 def is_met_from_below(solution: Solution) -> Mask:
     """With no side to its aim, only a goal that pushes fertility up, beyond where it stands, is."""
-    dial = solution.dial
-    raises = (solution.position != dial.start) & (solution.target > solution.unchanged)
-    is_above = solution.target > dial.baseline.values["tfr"].ravel()
-    return np.full(raises.shape, dial.goal.side > 0) if dial.goal.side else raises & is_above
+    unknown = solution.unknown
+    raises = (solution.value != unknown.start) & (solution.target > solution.unchanged)
+    is_above = solution.target > unknown.baseline.values["tfr"].ravel()
+    return np.full(raises.shape, unknown.goal.side > 0) if unknown.goal.side else raises & is_above
 
 
 def chances_met(solution: Solution) -> Chances:
-    dial, baseline, goal = solution.dial, solution.dial.baseline, solution.dial.goal
+    unknown, baseline, goal = solution.unknown, solution.unknown.baseline, solution.unknown.goal
     if goal.target_key != "tfr":
         return Chances(*np.full((2, baseline.cases), np.nan))
-    year, target = dial.when(dial.shown(solution.position)), by_case(solution.target)
+    year, target = unknown.when(unknown.shown(solution.value)), by_case(solution.target)
     spread = fitted_history().response.spread(year - baseline.year)
     from_below = is_met_from_below(solution)
 
@@ -111,4 +111,4 @@ def chances_met(solution: Solution) -> Chances:
         below = history.chance_at_most(target, history_band(FertilityPath.of(baseline, levers, year)).centre, spread)
         return np.where(from_below, 1 - below.ravel(), below.ravel())
 
-    return Chances(chance(dial.levers(solution.position, year)), chance({}))
+    return Chances(chance(unknown.levers(solution.value, year)), chance({}))

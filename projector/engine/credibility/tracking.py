@@ -9,9 +9,9 @@ from projector.engine.credibility.latest import baseline_at, later_surveys
 from projector.engine.fertility.method_use import knows_only_modern_use
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.fertility.scenarios import ScenarioLevers
-from projector.engine.goals.dials import Dial, LeverDial
 from projector.engine.goals.measures import measured
 from projector.engine.goals.solve import Solution, solve
+from projector.engine.goals.unknowns import Unknown, UnknownLever
 from projector.engine.goals.verdicts import verdict_on
 from projector.engine.notices import Notices
 from projector.engine.programme.path import project_programme
@@ -58,7 +58,7 @@ def track(
     solution: Solution, scenario: ScenarioLevers, surveys: Sequence[Observation], notices: Notices
 ) -> Tracked | None:
     """At the latest survey that measures the goal's target."""
-    goal, later = solution.dial.goal, later_surveys(surveys, solution.dial.baseline)
+    goal, later = solution.unknown.goal, later_surveys(surveys, solution.unknown.baseline)
     seen = [(survey, value) for survey in later if (value := _observed(survey, goal.target_key)) is not None]
     if not seen:
         notices.note(bool(later), marked("no later survey measures {key}, so it is not tracked."), key=goal.target_key)
@@ -70,17 +70,17 @@ def track(
     )
     is_stale = seen[0][0] is not later[0] and survey.year < (goal.year or np.inf)
     notices.warn(is_stale, template, year=survey.year, last=later[0].year, key=goal.target_key)
-    target, start = solution.target.item(), _on_path(solution, solution.dial.baseline.year)
+    target, start = solution.target.item(), _on_path(solution, solution.unknown.baseline.year)
     planned = _on_path(solution, survey.year)
     if not solution.solved.item() and goal.year:  # the closest path misses the target, so keeping to it is not enough
-        planned = float(np.interp(survey.year, [solution.dial.baseline.year, goal.year], [start, target]))
+        planned = float(np.interp(survey.year, [solution.unknown.baseline.year, goal.year], [start, target]))
 
     is_met = verdict_on(solution).already_met.item()
     better = goal.side or (TARGETS[goal.target_key] if is_met else np.sign(target - start))
     planned = target if is_met else planned
     lead, tolerance = (observed - planned) * better, TFR_TOLERANCE if goal.target_key == "tfr" else POINTS_TOLERANCE
     again = _solved_again(solution, scenario, survey, notices)
-    from_now = _from_now(solution.dial, again, survey) if again else FromNow()
+    from_now = _from_now(solution.unknown, again, survey) if again else FromNow()
     use = (None, None) if is_met else _use_against_plan(solution, survey)
     return Tracked(survey, planned, observed, tolerance, _verdict(lead, tolerance), from_now, again, *use)
 
@@ -91,8 +91,8 @@ def _verdict(lead: float, tolerance: float) -> str:
 
 def _use_against_plan(solution: Solution, survey: Observation) -> tuple[float | None, str | None]:
     """The TFR can keep to the plan for other reasons, while the use that should bring it about does not."""
-    goal = solution.dial.goal
-    is_same_measure = goal.solve_for == MODERN or not knows_only_modern_use(solution.dial.baseline.stated)
+    goal = solution.unknown.goal
+    is_same_measure = goal.solve_for == MODERN or not knows_only_modern_use(solution.unknown.baseline.stated)
     if goal.target_key != "tfr" or goal.solve_for not in survey.figures or not is_same_measure:
         return None, None
     planned = _on_path(solution, survey.year, goal.solve_for)
@@ -107,9 +107,9 @@ def _observed(survey: Observation, key: str) -> float | None:
 
 
 def _on_path(solution: Solution, year: float, key: str | None = None) -> float:
-    dial, key = solution.dial, key or solution.dial.goal.target_key
-    years = by_year(np.arange(dial.baseline.year, int(year) + 3) if key == ALL_WOMEN else year)
-    path = FertilityPath.of(dial.baseline, dial.levers(solution.position, years), years)
+    unknown, key = solution.unknown, key or solution.unknown.goal.target_key
+    years = by_year(np.arange(unknown.baseline.year, int(year) + 3) if key == ALL_WOMEN else year)
+    path = FertilityPath.of(unknown.baseline, unknown.levers(solution.value, years), years)
     if key != ALL_WOMEN:
         return float(path.values[key].item())
     levels = np.ravel(np.asarray(project_programme(solution.programme, path).all_women_modern_pct))
@@ -119,11 +119,11 @@ def _on_path(solution: Solution, year: float, key: str | None = None) -> float:
 def _solved_again(
     solution: Solution, scenario: ScenarioLevers, survey: Observation, notices: Notices
 ) -> Solution | None:
-    dial, goal, year = solution.dial, solution.dial.goal, int(survey.year)
+    unknown, goal, year = solution.unknown, solution.unknown.goal, int(survey.year)
     if goal.year and survey.year >= goal.year:
         return None
     baseline = baseline_at(
-        survey, scenario.setting, dial.baseline, dial.levers(solution.position, by_year(survey.year))
+        survey, scenario.model, unknown.baseline, unknown.levers(solution.value, by_year(survey.year))
     )
     if baseline is None or goal.target_key not in {*baseline.values, ALL_WOMEN}:
         notices.warn(
@@ -134,35 +134,35 @@ def _solved_again(
         return None
     plan = replace(scenario.plan, start_year=max(scenario.plan.start_year, year))
     restarted = goal.model_copy(update={"start_year": max(goal.start_year or year, year)})
-    return solve(restarted, ScenarioLevers(scenario.setting, baseline, plan), solution.programme)
+    return solve(restarted, ScenarioLevers(scenario.model, baseline, plan), solution.programme)
 
 
-def _from_now(dial: Dial, again: Solution, survey: Observation) -> FromNow:
-    goal = again.dial.goal
-    verdict, level = verdict_on(again), again.dial.baseline_value.item()
+def _from_now(unknown: Unknown, again: Solution, survey: Observation) -> FromNow:
+    goal = again.unknown.goal
+    verdict, level = verdict_on(again), again.unknown.baseline_value.item()
     if verdict.already_met.item():
         return FromNow("already_met", level, level, 0.0)
     if not again.solved.item() or verdict.needs_less_use.item():
         return FromNow("out_of_reach")
 
-    required = again.dial.shown(again.position).item()
-    if not goal.year or not (isinstance(dial, LeverDial) or goal.solve_for == LEAST_COST):
+    required = again.unknown.shown(again.value).item()
+    if not goal.year or not (isinstance(unknown, UnknownLever) or goal.solve_for == LEAST_COST):
         return FromNow("needs_change", required_now=required)
     span = goal.year - max(survey.year, goal.start_year or 0)
     pace = (required - level) / span
-    return FromNow("needs_change", level, required, pace, _pace_so_far(dial, survey), _share_as_fast(again, span))
+    return FromNow("needs_change", level, required, pace, _pace_so_far(unknown, survey), _share_as_fast(again, span))
 
 
-def _pace_so_far(dial: Dial, survey: Observation) -> float | None:
+def _pace_so_far(unknown: Unknown, survey: Observation) -> float | None:
     """Of the use that the goal makes grow, where both the baseline and the survey measured it."""
-    baseline, key = dial.baseline, MODERN if dial.goal.growing == "modern" else dial.goal.solve_for
+    baseline, key = unknown.baseline, MODERN if unknown.goal.growing == "modern" else unknown.goal.solve_for
     if key not in survey.figures or (key == PREVALENCE and knows_only_modern_use(baseline.stated)):
         return None
     return (survey.figures[key] - float(baseline.values[key].item())) / (survey.year - baseline.year)
 
 
 def _share_as_fast(again: Solution, span: float) -> float | None:
-    if (start := again.dial.baseline.values.get(PREVALENCE)) is None:
+    if (start := again.unknown.baseline.values.get(PREVALENCE)) is None:
         return None
-    pace = (measured(again.dial, PREVALENCE, again.position) - start.ravel()) / span
+    pace = (measured(again.unknown, PREVALENCE, again.value) - start.ravel()) / span
     return share_as_fast(fitted_history().pace, start.ravel(), np.array([span]), pace).item() if pace > 1e-9 else None

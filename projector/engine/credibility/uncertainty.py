@@ -8,8 +8,8 @@ import numpy as np
 
 from projector.engine.credibility.draws import drawn_baseline
 from projector.engine.fertility.forward import Baseline, Values, project
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.fertility.scenarios import ScenarioLevers
-from projector.engine.fertility.setting import Setting
 from projector.engine.goals.solve import Solution, solve
 from projector.engine.notices import Notices
 from projector.language import marked
@@ -57,7 +57,7 @@ class DrawnStudy:
 
     file: ScenarioFile
     uncertainty: Uncertainty
-    setting: Setting
+    model: FertilityModel
     baseline: Baseline
     years: Array
     solutions: Mapping[str, Solution]  # from the stated baseline
@@ -66,7 +66,7 @@ class DrawnStudy:
     def ranges(self, notices: Notices, progress: Progress) -> InputRanges | None:
         """None if the model can start from none of the draws."""
         draws, names = self.uncertainty.draws, [*self._plans, *self.solutions]
-        sds = {key: self.setting.array(sd) for key, sd in self.uncertainty.sd.stated.items()}
+        sds = {key: self.model.array(sd) for key, sd in self.uncertainty.sd.stated.items()}
         steps = (1 + len(self.solutions) + len(names)) * len(self.sizes(draws))
         done = iter(range(1, steps + 1))
 
@@ -84,7 +84,7 @@ class DrawnStudy:
 
         required = {
             title: _required_range([self.required(title, piece) for piece in counted(pieces)])
-            if solution.dial.can_be_drawn
+            if solution.unknown.can_be_drawn
             else RequiredRange()
             for title, solution in self.solutions.items()
         }
@@ -103,14 +103,14 @@ class DrawnStudy:
         return [min(_DRAWS_AT_A_TIME, draws - first) for first in range(0, draws, _DRAWS_AT_A_TIME)]
 
     def draw(self, sds: Values, draws: int) -> Iterator[Baseline]:
-        setting, random = self.setting, np.random.default_rng(self.uncertainty.seed)
-        stated = setting.levels(self.file.baseline.stated)
+        model, random = self.model, np.random.default_rng(self.uncertainty.seed)
+        stated = model.levels(self.file.baseline.stated)
         for size in self.sizes(draws):
-            if (piece := drawn_baseline(setting, self.baseline, stated, sds, size, random)).cases:
+            if (piece := drawn_baseline(model, self.baseline, stated, sds, size, random)).cases:
                 yield piece
 
     def _scenario(self, name: str | None, piece: Baseline) -> ScenarioLevers:
-        return ScenarioLevers(self.setting, piece, self._plans[name or BASELINE_NAME])
+        return ScenarioLevers(self.model, piece, self._plans[name or BASELINE_NAME])
 
     @cached_property
     def _plans(self) -> dict[str, Plan]:
@@ -118,17 +118,17 @@ class DrawnStudy:
 
     def required(self, title: str, piece: Baseline) -> Array:
         """An unreachable draw needs more than any that is reachable, so it counts as infinite and is not dropped."""
-        goal, programme = self.solutions[title].dial.goal, self.solutions[title].programme
+        goal, programme = self.solutions[title].unknown.goal, self.solutions[title].programme
         solution = solve(goal, self._scenario(goal.scenario, piece), programme)
         return np.where(
-            solution.solved, solution.dial.shown(solution.position), _beyond(solution, self.solutions[title])
+            solution.solved, solution.unknown.shown(solution.value), _beyond(solution, self.solutions[title])
         )
 
     def tfr(self, name: str, piece: Baseline, years: Array) -> Array:
         """For each draw and year. A goal's path is the central answer, carried out from the drawn baseline."""
         if solution := self.solutions.get(name):
-            dial = solution.dial.for_draws(self._scenario(solution.dial.goal.scenario, piece))
-            levers = dial.levers(solution.position, years)
+            unknown = solution.unknown.for_draws(self._scenario(solution.unknown.goal.scenario, piece))
+            levers = unknown.levers(solution.value, years)
         else:
             levers = self._scenario(name, piece).at(years)
         tfr = project(piece, levers, years, wanted="tfr").get("tfr", piece.values["tfr"])
@@ -139,7 +139,7 @@ class DrawnStudy:
         solved = [
             title
             for title, solution in self.solutions.items()
-            if solution.solved.all() and solution.dial.can_be_drawn and title in self.offered
+            if solution.solved.all() and solution.unknown.can_be_drawn and title in self.offered
         ]
         name = next(iter([*solved, *self.offered, *list(self._plans)[1:], BASELINE_NAME]))
         rows = []
@@ -154,9 +154,9 @@ class DrawnStudy:
 
 
 def _beyond(solution: Solution, central: Solution) -> Array:
-    """Infinity on the side towards which each case's dial moves or, where it cannot move, the central one does."""
-    usual = np.sign(central.position - central.dial.start) if (central.position != central.dial.start).all() else 1.0
-    direction = np.sign(solution.position - solution.dial.start)
+    """Infinity on the side towards which each case's unknown moves or, where it cannot move, the central one does."""
+    usual = np.sign(central.value - central.unknown.start) if (central.value != central.unknown.start).all() else 1.0
+    direction = np.sign(solution.value - solution.unknown.start)
     return np.inf * np.where(direction == 0, usual, direction)
 
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from projector.engine.fertility.forward import Baseline, Values, bounded
 from projector.engine.fertility.lag import EarlierSurvey, lagged_values
-from projector.engine.fertility.links import Link, Wiring
+from projector.engine.fertility.links import Equations, Link
 from projector.engine.fertility.method_use import keys_from_use, reconcile_use
-from projector.engine.fertility.setting import Setting
-from projector.engine.fertility.wirings.shared import MODERN_SHARE
+from projector.engine.fertility.model import FertilityModel
+from projector.engine.fertility.models.shared import MODERN_SHARE
 from projector.engine.notices import Notices
 from projector.language import marked, t
 from projector.model import aggregate
@@ -21,22 +21,22 @@ from projector.spec.levers import ALL_WOMEN, INDICES, LEVERS, MODERN, PREVALENCE
 
 
 def resolve_baseline(
-    setting: Setting,
+    model: FertilityModel,
     year: int,
     stated: Mapping[str, Array],
     notices: Notices,
     earlier: EarlierSurvey | None = None,
     cases: int = 1,
 ) -> Baseline:
-    wiring = setting.wiring(stated)
-    values = {**setting.constants, **stated, **reconcile_use(stated, setting.methods, notices)}
-    if PREVALENCE in values and MODERN_SHARE in wiring.known:
+    equations = model.equations(stated)
+    values = {**model.constants, **stated, **reconcile_use(stated, model.methods, notices)}
+    if PREVALENCE in values and MODERN_SHARE in equations.known:
         values.pop(TRADITIONAL, None)  # it is worked out again, so that the totals add up exactly
     anchors: dict[Link, Array] = {}
     origins: dict[str, Link] = {}  # of the values that are not stated
     # A value that is not finite is refused below by name, so numpy need not speak of it.
     with np.errstate(divide="ignore", invalid="ignore"):
-        for link in wiring.links:
+        for link in equations.links:
             arguments = [values[key] for key in link.inputs]
             computed = link.formula(*arguments)
             if link.undefined:
@@ -54,10 +54,10 @@ def resolve_baseline(
                 origins[link.target] = link
                 (notices.warn if link.note_warns else notices.note)(bool(link.note), link.note, link.note_kind)
     _refuse_impossible(stated, values, notices)
-    baseline = Baseline(year, cases, wiring, tuple(setting.methods), frozenset(stated), values, anchors)
+    baseline = Baseline(year, cases, equations, tuple(model.methods), frozenset(stated), values, anchors)
     if earlier and not notices.refusals:
         baseline = replace(baseline, lagged=lagged_values(baseline, earlier, notices))
-    _note_assumptions(setting, wiring, stated, values | dict(baseline.lagged), notices)
+    _note_assumptions(model, equations, stated, values | dict(baseline.lagged), notices)
     return baseline
 
 
@@ -125,12 +125,12 @@ def _refuse_impossible(stated: Mapping[str, Array], values: Values, notices: Not
 
 
 def _note_assumptions(
-    setting: Setting, wiring: Wiring, stated: Mapping[str, Array], values: Values, notices: Notices
+    model: FertilityModel, equations: Equations, stated: Mapping[str, Array], values: Values, notices: Notices
 ) -> None:
-    model = wiring.model
-    indices = [INDICES[name] for name in model.determinants]
-    if "total_fecundity_implied" in values and model.usual_fecundity:
-        low, high = model.usual_fecundity
+    published = model.published
+    indices = [INDICES[name] for name in published.determinants]
+    if "total_fecundity_implied" in values and published.usual_fecundity:
+        low, high = published.usual_fecundity
         implied = values["total_fecundity_implied"]
         template = marked(
             "Implied total fecundity is {implied:.1f}, outside the usual {low:g} to {high:g}: {reason} A projection "
@@ -138,25 +138,27 @@ def _note_assumptions(
         )
         for outside, reason in (
             (implied < low, t("something that the inputs miss, such as unreported abortion, holds fertility down.")),
-            (implied > high, t(model.too_fecund)),
+            (implied > high, t(published.too_fecund)),
         ):
             notices.note(outside, template, "fecundity", reason=reason, implied=implied, low=low, high=high)
 
-    used = wiring.sources_of(["tfr", "total_fecundity", "tfr_predicted", "wanted_tfr", "demand_pct", *indices])
+    used = equations.sources_of(["tfr", "total_fecundity", "tfr_predicted", "wanted_tfr", "demand_pct", *indices])
     for key in indices:
         template = marked("{key} is unknown, and is taken not to change. To report it, add {keys}.")
-        notices.note(key not in values, template, key=key, keys=model.keys_for(key))
+        notices.note(key not in values, template, key=key, keys=published.keys_for(key))
 
     if keys_from_use(stated) & used:
         used |= {"method_use_pct", "modern_prevalence_pct"}
-    if setting.counts_people:
-        used |= wiring.sources_of(["asfr_per_1000", *["in_union_pct", "effectiveness"] * ("method_mix_pct" in values)])
+    if model.counts_people:
+        used |= equations.sources_of(
+            ["asfr_per_1000", *["in_union_pct", "effectiveness"] * ("method_mix_pct" in values)]
+        )
         used |= {"prevalence_pct", "method_use_pct"} if "method_mix_pct" in values else set()
     if "prevalence_pct" in used:
         used |= {MODERN, *[TRADITIONAL] * (not stated.keys().isdisjoint({PREVALENCE, MODERN}))}
     used.add(ALL_WOMEN)  # the programme says so if it cannot use this
     unused = [key for key in stated if key not in used]
-    if unused := unused + [option for option, key in setting.options.items() if key not in used]:
+    if unused := unused + [option for option, key in model.options.items() if key not in used]:
         notices.warn(
-            True, marked("Not used by {model} with these inputs: {keys}."), model=model.name, keys=", ".join(unused)
+            True, marked("Not used by {model} with these inputs: {keys}."), model=published.name, keys=", ".join(unused)
         )

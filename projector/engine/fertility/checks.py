@@ -7,8 +7,8 @@ import numpy as np
 
 from projector.engine.fertility.forward import Baseline
 from projector.engine.fertility.method_use import knows_only_modern_use
-from projector.engine.fertility.setting import Setting
-from projector.engine.fertility.wirings import MODELS
+from projector.engine.fertility.model import FertilityModel
+from projector.engine.fertility.models import MODELS
 from projector.engine.notices import Notices
 from projector.language import marked, t
 from projector.model.arrays import AGE_AXIS, Array
@@ -35,16 +35,16 @@ _SAME_WITHIN = 1e-3  # of a lever's range: a derived baseline value, typed again
 class KeyChecks:
     """Problems that follow from which keys are given, whatever their values."""
 
-    def __init__(self, setting: Setting, stated: Mapping[str, Array], assumed: Collection[str] = ()) -> None:
+    def __init__(self, model: FertilityModel, stated: Mapping[str, Array], assumed: Collection[str] = ()) -> None:
         """`assumed` names keys that count as given though they have no value."""
-        self._setting, self._stated, self._assumed = setting, stated, assumed
-        self._model, self.wiring = setting.model, setting.wiring(stated, assumed)
+        self._model, self._stated, self._assumed = model, stated, assumed
+        self._published, self.equations = model.published, model.equations(stated, assumed)
 
     def of_abortion_estimate(self) -> Iterator[Problem]:
-        estimate, location = self._setting.abortion_estimate, ("baseline", "abortion_estimate")
+        estimate, location = self._model.abortion_estimate, ("baseline", "abortion_estimate")
         if estimate is None:
             return
-        link = next(link for link in self._model.links if estimate in link.only_with)
+        link = next(link for link in self._published.links if estimate in link.only_with)
         rivals = {"abortion_index", "total_abortion_rate", "abortions_per_1000"}
         given = [key for key in self._stated if key in rivals]
         if given and estimate != "rough":
@@ -56,9 +56,9 @@ class KeyChecks:
                 ),
                 location,
             )
-        elif link not in self.wiring.links:
-            known = self.wiring.known - ({"tfr"} if {"tfr", "asfr_per_1000"}.isdisjoint(self.given) else set())
-            lacking = [self._model.keys_for(key) for key in link.inputs if key not in known]
+        elif link not in self.equations.links:
+            known = self.equations.known - ({"tfr"} if {"tfr", "asfr_per_1000"}.isdisjoint(self.given) else set())
+            lacking = [self._published.keys_for(key) for key in link.inputs if key not in known]
             yield Problem(
                 t('"{estimate}" needs more inputs. Add {keys}.', estimate=estimate, keys=t("; ").join(lacking)),
                 location,
@@ -76,34 +76,36 @@ class KeyChecks:
                 yield from self.of_lever(key, others, ("scenario", position, *key.split(".")))
 
     def of_lever(self, key: str, others: Collection[str], location: Location) -> Iterator[Problem]:
-        wiring, written, key = self.wiring, key, lever_behind(key)
+        equations, written, key = self.equations, key, lever_behind(key)
         start = METHOD_MIX if "." in written else key if written == "tfr" else written
-        if start != key and (start not in wiring.known or (start == TRADITIONAL and knows_only_modern_use(self.given))):
-            keys = self._model.keys_for(start)
+        if start != key and (
+            start not in equations.known or (start == TRADITIONAL and knows_only_modern_use(self.given))
+        ):
+            keys = self._published.keys_for(start)
             yield Problem(
                 t("{key} has no baseline value to start from. Add {keys} to [baseline].", key=written, keys=keys),
                 location,
             )
-        elif key not in self._model.keys:
+        elif key not in self._published.keys:
             users = [f'"{name}"' for name, model in MODELS.items() if key in model.keys]
             yield Problem(
                 t(
                     "{model} does not use {key}. Choose model = {names}.",
-                    model=self._model.name,
+                    model=self._published.name,
                     key=key,
                     names=listed(users, "or"),
                 ),
                 location,
             )
-        elif key not in wiring.known:
-            keys = self._model.keys_for(key)
+        elif key not in equations.known:
+            keys = self._published.keys_for(key)
             yield Problem(
                 t("{key} has no baseline value to start from. Add {keys} to [baseline].", key=key, keys=keys), location
             )
-        elif "." in written and PREVALENCE not in wiring.known:
+        elif "." in written and PREVALENCE not in equations.known:
             yield Problem(t("{written} needs prevalence_pct. Add it to [baseline].", written=written), location)
-        elif "tfr" not in wiring.moved_by(key) and not any(self._of_level()):
-            lacking = listed(wiring.lacking_for(key) or [t("more inputs")])
+        elif "tfr" not in equations.moved_by(key) and not any(self._of_level()):
+            lacking = listed(equations.lacking_for(key) or [t("more inputs")])
             if model := self._model_moved_by(key):
                 message = t(
                     "{key} cannot move fertility without {lacking}. Add that to [baseline], or choose model = "
@@ -128,7 +130,7 @@ class KeyChecks:
         return {*self._stated, *self._assumed}
 
     def _of_level(self) -> Iterator[Problem]:
-        model, known = self._model, self.wiring.known
+        model, known = self._published, self.equations.known
         if model.by_age and "asfr_per_1000" not in known:
             message = t(
                 '{model} works by age. Add asfr_per_1000, or choose model = "{other}".',
@@ -146,13 +148,13 @@ class KeyChecks:
 
     def _conflict(self, one: str, other: str) -> str | None:
         for source, derived in ((one, other), (other, one)):
-            if derived in self.wiring.moved_by(source):
+            if derived in self.equations.moved_by(source):
                 return t(
                     "{derived} is computed from {source}, so they cannot both move. Keep one.",
                     derived=derived,
                     source=source,
                 )
-        rival = self.wiring.rival_for(one, other)
+        rival = self.equations.rival_for(one, other)
         return rival and t(
             "{one} and {other} are two ways to move {rival}, so they cannot both move. Keep one.",
             one=one,
@@ -161,10 +163,10 @@ class KeyChecks:
         )
 
     def _model_moved_by(self, key: str) -> str:
-        for model in MODELS.values():
-            setting = replace(self._setting, model=model, constants={**self._setting.constants, **model.constants})
-            if "tfr" in setting.wiring(self._stated, self._assumed).moved_by(key):
-                return model.name
+        for other in MODELS.values():
+            model = replace(self._model, published=other, constants={**self._model.constants, **other.constants})
+            if "tfr" in model.equations(self._stated, self._assumed).moved_by(key):
+                return other.name
         return ""
 
 
@@ -189,7 +191,7 @@ def _overstated_use(key: str, others: Collection[str]) -> str | None:
     return None
 
 
-def check_trajectories(file: ScenarioFile, setting: Setting, baseline: Baseline, notices: Notices) -> None:
+def check_trajectories(file: ScenarioFile, model: FertilityModel, baseline: Baseline, notices: Notices) -> None:
     """Refuse typed values that do not fit the baseline's values."""
     by_name = plans(file)
     for position, scenario in enumerate(file.scenario):
@@ -199,11 +201,11 @@ def check_trajectories(file: ScenarioFile, setting: Setting, baseline: Baseline,
             if has_start and (key in scenario.trajectories or scenario.start_year):
                 blamed = key.split(".") if key in scenario.trajectories else ["start_year"]
                 location: Location = ("scenario", position, *blamed)
-                _check_trajectory(setting, baseline, plan, key, location, notices)
+                _check_trajectory(model, baseline, plan, key, location, notices)
 
 
 def _check_trajectory(
-    setting: Setting, baseline: Baseline, plan: Plan, key: str, location: Location, notices: Notices
+    model: FertilityModel, baseline: Baseline, plan: Plan, key: str, location: Location, notices: Notices
 ) -> None:
     base, trajectory, lever = baseline.level(key), plan.trajectories[key], quantity_of(key)
     base_by_age = base.shape[AGE_AXIS] > 1
@@ -226,7 +228,7 @@ def _check_trajectory(
     for year, value in trajectory.points.items():
         if baseline.year <= year <= plan.start_year:
             notices.refuse(
-                np.abs(setting.level(key, value) - base) > _SAME_WITHIN * (lever.high - lever.low),
+                np.abs(model.level(key, value) - base) > _SAME_WITHIN * (lever.high - lever.low),
                 location,
                 marked(
                     "{key} keeps its baseline value through {start}, so it cannot be {typed} in {year}. "

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from projector.engine.fertility.links import Link, Wiring
+from projector.engine.fertility.links import Equations, Link
 from projector.engine.fertility.use_levers import as_prevalence_and_mix, level_in, note_misfits
 from projector.engine.notices import Notices
 from projector.language import marked
@@ -31,7 +31,7 @@ _ABOVE = (
 class Baseline:
     year: int
     cases: int
-    wiring: Wiring
+    equations: Equations
     methods: tuple[str, ...]  # in the order of the method axis
     stated: frozenset[str]
     values: Mapping[str, Array]  # stated and derived
@@ -80,7 +80,7 @@ def project(
     moved = as_prevalence_and_mix(levers, baseline.values, baseline.methods)
     if notices:
         note_misfits(levers, moved, baseline.values, baseline.methods, years, notices)
-    for link in baseline.wiring.acting(set(moved), wanted):
+    for link in baseline.equations.acting(set(moved), wanted):
         arguments = [moved[key] if key in moved else baseline.values[key] for key in link.moving]
         arguments += [baseline.values[key] for key in link.held]
         value = link.formula(*arguments)

@@ -8,7 +8,7 @@ import numpy as np
 
 from projector.engine.fertility.forward import Baseline, Values, project
 from projector.engine.fertility.method_use import reconcile_use
-from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.notices import Notices
 from projector.language import marked
 from projector.model.aggregate import marital_rates, marriage_index
@@ -25,29 +25,29 @@ _LOCATION = ("baseline", "earlier_survey")
 class EarlierSurvey:
     year: int
     stated: Mapping[str, Array]
-    setting: Setting
+    model: FertilityModel
 
     @classmethod
-    def of(cls, file: ScenarioFile, setting: Setting) -> "EarlierSurvey | None":
+    def of(cls, file: ScenarioFile, model: FertilityModel) -> "EarlierSurvey | None":
         survey = file.baseline.earlier_survey
-        return cls(survey.year, setting.levels(survey.stated), setting) if survey else None
+        return cls(survey.year, model.levels(survey.stated), model) if survey else None
 
 
 def lagged_values(baseline: Baseline, survey: EarlierSurvey, notices: Notices) -> Values:
     """The lagged indices, and the figures that follow from them."""
-    wiring, later = baseline.wiring, baseline.values
-    if not wiring.model.by_age:
-        notices.warn(True, marked("earlier_survey is not used by {model}."), model=wiring.model.name)
+    equations, later = baseline.equations, baseline.values
+    if not equations.published.by_age:
+        notices.warn(True, marked("earlier_survey is not used by {model}."), model=equations.published.name)
         return {}
     if survey.year >= baseline.year:
         return {}  # refused where the years are checked
     checked = Notices()
-    stated = {**survey.stated, **reconcile_use(survey.stated, survey.setting.methods, checked)}
+    stated = {**survey.stated, **reconcile_use(survey.stated, survey.model.methods, checked)}
     for refusal in checked.refusals:
         notices.refuse(refusal.cases, (*_LOCATION, *refusal.location[1:]), refusal.template, **refusal.values)
 
     # The earlier survey is a move from the later one, so a key that it lacks is held and the levels stay comparable.
-    levers = {key: v for key, v in stated.items() if key in later and not wiring.moved_by(key).isdisjoint(_LAGGED)}
+    levers = {key: v for key, v in stated.items() if key in later and not equations.moved_by(key).isdisjoint(_LAGGED)}
     earlier = project(baseline, levers, by_year(survey.year))
     if unused := [key for key in survey.stated if key not in levers and key != "method_use_pct"]:
         notices.warn(True, marked("Not used from earlier_survey: {keys}."), keys=", ".join(unused))
@@ -66,7 +66,7 @@ def lagged_values(baseline: Baseline, survey: EarlierSurvey, notices: Notices) -
         moved["marriage_index"] = marriage_index(exposed, rates)
     values = {key: moved[key] for key in INDICES.values() if key in moved and key not in baseline.stated}
     ratio = math.prod((values[key] / later[key] for key in values), start=by_year(1))
-    if "residual" in wiring.known and "abortion_index" in later:
+    if "residual" in equations.known and "abortion_index" in later:
         values["abortion_index"] = np.minimum(later["abortion_index"] / ratio, 1)
         ratio = ratio * values["abortion_index"] / later["abortion_index"]
     if "tfr_predicted" in later:

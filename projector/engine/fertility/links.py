@@ -61,7 +61,7 @@ class Link:
 
 
 @dataclass(frozen=True)
-class Model:
+class PublishedModel:
     name: str
     effectiveness_set: str
     constants: Mapping[str, Array]
@@ -82,24 +82,24 @@ class Model:
 
 
 @dataclass(frozen=True)
-class Wiring:
+class Equations:
     """The links of a model that a set of baseline keys makes usable."""
 
-    model: Model
+    published: PublishedModel
     links: tuple[Link, ...]
     known: frozenset[str]
 
     @classmethod
-    def of(cls, model: Model, given: Iterable[str]) -> "Wiring":
-        known = {*given, *model.constants}
+    def of(cls, published: PublishedModel, given: Iterable[str]) -> "Equations":
+        known = {*given, *published.constants}
         usable = []
-        for link in model.links:
+        for link in published.links:
             if known.issuperset(link.inputs + link.only_with) and known.isdisjoint(link.unless):
                 has_use = bool(link.moving) or link.tolerance is not None
                 if has_use if link.target in known else link.sets_level:
                     usable.append(link)
                     known.add(link.target)
-        return cls(model, tuple(usable), frozenset(known))
+        return cls(published, tuple(usable), frozenset(known))
 
     def acting(self, levers: Collection[str], wanted: str | None = None) -> list[Link]:
         """The links through which these levers move other quantities, or the one that is wanted, in order."""
@@ -138,7 +138,7 @@ class Wiring:
     def lacking_for(self, key: str) -> list[str]:
         """What the baseline must add before moving this key can move fertility."""
         moved = self.moved_by(key)
-        for link in self.model.links:
+        for link in self.published.links:
             leads_on = link.target not in moved and "tfr" in self._could_move(link.target)
             if (
                 link not in self.links
@@ -147,9 +147,9 @@ class Wiring:
                 and self.known.isdisjoint(link.unless)
             ):
                 names = [name for name in (*link.inputs, *link.only_with) if name not in self.known] or [link.target]
-                return list(dict.fromkeys(map(self.model.keys_for, names)))
+                return list(dict.fromkeys(map(self.published.keys_for, names)))
         return []
 
     def _could_move(self, key: str) -> set[str]:
         """What the key would move if every input were known."""
-        return Wiring(self.model, self.model.links, self.known).moved_by(key)
+        return Equations(self.published, self.published.links, self.known).moved_by(key)

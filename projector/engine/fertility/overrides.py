@@ -6,14 +6,14 @@ import numpy as np
 
 from projector.engine.fertility.forward import Values
 from projector.engine.fertility.method_use import knows_only_modern_use, reconcile_use
-from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.notices import Notices
 from projector.model.aggregate import total_fertility
 from projector.model.arrays import Array, divide_or, sum_methods
 from projector.spec.levers import USE_KEYS
 
 
-def overridden(original: Mapping[str, Array], new: Values, setting: Setting) -> Values:
+def overridden(original: Mapping[str, Array], new: Values, model: FertilityModel) -> Values:
     """Totals of the original that the new values would contradict are dropped, or kept only as proportions."""
     kept = dict(original)
     if "asfr_per_1000" in new:
@@ -26,7 +26,7 @@ def overridden(original: Mapping[str, Array], new: Values, setting: Setting) -> 
     if not new.keys().isdisjoint(USE_KEYS):
         kept = {key: value for key, value in kept.items() if key not in USE_KEYS}
         if "method_use_pct" not in new:
-            kept |= _use(original, new, setting)
+            kept |= _use(original, new, model)
     return kept | new
 
 
@@ -34,10 +34,10 @@ def _tfr(values: Mapping[str, Array]) -> Array | None:
     return values.get("tfr", total_fertility(values["asfr_per_1000"]) if "asfr_per_1000" in values else None)
 
 
-def _use(original: Mapping[str, Array], new: Values, setting: Setting) -> Values:
+def _use(original: Mapping[str, Array], new: Values, model: FertilityModel) -> Values:
     """The original prevalence and mix, with its modern share unless the new values give their own."""
     use = {key: original[key] for key in ("prevalence_pct", "method_mix_pct") if key in original}
-    use |= reconcile_use(original, setting.methods, Notices())
+    use |= reconcile_use(original, model.methods, Notices())
     prevalence, modern = new.get("prevalence_pct", use.get("prevalence_pct")), new.get("modern_prevalence_pct")
     if "method_mix_pct" in new or prevalence is None:
         return use
@@ -46,7 +46,7 @@ def _use(original: Mapping[str, Array], new: Values, setting: Setting) -> Values
             share = divide_or(original["modern_prevalence_pct"], use["prevalence_pct"], 1.0)
             use["modern_prevalence_pct"] = share * prevalence
     elif modern is not None:
-        is_modern, share = setting.constants["method_is_modern"], np.minimum(divide_or(modern, prevalence, 1.0), 1)
+        is_modern, share = model.constants["method_is_modern"], np.minimum(divide_or(modern, prevalence, 1.0), 1)
         groups = (use["method_mix_pct"] * is_modern, use["method_mix_pct"] * (1 - is_modern))
         # A group with no methods in the original mix is left as a gap, for the stated totals to fill.
         within = [100 * divide_or(group, sum_methods(group), 0.0) for group in groups]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from projector.engine.fertility.forward import Baseline, Values, project
-from projector.engine.fertility.wirings.bongaarts_2015 import effect_key
+from projector.engine.fertility.models.bongaarts_2015 import effect_key
 from projector.engine.notices import Notices
 from projector.model import aggregate
 from projector.model.aggregate import total_fertility
@@ -77,7 +77,7 @@ class TfrChange:
 
 
 def tfr_change(path: FertilityPath) -> TfrChange:
-    model, base, moved = path.baseline.wiring.model, path.baseline.values, path.moved
+    model, base, moved = path.baseline.equations.published, path.baseline.values, path.moved
     factors = {name: effect_key(name) if model.by_age else INDICES[name] for name in model.determinants}
     ratios = {name: divide_or(moved[key], base[key], 1.0) for name, key in factors.items() if key in moved}
     parts = order_free_contributions(base["scaled_asfr" if model.by_age else "tfr"], ratios)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from projector.engine.fertility.forward import Baseline, Values, pick, project
-from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.fertility.trajectories import lever_paths
 from projector.engine.notices import Notices
 from projector.engine.roots import first_root, nearer_end
@@ -18,7 +18,7 @@ from projector.spec.levers import LEVERS, METHOD_MIX, MODERN, PREVALENCE, whole_
 
 @dataclass(frozen=True)
 class ScenarioLevers:
-    setting: Setting
+    model: FertilityModel
     baseline: Baseline
     plan: Plan
     _last: dict[float, Values] = field(default_factory=dict, init=False)  # a solver asks for one year many times
@@ -37,7 +37,7 @@ class ScenarioLevers:
         return {key: pick(path, cases) for key, path in self._last[year].items()}
 
     def _levers(self, baseline: Baseline, years: Array, notices: Notices | None) -> Values:
-        levers = lever_paths(self.setting, baseline, self.plan, years, notices)
+        levers = lever_paths(self.model, baseline, self.plan, years, notices)
         if "tfr" in levers:
             levers["prevalence_pct"], solved = prevalence_for(baseline, levers.pop("tfr"), levers, years)
             if notices:

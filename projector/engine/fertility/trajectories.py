@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from projector.engine.fertility.forward import BOUND_SLACK, Baseline, Values, bounded
-from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.fertility.trend import modern_use_on_trend
 from projector.engine.notices import Notices
 from projector.language import marked
@@ -23,19 +23,19 @@ _SHAPES: dict[str, Callable[[Array], Array]] = {
 
 
 def lever_paths(
-    setting: Setting, baseline: Baseline, plan: Plan, years: Array, notices: Notices | None = None
+    model: FertilityModel, baseline: Baseline, plan: Plan, years: Array, notices: Notices | None = None
 ) -> Values:
     paths = {}
     for key, trajectory in plan.trajectories.items():
         base = baseline.level(key)
         if isinstance(trajectory, FollowsTrend):
-            paths[key] = modern_use_on_trend(setting, baseline, years)
+            paths[key] = modern_use_on_trend(model, baseline, years)
         elif trajectory.change_per_year is None:
             # A point at the start only repeats the baseline value; the checks see to that.
-            points = {y: setting.level(key, value) for y, value in trajectory.points.items() if y > plan.start_year}
+            points = {y: model.level(key, value) for y, value in trajectory.points.items() if y > plan.start_year}
             paths[key] = through_points({plan.start_year: base} | points, trajectory.shape or plan.shape, years)
         else:
-            change = setting.array(trajectory.change_per_year)
+            change = model.array(trajectory.change_per_year)
             paths[key] = _at_a_steady_rate(key, base, change, plan.start_year, years, notices)
     return paths
 

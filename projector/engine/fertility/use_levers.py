@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from projector.engine.fertility.wirings.shared import MODERN_SHARE
+from projector.engine.fertility.models.shared import MODERN_SHARE
 from projector.engine.notices import Notices
 from projector.language import marked
 from projector.model import use

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from projector.engine.goals.dials import UseDial
 from projector.engine.goals.measures import measured, measured_target
 from projector.engine.goals.solve import Solution, solve
+from projector.engine.goals.unknowns import UnknownUse
 from projector.engine.goals.verdicts import Verdict
 from projector.model.arrays import Array, Mask
 from projector.spec.goals import USE_TARGETS, YEAR, Goal
@@ -31,25 +31,25 @@ class Agreement:
 def agreements(answers: Sequence[tuple[Solution, Verdict]]) -> list[Agreement]:
     found = []
     for on_use, use_verdict in answers:
-        goal = on_use.dial.goal
-        if goal.target_key not in USE_TARGETS or not isinstance(on_use.dial, UseDial):
+        goal = on_use.unknown.goal
+        if goal.target_key not in USE_TARGETS or not isinstance(on_use.unknown, UnknownUse):
             continue
         rivals: dict[object, tuple[Solution, Verdict]] = {}
         for answer in answers:
-            other = answer[0].dial.goal
+            other = answer[0].unknown.goal
             is_comparable = other.year == goal.year and other.scenario in (None, BASELINE_NAME, goal.scenario)
             if other.tfr is not None and other.side <= 0 and other.solve_for != YEAR and is_comparable:
                 rivals.setdefault(other.tfr, answer)
         for on_tfr, tfr_verdict in list(rivals.values())[:_MOST_TFR_TARGETS]:
             applies = on_use.solved & ~use_verdict.is_passed & ~tfr_verdict.is_passed
-            tfr = measured(on_use.dial, "tfr", on_use.position)
-            found.append(Agreement(on_tfr, on_use, tfr, _use_for(on_tfr.dial.goal, on_use), applies))
+            tfr = measured(on_use.unknown, "tfr", on_use.value)
+            found.append(Agreement(on_tfr, on_use, tfr, _use_for(on_tfr.unknown.goal, on_use), applies))
     return found
 
 
 def _use_for(on_tfr: Goal, on_use: Solution) -> Array:
-    goal = on_use.dial.goal
+    goal = on_use.unknown.goal
     changes = {goal.target_key: None, "tfr": on_tfr.tfr, "growth": goal.growing, "aim": None, "limit": None}
-    solution = solve(goal.model_copy(update=changes), on_use.dial.scenario, on_use.programme)
-    level = measured_target(solution.dial, on_use.programme, solution.position, key=goal.target_key)
+    solution = solve(goal.model_copy(update=changes), on_use.unknown.scenario, on_use.programme)
+    level = measured_target(solution.unknown, on_use.programme, solution.value, key=goal.target_key)
     return np.where(solution.solved, level, np.nan)

@@ -10,7 +10,7 @@ from scipy.optimize import linprog
 from projector.engine.fertility.forward import Baseline, Values, pick
 from projector.engine.fertility.scenarios import ScenarioLevers
 from projector.engine.fertility.trajectories import through_points
-from projector.engine.goals.dials import Dial
+from projector.engine.goals.unknowns import Unknown
 from projector.engine.notices import Notices
 from projector.engine.programme.supply import Supply
 from projector.engine.roots import Gap
@@ -60,7 +60,7 @@ def check_bounds(goal: Goal, supply: Supply, baseline: Baseline, location: Locat
     notices.refuse(bool(floors.sum() > most + 1e-9), (*location, "floor_pct"), template, total=floors.sum(), most=most)
 
 
-class LeastCostDial(Dial):
+class UnknownMix(Unknown):
     """Solves for the total of use weighted by effectiveness. A linear programme finds the cheapest mix for each total.
 
     It works on one case at a time.
@@ -73,16 +73,16 @@ class LeastCostDial(Dial):
         self.start_year = goal.start_year or self.baseline.year
         self._floors, ceilings = bounds(goal, supply, self.baseline)
         self._effectiveness, self._costs = (
-            scenario.setting.constants["method_effectiveness"].ravel(),
+            scenario.model.constants["method_effectiveness"].ravel(),
             supply.steady_cost_per_user(goal.year or 0),
         )
         self._bounds = np.column_stack([self._floors, np.maximum(ceilings, self._floors)])
         self._most = max(100.0 if goal.limit is None else goal.limit, self._floors.sum())
 
-    def for_draws(self, scenario: ScenarioLevers) -> Dial:
-        dial = copy.copy(self)
-        dial.scenario, dial.baseline = replace(self.scenario, baseline=scenario.baseline), scenario.baseline
-        return dial
+    def for_draws(self, scenario: ScenarioLevers) -> Unknown:
+        unknown = copy.copy(self)
+        unknown.scenario, unknown.baseline = replace(self.scenario, baseline=scenario.baseline), scenario.baseline
+        return unknown
 
     @property
     def start(self) -> Array:
@@ -95,20 +95,20 @@ class LeastCostDial(Dial):
     def stops(self, gap: Gap, is_progress: Array) -> Iterable[Array]:
         return [self._each(self._cheapest(-self._effectiveness) @ self._effectiveness)]
 
-    def shown(self, position: Array, cases: Positions | None = None) -> Array:
-        return self._each(self._cheapest(self._costs, position.item()).sum())
+    def shown(self, value: Array, cases: Positions | None = None) -> Array:
+        return self._each(self._cheapest(self._costs, value.item()).sum())
 
-    def levers(self, position: Array, years: Array, cases: Positions | None = None) -> Values:
-        end = by_method(self._cheapest(self._costs, position.item()))
+    def levers(self, value: Array, years: Array, cases: Positions | None = None) -> Values:
+        end = by_method(self._cheapest(self._costs, value.item()))
         use = through_points(
             {self.start_year: pick(_use(self.baseline), cases), self.goal.year or 0: end}, self.goal.shape, years
         )
         mix = divide_or(100 * use, sum_methods(use), pick(self.baseline.values["method_mix_pct"], cases))
         return self.scenario.at(years, cases) | {"prevalence_pct": sum_methods(use), "method_mix_pct": mix}
 
-    def note_lopsided_growth(self, position: Array, notices: Notices) -> None:
+    def note_lopsided_growth(self, value: Array, notices: Notices) -> None:
         """The cheapest method takes all the growth that it may, whether or not anybody would choose it."""
-        ends = zip(_use(self.baseline).ravel(), self._cheapest(self._costs, position.item()), strict=True)
+        ends = zip(_use(self.baseline).ravel(), self._cheapest(self._costs, value.item()), strict=True)
         for name, (before, after) in zip(self.baseline.methods, ends, strict=True):
             is_chosen = (
                 name in (self.goal.ceiling_pct or {}) or after <= (self.goal.floor_pct or {}).get(name, 0) + 1e-6

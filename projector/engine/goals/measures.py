@@ -4,46 +4,46 @@ import numpy as np
 
 from projector.engine.fertility.forward import project
 from projector.engine.fertility.path import FertilityPath
-from projector.engine.goals.dials import Dial
+from projector.engine.goals.unknowns import Unknown
+from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.path import project_programme
 from projector.engine.programme.people import reproduction_rates
-from projector.engine.programme.setting import ProgrammeSetting
 from projector.model.arrays import YEAR_AXIS, Array, Positions, by_year
 from projector.spec.goals import POPULATION_TARGETS
 from projector.spec.levers import ALL_WOMEN
 
 
-def measured(dial: Dial, key: str, position: Array, cases: Positions | None = None) -> Array:
+def measured(unknown: Unknown, key: str, value: Array, cases: Positions | None = None) -> Array:
     """A quantity of the fertility model in the goal's year, for each case."""
-    year, baseline = dial.when(position), dial.baseline.take(cases)
-    moved = project(baseline, dial.levers(position, year, cases), year, wanted=key)
-    return np.broadcast_to((moved[key] if key in moved else baseline.values[key]).ravel(), position.shape)
+    year, baseline = unknown.when(value), unknown.baseline.take(cases)
+    moved = project(baseline, unknown.levers(value, year, cases), year, wanted=key)
+    return np.broadcast_to((moved[key] if key in moved else baseline.values[key]).ravel(), value.shape)
 
 
 def measured_target(
-    dial: Dial, programme: ProgrammeSetting, position: Array, cases: Positions | None = None, key: str | None = None
+    unknown: Unknown, programme: ProgrammeInputs, value: Array, cases: Positions | None = None, key: str | None = None
 ) -> Array:
     """The goal's target in its year, or the quantity that another goal has as its target."""
-    key = key or dial.goal.target_key
+    key = key or unknown.goal.target_key
     if key not in (*POPULATION_TARGETS, ALL_WOMEN):
-        return measured(dial, key, position, cases)
+        return measured(unknown, key, value, cases)
 
     # These depend on the whole path, and are known in whole years; between them they are interpolated.
-    baseline = dial.baseline.take(cases)
-    elapsed = np.broadcast_to(dial.when(position).ravel() - baseline.year, position.shape)
+    baseline = unknown.baseline.take(cases)
+    elapsed = np.broadcast_to(unknown.when(value).ravel() - baseline.year, value.shape)
     years = by_year(baseline.year + np.arange(int(np.ceil(elapsed.max())) + 2))
-    path = FertilityPath.of(baseline, dial.levers(position, years, cases), years)
+    path = FertilityPath.of(baseline, unknown.levers(value, years, cases), years)
     series = _by_year(key, programme.take(cases), path)
     if key == "budget":
-        paid_for = years[:, :-1] >= (dial.goal.budget_from or baseline.year)
+        paid_for = years[:, :-1] >= (unknown.goal.budget_from or baseline.year)
         series = np.where(paid_for, series, 0).cumsum(axis=YEAR_AXIS)
-    series = np.broadcast_to(series[:, : years.size - 1, 0, 0], (len(position), years.size - 1))
-    rows = np.arange(len(position))
+    series = np.broadcast_to(series[:, : years.size - 1, 0, 0], (len(value), years.size - 1))
+    rows = np.arange(len(value))
     before, after = series[rows, np.floor(elapsed).astype(int)], series[rows, np.ceil(elapsed).astype(int)]
     return np.asarray(before + (after - before) * (elapsed % 1))
 
 
-def _by_year(key: str, programme: ProgrammeSetting, path: FertilityPath) -> Array:
+def _by_year(key: str, programme: ProgrammeInputs, path: FertilityPath) -> Array:
     if key == "nrr":
         return reproduction_rates(programme, path)
     counted = project_programme(programme, path)

@@ -1,7 +1,7 @@
 """What a reader of a goal's answer must be told."""
 
-from projector.engine.fertility.surprises import note_direct_move
-from projector.engine.goals.least_cost import LeastCostDial
+from projector.engine.fertility.notes import note_direct_move
+from projector.engine.goals.least_cost import UnknownMix
 from projector.engine.goals.solve import Solution, stops_at_demand
 from projector.engine.goals.verdicts import Verdict
 from projector.engine.notices import Notices
@@ -14,14 +14,14 @@ _MARRIAGE_LEVERS = ("in_union_pct", "mean_age_at_marriage", "exposed_pct", "sexu
 
 
 def note_solution(solution: Solution, verdict: Verdict, last_year: int, notices: Notices) -> None:
-    dial, goal = solution.dial, solution.dial.goal
-    note_direct_move(dial.baseline, goal.solve_for, notices)
-    if dial.replaced:
+    unknown, goal = solution.unknown, solution.unknown.goal
+    note_direct_move(unknown.baseline, goal.solve_for, notices)
+    if unknown.replaced:
         notices.warn(
             True,
             marked('the goal solves for {lever} from the baseline, so it does not follow the {keys} of "{scenario}".'),
             "dropped",
-            lever=goal.solve_for, keys=listed(dial.replaced), scenario=goal.scenario or "",
+            lever=goal.solve_for, keys=listed(unknown.replaced), scenario=goal.scenario or "",
         )  # fmt: skip
     notices.warn(
         bool(goal.across_areas), marked("across_areas does nothing without --areas, so this is the whole's own answer.")
@@ -37,27 +37,27 @@ def note_solution(solution: Solution, verdict: Verdict, last_year: int, notices:
         ),
         key=TRADITIONAL,
     )
-    if isinstance(dial, LeastCostDial):
-        dial.note_lopsided_growth(solution.position, notices)
+    if isinstance(unknown, UnknownMix):
+        unknown.note_lopsided_growth(solution.value, notices)
     notices.warn(
         goal.target_key == MODERN and solution.programme.supply.has_use_outside_union,
         marked("{key} counts only women in union. If the target is for all women, give it as {other}."),
         key=MODERN, other=ALL_WOMEN,
     )  # fmt: skip
     notices.warn(
-        solution.solved & (dial.when(solution.position).ravel() > last_year),
+        solution.solved & (unknown.when(solution.value).ravel() > last_year),
         marked("the target is reached only after the projection ends. Raise end_year to see it."),
     )
 
 
 def _note_direction(solution: Solution, verdict: Verdict, notices: Notices) -> None:
-    goal, wiring = solution.dial.goal, solution.dial.baseline.wiring
+    goal, equations = solution.unknown.goal, solution.unknown.baseline.equations
     if goal.target_key not in ("tfr", "nrr"):
         aim = "at_least" if TARGETS[goal.target_key] > 0 else "at_most"
         template = marked('the target is passed with no change. Add aim = "{aim}", or the tables solve for it exactly.')
         notices.warn(verdict.is_passed & (goal.aim is None), template, aim=aim)
         return
-    acting = [key for key in _MARRIAGE_LEVERS if key in wiring.known and "tfr" in wiring.moved_by(key)]
+    acting = [key for key in _MARRIAGE_LEVERS if key in equations.known and "tfr" in equations.moved_by(key)]
     levers = listed((f'"{key}"' for key in acting[:2] or _MARRIAGE_LEVERS[:2]), "or")
     if goal.names_its_lever:
         template = marked(
@@ -78,25 +78,25 @@ def _note_direction(solution: Solution, verdict: Verdict, notices: Notices) -> N
 
 
 def _note_budget(solution: Solution, budget: float, notices: Notices) -> None:
-    dial, goal, base = solution.dial, solution.dial.goal, solution.dial.baseline
+    unknown, goal, base = solution.unknown, solution.unknown.goal, solution.unknown.baseline
     first = goal.budget_from or base.year
     notices.warn(
-        dial.start_year > first and goal.budget_from is None,
+        unknown.start_year > first and goal.budget_from is None,
         marked(
             "the budget pays for every year from {first}, though nothing changes until after {start}. "
             "If it begins later, add budget_from = {start}."
         ),
         first=first,
-        start=dial.start_year,
+        start=unknown.start_year,
     )
     notices.warn(
-        dial.start_year < first,
+        unknown.start_year < first,
         marked(
             "use starts to change after {start}, but the budget pays only from {first}, so earlier growth is free. "
             "Add start_year = {first} if that is not meant."
         ),
         first=first,
-        start=dial.start_year,
+        start=unknown.start_year,
     )
     stop = t("the stated demand") if "demand_pct" in base.values else t("the highest prevalence surveyed")
     stop, spent = stop if stops_at_demand(goal) and goal.turns_a_lever else t("its limit"), solution.attained

@@ -7,9 +7,9 @@ import numpy as np
 
 from projector.engine.fertility.checks import KeyChecks
 from projector.engine.fertility.forward import Baseline, project
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.fertility.scenarios import ScenarioLevers, is_replaced
-from projector.engine.fertility.setting import Setting
-from projector.engine.goals.dials import lever_dial
+from projector.engine.goals.unknowns import unknown_lever
 from projector.engine.notices import Notices
 from projector.language import marked, t
 from projector.model.arrays import Array, by_year
@@ -32,7 +32,7 @@ class Grid:
 
 
 def sweep_grid(
-    setting: Setting,
+    model: FertilityModel,
     baseline: Baseline,
     plan: Plan,
     axes: tuple[Axis, Axis],
@@ -40,23 +40,23 @@ def sweep_grid(
     notices: Notices,
     progress: Progress,
 ) -> Grid:
-    when, scenario = by_year(year), ScenarioLevers(setting, baseline, plan)
+    when, scenario = by_year(year), ScenarioLevers(model, baseline, plan)
     starts, levels, values = [], [], []
     for axis in axes:
         goal = Goal.model_construct(solve_for=axis.key, year=year)
         scenario = scenario.without(axis.key)
         # Each step along the axis is a case, so that a lever by age finds all of its shifts at once.
-        dial = lever_dial(goal, ScenarioLevers(setting, baseline.take(np.zeros(axis.points, np.intp)), plan))
-        position = dial.position_of(np.linspace(axis.first, axis.last, axis.points))
-        starts.append(float(dial.baseline_value[0]))
-        levels.append(dial.shown(position).round(9))
-        values.append((axis.key, dial.value(position, dial.base)))
+        unknown = unknown_lever(goal, ScenarioLevers(model, baseline.take(np.zeros(axis.points, np.intp)), plan))
+        value = unknown.value_for(np.linspace(axis.first, axis.last, axis.points))
+        starts.append(float(unknown.baseline_value[0]))
+        levels.append(unknown.shown(value).round(9))
+        values.append((axis.key, unknown.lever_level(value, unknown.base)))
 
     others, count = scenario.at(when, notices=notices), axes[0].points * axes[1].points
     pieces = []
     for first in range(0, count, _POINTS_AT_A_TIME):
         steps = np.divmod(np.arange(first, min(first + _POINTS_AT_A_TIME, count)), axes[1].points)
-        levers = others | {key: value[step] for (key, value), step in zip(values, steps, strict=True)}
+        levers = others | {key: level[step] for (key, level), step in zip(values, steps, strict=True)}
         pieces.append(project(baseline, levers, when, notices.about(marked("Part of the grid")))["tfr"].ravel())
         progress(min(first + _POINTS_AT_A_TIME, count) / count)
     return Grid((starts[0], starts[1]), levels[0], levels[1], np.concatenate(pieces).reshape(axes[0].points, -1))

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from projector.engine.goals.dials import Dial, LeverDial
 from projector.engine.goals.measures import measured
 from projector.engine.goals.solve import Solution
+from projector.engine.goals.unknowns import Unknown, UnknownLever
 from projector.model.arrays import Mask
 from projector.spec.goals import TARGETS
 from projector.spec.levers import (
@@ -39,24 +39,24 @@ class Verdict:
 
 
 def verdict_on(solution: Solution) -> Verdict:
-    dial, goal = solution.dial, solution.dial.goal
+    unknown, goal = solution.unknown, solution.unknown.goal
     key, excess = goal.target_key, solution.unchanged - solution.target
     is_passed = (excess * TARGETS[key] > _SAME_WITHIN) & (key != "budget")
     already_met = ((np.abs(excess) <= _SAME_WITHIN) | (excess * goal.side > 0)) & (key != "budget")
     if goal.aim is None:
-        was_lower = dial.baseline.values["tfr"].ravel() < solution.target
+        was_lower = unknown.baseline.values["tfr"].ravel() < solution.target
         already_met |= is_passed & ~(was_lower & (solution.target < _LIKELY_A_RISE_BELOW) & (key == "tfr"))
-    takes_use_away = (solution.position < dial.start - _SAME_WITHIN) | (is_passed & (goal.side != TARGETS[key]))
+    takes_use_away = (solution.value < unknown.start - _SAME_WITHIN) | (is_passed & (goal.side != TARGETS[key]))
     passes_demand = np.zeros_like(is_passed)
-    if (demand := dial.baseline.values.get("demand_pct")) is not None:
-        passes_demand = measured(dial, PREVALENCE, solution.position) > demand.ravel() + _ROUNDS_TO_NOTHING
-    return Verdict(already_met, is_passed, takes_use_away & (not goal.names_its_lever), passes_demand, _held(dial))
+    if (demand := unknown.baseline.values.get("demand_pct")) is not None:
+        passes_demand = measured(unknown, PREVALENCE, solution.value) > demand.ravel() + _ROUNDS_TO_NOTHING
+    return Verdict(already_met, is_passed, takes_use_away & (not goal.names_its_lever), passes_demand, _held(unknown))
 
 
-def _held(dial: Dial) -> str | None:
-    if not isinstance(dial, LeverDial):
+def _held(unknown: Unknown) -> str | None:
+    if not isinstance(unknown, UnknownLever):
         return None
-    key, moving = dial.lever.key, set(map(whole_key, dial.scenario.plan.trajectories))
+    key, moving = unknown.lever.key, set(map(whole_key, unknown.scenario.plan.trajectories))
     # What each lever leaves alone, and the trajectories of a scenario that would move it after all.
     held, moved_by = {
         PREVALENCE: ("method_mix", {TRADITIONAL, METHOD_USE, METHOD_MIX}),
@@ -66,7 +66,9 @@ def _held(dial: Dial) -> str | None:
         METHOD_MIX: ("prevalence", {"tfr", *USE_TOTALS, METHOD_USE}),
     }.get(whole_key(key), ("other_levers", set()))
     if key == MODERN:
-        is_modern = dict(zip(dial.baseline.methods, dial.baseline.values["method_is_modern"].ravel(), strict=True))
-        named = [name.partition(".")[2] for name in dial.scenario.plan.trajectories if whole_key(name) in USE_KEYS]
+        is_modern = dict(
+            zip(unknown.baseline.methods, unknown.baseline.values["method_is_modern"].ravel(), strict=True)
+        )
+        named = [name.partition(".")[2] for name in unknown.scenario.plan.trajectories if whole_key(name) in USE_KEYS]
         held = held if all(is_modern.get(method) for method in named) else "other_levers"
     return held if moving.isdisjoint(moved_by) else "other_levers"

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from projector.engine.fertility.forward import Baseline
+from projector.engine.fertility.models.shared import MODERN_SHARE
 from projector.engine.fertility.path import FertilityPath
-from projector.engine.fertility.wirings.shared import MODERN_SHARE
 from projector.engine.notices import Notices
-from projector.engine.programme.setting import ProgrammeSetting
+from projector.engine.programme.inputs import ProgrammeInputs
 from projector.language import marked, t
 from projector.model import use
 from projector.model.arrays import AGE_AXIS, Array, by_case, by_year, sum_ages
@@ -32,7 +32,7 @@ class Women:
     @classmethod
     def of(cls, path: FertilityPath, by_age: Array | None) -> "Women | None":
         """None if the share in union is unknown, or is by age with no population to weight the ages."""
-        if path.baseline.wiring.known.isdisjoint({"in_union_pct", "marriage_index"}):
+        if path.baseline.equations.known.isdisjoint({"in_union_pct", "marriage_index"}):
             return None
         share = _share_in_union(path)
         if by_age is None:
@@ -58,11 +58,11 @@ def _share_in_union(path: FertilityPath) -> Array:
     return values["in_union_pct"] / 100
 
 
-def counts_all_women(programme: ProgrammeSetting, known: Collection[str]) -> bool:
+def counts_all_women(programme: ProgrammeInputs, known: Collection[str]) -> bool:
     return ALL_WOMEN in known or programme.supply.has_use_outside_union
 
 
-def modern_use_outside_union(programme: ProgrammeSetting, women: Women, path: FertilityPath) -> Array:
+def modern_use_outside_union(programme: ProgrammeInputs, women: Women, path: FertilityPath) -> Array:
     """In % of women not in union. It takes the same logit shift as modern use in union (docs/methods.md)."""
     base = path.baseline.values
     if ALL_WOMEN not in base:
@@ -72,7 +72,7 @@ def modern_use_outside_union(programme: ProgrammeSetting, women: Women, path: Fe
     return np.where(can_shift, logit_shift(path.values[MODERN], base[MODERN], start), start)
 
 
-def use_outside_union_by_method(programme: ProgrammeSetting, women: Women, path: FertilityPath) -> Array:
+def use_outside_union_by_method(programme: ProgrammeInputs, women: Women, path: FertilityPath) -> Array:
     """In % of women not in union, who are taken to choose among methods as women in union do."""
     values = path.values
     if ALL_WOMEN not in values:
@@ -81,15 +81,15 @@ def use_outside_union_by_method(programme: ProgrammeSetting, women: Women, path:
     return modern_use_outside_union(programme, women, path) * shares * programme.is_modern
 
 
-def modern_use_among_all_women(programme: ProgrammeSetting, women: Women | None, path: FertilityPath) -> Array | None:
-    known = path.baseline.wiring.known
+def modern_use_among_all_women(programme: ProgrammeInputs, women: Women | None, path: FertilityPath) -> Array | None:
+    known = path.baseline.equations.known
     if women is None or MODERN_SHARE not in known or MODERN not in known or not counts_all_women(programme, known):
         return None
     outside = modern_use_outside_union(programme, women, path)
     return use.use_among_all_women(path.values[MODERN], outside, women.share_in_union)
 
 
-def check_all_women(programme: ProgrammeSetting, baseline: Baseline, notices: Notices) -> None:
+def check_all_women(programme: ProgrammeInputs, baseline: Baseline, notices: Notices) -> None:
     """Whether the stated figure for all women fits use in union and the share in union."""
     if ALL_WOMEN not in baseline.values:
         return

@@ -10,8 +10,8 @@ import numpy as np
 
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.notices import Notices
+from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.path import ProgrammePath
-from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.programme.users import pregnancies_averted_by, users_by_method
 from projector.language import marked
 from projector.model.arrays import Array, Mask, by_case, sum_methods, sum_years
@@ -60,7 +60,7 @@ class Averted:
     extra_cost: Array | None
 
 
-def impacts(programme: ProgrammeSetting, paths: Mapping[str, Projected], notices: Notices) -> dict[str, Averted]:
+def impacts(programme: ProgrammeInputs, paths: Mapping[str, Projected], notices: Notices) -> dict[str, Averted]:
     against = programme.impact.against or BASELINE_NAME
     if programme.demography is None or len(paths) == 1:
         return {}
@@ -73,7 +73,7 @@ def impacts(programme: ProgrammeSetting, paths: Mapping[str, Projected], notices
     }
 
 
-def _averted(programme: ProgrammeSetting, path: Projected, reference: Projected, notices: Notices) -> Averted:
+def _averted(programme: ProgrammeInputs, path: Projected, reference: Projected, notices: Notices) -> Averted:
     (fertility, own), (other_fertility, other) = path, reference
     assert own.people and other.people
 
@@ -123,7 +123,7 @@ def _averted(programme: ProgrammeSetting, path: Projected, reference: Projected,
     return Averted(by_fertility, by_users, births_range, extra_cost)
 
 
-def _note_switching(programme: ProgrammeSetting, extra_users: Array, all_users: Array, notices: Notices) -> None:
+def _note_switching(programme: ProgrammeInputs, extra_users: Array, all_users: Array, notices: Notices) -> None:
     modern = sum_years(sum_methods(extra_users * programme.is_modern))
     given_up = modern - sum_years(sum_methods(extra_users))
     notices.warn(

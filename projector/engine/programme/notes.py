@@ -5,8 +5,8 @@ import numpy as np
 from projector.engine.fertility.forward import Baseline
 from projector.engine.notices import Notices
 from projector.engine.programme.all_women import counts_all_women
+from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.path import ProgrammePath
-from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.programme.users import NEEDED_FOR_USERS, Users, can_count_users
 from projector.language import marked, t
 from projector.model.arrays import Array
@@ -14,7 +14,7 @@ from projector.problems import listed
 from projector.spec.levers import ALL_WOMEN
 
 
-def note_shrinking(programme: ProgrammeSetting, users: Users, years: Array, notices: Notices) -> None:
+def note_shrinking(programme: ProgrammeInputs, users: Users, years: Array, notices: Notices) -> None:
     rate = programme.supply.leaving_rate_in(years)
     too_fast = (users.next_by_method < users.by_method * (1 - rate) - 1e-6) & (
         programme.supply.of_methods("is_long_acting") == 1
@@ -34,10 +34,10 @@ def note_shrinking(programme: ProgrammeSetting, users: Users, years: Array, noti
 
 
 def note_programme_assumptions(
-    programme: ProgrammeSetting, baseline: Baseline, paths: list[ProgrammePath], last_year: int, notices: Notices
+    programme: ProgrammeInputs, baseline: Baseline, paths: list[ProgrammePath], last_year: int, notices: Notices
 ) -> None:
     """The first path is the one on which nothing changes."""
-    known, supply, people = baseline.wiring.known, programme.supply, paths[0].people
+    known, supply, people = baseline.equations.known, programme.supply, paths[0].people
     if programme.demography is None or people is None:
         template = marked('There is no population, so there is no programme. Add country = "...".')
         notices.warn(programme.expects_population, template)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.programme.all_women import Women, modern_use_among_all_women
+from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.people import People, project_people
 from projector.engine.programme.services import services_for
-from projector.engine.programme.setting import ProgrammeSetting
 from projector.engine.programme.users import Users, can_count_users, count_users, pregnancies_averted_by
 from projector.model.arrays import Array, sum_methods, sum_sources
 
@@ -30,7 +30,7 @@ class ProgrammePath:
     all_women_modern_pct: Array | None = None
 
 
-def project_programme(programme: ProgrammeSetting, path: FertilityPath) -> ProgrammePath:
+def project_programme(programme: ProgrammeInputs, path: FertilityPath) -> ProgrammePath:
     """With a population the path's last year is not reported: its users only fix the acceptors of the year before."""
     if programme.demography is None:
         return ProgrammePath(all_women_modern_pct=modern_use_among_all_women(programme, Women.of(path, None), path))
@@ -38,7 +38,7 @@ def project_programme(programme: ProgrammeSetting, path: FertilityPath) -> Progr
     women = Women.of(path, women_by_age)
     if (all_women := modern_use_among_all_women(programme, women, path)) is not None:
         all_women = all_women[:, :-1]
-    if women is None or not can_count_users(path.baseline.wiring.known):
+    if women is None or not can_count_users(path.baseline.equations.known):
         return ProgrammePath(people, all_women_modern_pct=all_women)
     users = count_users(programme, path, women)
     services = services_for(programme, users)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from projector.engine.fertility.path import FertilityPath
-from projector.engine.programme.setting import ProgrammeSetting
+from projector.engine.programme.inputs import ProgrammeInputs
 from projector.model import population
 from projector.model.arrays import AGE_GROUP_YEARS, AGES, Array, sum_ages
 
@@ -36,7 +36,7 @@ class People:
         return 100 * change / (self.population - change)
 
 
-def births_per_woman(programme: ProgrammeSetting, path: FertilityPath) -> Array:
+def births_per_woman(programme: ProgrammeInputs, path: FertilityPath) -> Array:
     """Yearly, with the axes (case, year, age). The file's own age pattern comes before the source's."""
     assert programme.demography is not None
     years = path.years.size
@@ -49,7 +49,7 @@ def births_per_woman(programme: ProgrammeSetting, path: FertilityPath) -> Array:
     return np.broadcast_to(yearly, (len(yearly), years, len(AGES)))
 
 
-def reproduction_rates(programme: ProgrammeSetting, path: FertilityPath) -> Array:
+def reproduction_rates(programme: ProgrammeInputs, path: FertilityPath) -> Array:
     """The net reproduction rate in each year of the path."""
     assert programme.demography is not None
     fertility, rates = births_per_woman(programme, path), programme.demography.rates
@@ -67,7 +67,7 @@ def _membership(groups: Mapping[str, list[int]], ages: int) -> Array:
     return np.asarray((age >= first) & (age <= last), dtype=float)
 
 
-def project_people(programme: ProgrammeSetting, path: FertilityPath) -> tuple[People, Array]:
+def project_people(programme: ProgrammeInputs, path: FertilityPath) -> tuple[People, Array]:
     """The people in every year of the path but its last, and the women by age in that one too.
 
     A path runs a year past those reported, because one year's acceptors depend on the next year's users.

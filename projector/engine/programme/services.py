@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from projector.engine.fertility.forward import pick
-from projector.engine.programme.setting import ProgrammeSetting
+from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.users import Users
 from projector.model.arrays import Array, Positions, by_method
 from projector.model.programme import acceptors, compounded, leavers
@@ -28,7 +28,7 @@ class Services:
     discounted_net_cost: Array
 
 
-def services_for(programme: ProgrammeSetting, counted: Users, cases: Positions | None = None) -> Services:
+def services_for(programme: ProgrammeInputs, counted: Users, cases: Positions | None = None) -> Services:
     """Each method's flows are shared among that year's sources, so a change of source makes nobody an acceptor."""
     supply, prices, years = programme.supply, programme.supply.prices, counted.years
     now, then = pick(counted.by_method, cases), pick(counted.next_by_method, cases)

@@ -9,7 +9,7 @@ from projector.engine.programme.all_women import (
     modern_use_outside_union,
     use_outside_union_by_method,
 )
-from projector.engine.programme.setting import ProgrammeSetting
+from projector.engine.programme.inputs import ProgrammeInputs
 from projector.language import marked
 from projector.model.arrays import Array, sum_methods
 from projector.model.programme import pregnancies_averted
@@ -41,7 +41,7 @@ def can_count_users(known: frozenset[str]) -> bool:
     return known >= {"prevalence_pct", "method_mix_pct"} and not known.isdisjoint({"in_union_pct", "marriage_index"})
 
 
-def count_users(programme: ProgrammeSetting, path: FertilityPath, women: Women) -> Users:
+def count_users(programme: ProgrammeInputs, path: FertilityPath, women: Women) -> Users:
     """For every year of the path but its last."""
     users = users_by_method(programme, women, path)
     modern, in_union = sum_methods(users * programme.is_modern), women.in_union * path.values[MODERN] / 100
@@ -53,17 +53,17 @@ def count_users(programme: ProgrammeSetting, path: FertilityPath, women: Women) 
         next_by_method=users[:, 1:],
         modern=modern[:, :-1],
         modern_in_union=in_union[:, :-1],
-        modern_not_in_union=outside[:, :-1] if counts_all_women(programme, path.baseline.wiring.known) else None,
+        modern_not_in_union=outside[:, :-1] if counts_all_women(programme, path.baseline.equations.known) else None,
     )
 
 
-def users_by_method(programme: ProgrammeSetting, women: Women, path: FertilityPath) -> Array:
+def users_by_method(programme: ProgrammeInputs, women: Women, path: FertilityPath) -> Array:
     """The users among these women at a path's prevalence and mix. The women may be those of another path."""
     in_union = path.values[PREVALENCE] * path.values[METHOD_MIX] / 100
     return (women.in_union * in_union + women.not_in_union * use_outside_union_by_method(programme, women, path)) / 100
 
 
-def pregnancies_averted_by(programme: ProgrammeSetting, users: Array) -> Array:
+def pregnancies_averted_by(programme: ProgrammeInputs, users: Array) -> Array:
     """In each year, by the modern methods among these users."""
     failure, rate = programme.supply.of_methods("failure_pct"), programme.impact.pregnancy_rate
     return sum_methods(pregnancies_averted(users * programme.is_modern, failure, rate))

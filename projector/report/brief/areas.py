@@ -127,7 +127,7 @@ def supplies_by_area(results: AreaResults) -> list[Table]:
     """The first goal's path, or else the first scenario's."""
     if not results.has_programme:
         return []
-    methods, name = results.parts[0][0].start.setting.methods, _shown_path(results)
+    methods, name = results.parts[0][0].start.model.methods, _shown_path(results)
     modern = [key for key, method in methods.items() if method.modern]
     pieces = (piece.filter(pl.col("method").is_in(modern), scenario=name) for piece in results.planned_programme())
     table = pl.concat(summed(piece, "place", "method", "year") for piece in pieces).filter(

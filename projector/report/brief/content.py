@@ -98,7 +98,7 @@ def _fingerprint(results: Results | None, areas: AreaResults | None) -> str:
     """The start of a SHA-256 of everything that the figures rest on, whatever its layout or language."""
     resolved = context_of(results).resolved_inputs if results else {}
     if areas and not results:
-        resolved = resolved_inputs(areas.file, areas.parts[0][0].start.setting)
+        resolved = resolved_inputs(areas.file, areas.parts[0][0].start.model)
     inputs = {key: value for key, value in resolved.items() if key not in ("projector_version", "baseline_derived")}
     digest = hashlib.sha256(json.dumps(inputs, sort_keys=True).encode())
     if results and (demography := context_of(results).demography):

@@ -45,7 +45,7 @@ def study_plots(results: Results) -> dict[str, p9.ggplot]:
         "costed_plan": costed_plan_plot(results) if spans_years and len(results.programme) else None,
         "fan": fan_plot(results) if spans_years and is_drawn else None,
         "tornado": tornado_plot(results) if is_drawn else None,
-        "asfr": asfr_plot(results) if context_of(results).start.setting.model.by_age else None,
+        "asfr": asfr_plot(results) if context_of(results).start.model.published.by_age else None,
     }
     return {name: plot for name, plot in plots.items() if plot is not None}
 

@@ -10,7 +10,7 @@ from projector.spec.inheritance import Plan
 from projector.spec.levers import USE_TOTALS
 
 
-def note_surprises(baseline: Baseline, plan: Plan, levers: Values, last_year: int, notices: Notices) -> None:
+def note_trajectories(baseline: Baseline, plan: Plan, levers: Values, last_year: int, notices: Notices) -> None:
     for key, trajectory in plan.trajectories.items():
         notices.warn(
             trajectory.change_per_year is not None and trajectory.shape is None and plan.shape != "linear",
@@ -24,7 +24,7 @@ def note_surprises(baseline: Baseline, plan: Plan, levers: Values, last_year: in
 
 
 def note_direct_move(baseline: Baseline, key: str, notices: Notices) -> None:
-    follows_prevalence = "prevalence_pct" in baseline.values and key in baseline.wiring.moved_by("prevalence_pct")
+    follows_prevalence = "prevalence_pct" in baseline.values and key in baseline.equations.moved_by("prevalence_pct")
     notices.note(
         follows_prevalence and key not in (*USE_TOTALS, "tfr"),
         marked(

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from projector.engine.fertility.links import Model, Wiring
+from projector.engine.fertility.links import Equations, PublishedModel
 from projector.engine.fertility.method_use import keys_from_use, with_totals
-from projector.engine.fertility.wirings import MODELS
-from projector.engine.fertility.wirings.shared import SHARES_BY_AGE
+from projector.engine.fertility.models import MODELS
+from projector.engine.fertility.models.shared import SHARES_BY_AGE
 from projector.language import t
 from projector.model.arrays import AGE_AXIS, METHOD_AXIS, Array, by_age, by_case, by_method, sum_methods
 from projector.model.methods import CATCH_ALLS, Method
@@ -25,8 +25,10 @@ SUB_SAHARAN = "is_sub_saharan"  # a constant: 1 or 0, or nan with no country
 
 
 @dataclass(frozen=True)
-class Setting:
-    model: Model
+class FertilityModel:
+    """A published model, with the methods of contraception and the options that a file gives it."""
+
+    published: PublishedModel
     methods: Mapping[str, Method]
     constants: Mapping[str, Array]  # the model's, and those that the file's options fix
     options: Mapping[str, str]  # each option that the file sets, and the constant through which it acts
@@ -35,9 +37,9 @@ class Setting:
     surveyed_modern_pct: Mapping[float, float] = field(default_factory=dict)  # by year, besides the baseline's
 
     @classmethod
-    def of(cls, file: ScenarioFile, counts_people: bool = False) -> "Setting":
-        model = MODELS[file.model]
-        methods = file.method_table(model.effectiveness_set)
+    def of(cls, file: ScenarioFile, counts_people: bool = False) -> "FertilityModel":
+        published = MODELS[file.model]
+        methods = file.method_table(published.effectiveness_set)
         options = {
             "method_effectiveness": by_method([method.effectiveness for method in methods.values()]),
             "method_is_modern": by_method([method.modern for method in methods.values()]),
@@ -53,11 +55,11 @@ class Setting:
         typed = file.model_fields_set | file.baseline.model_fields_set
         chosen = {option: constant for option, constant in acts_through.items() if option in typed}
         surveyed = {survey.year: level for survey in file.survey if (level := survey.modern_prevalence_pct) is not None}
-        constants = {**model.constants, **options}
-        return cls(model, methods, constants, chosen, file.baseline.abortion_estimate, counts_people, surveyed)
+        constants = {**published.constants, **options}
+        return cls(published, methods, constants, chosen, file.baseline.abortion_estimate, counts_people, surveyed)
 
     @classmethod
-    def standard(cls, model: str, effectiveness_set: str | None = None) -> "Setting":
+    def standard(cls, model: str, effectiveness_set: str | None = None) -> "FertilityModel":
         """For a table that comes with no scenario file."""
         chosen = {"effectiveness_set": effectiveness_set} if effectiveness_set else {}
         source = read_mapping({"model": model, "baseline": {"year": FIRST_YEAR}, **chosen})
@@ -66,14 +68,14 @@ class Setting:
             raise InputError(t("The call"), placed(draft.problems, source))
         return cls.of(draft.file)
 
-    def wiring(self, stated: Mapping[str, Array], assumed: Collection[str] = ()) -> Wiring:
+    def equations(self, stated: Mapping[str, Array], assumed: Collection[str] = ()) -> Equations:
         """`assumed` names keys that count as given though they have no value."""
         given = {*stated, *assumed}
         if "in_union_pct" in assumed or ("in_union_pct" in stated and stated["in_union_pct"].shape[AGE_AXIS] > 1):
             given.add(SHARES_BY_AGE)
         if self.abortion_estimate:
             given.add(self.abortion_estimate)
-        return Wiring.of(self.model, {*given, *keys_from_use(given), *self.constants})
+        return Equations.of(self.published, {*given, *keys_from_use(given), *self.constants})
 
     def array(self, value: Value) -> Array:
         if not isinstance(value, dict):

@@ -30,10 +30,10 @@ from projector.spec.values import MAX_YEARS
 _PACKAGE_STOPS = 20  # changes that pull against each other can close the gap and open it again
 
 
-class Dial(ABC):
+class Unknown(ABC):
     """The one unknown that a goal solves for, such as prevalence in 2030, and the lever paths that it implies.
 
-    A value of the unknown is called a position, and there is one for each case.
+    It has one value for each case.
     """
 
     can_be_drawn = True  # whether it can be solved for many cases at once
@@ -47,40 +47,40 @@ class Dial(ABC):
     @property
     @abstractmethod
     def start(self) -> Array:
-        """The position at which nothing changes."""
+        """The value at which nothing changes."""
 
     @abstractmethod
     def stops(self, gap: Gap, is_progress: Array) -> Iterable[Array]:
-        """The positions to try in turn, ending at the furthest allowed.
+        """The values to try in turn, ending at the furthest allowed.
 
         `is_progress` is 1 where the target asks for less fertility or more use, and -1 where it asks for the reverse.
         """
 
     @abstractmethod
-    def levers(self, position: Array, years: Array, cases: Positions | None = None) -> Values:
+    def levers(self, value: Array, years: Array, cases: Positions | None = None) -> Values:
         """Every lever that moves on the goal's path."""
 
-    def shown(self, position: Array, cases: Positions | None = None) -> Array:
-        """The figure that is reported for a position, in the unit of `solve_for`."""
-        return position
+    def shown(self, value: Array, cases: Positions | None = None) -> Array:
+        """The figure that is reported for a value, in the unit of `solve_for`."""
+        return value
 
     @property
     def baseline_value(self) -> Array:
         return self.shown(self.start)
 
-    def for_draws(self, scenario: ScenarioLevers) -> "Dial":
-        """The same dial on other baselines."""
+    def for_draws(self, scenario: ScenarioLevers) -> "Unknown":
+        """The same unknown on other baselines."""
         return type(self)(self.goal, scenario)
 
-    def when(self, position: Array) -> Array:
+    def when(self, value: Array) -> Array:
         """The year in which the target is to be met."""
         return by_year(self.goal.year or 0)
 
-    def _each(self, value: Array | float) -> Array:
-        return np.array(np.broadcast_to(np.ravel(value), self.baseline.cases), dtype=float)
+    def _each(self, figure: Array | float) -> Array:
+        return np.array(np.broadcast_to(np.ravel(figure), self.baseline.cases), dtype=float)
 
 
-class LeverDial(Dial):
+class UnknownLever(Unknown):
     """A lever that is one number."""
 
     def __init__(self, goal: Goal, scenario: ScenarioLevers) -> None:
@@ -100,14 +100,14 @@ class LeverDial(Dial):
     def highest(self) -> Array:
         return self._each(self.lever.high)
 
-    def value(self, position: Array, base: Array) -> Array:
-        return by_case(position)
+    def lever_level(self, value: Array, base: Array) -> Array:
+        return by_case(value)
 
-    def position_of(self, shown: Array) -> Array:
+    def value_for(self, shown: Array) -> Array:
         return shown
 
     def _search_for(self, shown: Array) -> Array:
-        """`position_of`, for a dial whose reported figure rises with its position but is not the same."""
+        """`value_for`, where the reported figure rises with the value but is not the same."""
         end = np.where(shown > self.shown(self.start), self.lever.high, self.lever.low)
         return first_root(lambda x, cases: self.shown(x, cases) - shown[cases], self.start, [end])[0]
 
@@ -116,42 +116,42 @@ class LeverDial(Dial):
         end = nearer_end(gap, start, self._each(self.lever.low), self.highest)
         if self.goal.limit is None:
             return [end]
-        limit = np.minimum(self.position_of(self._each(self.goal.limit)), self.highest)
+        limit = np.minimum(self.value_for(self._each(self.goal.limit)), self.highest)
         ahead = (limit - start) * (end - start) > 0
         # A limit that is already passed still forbids going further in the programme's direction.
         return [np.where(ahead, limit, np.where(is_progress == 1, start, end))]
 
-    def levers(self, position: Array, years: Array, cases: Positions | None = None) -> Values:
+    def levers(self, value: Array, years: Array, cases: Positions | None = None) -> Values:
         base, year = pick(self.base, cases), self.goal.year or 0
-        path = self.value(position, base)
+        path = self.lever_level(value, base)
         if years.size > 1 or years.item() < year:
             path = through_points({self.start_year: base, year: path}, self.goal.shape, years)
         return self.scenario.at(years, cases) | {self.lever.key: path}
 
 
-class ByAgeDial(LeverDial):
+class UnknownByAge(UnknownLever):
     """Shifts every age of a lever by the same amount on the logit scale.
 
-    The position stands for the shift: it is the value that an age at the middle of the range would move to.
+    The unknown's value stands for the shift: it is the level to which an age at the middle of the range would move.
     """
 
     @property
     def start(self) -> Array:
         return self._each(self.lever.high / 2)
 
-    def value(self, position: Array, base: Array) -> Array:
+    def lever_level(self, value: Array, base: Array) -> Array:
         percent = 100 / self.lever.high
-        return logit_shift(by_case(position) * percent, by_case(50), base * percent) / percent
+        return logit_shift(by_case(value) * percent, by_case(50), base * percent) / percent
 
-    def shown(self, position: Array, cases: Positions | None = None) -> Array:
+    def shown(self, value: Array, cases: Positions | None = None) -> Array:
         weights = constants.FECUNDITY_PER_1000
-        return (sum_ages(self.value(position, pick(self.base, cases)) * weights) / sum_ages(weights)).ravel()
+        return (sum_ages(self.lever_level(value, pick(self.base, cases)) * weights) / sum_ages(weights)).ravel()
 
-    def position_of(self, shown: Array) -> Array:
+    def value_for(self, shown: Array) -> Array:
         return self._search_for(shown)
 
 
-class UseDial(LeverDial):
+class UnknownUse(UnknownLever):
     """Prevalence, modern or traditional use, or one method's use or share.
 
     Where only modern methods grow it turns modern use, and where all do it turns prevalence, whichever of the two the
@@ -186,17 +186,17 @@ class UseDial(LeverDial):
     def baseline_value(self) -> Array:
         return self._each(self.baseline.level(self.goal.solve_for))
 
-    def shown(self, position: Array, cases: Positions | None = None) -> Array:
+    def shown(self, value: Array, cases: Positions | None = None) -> Array:
         if (key := self.goal.solve_for) == self.lever.key:
-            return position
-        year = self.when(position)
-        return project(self.baseline.take(cases), self.levers(position, year, cases), year, wanted=key)[key].ravel()
+            return value
+        year = self.when(value)
+        return project(self.baseline.take(cases), self.levers(value, year, cases), year, wanted=key)[key].ravel()
 
-    def position_of(self, shown: Array) -> Array:
+    def value_for(self, shown: Array) -> Array:
         return shown if self.goal.solve_for == self.lever.key else self._search_for(shown)
 
 
-class PackageDial(Dial):
+class UnknownPackage(Unknown):
     """Solves for the multiple of all of a scenario's changes: 0.8 is 80% of each."""
 
     @property
@@ -211,15 +211,15 @@ class PackageDial(Dial):
             most = np.minimum(most, divide_or(room, path - base, np.inf).min(axis=(1, 2, 3)))
         return (most * step / _PACKAGE_STOPS for step in range(1, _PACKAGE_STOPS + 1))
 
-    def levers(self, position: Array, years: Array, cases: Positions | None = None) -> Values:
+    def levers(self, value: Array, years: Array, cases: Positions | None = None) -> Values:
         levers = {}
         for key, path in self.scenario.at(np.minimum(years, self.goal.year or 0), cases).items():
             base, lever = pick(self.baseline.level(key), cases), quantity_of(key)
-            levers[key] = np.clip(base + by_case(position) * (path - base), lever.low, lever.high)
+            levers[key] = np.clip(base + by_case(value) * (path - base), lever.low, lever.high)
         return levers
 
 
-class YearDial(Dial):
+class UnknownYear(Unknown):
     """Solves for the year in which an unchanged scenario meets the target."""
 
     @property
@@ -235,17 +235,17 @@ class YearDial(Dial):
         last = min(self.goal.limit or np.inf, self.goal.year or np.inf)
         return (self._each(year) for year in np.unique(np.minimum(years, last)))
 
-    def levers(self, position: Array, years: Array, cases: Positions | None = None) -> Values:
+    def levers(self, value: Array, years: Array, cases: Positions | None = None) -> Values:
         return self.scenario.at(years, cases)
 
-    def shown(self, position: Array, cases: Positions | None = None) -> Array:
-        return position.round(9)  # a step falls on a whole year, not just before it
+    def shown(self, value: Array, cases: Positions | None = None) -> Array:
+        return value.round(9)  # a step falls on a whole year, not just before it
 
-    def when(self, position: Array) -> Array:
-        return by_case(position)
+    def when(self, value: Array) -> Array:
+        return by_case(value)
 
 
-def lever_dial(goal: Goal, scenario: ScenarioLevers) -> LeverDial:
+def unknown_lever(goal: Goal, scenario: ScenarioLevers) -> UnknownLever:
     if goal.lever in USE_KEYS:
-        return UseDial(goal, scenario)
-    return (ByAgeDial if scenario.baseline.values[goal.lever].shape[AGE_AXIS] > 1 else LeverDial)(goal, scenario)
+        return UnknownUse(goal, scenario)
+    return (UnknownByAge if scenario.baseline.values[goal.lever].shape[AGE_AXIS] > 1 else UnknownLever)(goal, scenario)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from projector.engine.fertility.links import Caution, Link, Model
-from projector.engine.fertility.wirings import shared
-from projector.engine.fertility.wirings.shared import DETERMINANTS, INDEX_TOLERANCE, SHARES_BY_AGE, same
+from projector.engine.fertility.links import Caution, Link, PublishedModel
+from projector.engine.fertility.models import shared
+from projector.engine.fertility.models.shared import DETERMINANTS, INDEX_TOLERANCE, SHARES_BY_AGE, same
 from projector.language import marked
 from projector.model import aggregate, by_age, constants, nuptiality
 from projector.model.arrays import Array, by_case
@@ -129,7 +129,7 @@ _FERTILITY = (
     Link("tfr", aggregate.total_fertility, ("scaled_asfr",), sets_level=False),
 )
 
-BONGAARTS_2015 = Model(
+BONGAARTS_2015 = PublishedModel(
     name="bongaarts-2015",
     effectiveness_set="bongaarts-2015",
     constants={"total_fecundity": by_case(constants.TOTAL_FECUNDITY_2015)},

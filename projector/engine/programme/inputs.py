@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from projector.engine.fertility.forward import pick
-from projector.engine.fertility.setting import Setting
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.programme.supply import Supply
 from projector.model.arrays import Array, Positions, by_method
 from projector.model.methods import Method
@@ -16,7 +16,7 @@ from projector.spec.schema import ScenarioFile
 
 
 @dataclass(frozen=True)
-class ProgrammeSetting:
+class ProgrammeInputs:
     supply: Supply
     impact: Impact
     groups: Mapping[str, list[int]]  # the first and last age of each
@@ -28,12 +28,12 @@ class ProgrammeSetting:
     own_people: Array | None = None  # by case, sex and age, where the cases have structures of their own
 
     @classmethod
-    def of(cls, file: ScenarioFile, setting: Setting, demography: Demography | None = None) -> "ProgrammeSetting":
-        supply = Supply.of(file, setting.methods)
+    def of(cls, file: ScenarioFile, model: FertilityModel, demography: Demography | None = None) -> "ProgrammeInputs":
+        supply = Supply.of(file, model.methods)
         expects = supply.has_prices or not file.model_fields_set.isdisjoint({"programme", "impact", "population"})
         return cls(supply, file.impact, file.population.groups or {}, expects, demography)
 
-    def take(self, cases: Positions | None) -> "ProgrammeSetting":
+    def take(self, cases: Positions | None) -> "ProgrammeInputs":
         """Some of the cases, or all."""
         rows = self.rows if cases is None or len(self.rows) == 1 else self.rows[cases]
         own_people = None if self.own_people is None else pick(self.own_people, cases)

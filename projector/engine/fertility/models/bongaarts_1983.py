@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from projector.engine.fertility.links import Link, Model
-from projector.engine.fertility.wirings import shared
-from projector.engine.fertility.wirings.shared import DETERMINANTS, INDEX_TOLERANCE, SHARES_BY_AGE
+from projector.engine.fertility.links import Link, PublishedModel
+from projector.engine.fertility.models import shared
+from projector.engine.fertility.models.shared import DETERMINANTS, INDEX_TOLERANCE, SHARES_BY_AGE
 from projector.language import marked
 from projector.model import aggregate, constants
 from projector.model.arrays import Array, by_case
@@ -93,7 +93,7 @@ _CONTRACEPTION = (
     ),
 )
 
-BONGAARTS_1983 = Model(
+BONGAARTS_1983 = PublishedModel(
     name="bongaarts-1983",
     effectiveness_set="bongaarts-potter",
     constants={

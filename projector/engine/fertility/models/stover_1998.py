@@ -1,8 +1,8 @@
 """Stover's model. Its Cx is reported as marriage_index, its Cu as contraception_index and its PF as total_fecundity."""
 
-from projector.engine.fertility.links import Caution, Link, Model
-from projector.engine.fertility.wirings import shared
-from projector.engine.fertility.wirings.shared import INDEX_TOLERANCE, mean_over_ages
+from projector.engine.fertility.links import Caution, Link, PublishedModel
+from projector.engine.fertility.models import shared
+from projector.engine.fertility.models.shared import INDEX_TOLERANCE, mean_over_ages
 from projector.language import marked
 from projector.model import constants, nuptiality, stover
 from projector.model.arrays import Array, by_case
@@ -54,7 +54,7 @@ _OWN_INDICES = (
     ),
 )
 
-STOVER_1998 = Model(
+STOVER_1998 = PublishedModel(
     name="stover-1998",
     effectiveness_set="bongaarts-potter",
     constants={"total_fecundity": by_case(constants.POTENTIAL_FERTILITY)},
