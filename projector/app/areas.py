@@ -12,9 +12,9 @@ from projector.language import current, t
 from projector.report.brief.area_needs import ranking, shares
 from projector.report.brief.areas import area_caveats, areas_page, total_by_year
 from projector.report.brief.as_html import sections_html
-from projector.report.brief.direction import isolated
 from projector.report.plots.gallery import fonts_for
 from projector.report.plots.saving import text_for_a_browser
+from projector.report.text.direction import isolated
 from projector.report.text.names import speaking_of
 from projector.results.areas import AreaResults
 from projector.sources.toml_file import TomlFile

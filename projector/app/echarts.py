@@ -6,9 +6,9 @@ import textwrap
 from typing import Any
 
 from projector.language import t
-from projector.report.brief.direction import isolated
 from projector.report.charts.colours import GRID, INK, for_text
 from projector.report.charts.description import Line, LineChart, Point, StackedChart
+from projector.report.text.direction import isolated
 from projector.report.text.numbers import figure
 
 _DASHES = {"solid": "solid", "dashed": [7, 5], "dotted": [2, 4], "dashdot": [8, 4, 2, 4]}

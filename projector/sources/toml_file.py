@@ -48,7 +48,6 @@ _PARSER_CAUSES = (
     marked("unclosed inline table"),
     marked("unterminated string"),
     marked("illegal character '\\n'"),
-    marked("unescaped '\\' in a string"),
 )
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200b\u202f\u3000\ufeff]")
 _KEY_AND_VALUE = re.compile(r"\s*([\w.-]+)\s*[=:](.*)")
@@ -126,6 +125,10 @@ def _repair(lines: list[str], error: tomli.TOMLDecodeError, problems: list[Probl
             report(t("it gives the same key or table a second time"))
         elif pair and error.msg == "Invalid value" and pair[2].strip()[:1].isalpha():
             report(t("text needs straight double quotes around it, and true and false are in lower case"))
+        elif "\\" in line and error.msg.startswith(("Unescaped", "Invalid hex")):
+            report(
+                t("it has a backslash between double quotes; write a path with forward slashes, as in data/census.csv")
+            )
         else:
             cause = error.msg[0].lower() + error.msg[1:]
             cause = t(cause) if cause in _PARSER_CAUSES else cause

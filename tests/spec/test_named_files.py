@@ -85,3 +85,8 @@ def test_a_census_in_the_plans_own_folder_is_read(run, write):
     name = str(census) if Path(census).drive else f"/{census}"
     results = run(toml(BANGLADESH, country="Bangladesh", end_year=2008, population={"table": name}))
     assert results["scenarios"]["baseline"][0]["population"] == pytest.approx(33000)
+
+
+@pytest.mark.parametrize("path", [r"data\census.csv", r"C:\Users\census.csv"])
+def test_a_windows_path_in_double_quotes_is_given_its_remedy(refusal, path):
+    assert "forward slashes" in refusal(f'font = "{path}"\n' + toml())

@@ -19,7 +19,7 @@ from projector.app.work import in_thread
 from projector.language import t
 from projector.problems import InputError, RunError, problems_of
 from projector.progress import unwatched
-from projector.report.brief.direction import isolated
+from projector.report.text.direction import isolated
 from projector.report.text.labels import sentence_case
 
 

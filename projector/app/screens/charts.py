@@ -8,8 +8,8 @@ from nicegui import ui
 from projector.app.contents import Chart
 from projector.app.echarts import line_options, stacked_options
 from projector.app.screens.widgets import box, text
-from projector.report.brief.direction import isolated
 from projector.report.charts.description import LineChart
+from projector.report.text.direction import isolated
 
 
 class Charts:

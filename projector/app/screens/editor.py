@@ -9,7 +9,7 @@ from projector.app.screens.widgets import text
 from projector.app.screens.window import Window
 from projector.language import t
 from projector.problems import MAX_PROBLEMS_SHOWN, Problem
-from projector.report.brief.direction import isolated
+from projector.report.text.direction import isolated
 from projector.report.text.labels import sentence_case
 
 

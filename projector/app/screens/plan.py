@@ -17,7 +17,7 @@ from projector.app.screens.widgets import Form, box, button, icon_button, langua
 from projector.app.screens.window import Window
 from projector.app.session import Session
 from projector.language import t
-from projector.report.brief.direction import is_right_to_left
+from projector.report.text.direction import is_right_to_left
 from projector.report.text.labels import sentence_case
 from projector.sources.table import MAX_MEGABYTES
 

@@ -16,7 +16,7 @@ from projector.app.screens.window import Window
 from projector.app.work import in_thread
 from projector.language import t
 from projector.problems import InputError, RunError
-from projector.report.brief.direction import isolated
+from projector.report.text.direction import isolated
 from projector.sources.text import MEGABYTE
 
 MAX_FILES = 20

@@ -12,7 +12,7 @@ from nicegui.elements.mixins.text_element import TextElement
 from projector.app.forms.fields import RESET, Field, Group
 from projector.app.screens.window import Window
 from projector.language import languages, t
-from projector.report.brief.direction import isolated
+from projector.report.text.direction import isolated
 from projector.report.text.labels import sentence_case
 
 

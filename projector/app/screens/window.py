@@ -13,7 +13,7 @@ from projector.app.desk import Desk
 from projector.app.scratch import without_scratch
 from projector.language import speaking, t
 from projector.problems import InputError, RunError
-from projector.report.brief.direction import isolated
+from projector.report.text.direction import isolated
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ const projector = {
     this.whenThere(selector, (element) => element.focus());
   },
 
-  // The rule of report/brief/direction.py, for text as it is typed. dir="auto" would go by the first letter alone.
+  // The rule of report/text/direction.py, for text as it is typed. dir="auto" would go by the first letter alone.
   directionOf(text) {
     const words = text.split(/\s/).map((word) => word.replace(/\P{L}/gu, "")).filter((word) => /\P{Lu}/u.test(word));
     const votes = words.map((word) => (/[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/.test(word) ? 1 : /^\p{Ll}/u.test(word) ? -4 : -1));

@@ -11,11 +11,11 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Cm, Length, Pt, RGBColor
 
-from projector.report.brief.direction import is_right_to_left
 from projector.report.brief.document import Block, Bullets, Document, KeyFigures, Paragraph, Picture, Table
 from projector.report.brief.pictures import drawn
 from projector.report.brief.word_text import set_size_and_weight, write
 from projector.report.plots.fonts import Fonts
+from projector.report.text.direction import is_right_to_left
 
 _BLUE, _INK, _MUTED = RGBColor(0x00, 0x72, 0xB2), RGBColor(0x22, 0x22, 0x22), RGBColor(0x55, 0x55, 0x55)
 _TINT = "EAF3F9"

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import jinja2
 
-from projector.report.brief.direction import has_right_to_left, is_right_to_left, isolated, pieces
 from projector.report.brief.document import Document, Picture, Section
 from projector.report.brief.pictures import PAGE_INCHES, PHONE_INCHES, drawn
 from projector.report.plots.fonts import Fonts
+from projector.report.text.direction import has_right_to_left, is_right_to_left, isolated, pieces
 
 SECTIONS_CSS = Path(__file__).with_name("sections.css")
 _TEMPLATES = jinja2.Environment(

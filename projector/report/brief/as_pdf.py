@@ -7,10 +7,10 @@ from typing import Any
 
 import typst
 
-from projector.report.brief.direction import is_right_to_left, isolated
 from projector.report.brief.document import Block, Bullets, Document, KeyFigures, Paragraph, Picture, Section, Table
 from projector.report.brief.pictures import drawn
 from projector.report.plots.fonts import Fonts
+from projector.report.text.direction import is_right_to_left, isolated
 
 
 def render(document: Document, fonts: Fonts, path: Path) -> None:

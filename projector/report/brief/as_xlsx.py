@@ -9,9 +9,9 @@ from typing import Any
 
 import xlsxwriter
 
-from projector.report.brief.direction import embedded, has_right_to_left, is_right_to_left
 from projector.report.brief.document import Bullets, Cell, Document, KeyFigures, Paragraph, Picture, Table
 from projector.report.plots.fonts import Fonts
+from projector.report.text.direction import embedded, has_right_to_left, is_right_to_left
 
 _BLUE = "#0072B2"
 _TEXT_COLUMN, _LINE_POINTS = 95, 15  # characters; the height of a line

@@ -7,7 +7,7 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Pt
 
-from projector.report.brief.direction import LRM, PDF, RLE, RLM, is_right_to_left, left_to_right_words, pieces
+from projector.report.text.direction import LRM, PDF, RLE, RLM, is_right_to_left, left_to_right_words, pieces
 
 # The scripts of South and South-East Asia, from Devanagari to Khmer, with the spaces and joiners between their words.
 _LETTER = "[\u0900-\u109f\u1780-\u17ff]"

@@ -2,6 +2,7 @@
 
 import logging
 import re
+import unicodedata
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -22,6 +23,7 @@ from projector._version import __version__
 from projector.language import numeral, own, t
 from projector.report.charts.colours import GRID, INK, MUTED
 from projector.report.plots.fonts import HOUSE_FONT, Fonts
+from projector.report.text.direction import LRM, RLM, embedded, has_right_to_left, is_right_to_left
 from projector.report.text.labels import model_label, source_sentences
 
 WIDTH_INCHES = 8.0
@@ -49,6 +51,8 @@ def pandas_frame(table: pl.DataFrame | Sequence[Mapping[str, Any]], **orders: Se
 def _character_width(character: str, bold: bool) -> float:
     """In multiples of the font's size."""
     font = get_font(findfont(FontProperties(family=HOUSE_FONT, weight="bold" if bold else "normal")))
+    if unicodedata.category(character) == "Cf":  # such as a mark of direction
+        return 0.0
     if not font.get_char_index(ord(character)):
         return 1.2  # the box drawn for a missing character
     font.set_size(100, 72)
@@ -74,6 +78,8 @@ def wrap(text: str, inches: float, points: float = TEXT_POINTS, bold: bool = Fal
             if text_inches(lines[-1] + character, points, bold) > inches:
                 lines.append("")
             lines[-1] += character
+    if has_right_to_left(text):  # matplotlib would take each line's direction from its own first letter
+        lines = [RLM + line if is_right_to_left(text) else LRM + embedded(line) for line in lines]
     return "\n".join(lines)
 
 

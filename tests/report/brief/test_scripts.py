@@ -8,9 +8,9 @@ import pypdf
 import pytest
 
 from projector.report.brief import as_docx, as_html, as_pdf, as_xlsx
-from projector.report.brief.direction import embedded, is_right_to_left, isolated, pieces
 from projector.report.brief.document import Bullets, Cell, Document, KeyFigures, Paragraph, Section, Table
 from projector.report.plots.fonts import Fonts
+from projector.report.text.direction import embedded, is_right_to_left, isolated, pieces
 
 CAIRO, PLAN, HEBREW, BENGALI = "القاهرة", "خطة", "תוכנית", "বাংলাদেশ"
 PERSIAN = "برنامه\u200cریزی"

@@ -1,9 +1,11 @@
 import os
+import unicodedata
 
 import pytest
 
 import projector
 from plot_checks import drawn_texts
+from projector.report.plots import style
 from projector.report.plots.forking import beside, can_fork
 from projector.report.plots.study import study_plots
 from support import BANGLADESH, toml
@@ -68,3 +70,11 @@ def test_work_that_fails_in_the_copy_is_done_here():
     here = os.getpid()
     with beside(os.getpid) as elsewhere, beside(lambda: here if os.getpid() == here else os._exit(9)) as failing:
         assert elsewhere() != failing() == here
+
+
+def test_every_line_of_a_wrapped_text_keeps_the_texts_direction():
+    """By Unicode's bidirectional algorithm (rule P2), a line's direction is that of its first strong character."""
+    name = "\u0645\u0639\u062f\u0644 \u0627\u0644\u062e\u0635\u0648\u0628\u0629 \u0627\u0644\u0643\u0644\u064a"
+    for text, direction in ((f'The line is for "{name}", from other countries', "L"), (f"{name} DHS {name}", "R")):
+        lines = style.wrap(text, 0.6).splitlines()
+        assert len(lines) > 2 and {unicodedata.bidirectional(line[0]) for line in lines} == {direction}
