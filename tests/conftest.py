@@ -26,9 +26,15 @@ def write(tmp_path):
 
 
 @pytest.fixture
-def run(write):
+def results_of(write):
     """The results of a scenario file, given as text."""
-    return lambda text: projector.run(projector.load(write(text))).to_dict()
+    return lambda text: projector.run(projector.load(write(text)))
+
+
+@pytest.fixture
+def run(results_of):
+    """The same results, as a dictionary."""
+    return lambda text: results_of(text).to_dict()
 
 
 @pytest.fixture

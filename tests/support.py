@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import random
+import re
 import zipfile
 from pathlib import Path
 
@@ -24,6 +25,11 @@ BANGLADESH = {
 }
 IN_UNION = [35.1, 79.9, 91.2, 93.2, 92.3, 88.9, 85.8]
 ASFR = [133, 158, 120, 77, 39, 11, 3]
+PAKISTAN = {"year": 2018, "tfr": 3.6, "prevalence_pct": 34.2, "modern_prevalence_pct": 25.0}
+MORE_USE = {"name": "More use", "prevalence_pct": {2020: 60}}
+LONGER = {"name": "Longer", "insusceptibility_months": {2020: 10}}
+# Words from a scenario file or the command line, which a brief or a plot must not show.
+KEY_OR_COMMAND = re.compile(r"\w*[a-z]_[a-z]\w*|projector (?:run|check|brief)|--\w+|bongaarts-\d+|\w+\.csv|[Hh]istory")
 
 
 def literal(value):

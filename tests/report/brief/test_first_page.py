@@ -1,0 +1,54 @@
+"""The brief's first page, which holds the decision."""
+
+import docx
+import pytest
+from pytest import approx
+
+import projector
+from brief_checks import pages
+from projector.report.charts.plan import plan_chart
+from projector.sources.examples import example_names
+from support import BANGLADESH, KEY_OR_COMMAND, MORE_USE, toml
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+@pytest.mark.parametrize("name", example_names(".toml"))
+def test_the_decision_fits_page_one_and_no_page_names_a_key_or_a_command(name, language):
+    texts = pages(projector.run(projector.load(name)), language=language)
+    assert {"en": "is the number of children", "fr": "est le nombre d"}[language] in texts[0]
+    assert len(texts) <= 4 and KEY_OR_COMMAND.findall(" ".join(texts)) == []
+
+
+def test_a_goal_on_modern_use_is_shown_in_its_own_unit_with_what_is_now_needed():
+    results = projector.run(projector.load("nigeria_2030"))
+    chart = plan_chart(results, "Modern use of 27% by 2030")
+    assert [line.label for line in chart.lines] == ["The plan", "Needed from the last survey", "The trend", "Target"]
+    assert (chart.key, chart.surveys[-1], chart.lines[1].points[1]) == (
+        "modern_prevalence_pct",
+        (2023, 15.3),
+        (2024, approx(15.3 + 11.7 / 7)),
+    )
+    first = pages(results)[0]
+    for words in (
+        "Behind on",
+        "Target for 2030: modern use",
+        "15.3 17.0 18.6",
+        "On track for a TFR of 4.00",
+        "do not agree",
+    ):
+        assert words in first
+
+
+def test_page_one_says_what_else_the_goal_counts_on():
+    study = projector.load("bangladesh_2020", changes={'goal."Replacement by 2020"': None})
+    assert (
+        "share in union (ages 15-19: 20.0%; ages 20-24: 70.0%; ages 25-29: 89.0% in 2020)"
+        in pages(projector.run(study))[0]
+    )
+
+
+def test_word_has_the_headline_box_and_page_numbers(results_of):
+    projector.brief(results_of(toml(BANGLADESH, [MORE_USE])), "brief.docx")
+    word = docx.Document("brief.docx")
+    assert word.styles["Answer"].element.xpath(".//w:pBdr/following-sibling::w:shd/@w:fill") == ["EAF3F9"]
+    assert word.sections[0].footer._element.xpath(".//w:fldSimple/@w:instr") == ["PAGE", "NUMPAGES"]
