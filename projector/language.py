@@ -47,7 +47,9 @@ def _local_number(english: str, is_grouped: bool, code: str) -> str:
         return english
     sign, digits, decimals, exponent = parts.groups("")
     locale = Locale.parse(code)
-    pattern = locale.decimal_formats[None].pattern.partition(".")[0] + f".{'0' * len(decimals)}" * bool(decimals)
+    pattern = locale.decimal_formats[None].pattern.partition(".")[0]
+    if decimals:
+        pattern += "." + "0" * len(decimals)
     signs = {"+": numbers.get_plus_sign_symbol(locale), "-": numbers.get_minus_sign_symbol(locale), "": ""}
     with localcontext(prec=len(digits)):  # Babel raises an error if the number has more digits than this
         number = numbers.format_decimal(Decimal(digits.replace(",", "")), pattern, locale, group_separator=is_grouped)
@@ -64,8 +66,9 @@ def current() -> Language:
 
 def chosen_over(stated: object) -> str:
     """A language that was chosen by a flag or on the page comes before the one that a file states."""
-    chosen = _current.get()
-    return chosen.code if chosen else stated if isinstance(stated, str) and stated in languages() else ENGLISH
+    if chosen := _current.get():
+        return chosen.code
+    return stated if isinstance(stated, str) and stated in languages() else ENGLISH
 
 
 def languages() -> list[str]:

@@ -9,11 +9,11 @@ Progress = Callable[[float], None]  # told the share of the work that is done
 
 
 def unwatched(share: float) -> None:
-    """The progress of work that nobody is watching."""
+    """Discards progress, where there is no bar to show it."""
 
 
 def in_parts(progress: Progress, weights: Sequence[float]) -> list[Progress]:
-    """One for each part of the work, in turn."""
+    """A progress function for each part of the work, whose sizes are the weights."""
 
     def part(before: float, weight: float) -> Progress:
         return lambda share: progress((before + share * weight) / sum(weights))
@@ -22,7 +22,7 @@ def in_parts(progress: Progress, weights: Sequence[float]) -> list[Progress]:
 
 
 def counted(items: Collection[Item], progress: Progress) -> Iterator[Item]:
-    """The items, with word of each that is done."""
+    """Yields the items, and reports progress after each."""
     for done, item in enumerate(items, start=1):
         yield item
         progress(done / len(items))

@@ -12,7 +12,7 @@ from scipy.special import stdtr
 from projector.analysis.indices import analyse_indices
 from projector.engine.fertility.links import DETERMINANT_NAMES, PublishedModel
 from projector.engine.fertility.model import FertilityModel
-from projector.language import t
+from projector.language import marked, t
 from projector.model.decomposition import bongaarts_potter, order_free_contributions
 from projector.problems import InputError
 from projector.results.notebook import ShownInNotebooks
@@ -36,11 +36,8 @@ class Decomposition(ShownInNotebooks):
 def decompose_changes(surveys: Surveys, model: FertilityModel) -> Decomposition:
     groups = surveys.labels.select(pl.col("group").drop_nulls().first().over("place")).to_series()
     strays = (surveys.labels["group"] != groups).fill_null(False).to_numpy()
-    surveys.refuse(
-        strays,
-        "group",
-        lambda row: t('an earlier row puts this place in "{group}"; keep to one group.', group=groups[row]),
-    )
+    template = marked('an earlier row puts this place in "{group}"; keep to one group.')
+    surveys.refuse(strays, "group", lambda row: t(template, group=groups[row]))
     analysis = analyse_indices(surveys, model, needs_tfr=True)
 
     rows = analysis.rows.with_columns(group=groups).with_row_index()
@@ -56,14 +53,11 @@ def decompose_changes(surveys: Surveys, model: FertilityModel) -> Decomposition:
     changes = _changes(published, rows[successive], rows[successive + 1])
     for name in published.determinants:
         unknown = rows[successive + 1].filter(changes[f"{name}_pct"].is_null())["index"].to_numpy()
-        message = t(
-            "{determinant} is not measured in both surveys, so the residual holds it.",
-            determinant=t(DETERMINANT_NAMES[name]),
-        )
+        template = marked("{determinant} is not measured in both surveys, so the residual holds it.")
+        message = t(template, determinant=t(DETERMINANT_NAMES[name]))
         surveys.warn(unknown, lambda _, message=message: message)  # type: ignore[misc]
-    return Decomposition(
-        surveys.path, published, changes, _groups(published, rows), surveys.warnings[before:] + analysis.warnings
-    )
+    warnings = surveys.warnings[before:] + analysis.warnings
+    return Decomposition(surveys.path, published, changes, _groups(published, rows), warnings)
 
 
 def _comparable(first: pl.DataFrame, second: pl.DataFrame, key: str) -> tuple[np.ndarray, np.ndarray]:

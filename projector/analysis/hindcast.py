@@ -8,10 +8,10 @@ import numpy as np
 import polars as pl
 
 from projector.analysis import history_fit
-from projector.analysis.history_fit import MIN_PLACES, Sample
+from projector.analysis.history_fit import MIN_PLACES, Sample, forecast_scores
 from projector.analysis.indices import analyse_indices
 from projector.engine.fertility.model import FertilityModel
-from projector.language import t
+from projector.language import marked, t
 from projector.model import history
 from projector.model.arrays import Array, divide_or
 from projector.model.history import History, Response
@@ -59,13 +59,9 @@ def score_projections(surveys: Surveys, refit: bool = False) -> Hindcast:
 
     enough = pairs["place"].n_unique() >= MIN_PLACES
     if refit and (not enough or rows["prevalence_pct"].has_nulls()):
-        raise InputError(
-            surveys.path,
-            t("needs {min_places} places with pairs, and prevalence in every row, for a refit.", min_places=MIN_PLACES),
-        )
-    held_out = (
-        _scores(predictions | _held_out(Sample.of(pairs, history_fit.typical_of(pairs))), observed) if enough else None
-    )
+        template = marked("needs {min_places} places with pairs, and prevalence in every row, for a refit.")
+        raise InputError(surveys.path, t(template, min_places=MIN_PLACES))
+    held_out = _scores(predictions | _held_out(pairs), observed) if enough else None
     fit = history_fit.fit_history(pairs, rows) if refit else None
     return Hindcast(surveys.path, table, _scores(predictions, observed), held_out, fit, warnings)
 
@@ -89,9 +85,8 @@ def _survey_rows(surveys: Surveys) -> tuple[pl.DataFrame, list[str]]:
     needs = t("the row needs prevalence_pct, with modern_prevalence_pct, effectiveness or methods.")
     surveys.refuse(rows["contraception_index"].is_null().to_numpy(), "", lambda _: needs)
     surveys.raise_problems()
-    surveys.warn(
-        rows["marriage_index"].is_null().to_numpy(), lambda _: t("marriage is not given, so it is taken not to change.")
-    )
+    unchanged = t("marriage is not given, so it is taken not to change.")
+    surveys.warn(rows["marriage_index"].is_null().to_numpy(), lambda _: unchanged)
     levels = np.where(prevalence.given, prevalence.values.ravel(), np.nan) if prevalence else np.full(len(rows), np.nan)
     rows = rows.select("place", "year", "tfr", "contraception_index", "marriage_index")
     need = columns.get("unmet_need_pct")
@@ -106,9 +101,8 @@ def _survey_rows(surveys: Surveys) -> tuple[pl.DataFrame, list[str]]:
 def _pairs(rows: pl.DataFrame, surveys: Surveys) -> pl.DataFrame:
     counts = rows["place"].value_counts()["count"].to_numpy().astype(float)
     if (counts * (counts - 1) / 2).sum() > MAX_PAIRS:
-        raise InputError(
-            surveys.path, t("has more than the limit of {max_pairs:,} pairs of surveys.", max_pairs=MAX_PAIRS)
-        )
+        message = t("has more than the limit of {max_pairs:,} pairs of surveys.", max_pairs=MAX_PAIRS)
+        raise InputError(surveys.path, message)
     later = rows.select("place", pl.exclude("place").name.prefix("to_"))
     pairs = rows.join(later, on="place").with_columns(
         years=pl.col("to_year") - pl.col("year"),
@@ -126,8 +120,9 @@ def _with_band(response: Response, sample: Sample) -> dict[str, Array]:
     return response.band(centre, sample.terms["years"])
 
 
-def _held_out(sample: Sample) -> dict[str, Array]:
+def _held_out(pairs: pl.DataFrame) -> dict[str, Array]:
     """Each place's predictions when the form, the coefficients and the band are all chosen without it."""
+    sample = Sample.of(pairs, history_fit.typical_of(pairs))
     found = {"drift": sample.tfr * np.exp(history_fit.held_out_log_changes(sample, ["years"]))}
     for out in sample.folds():
         for name, values in _with_band(history_fit.fit_response(sample.where(~out)), sample.where(out)).items():
@@ -136,8 +131,5 @@ def _held_out(sample: Sample) -> dict[str, Array]:
 
 
 def _scores(predictions: dict[str, Array], observed: Array) -> dict[str, dict[str, float]]:
-    errors = {name: predictions[name] - observed for name in METHODS}
-    scores = {name: {"rmse": float(np.sqrt(np.mean(e**2))), "bias": float(e.mean())} for name, e in errors.items()}
-    inside = (predictions["history_low"] <= observed) & (observed <= predictions["history_high"])
-    scores["history"]["coverage"] = float(inside.mean())
-    return scores
+    bands = {"history": (predictions["history_low"], predictions["history_high"])}
+    return {name: forecast_scores(predictions[name], observed, bands.get(name)) for name in METHODS}

@@ -45,9 +45,8 @@ class Sample:
         tfr, *others = (pairs[key].cast(pl.Float64).to_numpy() for key in keys)
         fold = pairs["place"].rank("dense").to_numpy() % _MAX_FOLDS
         terms = history.response_terms(tfr, *others)
-        terms |= history.context_terms(
-            terms, pairs["sub_saharan"].to_numpy(), pairs["unmet_need_pct"].to_numpy(), typical
-        )
+        region, need = pairs["sub_saharan"].to_numpy(), pairs["unmet_need_pct"].to_numpy()
+        terms |= history.context_terms(terms, region, need, typical)
         return cls(fold, tfr, np.log(pairs["to_tfr"].to_numpy() / tfr), terms)
 
     def where(self, keep: Mask) -> "Sample":
@@ -85,9 +84,17 @@ def fit_response(sample: Sample) -> Response:
     predictions = {names: held_out_log_changes(sample, names) for names in CANDIDATES}
     observed = np.exp(sample.log_change)
     best = min(CANDIDATES, key=lambda names: np.mean((sample.tfr * (np.exp(predictions[names]) - observed)) ** 2))
-    return Response(
-        coefficients(sample, best), *fit_spread(sample.log_change - predictions[best], sample.terms["years"])
-    )
+    spread = fit_spread(sample.log_change - predictions[best], sample.terms["years"])
+    return Response(coefficients(sample, best), *spread)
+
+
+def forecast_scores(forecast: Array, observed: Array, band: tuple[Array, Array] | None = None) -> dict[str, float]:
+    """The forecast's errors, and the share of outcomes within its band if it has one."""
+    errors = forecast - observed
+    scores = {"rmse": float(np.sqrt(np.mean(errors**2))), "bias": float(errors.mean())}
+    if band:
+        scores["coverage"] = float(np.mean((band[0] <= observed) & (observed <= band[1])))
+    return scores
 
 
 def fit_spread(errors: Array, years: Array) -> tuple[float, float]:

@@ -33,20 +33,12 @@ class IndexAnalysis(ShownInNotebooks):
     @property
     def summary(self) -> dict[str, Any]:
         error, fecundity = self.rows["tfr_error"], self.rows["total_fecundity_implied"]
-        return {
-            "count": error.count(),
-            "bias": error.mean(),
-            "sd_error": error.std(),
-            "mean_total_fecundity": fecundity.mean(),
-        }
+        errors = {"count": error.count(), "bias": error.mean(), "sd_error": error.std()}
+        return errors | {"mean_total_fecundity": fecundity.mean()}
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "model": self.model.name,
-            "rows": self.rows.to_dicts(),
-            "summary": self.summary,
-            "warnings": self.warnings,
-        }
+        rows = self.rows.to_dicts()
+        return {"model": self.model.name, "rows": rows, "summary": self.summary, "warnings": self.warnings}
 
 
 def analyse_indices(surveys: Surveys, model: FertilityModel, needs_tfr: bool = False) -> IndexAnalysis:
@@ -88,7 +80,9 @@ def _is_observed(baseline: Baseline) -> bool:
 def _figures(baseline: Baseline) -> dict[str, Array]:
     values, determinants = baseline.values, baseline.equations.published.determinants
     keys = [*(INDICES[name] for name in determinants), "tfr_predicted", "total_fecundity_implied"]
-    figures = {key: values[key] for key in [*keys, *["tfr"] * _is_observed(baseline)] if key in values}
+    if _is_observed(baseline):
+        keys.append("tfr")
+    figures = {key: values[key] for key in keys if key in values}
     if "tfr_predicted" in values:
         if _is_observed(baseline):
             figures["tfr_error"] = values["tfr_predicted"] - values["tfr"]

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from projector.analysis.history_fit import MIN_PLACES, fit_spread
-from projector.language import t
+from projector.analysis.history_fit import MIN_PLACES, fit_spread, forecast_scores
+from projector.language import marked, t
 from projector.model import trend
 from projector.model.arrays import Array, Mask
 from projector.model.trend import Standing, Trend, TrendBand, TrendFit
@@ -53,8 +53,8 @@ def score_trend(path: Path) -> TrendRecord:
     pairs, surveys = _pairs(path)
     level, fits = pairs.standing.level_pct, {"with_region": _WITH_REGION, "without_region": _WITHOUT_REGION}
     scores = {
-        "no_change": _scored(pairs, level),
-        "last_pace": _scored(pairs, np.clip(level + pairs.last_pace * pairs.elapsed, 0, 100)),
+        "no_change": forecast_scores(level, pairs.observed_pct),
+        "last_pace": forecast_scores(np.clip(level + pairs.last_pace * pairs.elapsed, 0, 100), pairs.observed_pct),
         "shipped": _scored_band(pairs, fitted_trend().band(pairs.standing, pairs.standing.year + pairs.elapsed)),
     } | {name: _scored_band(pairs, _held_out(pairs, forms)) for name, forms in fits.items()}
     counts = surveys, len(pairs.folds()), len(level)
@@ -80,10 +80,8 @@ def _pairs(path: Path) -> tuple[Pairs, int]:
                 if trend.SHORTEST_SPAN <= year - years[first] <= trend.LONGEST_SPAN
             ]
     if len({row[0] for row in rows}) < MIN_PLACES:
-        raise InputError(
-            path,
-            t("needs {min_places} countries with two DHS or MICS surveys 3 to 15 years apart.", min_places=MIN_PLACES),
-        )
+        template = marked("needs {min_places} countries with two DHS or MICS surveys 3 to 15 years apart.")
+        raise InputError(path, t(template, min_places=MIN_PLACES))
     place, elapsed, observed, paces, *standing = np.array(rows, dtype=float).T
     return Pairs(place, elapsed, observed, paces, Standing(*standing)), len(usable)
 
@@ -117,11 +115,5 @@ def _held_out(pairs: Pairs, forms: Sequence[Sequence[str]]) -> TrendBand:
     return TrendBand(centre, spread)
 
 
-def _scored(pairs: Pairs, forecast: Array) -> dict[str, float]:
-    errors = forecast - pairs.observed_pct
-    return {"rmse": float(np.sqrt(np.mean(errors**2))), "bias": float(errors.mean())}
-
-
 def _scored_band(pairs: Pairs, band: TrendBand) -> dict[str, float]:
-    inside = (band.low <= pairs.observed_pct) & (pairs.observed_pct <= band.high)
-    return _scored(pairs, band.centre) | {"coverage": float(inside.mean())}
+    return forecast_scores(band.centre, pairs.observed_pct, (band.low, band.high))

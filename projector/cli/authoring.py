@@ -73,7 +73,7 @@ def check(files: tuple[Path, ...], changes: dict[str, object]) -> None:
 
     page = Page()
     for path, study in load_each(files, changes):
-        page.say(f"{path} is valid{' with your changes' * bool(changes)}.")
+        page.say(f"{path} is valid with your changes." if changes else f"{path} is valid.")
         page.warnings(api.check(study), "the results of projector run")
 
 

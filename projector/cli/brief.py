@@ -1,19 +1,11 @@
 """`projector brief`."""
 
-from contextlib import suppress
 from pathlib import Path
 
 import click
 
-from projector.cli.common import (
-    areas_option,
-    default_folder,
-    language_option,
-    progress_bar,
-    set_option,
-    sheet_option,
-    speak_as_flagged,
-)
+from projector.cli import common
+from projector.cli.common import default_folder, progress_bar
 from projector.cli.paths import PATH
 from projector.language import current, t
 from projector.problems import InputError
@@ -30,11 +22,11 @@ from projector.problems import InputError
     show_default=True,
     help="Repeat it for several.",
 )
-@language_option
+@common.language_option
 @click.option("--out", type=PATH, metavar="DIR", help="Folder for the brief.  [default: outputs/<file stem>]")
-@areas_option
-@sheet_option
-@set_option
+@common.areas_option
+@common.sheet_option
+@common.set_option
 @click.option("--force", is_flag=True, help="Replace an earlier brief even if it has been edited.")
 def brief(
     file: Path,
@@ -47,21 +39,22 @@ def brief(
     force: bool,
 ) -> None:
     """Write a planning brief that is ready to send."""
-    speak_as_flagged(language)
-    if sheet and not areas:
-        raise click.UsageError("--sheet goes with --areas.")
+    common.speak_as_flagged(language)
+    common.refuse_sheet_without_areas(sheet, areas)
     with progress_bar(t("Projecting")) as progress:
         from projector import api
         from projector.report.terminal.page import Page
         from projector.report.text.names import speaking_about, warnings_and_notes
 
         by_area = api.run_areas(file, areas, sheet=sheet, changes=changes) if areas else None
-        source, results = (by_area and by_area.origin.path) or file, None
-        # With areas, the file need have no national figures; and a target that they share has no national answer apart.
-        with suppress(*[InputError] * bool(by_area)):
-            if not (by_area and by_area.shared):
+        source, results = (by_area.origin.path if by_area else None) or file, None
+        if not (by_area and by_area.shared):  # a target that areas share has no national answer of its own
+            try:
                 study = api.load(file, changes=changes)
                 source, results = study.path or file, api.run(study, progress=progress)
+            except InputError:
+                if not by_area:  # with areas, the file need have no national figures
+                    raise
     subject = results or by_area
     assert subject is not None
     with speaking_about(subject):

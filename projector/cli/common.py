@@ -54,6 +54,11 @@ areas_option = click.option(
 )
 
 
+def refuse_sheet_without_areas(sheet: str | None, areas: Path | None) -> None:
+    if sheet and not areas:
+        raise click.UsageError("--sheet goes with --areas.")
+
+
 def _read_settings(context: click.Context, option: click.Parameter, settings: tuple[str, ...]) -> dict[str, object]:
     from projector.spec.changes import read_settings
 
@@ -120,10 +125,10 @@ class Output:
             yield
         self._written.append((source, folder, written))
 
-    def write_and_show(self, results: "AnyResults", source: Path) -> None:
-        with self.files(results, source):
+    def write_and_show(self, results: "AnyResults", source: Path, as_json: object = None) -> None:
+        with self.files(results, source, as_json=as_json):
             pass
-        self.show(results)
+        self.show(results, as_json=as_json)
 
     def show(self, *all_results: "AnyResults", as_json: object = None) -> None:
         from projector.report.files.formats import json_text

@@ -6,30 +6,20 @@ from typing import Any
 
 import click
 
-from projector.cli.common import (
-    Output,
-    areas_option,
-    default_folder,
-    language_option,
-    load_each,
-    output_options,
-    progress_bar,
-    set_option,
-    sheet_option,
-    speak_as_flagged,
-)
+from projector.cli import common
+from projector.cli.common import Output, default_folder, load_each, progress_bar
 from projector.cli.paths import paths_argument
 from projector.language import t
 
 
 @click.command()
 @paths_argument("files", "FILE...", required=True)
-@areas_option
-@sheet_option
-@set_option
-@language_option
+@common.areas_option
+@common.sheet_option
+@common.set_option
+@common.language_option
 @click.option("--verbose", is_flag=True, help="Print every goal's details, the people, and the notes.")
-@output_options
+@common.output_options
 def run(
     files: tuple[Path, ...],
     areas: Path | None,
@@ -43,11 +33,10 @@ def run(
     FILE is looked for as given, then in ./scenarios/, then among the shipped examples. Several files get a folder
     each, and --json then prints a list.
     """
-    speak_as_flagged(language)
+    common.speak_as_flagged(language)
     if areas and len(files) > 1:
         raise click.UsageError("--areas goes with one FILE.")
-    if sheet and not areas:
-        raise click.UsageError("--sheet goes with --areas.")
+    common.refuse_sheet_without_areas(sheet, areas)
     if areas:
         _run_areas(files[0], areas, sheet, changes, Output(**options))
     else:
@@ -79,6 +68,4 @@ def _run_areas(file: Path, table: Path, sheet: str | None, changes: dict[str, ob
 
         results = api.run_areas(file, table, sheet=sheet, changes=changes)
         as_json = results.to_dict() if output.as_json else None  # slow for many areas, so it is made once, on request
-    with output.files(results, results.origin.path or file, as_json=as_json):
-        pass
-    output.show(results, as_json=as_json)
+    output.write_and_show(results, results.origin.path or file, as_json)

@@ -10,6 +10,10 @@ import click
 from projector.cli.common import Output, model_options, output_options, progress_bar, sheet_option
 from projector.cli.paths import PATH, Command
 
+refit_option = click.option(
+    "--refit", type=PATH, metavar="FILE", help="Write the coefficients, fitted to this table, as JSON."
+)
+
 
 def table_command(command: Command) -> click.Command:
     return click.command()(click.argument("table", type=PATH)(model_options(sheet_option(output_options(command)))))
@@ -44,7 +48,7 @@ def decompose(table: Path, model: str, effectiveness_set: str | None, sheet: str
 
 @click.command()
 @click.argument("table", type=PATH)
-@click.option("--refit", type=PATH, metavar="FILE", help="Write the coefficients, fitted to this table, as JSON.")
+@refit_option
 @sheet_option
 @output_options
 def hindcast(table: Path, refit: Path | None, sheet: str | None, **options: Any) -> None:
@@ -67,7 +71,7 @@ def hindcast(table: Path, refit: Path | None, sheet: str | None, **options: Any)
 
 @click.command()
 @click.argument("table", type=PATH)
-@click.option("--refit", type=PATH, metavar="FILE", help="Write the coefficients, fitted to this table, as JSON.")
+@refit_option
 @click.option("--json", "as_json", is_flag=True, help="Print the scores as JSON, and nothing else.")
 def trend(table: Path, refit: Path | None, as_json: bool) -> None:
     """Score the trend in modern use against later surveys.
@@ -86,8 +90,7 @@ def trend(table: Path, refit: Path | None, as_json: bool) -> None:
         with replacing_file(refit) as draft:
             write_json(asdict(record.refit), draft)
     if as_json:
-        click.echo(
-            json.dumps({"pair_count": record.refit.pairs, "place_count": record.refit.places, "scores": record.scores})
-        )
+        counts = {"pair_count": record.refit.pairs, "place_count": record.refit.places}
+        click.echo(json.dumps(counts | {"scores": record.scores}))
     else:
         print_trend_record(Page(), record)

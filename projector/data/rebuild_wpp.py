@@ -21,6 +21,7 @@ from projector.model.decades import Snapshots, demography
 from projector.model.population import WORKING_AGES
 
 YEARS = list(range(1950, 2101, 10))
+EVERY_YEAR = range(YEARS[0], YEARS[-1] + 1)
 LAST_TIMED_YEAR = 2030  # later years are projections with smooth migration
 SMALLEST_TIMED_THOUSANDS = 200  # below it, rounding to thousands is as large as the effect
 SMALLEST_ADDED_THOUSANDS = 10  # in 2020; below it, most age groups round to 0
@@ -111,7 +112,7 @@ def fertility_patterns(codes: list[str]) -> Array:
 def total_fertility(codes: list[str]) -> Array:
     """Births per woman, in every year."""
     figures = revision_2022("FERT_F02_FERTILITY_RATES_BY_AGE", 9)
-    rates = np.array([[figures[code, year] for year in range(YEARS[0], YEARS[-1] + 1)] for code in codes])
+    rates = np.array([[figures[code, year] for year in EVERY_YEAR] for code in codes])
     return np.asarray(rates.sum(axis=-1) / 200).round(2)
 
 
@@ -121,7 +122,7 @@ def timing(codes: list[str], steady: Snapshots) -> Array:
     It places a surge of migrants, such as Colombia's after 2015, in its own years and not across the decade.
     """
     figures = revision_2022(POPULATION, 21)
-    yearly = np.array([[figures[code, year] for year in range(YEARS[0], YEARS[-1] + 1)] for code in codes])
+    yearly = np.array([[figures[code, year] for year in EVERY_YEAR] for code in codes])
     sexes = (steady.population + 1e-6) / (steady.population + 1e-6).sum(axis=2, keepdims=True)
     older = replace(steady, population=(yearly[:, ::10, None] + 1e-6) * sexes)
     factors = np.ones(yearly.shape[:2])

@@ -8,7 +8,6 @@ from projector.engine.credibility.checks import check_deviations, deviation_key_
 from projector.engine.fertility.baseline import resolve_baseline
 from projector.engine.fertility.checks import KeyChecks, check_trajectories
 from projector.engine.fertility.forward import Baseline
-from projector.engine.fertility.lag import EarlierSurvey
 from projector.engine.fertility.model import FertilityModel
 from projector.engine.goals.checks import check_costs, goal_key_problems
 from projector.engine.notices import Notices
@@ -53,13 +52,13 @@ def checked_inputs(source: TomlFile) -> Inputs:
     demography, notes = load_demography(draft.file, source.folder, baseline.values["tfr"].item())
     if ALL_WOMEN in baseline.values:
         check_all_women(ProgrammeInputs.of(draft.file, model, demography), baseline, notices)
-        messages.raise_problems([Problem(refusal.text(), refusal.location) for refusal in notices.refusals], source)
+        messages.raise_problems(notices.problems(), source)
     return Inputs(source, draft.file, demography, notes)
 
 
 def stated_baseline(file: ScenarioFile, model: FertilityModel, notices: Notices) -> Baseline:
-    stated, earlier = model.levels(file.baseline.stated), EarlierSurvey.of(file, model)
-    return resolve_baseline(model, file.baseline.year, stated, notices, earlier)
+    typed = file.baseline
+    return resolve_baseline(model, typed.year, model.levels(typed.stated), notices, typed.earlier_survey)
 
 
 def key_problems(file: ScenarioFile, keys: KeyChecks, has_population: bool) -> list[Problem]:
@@ -76,7 +75,7 @@ def warnings_from(file: ScenarioFile, notices: Notices) -> list[str]:
 
 
 def _model_problems(draft: Draft) -> list[Problem]:
-    """What the chosen model makes of the sound parts of a file."""
+    """The problems that the chosen model finds in those parts of a file that passed validation."""
     file = draft.file
     if ("baseline",) in draft.rejected or ("model",) in draft.rejected:
         return []
@@ -97,7 +96,7 @@ def _model_problems(draft: Draft) -> list[Problem]:
         check_deviations(file, model, baseline, notices)
         if draft.is_sound("goal"):
             check_costs(file, model, Supply.of(file, model.methods), baseline, notices)
-        problems += [Problem(refusal.text(), refusal.location) for refusal in notices.refusals]
+        problems += notices.problems()
     return problems
 
 

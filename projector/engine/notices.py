@@ -7,16 +7,18 @@ import numpy as np
 
 from projector.language import t
 from projector.model.arrays import Array, Mask
-from projector.problems import Location, Note
+from projector.problems import Location, Note, Problem
 
 ANY_YEAR = 0  # for cases that each have a year of their own, which warnings then leave out
+
+Figure = Array | str | float  # fills a field of a template; an array has a value for each case
 
 
 @dataclass(frozen=True)
 class Notice:
     cases: Mask  # one entry for each case, or one for all
     template: str  # in English, and ours alone: the user's text goes in `values`
-    values: Mapping[str, Array | str | float]
+    values: Mapping[str, Figure]
     location: Location = ()
     kind: str = ""  # for the warnings that a brief puts in its own words
     subject: str = ""  # the scenario or goal that it is about
@@ -49,36 +51,29 @@ class Notices:
         return replace(self, subject=name)
 
     def until(self, year: float) -> "Notices":
-        """A view that keeps quiet about later years, which are computed but not reported."""
+        """A view that drops the warnings of later years, which are computed but not reported."""
         return replace(self, last_year=year)
 
     def only(self, cases: Mask) -> "Notices":
-        """A view that keeps quiet about the other cases."""
+        """A view that drops the warnings of the other cases."""
         return self if cases.all() else replace(self, heeded=cases)
 
     def as_notes(self) -> "Notices":
         """A view whose warnings are only notes."""
         return replace(self, are_notes=True)
 
-    def warn(self, where: Mask | bool, template: str, kind: str = "", /, **values: Array | str | float) -> None:
+    def warn(self, where: Mask | bool, template: str, kind: str = "", /, **values: Figure) -> None:
         """For what could change a decision."""
         where = where if self.heeded is None else _cases(where) & self.heeded
         if np.any(where):
             self.warnings.append(Notice(_cases(where), template, values, (), kind, self.subject, self.are_notes))
 
-    def note(self, where: Mask | bool, template: str, kind: str = "", /, **values: Array | str | float) -> None:
+    def note(self, where: Mask | bool, template: str, kind: str = "", /, **values: Figure) -> None:
         """For a routine assumption, or a way to get more output. It is listed among the warnings."""
         self.as_notes().warn(where, template, kind, **values)
 
     def warn_from_year(
-        self,
-        where: Mask,
-        years: Array,
-        template: str,
-        kind: str = "",
-        undated: str = "",
-        /,
-        **values: Array | str | float,
+        self, where: Mask, years: Array, template: str, kind: str = "", undated: str = "", /, **values: Figure
     ) -> None:
         """Warn with `{year}` as the first year in which the condition holds. `undated` stands in for `ANY_YEAR`."""
         if years.flat[-1] > self.last_year:
@@ -89,9 +84,13 @@ class Notices:
                 template = undated or template
             self.warn(where, template, kind, year=years.ravel()[first], **values)
 
-    def refuse(self, where: Mask | bool, location: Location, template: str, **values: Array | str | float) -> None:
+    def refuse(self, where: Mask | bool, location: Location, template: str, **values: Figure) -> None:
         if np.any(where):
             self.refusals.append(Notice(_cases(where), template, values, location))
+
+    def problems(self) -> list[Problem]:
+        """The refusals of a run that has one case."""
+        return [Problem(refusal.text(), refusal.location) for refusal in self.refusals]
 
 
 def _cases(where: Mask | bool) -> Mask:

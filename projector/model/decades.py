@@ -67,9 +67,8 @@ def demography(snapshots: Snapshots, first_year: int, last_year: int, source: st
     elapsed = first_year - origin
     start = counts[:, 0]
     if elapsed:
-        start = _within_decade(
-            counts[:, 0], counts[:, 1], survival[:, 1 : DECADE + 1], migration[:, 1 : DECADE + 1], elapsed
-        )
+        span = slice(1, DECADE + 1)
+        start = _within_decade(counts[:, 0], counts[:, 1], survival[:, span], migration[:, span], elapsed)
     timing = snapshots.timing[:, years.astype(int) - int(known[0]), None, None]
     start = start * timing[:, elapsed]
     migration[:, 1:] = (1 + migration[:, 1:]) * timing[:, 1:] / timing[:, :-1] - 1

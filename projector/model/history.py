@@ -82,6 +82,7 @@ def response_terms(
     tfr: Array, years: Array, contraception: Array, new_contraception: Array, marriage_ratio: Array
 ) -> dict[str, Array]:
     """The terms that a response may use. `tfr` and `contraception` (Cc) are those at the start."""
+    span = np.minimum(years, LONGEST_SPAN)
     room_to_fall = np.maximum(np.log(tfr / DRIFT_FLOOR_TFR), 0)
     with np.errstate(divide="ignore"):  # an index of 0 gives no births
         return {
@@ -89,10 +90,9 @@ def response_terms(
             "log_contraception": np.log(new_contraception / contraception),
             "contraception_change": new_contraception - contraception,
             "years": years,
-            "drift": np.minimum(years, LONGEST_SPAN)
-            * np.minimum(room_to_fall / np.log(_DRIFT_FADES_BELOW_TFR / DRIFT_FLOOR_TFR), 1),
+            "drift": span * np.minimum(room_to_fall / np.log(_DRIFT_FADES_BELOW_TFR / DRIFT_FLOOR_TFR), 1),
             # Where use is already common, fertility has gone on falling even as the indices stood still.
-            "momentum": np.minimum(years, LONGEST_SPAN) * (1 - contraception) * room_to_fall,
+            "momentum": span * (1 - contraception) * room_to_fall,
         }
 
 

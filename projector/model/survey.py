@@ -24,9 +24,8 @@ def mean_duration(still: Array, births: Array) -> Array:
 def singulate_mean_age(never_married: Array) -> Array:
     """Mean years lived single by those who marry by 50, from the shares never married. The last group stands for 50."""
     never = never_married[:, -1]
-    return np.asarray(
-        (AGES[0] + AGE_GROUP_YEARS * never_married.sum(axis=1) - (AGES[-1] + AGE_GROUP_YEARS) * never) / (1 - never)
-    )
+    years_single = AGES[0] + AGE_GROUP_YEARS * never_married.sum(axis=1)
+    return np.asarray((years_single - (AGES[-1] + AGE_GROUP_YEARS) * never) / (1 - never))
 
 
 def jackknife_error(replicates: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Where modern use has gone after a survey, in countries at a like level. A fitted association, not a cause."""
+"""Where modern use has gone after a survey, in countries at a similar level. A fitted association, not a cause."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ SHORTEST_SPAN, LONGEST_SPAN = 3, 15  # years between the surveys of a fitted pai
 # The rest are assumptions, chosen by the error on countries left out.
 _MEMORY_YEARS = 12  # a survey's weight in the country's own line falls to 1 / e over this many
 _SLOPE_DAMPING = 10  # years squared: it keeps two close surveys from giving a steep line
-_MOST_GAP = 2  # points: a wider gap between the line and the latest survey is a bend, and no survey error
+_MOST_GAP = 2  # points: a wider gap between the line and the latest survey is a change of trend, not survey error
 _ERA = (1990, 2010)  # growth slowed over these years; the slowing is not carried beyond them
 
 
@@ -32,13 +32,8 @@ class Standing:
         offsets = years - np.average(years, weights=weights)
         pace = np.tensordot(weights * offsets, levels_pct, 1) / (weights @ offsets**2 + _SLOPE_DAMPING)
         on_line = np.average(levels_pct, axis=0, weights=weights) + pace * offsets[-1]
-        return cls(
-            float(years[-1]),
-            levels_pct[-1],
-            pace,
-            np.clip(on_line - levels_pct[-1], -_MOST_GAP, _MOST_GAP),
-            sub_saharan,
-        )
+        line_gap = np.clip(on_line - levels_pct[-1], -_MOST_GAP, _MOST_GAP)
+        return cls(float(years[-1]), levels_pct[-1], pace, line_gap, sub_saharan)
 
 
 def terms(standing: Standing, elapsed: Array) -> dict[str, Array]:

@@ -9,12 +9,11 @@ import polars as pl
 
 from projector.engine.areas.batches import Batch, batches, report_refusals
 from projector.engine.areas.levels import drop_bare_totals, making_up_the_whole, named_as_the_whole
-from projector.engine.areas.people import note_date, note_unit, own_people, programme_of, refuse_unjoined
+from projector.engine.areas.people import OwnPeople, note_date, note_unit, own_people, programme_of, refuse_unjoined
 from projector.engine.areas.targets import with_own_target, with_room_for_own_targets
 from projector.engine.fertility.baseline import resolve_baseline
 from projector.engine.fertility.checks import KeyChecks, check_trajectories
 from projector.engine.fertility.forward import Baseline, Values
-from projector.engine.fertility.lag import EarlierSurvey
 from projector.engine.fertility.method_use import knows_only_modern_use, with_totals
 from projector.engine.fertility.model import SUB_SAHARAN, FertilityModel
 from projector.engine.fertility.overrides import overridden
@@ -49,14 +48,11 @@ class AreaBatch:
 def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[AreaBatch]:
     """Raises `InputError` with every bad row."""
     if title := next((goal.title for goal in file.goal if goal.solve_for == LEAST_COST), None):
-        raise InputError(
-            surveys.path,
-            t(
-                'cannot be run with the goal "{title}": the least-cost mix is for one place at a time, since its '
-                "floors and ceilings are. Take that goal out.",
-                title=title,
-            ),
+        template = marked(
+            'cannot be run with the goal "{title}": the least-cost mix is for one place at a time, since its '
+            "floors and ceilings are. Take that goal out."
         )
+        raise InputError(surveys.path, t(template, title=title))
     if file.survey:
         surveys.warnings.append(t("[[survey]] is not applied to areas, since its figures are those of the whole."))
         file = file.model_copy(update={"survey": []})
@@ -74,54 +70,26 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     surveys.labels = surveys.labels.with_columns(has_ages=has_ages, in_census=own_ages.in_table)
     surveys.labels = surveys.labels.with_columns(is_whole=named_as_the_whole(surveys.labels, file.country))
     file = with_room_for_own_targets(file, surveys)
-    is_counted = making_up_the_whole(surveys, has_people)
-    refuse_unjoined(surveys, own_ages, is_counted & ~has_people, file.population.table or "")
-    surveys.warn(
-        ~is_counted, lambda _: Note(t("it holds other rows, or lies within one, so it is not added to the total."))
-    )
-    has_any_people = bool(has_people.any())
-    if not has_any_people and any(goal.across_areas for goal in file.goal):
-        needed = t("A target for the total needs a column headed Population. {advice}", advice=t(UNIT_ADVICE))
-        surveys.problems.append(Problem(needed))
-    note_unit(surveys, own_ages, is_counted, file.country)
-    note_date(surveys)
-    paths, years = (
-        1 + len(file.scenario) + len(file.goal),
-        np.maximum(file.last_year - surveys.labels["year"].to_numpy(), 0) + 1,
-    )
-    weights = 1 + _ROWS_FOR_A_POPULATION * has_people
-    if (size := int(paths * (years * weights).sum())) > MAX_PROJECTION_ROWS and not surveys.problems:
-        message = t(
-            "would give about {size:,} rows of results; the limit is {max_projection_rows:,}. Split it.",
-            size=size,
-            max_projection_rows=MAX_PROJECTION_ROWS,
-        )
-        raise InputError(surveys.path, message)
+    is_counted = _rows_in_the_total(file, surveys, own_ages, has_people)
+    _refuse_too_many_rows(file, surveys, has_people)
 
     filled = _fill_blanks(surveys, national)
     found = []
     for batch in batches(surveys, model, also_by=_BATCH_LABELS):
-        year = int(batch.labels["year"])
-        # The file's earlier survey is of the whole, so it says nothing of how an area changed.
-        own = file.baseline.model_copy(update={"year": year, "earlier_survey": None})
-        own_file = file.model_copy(
-            update={"baseline": own, "uncertainty": None, "end_year": file.end_year and max(file.end_year, year)}
-        )
-        batch = replace(batch, model=_setting_of(batch, surveys, counts_people=bool(has_people[batch.rows[0]])))
+        year, counts_people = int(batch.labels["year"]), bool(has_people[batch.rows[0]])
+        batch = replace(batch, model=_model_of(batch, surveys, counts_people))
         stated = _stated_for(batch, national, whole)
         baseline = resolve_baseline(batch.model, year, stated, batch.notices, cases=len(batch.rows))
-        own_file, baseline = with_own_target(own_file, baseline, batch, surveys)
-        programme = programme_of(
-            batch, own_file, surveys, own_ages, baseline.values.get("tfr", by_case(np.nan)), folder
-        )
+        own_file, baseline = with_own_target(_file_from(year, file), baseline, batch, surveys)
+        tfr = baseline.values.get("tfr", by_case(np.nan))
+        programme = programme_of(batch, own_file, surveys, own_ages, tfr, folder)
         problems = [*consistency.year_problems(own_file), *consistency.span_problems(own_file)]
-        problems += key_problems(own_file, KeyChecks(batch.model, stated), batch.model.counts_people)
-        lacks_people = has_any_people and not has_people[batch.rows[0]] and bool(is_counted[batch.rows].any())
+        problems += key_problems(own_file, KeyChecks(batch.model, stated), counts_people)
+        lacks_people = not counts_people and bool(has_people.any() and is_counted[batch.rows].any())
         problems += _sharing_problems(own_file, baseline, lacks_people)
         is_uncapped = any(goal.across_areas for goal in file.goal) and "demand_pct" not in baseline.values
-        batch.notices.warn(
-            is_uncapped, marked("with no unmet_need_pct its demand is unknown, so nothing caps its share of a target.")
-        )
+        template = marked("with no unmet_need_pct its demand is unknown, so nothing caps its share of a target.")
+        batch.notices.warn(is_uncapped, template)
         check_trajectories(own_file, batch.model, baseline, batch.notices)
         check_costs(own_file, batch.model, programme.supply, baseline, batch.notices)
         check_all_women(programme, baseline, batch.notices)
@@ -129,17 +97,47 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
         _note_what_the_file_supplies(surveys, batch, filled, stated, baseline)
         found.append(AreaBatch(batch, Start(own_file, batch.model, programme, baseline), is_counted[batch.rows]))
     surveys.raise_problems()
-    if EarlierSurvey.of(file, model):
-        surveys.warnings.append(t("earlier_survey is not applied to areas, so their indices are not lagged."))
-    if any(goal.target_key in ("budget", "additional_modern_users") and not goal.across_areas for goal in file.goal):
-        surveys.warnings.append(
-            t("A goal's budget or number of users applies whole to each area. To divide it, add across_areas.")
-        )
-    if file.uncertainty:
-        surveys.warnings.append(
-            t("[uncertainty] is not applied to areas: its errors are those of the whole, and an area's are larger.")
-        )
+    surveys.warnings += _warnings_on_national_settings(file)
     return found
+
+
+def _rows_in_the_total(file: ScenarioFile, surveys: Surveys, own_ages: OwnPeople, has_people: Mask) -> Mask:
+    """Also reports whatever makes the total's population doubtful."""
+    is_counted = making_up_the_whole(surveys, has_people)
+    refuse_unjoined(surveys, own_ages, is_counted & ~has_people, file.population.table or "")
+    note = Note(t("it holds other rows, or lies within one, so it is not added to the total."))
+    surveys.warn(~is_counted, lambda _: note)
+    if not has_people.any() and any(goal.across_areas for goal in file.goal):
+        needed = t("A target for the total needs a column headed Population. {advice}", advice=t(UNIT_ADVICE))
+        surveys.problems.append(Problem(needed))
+    note_unit(surveys, own_ages, is_counted, file.country)
+    note_date(surveys)
+    return is_counted
+
+
+def _refuse_too_many_rows(file: ScenarioFile, surveys: Surveys, has_people: Mask) -> None:
+    paths = 1 + len(file.scenario) + len(file.goal)
+    years = np.maximum(file.last_year - surveys.labels["year"].to_numpy(), 0) + 1
+    size = int(paths * (years * (1 + _ROWS_FOR_A_POPULATION * has_people)).sum())
+    if size > MAX_PROJECTION_ROWS and not surveys.problems:
+        template = marked("would give about {size:,} rows of results; the limit is {max_projection_rows:,}. Split it.")
+        raise InputError(surveys.path, t(template, size=size, max_projection_rows=MAX_PROJECTION_ROWS))
+
+
+def _file_from(year: int, file: ScenarioFile) -> ScenarioFile:
+    """The file for areas with this baseline year. Its earlier survey and its errors are national, so they go."""
+    baseline = file.baseline.model_copy(update={"year": year, "earlier_survey": None})
+    end_year = max(file.end_year, year) if file.end_year else None
+    return file.model_copy(update={"baseline": baseline, "uncertainty": None, "end_year": end_year})
+
+
+def _warnings_on_national_settings(file: ScenarioFile) -> Iterator[str]:
+    if file.baseline.earlier_survey:
+        yield t("earlier_survey is not applied to areas, so their indices are not lagged.")
+    if any(goal.target_key in ("budget", "additional_modern_users") and not goal.across_areas for goal in file.goal):
+        yield t("A goal's budget or number of users applies whole to each area. To divide it, add across_areas.")
+    if file.uncertainty:
+        yield t("[uncertainty] is not applied to areas: its errors are those of the whole, and an area's are larger.")
 
 
 def _sharing_problems(file: ScenarioFile, baseline: Baseline, lacks_people: bool) -> Iterator[Problem]:
@@ -150,7 +148,7 @@ def _sharing_problems(file: ScenarioFile, baseline: Baseline, lacks_people: bool
             yield Problem(t("sharing by unmet need needs each area's unmet_need_pct."), ("goal", position))
 
 
-def _setting_of(batch: Batch, surveys: Surveys, counts_people: bool) -> FertilityModel:
+def _model_of(batch: Batch, surveys: Surveys, counts_people: bool) -> FertilityModel:
     constants = dict(batch.model.constants)
     if batch.labels["has_country"]:
         constants[SUB_SAHARAN] = by_case(sub_saharan(surveys.labels["country"].gather(batch.rows)))
@@ -180,7 +178,7 @@ def _stated_for(batch: Batch, national: Values, whole: Mapping[str, Array]) -> V
 
 
 def _say_inherited(batch: Batch, rows: Mask | bool, key: str) -> None:
-    """An area's results rest on its own fertility and use. Its other inputs are often the nation's."""
+    """Inheriting fertility or use draws a warning. Other inputs are often national, so they draw only a note."""
     say = batch.notices.warn if key in ("tfr", PREVALENCE, MODERN) else batch.notices.note
     say(rows, marked("the table has no {key}, so the file's value is used."), "inherited", key=key)
 
@@ -225,10 +223,12 @@ def _fill_blanks(surveys: Surveys, national: Values) -> dict[str, Mask]:
 def _note_what_the_file_supplies(
     surveys: Surveys, batch: Batch, filled: dict[str, Mask], stated: Values, baseline: Baseline
 ) -> None:
-    expected = dict.fromkeys(["tfr", "prevalence_pct", *(column.key for column in surveys.columns)])
+    expected = ["tfr", PREVALENCE, *(column.key for column in surveys.columns)]
     if batch.model.counts_people:
-        expected |= dict.fromkeys(["in_union_pct", *["method_mix_pct"] * ("method_use_pct" not in batch.stated)])
-    for key in expected:
+        expected.append("in_union_pct")
+        if "method_use_pct" not in batch.stated:
+            expected.append("method_mix_pct")
+    for key in dict.fromkeys(expected):
         if key == PREVALENCE and not batch.stated.keys().isdisjoint({MODERN, TRADITIONAL}):
             continue  # it is made from the row's own figure
         blank = filled[key][batch.rows] if key in filled else key in stated and key not in batch.stated
@@ -244,8 +244,6 @@ def _overruled(batch: Batch, stated: Values, baseline: Baseline) -> Iterator[tup
     """Each key of the rows, with any value of the file that would otherwise have been computed from it."""
     for key in batch.stated:
         moved = baseline.equations.moved_by("method_mix_pct" if key == "method_use_pct" else key)
-        yield from (
-            (key, derived)
-            for derived in stated
-            if derived in moved and derived in LEVERS and derived not in (*batch.stated, *USE_KEYS)
-        )
+        for derived in stated:
+            if derived in moved and derived in LEVERS and derived not in (*batch.stated, *USE_KEYS):
+                yield key, derived

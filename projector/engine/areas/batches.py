@@ -74,19 +74,16 @@ def summarise_warnings(surveys: Surveys, all_batches: Iterable[Batch]) -> list[s
     for batch in all_batches:
         for notice in batch.notices.warnings:
             words = [value for value in notice.values.values() if isinstance(value, str)]
-            kinds.setdefault((notice.subject, notice.template, *words), []).append(
-                (batch.rows_of(notice), batch, notice)
-            )
+            kind = (notice.subject, notice.template, *words)
+            kinds.setdefault(kind, []).append((batch.rows_of(notice), batch, notice))
     summaries = []
     for found in kinds.values():
         rows = np.unique(np.concatenate([some for some, _, _ in found]))
         _, batch, notice = min(found, key=lambda entry: entry[0][0])
         text = batch.text(notice, rows[0])
-        differs = any(
-            own.text(other, row) != text for some, own, other in found for row in some[:: len(some) // 50 + 1]
-        )
-        summary = said_of(
-            surveys.some(rows), t("{text} The figures are the first row's.", text=text) if differs else text
-        )
+        sampled = (own.text(other, row) for some, own, other in found for row in some[:: len(some) // 50 + 1])
+        if any(other != text for other in sampled):
+            text = t("{text} The figures are the first row's.", text=text)
+        summary = said_of(surveys.some(rows), text)
         summaries.append(Note(summary) if all(other.is_note for _, _, other in found) else summary)
     return summaries

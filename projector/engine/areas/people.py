@@ -1,6 +1,7 @@
 """Each area's own people by age and sex, from its row or from a census that has its name."""
 
 import re
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -27,7 +28,9 @@ from projector.spec.schema import ScenarioFile
 from projector.spec.surveys import UNIT_ADVICE, Surveys
 
 _FEWEST_PEOPLE = 1500  # in the largest area. An assumption: no country has as many millions, nor a district so few.
-_YEARS_APART = 1  # between a population and its baseline, unremarked. An assumption: fieldwork often spans two years.
+_YEARS_APART = (
+    1  # between a population and its baseline, with no warning. An assumption: fieldwork often spans two years.
+)
 _MOST_LISTED = 30
 _RESIDENCE = re.compile(r"(?i)^(urban[ao]?|urbaine?|rurale?)$")
 
@@ -41,43 +44,47 @@ class OwnPeople:
 
 
 def own_people(file: ScenarioFile, surveys: Surveys, folder: Path) -> OwnPeople:
-    settings, found = file.population, _from_age_columns(surveys)
-    in_table, unjoined = np.zeros(len(surveys.lines), bool), None
-    if settings.table and not settings.place:
-        path = named_in(folder, settings.table)
-        sheet = read_populations(path, settings.sheet)
-        year = settings.year or int(surveys.labels["year"].mode().min())  # type: ignore[arg-type]
-        joined = joined_by_name(
-            sheet.populations, surveys.labels["place"].fill_null("").to_list(), Wanted(year, None, file.country)
-        )
-        if len(years := sorted({one.year or 0 for one in sheet.populations})) > 1 and year not in years:
-            raise InputError(
-                path,
-                t(
-                    "has the years {names}. Choose one with year = ... under [population].",
-                    names=listed(map(str, years[-12:])),
-                ),
-            )
-        for row, population in enumerate(joined):
-            if population and row not in found:
-                found[row], in_table[row] = census_of(population, path, settings.unit != "thousands"), True
-        if in_table.any() or (len(sheet.populations) > 1 and not surveys.labels["has_total"].any()):
-            used, depths = set(map(id, joined)), {len(one.names) for one in joined if one}
-            unjoined = [
-                one
-                for one in sheet.populations
-                if id(one) not in used and len(one.names) in (depths or {1}) and one.year in (year, years[0] or None)
-            ]
-        notes = [note for row in np.flatnonzero(in_table) for note in found[int(row)].warnings]
-        if years[0] not in (0, year) and len(years) == 1:
-            template = marked(
-                "It is for {stated}, but is taken as the population of {year}. Check year under [population]."
-            )
-            notes.append(Remark(template, {"stated": years[0], "year": year}))
-        if not settings.unit and THOUSANDS.search(sheet.top):
-            notes.append(Remark(marked('Its heading says thousands. Add unit = "thousands" under [population].')))
-        surveys.warnings += [note.about(path.name).text() for note in list(dict.fromkeys(notes))[:10] if in_table.any()]
+    """A row's own columns by age come before the census."""
+    settings, found, count = file.population, _from_age_columns(surveys), len(surveys.lines)
+    in_table = np.zeros(count, bool)
+    if not settings.table or settings.place:
+        return OwnPeople(found, np.ones(count), in_table, None)
+    path = named_in(folder, settings.table)
+    sheet = read_populations(path, settings.sheet)
+    year = settings.year or int(surveys.labels["year"].mode().min())  # type: ignore[arg-type]
+    places = surveys.labels["place"].fill_null("").to_list()
+    joined = joined_by_name(sheet.populations, places, Wanted(year, None, file.country))
+    years = sorted({one.year or 0 for one in sheet.populations})
+    if len(years) > 1 and year not in years:
+        template = marked("has the years {names}. Choose one with year = ... under [population].")
+        raise InputError(path, t(template, names=listed(map(str, years[-12:]))))
+    notes: list[Remark] = []
+    for row, population in enumerate(joined):
+        if population and row not in found:
+            found[row], in_table[row] = census_of(population, path, settings.unit != "thousands"), True
+            notes += found[row].warnings
+    if in_table.any():
+        notes += _census_doubts(years, year, says_thousands=not settings.unit and bool(THOUSANDS.search(sheet.top)))
+        surveys.warnings += [note.about(path.name).text() for note in list(dict.fromkeys(notes))[:10]]
+    is_by_place = in_table.any() or (len(sheet.populations) > 1 and not surveys.labels["has_total"].any())
+    unjoined = _unjoined(sheet.populations, joined, (year, years[0] or None)) if is_by_place else None
     return OwnPeople(found, np.where(in_table & (settings.unit == "thousands"), 1000.0, 1.0), in_table, unjoined)
+
+
+def _census_doubts(years: list[int], wanted: int, says_thousands: bool) -> Iterator[Remark]:
+    if len(years) == 1 and years[0] not in (0, wanted):
+        template = marked(
+            "It is for {stated}, but is taken as the population of {year}. Check year under [population]."
+        )
+        yield Remark(template, {"stated": years[0], "year": wanted})
+    if says_thousands:
+        yield Remark(marked('Its heading says thousands. Add unit = "thousands" under [population].'))
+
+
+def _unjoined(census: list[Published], joined: list[Published | None], years: Container[int | None]) -> list[Published]:
+    """The census's places that no row names, at the same levels as those that a row does."""
+    used, depths = set(map(id, joined)), {len(one.names) for one in joined if one} or {1}
+    return [one for one in census if id(one) not in used and len(one.names) in depths and one.year in years]
 
 
 def _from_age_columns(surveys: Surveys) -> dict[int, Census]:
@@ -97,31 +104,19 @@ def refuse_unjoined(surveys: Surveys, own: OwnPeople, is_lacking: Mask, table: s
     """`is_lacking` marks the rows that the total needs, and that have no people. All are named in one message."""
     if own.unjoined is None:
         return
-    others = [
-        quoted(shorten(one.names[-1])) for one in own.unjoined if one.names and not _RESIDENCE.search(one.names[-1])
-    ]
-    others = others[:_MOST_LISTED]
+    places = [one.names[-1] for one in own.unjoined if one.names]
+    others = [quoted(shorten(place)) for place in places if not _RESIDENCE.search(place)][:_MOST_LISTED]
     if is_lacking.any():
-        names = [surveys.name(row) for row in np.flatnonzero(is_lacking)[:_MOST_LISTED]]
-        sentences = [
-            t(
-                "has places that are not in {table}, or are in it twice ({count:,}): {names}.",
-                table=table,
-                count=is_lacking.sum(),
-                names=listed(names),
-            ),
-            t("The census's other places are {names}.", names=listed(others)) if others else "",
-            t("Spell each alike in both, or name it as the parent of its parts."),
-        ]
-        raise InputError(surveys.path, " ".join(filter(None, sentences)))
+        names = listed(surveys.name(row) for row in np.flatnonzero(is_lacking)[:_MOST_LISTED])
+        template = marked("has places that are not in {table}, or are in it twice ({count:,}): {names}.")
+        sentences = [t(template, table=table, count=is_lacking.sum(), names=names)]
+        if others:
+            sentences.append(t("The census's other places are {names}.", names=listed(others)))
+        sentences.append(t("Spell each alike in both, or name it as the parent of its parts."))
+        raise InputError(surveys.path, " ".join(sentences))
     if others:
-        surveys.doubt_total(
-            t(
-                "{table} has places that are not among the areas, so the total lacks: {names}.",
-                table=table,
-                names=listed(others),
-            )
-        )
+        template = marked("{table} has places that are not among the areas, so the total lacks: {names}.")
+        surveys.doubt_total(t(template, table=table, names=listed(others)))
 
 
 def note_unit(surveys: Surveys, own: OwnPeople, is_counted: Mask, country: str | None) -> None:
@@ -130,43 +125,34 @@ def note_unit(surveys: Surveys, own: OwnPeople, is_counted: Mask, country: str |
         people[row] = census.total * own.unit[row] if np.isnan(people[row]) else people[row]
     if np.isnan(people[is_counted]).any() or not is_counted.any():
         return
-    total, year = people[is_counted].sum(), int(surveys.labels["year"].median())  # type: ignore[arg-type]
+    total, year = people[is_counted].sum(), _median_year(surveys)
     whole = np.inf
     if country and not surveys.labels["has_country"].any():
         known = un_population.snapshots([country])
         whole = float(np.interp(year, known.years, known.population[0].sum(axis=(1, 2))))
-    advice = (
-        t('If its unit is thousands, add unit = "thousands" under [population].')
-        if own.in_table.any() and not surveys.labels["has_total"].any()
-        else t(UNIT_ADVICE)
-    )
     if people[is_counted].max() < _FEWEST_PEOPLE or 0.7 < 1000 * total / whole < 1.3:
-        surveys.doubt_total(
-            t(
-                "The areas have only {total:,.0f} people in all, so every count is that small. {advice}",
-                total=total,
-                advice=advice,
-            )
-        )
+        advice = t(UNIT_ADVICE)
+        if own.in_table.any() and not surveys.labels["has_total"].any():
+            advice = t('If its unit is thousands, add unit = "thousands" under [population].')
+        template = marked("The areas have only {total:,.0f} people in all, so every count is that small. {advice}")
+        surveys.doubt_total(t(template, total=total, advice=advice))
     elif total > 1.3 * whole:
-        surveys.doubt_total(
-            t(
-                "The areas have {total:,.0f} people, against the country's {whole:,.0f}. "
-                "Is a region listed beside its own parts? Then add a column named parent.",
-                total=total,
-                whole=whole,
-            )
+        template = marked(
+            "The areas have {total:,.0f} people, against the country's {whole:,.0f}. "
+            "Is a region listed beside its own parts? Then add a column named parent."
         )
+        surveys.doubt_total(t(template, total=total, whole=whole))
 
 
 def note_date(surveys: Surveys) -> None:
-    if (stated := surveys.population_year) is None:
-        return
-    year = int(surveys.labels["year"].median())  # type: ignore[arg-type]
-    if abs(stated - year) > _YEARS_APART:
-        surveys.doubt_total(
-            t("The column of population is for {stated}, but is taken as that of {year}.", stated=stated, year=year)
-        )
+    stated = surveys.population_year
+    if stated is not None and abs(stated - (year := _median_year(surveys))) > _YEARS_APART:
+        template = marked("The column of population is for {stated}, but is taken as that of {year}.")
+        surveys.doubt_total(t(template, stated=stated, year=year))
+
+
+def _median_year(surveys: Surveys) -> int:
+    return int(np.median(surveys.labels["year"].to_numpy()))
 
 
 def programme_of(
@@ -176,58 +162,43 @@ def programme_of(
     labels, year = surveys.labels[batch.rows], file.baseline.year
     programme = replace(ProgrammeInputs.of(file, batch.model), expects_population=False)
     if not batch.model.counts_people:
-        has_one = bool(file.country or file.population.spectrum)
-        batch.notices.note(
-            has_one, marked("the table gives no population or country, so there are no counts of people.")
-        )
+        template = marked("the table gives no population or country, so there are no counts of people.")
+        batch.notices.note(bool(file.country or file.population.spectrum), template)
         return programme
     codes, rows = np.unique(labels["country"].fill_null("").to_numpy(), return_inverse=True)
     named, rows = [code for code in codes if code], rows if len(codes) > 1 else rows[:1]
     first = min(file.population.year or year, year) if batch.labels["in_census"] and len(codes) == 1 else year
-    demography = _demography(
-        file, named, first, folder, is_by_place=own.unjoined is not None or batch.labels["has_ages"]
-    )
+    is_by_place = own.unjoined is not None or batch.labels["has_ages"]
+    demography = _demography(file, named, first, folder, is_by_place)
     if demography is None:
         template = marked("a population needs a country, in the row or in the file, and a year from {first} to {last}.")
         batch.notices.refuse(True, ("baseline", "population"), template, first=FIRST_YEAR, last=LAST_YEAR)
         return programme
-    surveys.warnings += [
-        note
-        for note in map(Remark.text, approximation_notes(named or list(filter(None, [file.country]))))
-        if note not in surveys.warnings
-    ]
+    notes = approximation_notes(named or list(filter(None, [file.country])))
+    surveys.warnings += [text for text in map(Remark.text, notes) if text not in surveys.warnings]
+    programme = replace(programme, demography=demography, rows=rows)
     whole = demography.start.sum(axis=(1, 2))[rows]
     if not batch.labels["has_ages"]:
-        batch.notices.note(
-            batch.labels["has_total"],
-            marked("it has only the nation's age structure, which can put its women a quarter too high or low."),
-        )
-        return replace(
-            programme, demography=demography, rows=rows, scale=(labels["population"] / whole).fill_null(1).to_numpy()
-        )
+        template = marked("it has only the nation's age structure, which can put its women a quarter too high or low.")
+        batch.notices.note(batch.labels["has_total"], template)
+        return replace(programme, scale=(labels["population"] / whole).fill_null(1).to_numpy())
 
-    countries = np.broadcast_to(rows, batch.rows.shape)
+    with_countries = zip(batch.rows, np.broadcast_to(rows, batch.rows.shape), strict=True)
     people = np.stack(
-        [
-            in_single_ages(own.by_row[row], demography.start[n]) * own.unit[row]
-            for row, n in zip(batch.rows, countries, strict=True)
-        ]
+        [in_single_ages(own.by_row[row], demography.start[n]) * own.unit[row] for row, n in with_countries]
     )
     scale = people.sum(axis=(1, 2)) / whole
     if first < year:
-        later = carried_forward(
-            replace(demography, start=people), year - first, np.broadcast_to(tfr.ravel(), len(people)), scale
-        )
+        tfr = np.broadcast_to(tfr.ravel(), len(people))
+        later = carried_forward(replace(demography, start=people), year - first, tfr, scale)
         people, demography = later.start, replace(demography, rates=later.rates)
-        batch.notices.note(
-            True, marked("the census of {first} is carried forward to {year} at its TFR."), first=first, year=year
-        )
+        template = marked("the census of {first} is carried forward to {year} at its TFR.")
+        batch.notices.note(True, template, first=first, year=year)
     to_total = (labels["population"] / people.sum(axis=(1, 2))).fill_null(1).to_numpy()
-    batch.notices.warn(
-        np.abs(to_total - 1) > 0.05, marked("its ages do not add up to its population, so they are scaled to it.")
-    )
+    template = marked("its ages do not add up to its population, so they are scaled to it.")
+    batch.notices.warn(np.abs(to_total - 1) > 0.05, template)
     return replace(
-        programme, demography=demography, rows=rows, scale=scale * to_total, own_people=people * to_total[:, None, None]
+        programme, demography=demography, scale=scale * to_total, own_people=people * to_total[:, None, None]
     )
 
 

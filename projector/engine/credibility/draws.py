@@ -13,7 +13,7 @@ from projector.engine.fertility.models.shared import MODERN_SHARE
 from projector.engine.fertility.overrides import overridden
 from projector.engine.notices import Notices
 from projector.model.arrays import Array, divide_or, sum_methods
-from projector.spec.levers import METHOD_MIX, MODERN, PREVALENCE, QUANTITIES, TRADITIONAL
+from projector.spec.levers import METHOD_MIX, METHOD_USE, MODERN, PREVALENCE, QUANTITIES, TRADITIONAL
 
 
 def drawn_baseline(
@@ -29,34 +29,14 @@ def drawn_baseline(
         key: _draw(key, stated[key] if key in stated else central.values[key], sd, count, random)
         for key, sd in sds.items()
     }
-    if (use := drawn.pop("method_use_pct", None)) is not None:
-        # The change is added to the use that the stated totals left, so that their remainder is kept.
-        squared = central.values["method_mix_pct"] * central.values["prevalence_pct"] / 100
-        drawn["method_mix_pct"] = np.maximum(squared + use - stated["method_use_pct"], 0)
-        if "prevalence_pct" not in stated:
-            total = central.values["prevalence_pct"] + sum_methods(use - stated["method_use_pct"])
-            drawn.setdefault("prevalence_pct", np.clip(total, 0, 100))
-    for key in drawn.keys() & {"method_mix_pct", "exposed_method_mix_pct"}:
-        drawn[key] = divide_or(100 * drawn[key], sum_methods(drawn[key]), central.values[key])
-    if (traditional := drawn.pop(TRADITIONAL, None)) is not None and PREVALENCE in central.values:
-        modern = drawn.get(MODERN, central.values[MODERN])
-        drawn[MODERN] = np.maximum(drawn[PREVALENCE] - traditional, 0) if PREVALENCE in drawn else modern
-        drawn.setdefault(PREVALENCE, np.minimum(modern + traditional, 100))
-    elif (
-        MODERN in drawn
-        and PREVALENCE not in {*drawn, *stated}
-        and METHOD_MIX in stated
-        and PREVALENCE in central.values
-    ):
-        drawn[PREVALENCE] = np.minimum(divide_or(100 * drawn[MODERN], central.values[MODERN_SHARE], 100.0), 100)
+    _restate_as_mix(drawn, stated, central.values)
+    _restate_as_totals(drawn, stated, central.values)
     if MODERN in drawn and PREVALENCE in central.values and not knows_only_modern_use(stated):
-        total = drawn.get("prevalence_pct", central.values["prevalence_pct"])
-        drawn["modern_prevalence_pct"] = np.minimum(drawn["modern_prevalence_pct"], total)
-        if "method_mix_pct" in drawn:  # the stated total is kept, and the drawn mix is scaled to it
-            stated = {
-                key: value for key, value in stated.items() if key not in ("method_use_pct", "modern_prevalence_pct")
-            }
-            stated |= {"method_mix_pct": drawn.pop("method_mix_pct"), "prevalence_pct": total}
+        total = drawn.get(PREVALENCE, central.values[PREVALENCE])
+        drawn[MODERN] = np.minimum(drawn[MODERN], total)
+        if METHOD_MIX in drawn:  # the stated total is kept, and the drawn mix is scaled to it
+            stated = {key: value for key, value in stated.items() if key not in (METHOD_USE, MODERN)}
+            stated |= {METHOD_MIX: drawn.pop(METHOD_MIX), PREVALENCE: total}
     if "asfr_per_1000" in drawn and "tfr" in stated:
         drawn.setdefault("tfr", stated["tfr"])
 
@@ -66,6 +46,31 @@ def drawn_baseline(
     for refusal in notices.refusals:
         refused |= refusal.cases
     return baseline.take(np.flatnonzero(~refused)) if refused.any() else baseline
+
+
+def _restate_as_mix(drawn: Values, stated: Values, central: Mapping[str, Array]) -> None:
+    """Turns drawn use by method into a mix, and scales every drawn mix to 100."""
+    if (use := drawn.pop(METHOD_USE, None)) is not None:
+        # The change is added to the use that the stated totals left, so that their remainder is kept.
+        reconciled = central[METHOD_MIX] * central[PREVALENCE] / 100
+        drawn[METHOD_MIX] = np.maximum(reconciled + use - stated[METHOD_USE], 0)
+        if PREVALENCE not in stated:
+            drawn.setdefault(PREVALENCE, np.clip(central[PREVALENCE] + sum_methods(use - stated[METHOD_USE]), 0, 100))
+    for key in drawn.keys() & {METHOD_MIX, "exposed_method_mix_pct"}:
+        drawn[key] = divide_or(100 * drawn[key], sum_methods(drawn[key]), central[key])
+
+
+def _restate_as_totals(drawn: Values, stated: Values, central: Mapping[str, Array]) -> None:
+    """Adds the prevalence and modern use that follow from drawn traditional or modern use."""
+    traditional = drawn.pop(TRADITIONAL, None)
+    if PREVALENCE not in central:
+        return
+    if traditional is not None:
+        modern = drawn.get(MODERN, central[MODERN])
+        drawn[MODERN] = np.maximum(drawn[PREVALENCE] - traditional, 0) if PREVALENCE in drawn else modern
+        drawn.setdefault(PREVALENCE, np.minimum(modern + traditional, 100))
+    elif MODERN in drawn and PREVALENCE not in {*drawn, *stated} and METHOD_MIX in stated:
+        drawn[PREVALENCE] = np.minimum(divide_or(100 * drawn[MODERN], central[MODERN_SHARE], 100.0), 100)
 
 
 def _draw(key: str, centre: Array, sd: Array, count: int, random: np.random.Generator) -> Array:

@@ -1,4 +1,4 @@
-"""Refuses changes that the baseline cannot carry, so that no lever silently does nothing."""
+"""Refuses changes that the baseline lacks the inputs for, so that no lever silently does nothing."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
@@ -48,25 +48,19 @@ class KeyChecks:
         rivals = {"abortion_index", "total_abortion_rate", "abortions_per_1000"}
         given = [key for key in self._stated if key in rivals]
         if given and estimate != "rough":
-            yield Problem(
-                t(
-                    '"{estimate}" would estimate what {names} already gives. Keep one.',
-                    estimate=estimate,
-                    names=listed(given),
-                ),
-                location,
-            )
+            template = marked('"{estimate}" would estimate what {names} already gives. Keep one.')
+            yield Problem(t(template, estimate=estimate, names=listed(given)), location)
         elif link not in self.equations.links:
-            known = self.equations.known - ({"tfr"} if {"tfr", "asfr_per_1000"}.isdisjoint(self.given) else set())
-            lacking = [self._published.keys_for(key) for key in link.inputs if key not in known]
-            yield Problem(
-                t('"{estimate}" needs more inputs. Add {keys}.', estimate=estimate, keys=t("; ").join(lacking)),
-                location,
-            )
+            known = self.equations.known
+            if self.given.isdisjoint({"tfr", "asfr_per_1000"}):
+                known -= {"tfr"}  # an estimate needs an observed TFR, not a predicted one
+            keys = t("; ").join(self._published.keys_for(key) for key in link.inputs if key not in known)
+            yield Problem(t('"{estimate}" needs more inputs. Add {keys}.', estimate=estimate, keys=keys), location)
 
     def of_baseline_and_scenarios(self, file: ScenarioFile) -> Iterator[Problem]:
         yield from self.of_abortion_estimate()
-        yield from self._of_level()
+        if cause := self._why_no_tfr():
+            yield Problem(cause, ("baseline",))
         by_name = plans(file)
         for position, scenario in enumerate(file.scenario):
             moving = by_name[scenario.name].trajectories
@@ -76,91 +70,63 @@ class KeyChecks:
                 yield from self.of_lever(key, others, ("scenario", position, *key.split(".")))
 
     def of_lever(self, key: str, others: Collection[str], location: Location) -> Iterator[Problem]:
-        equations, written, key = self.equations, key, lever_behind(key)
-        start = METHOD_MIX if "." in written else key if written == "tfr" else written
-        if start != key and (
-            start not in equations.known or (start == TRADITIONAL and knows_only_modern_use(self.given))
-        ):
-            keys = self._published.keys_for(start)
-            yield Problem(
-                t("{key} has no baseline value to start from. Add {keys} to [baseline].", key=written, keys=keys),
-                location,
-            )
-        elif key not in self._published.keys:
-            users = [f'"{name}"' for name, model in MODELS.items() if key in model.keys]
-            yield Problem(
-                t(
-                    "{model} does not use {key}. Choose model = {names}.",
-                    model=self._published.name,
-                    key=key,
-                    names=listed(users, "or"),
-                ),
-                location,
-            )
-        elif key not in equations.known:
-            keys = self._published.keys_for(key)
-            yield Problem(
-                t("{key} has no baseline value to start from. Add {keys} to [baseline].", key=key, keys=keys), location
-            )
-        elif "." in written and PREVALENCE not in equations.known:
-            yield Problem(t("{written} needs prevalence_pct. Add it to [baseline].", written=written), location)
-        elif "tfr" not in equations.moved_by(key) and not any(self._of_level()):
-            lacking = listed(equations.lacking_for(key) or [t("more inputs")])
-            if model := self._model_moved_by(key):
-                message = t(
-                    "{key} cannot move fertility without {lacking}. Add that to [baseline], or choose model = "
-                    '"{model}".',
-                    key=key,
-                    lacking=lacking,
-                    model=model,
-                )
-            else:
-                message = t(
-                    "{key} cannot move fertility without {lacking}. Add that to [baseline].", key=key, lacking=lacking
-                )
-            yield Problem(message, location)
-        if cause := _overstated_use(written, others):
-            yield Problem(cause, location)
-        for other in others:
-            if lever_behind(other) != key and (conflict := self._conflict(key, lever_behind(other))):
-                yield Problem(conflict, location)
+        """Why this key cannot move, alone or together with the others."""
+        lever = lever_behind(key)
+        causes = [self._why_unusable(key), _overstated_use(key, others)]
+        causes += [self._conflict(lever, other) for other in map(lever_behind, others) if other != lever]
+        return (Problem(cause, location) for cause in causes if cause)
 
     @property
     def given(self) -> set[str]:
         return {*self._stated, *self._assumed}
 
-    def _of_level(self) -> Iterator[Problem]:
+    def _why_unusable(self, written: str) -> str | None:
+        model, known, key = self._published, self.equations.known, lever_behind(written)
+        no_start = marked("{key} has no baseline value to start from. Add {keys} to [baseline].")
+        start = METHOD_MIX if "." in written else written
+        is_unknown = start not in known or (start == TRADITIONAL and knows_only_modern_use(self.given))
+        if is_unknown and start not in (key, "tfr"):
+            return t(no_start, key=written, keys=model.keys_for(start))
+        if key not in model.keys:
+            names = listed([f'"{name}"' for name, other in MODELS.items() if key in other.keys], "or")
+            return t("{model} does not use {key}. Choose model = {names}.", model=model.name, key=key, names=names)
+        if key not in known:
+            return t(no_start, key=key, keys=model.keys_for(key))
+        if "." in written and PREVALENCE not in known:
+            return t("{written} needs prevalence_pct. Add it to [baseline].", written=written)
+        if "tfr" in self.equations.moved_by(key) or self._why_no_tfr():
+            return None
+        if other_model := self._model_moved_by(key):
+            template = marked(
+                '{key} cannot move fertility without {lacking}. Add that to [baseline], or choose model = "{model}".'
+            )
+        else:
+            template = marked("{key} cannot move fertility without {lacking}. Add that to [baseline].")
+        lacking = self.equations.lacking_for(key) or [t("more inputs")]
+        return t(template, key=key, lacking=listed(lacking), model=other_model)
+
+    def _why_no_tfr(self) -> str | None:
         model, known = self._published, self.equations.known
         if model.by_age and "asfr_per_1000" not in known:
-            message = t(
-                '{model} works by age. Add asfr_per_1000, or choose model = "{other}".',
-                model=model.name,
-                other=MODEL_NAMES[0],
-            )
-            yield Problem(message, ("baseline",))
-        elif "tfr" not in known:
+            template = marked('{model} works by age. Add asfr_per_1000, or choose model = "{other}".')
+            return t(template, model=model.name, other=MODEL_NAMES[0])
+        if "tfr" not in known:
             lacking = t("; ").join(model.keys_for(INDICES[d]) for d in model.determinants if INDICES[d] not in known)
-            message = t(
-                "there is no tfr or asfr_per_1000. Add one, or else the inputs of every index: {lacking}.",
-                lacking=lacking,
+            template = marked(
+                "there is no tfr or asfr_per_1000. Add one, or else the inputs of every index: {lacking}."
             )
-            yield Problem(message, ("baseline",))
+            return t(template, lacking=lacking)
+        return None
 
     def _conflict(self, one: str, other: str) -> str | None:
         for source, derived in ((one, other), (other, one)):
             if derived in self.equations.moved_by(source):
-                return t(
-                    "{derived} is computed from {source}, so they cannot both move. Keep one.",
-                    derived=derived,
-                    source=source,
-                )
-        rival = self.equations.rival_for(one, other)
-        return rival and t(
-            "{one} and {other} are two ways to move {rival}, so they cannot both move. Keep one.",
-            one=one,
-            other=other,
-            rival=rival,
-        )
+                template = marked("{derived} is computed from {source}, so they cannot both move. Keep one.")
+                return t(template, derived=derived, source=source)
+        if rival := self.equations.rival_for(one, other):
+            template = marked("{one} and {other} are two ways to move {rival}, so they cannot both move. Keep one.")
+            return t(template, one=one, other=other, rival=rival)
+        return None
 
     def _model_moved_by(self, key: str) -> str:
         for other in MODELS.values():
@@ -178,10 +144,8 @@ def lever_behind(key: str) -> str:
 def _overstated_use(key: str, others: Collection[str]) -> str | None:
     """Why one statement of use cannot stand beside the others, if it cannot."""
     if "tfr" in (key, *others) and (rivals := {key, *others} & {PREVALENCE, MODERN}) and key in ("tfr", *rivals):
-        return t(
-            "a path of tfr is followed by solving for prevalence_pct. Keep one: tfr or {names}.",
-            names=listed(sorted(rivals)),
-        )
+        template = marked("a path of tfr is followed by solving for prevalence_pct. Keep one: tfr or {names}.")
+        return t(template, names=listed(sorted(rivals)))
     totals = [name for name in ("tfr", *USE_TOTALS, METHOD_MIX) if name in (key, *others)]
     if key in totals and len(totals) > 2:
         return t("any two of {names} settle the rest. Keep two.", names=listed(totals))
@@ -227,15 +191,11 @@ def _check_trajectory(
         return
     for year, value in trajectory.points.items():
         if baseline.year <= year <= plan.start_year:
+            differs = np.abs(model.level(key, value) - base) > _SAME_WITHIN * (lever.high - lever.low)
+            template = marked(
+                "{key} keeps its baseline value through {start}, so it cannot be {typed} in {year}. "
+                "Name a year after {start}."
+            )
             notices.refuse(
-                np.abs(model.level(key, value) - base) > _SAME_WITHIN * (lever.high - lever.low),
-                location,
-                marked(
-                    "{key} keeps its baseline value through {start}, so it cannot be {typed} in {year}. "
-                    "Name a year after {start}."
-                ),
-                key=key,
-                start=plan.start_year,
-                typed=as_typed(value),
-                year=year,
+                differs, location, template, key=key, start=plan.start_year, typed=as_typed(value), year=year
             )

@@ -140,12 +140,8 @@ class Equations:
         moved = self.moved_by(key)
         for link in self.published.links:
             leads_on = link.target not in moved and "tfr" in self._could_move(link.target)
-            if (
-                link not in self.links
-                and leads_on
-                and not moved.isdisjoint(link.moving)
-                and self.known.isdisjoint(link.unless)
-            ):
+            lacks_inputs = link not in self.links and self.known.isdisjoint(link.unless)
+            if lacks_inputs and leads_on and not moved.isdisjoint(link.moving):
                 names = [name for name in (*link.inputs, *link.only_with) if name not in self.known] or [link.target]
                 return list(dict.fromkeys(map(self.published.keys_for, names)))
         return []

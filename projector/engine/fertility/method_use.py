@@ -39,23 +39,22 @@ def keys_from_use(given: Collection[str]) -> set[str]:
     return {PREVALENCE} if has_totals else set()
 
 
+def _refuse_contradictory_totals(modern: Array, prevalence: Array, traditional: Array | None, notices: Notices) -> None:
+    template = marked("{modern:g} is more than prevalence_pct, {prevalence:g}, which counts every method.")
+    notices.refuse(modern > prevalence, ("baseline", MODERN), template, modern=modern, prevalence=prevalence)
+    if traditional is not None:
+        misses = np.abs(modern + traditional - prevalence) > ROUNDING_POINTS
+        template = marked("{typed:g} and a modern use of {modern:g} do not add up to a prevalence of {prevalence:g}.")
+        notices.refuse(
+            misses, ("baseline", TRADITIONAL), template, typed=traditional, modern=modern, prevalence=prevalence
+        )
+
+
 def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], notices: Notices) -> dict[str, Array]:
     """Prevalence and a mix that agree with it and with any stated modern prevalence."""
-    prevalence, modern = stated.get("prevalence_pct"), stated.get("modern_prevalence_pct")
+    prevalence, modern = stated.get(PREVALENCE), stated.get(MODERN)
     if prevalence is not None and modern is not None:
-        notices.refuse(
-            modern > prevalence,
-            ("baseline", "modern_prevalence_pct"),
-            marked("{modern:g} is more than prevalence_pct, {prevalence:g}, which counts every method."),
-            modern=modern, prevalence=prevalence,
-        )  # fmt: skip
-        if (typed := stated.get(TRADITIONAL)) is not None:
-            notices.refuse(
-                np.abs(modern + typed - prevalence) > ROUNDING_POINTS,
-                ("baseline", TRADITIONAL),
-                marked("{typed:g} and a modern use of {modern:g} do not add up to a prevalence of {prevalence:g}."),
-                typed=typed, modern=modern, prevalence=prevalence,
-            )  # fmt: skip
+        _refuse_contradictory_totals(modern, prevalence, stated.get(TRADITIONAL), notices)
     notices.note(
         knows_only_modern_use(stated),
         marked(
@@ -68,24 +67,22 @@ def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], no
     is_modern = by_method([method.modern for method in methods.values()])
     if prevalence is None and METHOD_MIX in stated and modern is not None:  # the mix sets the split
         prevalence = np.minimum(divide_or(100 * modern, sum_methods(stated[METHOD_MIX] * is_modern), 100.0), 100)
-    listing = "method_mix_pct" if "method_mix_pct" in stated else "method_use_pct"
-    if "method_mix_pct" in stated and prevalence is not None:
-        use = stated["method_mix_pct"] * prevalence / 100
+    listing = METHOD_MIX if METHOD_MIX in stated else METHOD_USE
+    if METHOD_MIX in stated and prevalence is not None:
+        use = stated[METHOD_MIX] * prevalence / 100
     else:
-        use = stated.get("method_use_pct", 0 * is_modern)
+        use = stated.get(METHOD_USE, 0 * is_modern)
 
     def fitted(part: Array, total: Array, remainder: str, what: str, limit: str, checked: Mask | bool = True) -> Array:
         """Use that adds up to the total: a difference from rounding scales it, and a real gap goes to one method."""
         listed = sum_methods(part)
-        notices.refuse(
-            (listed > total + ROUNDING_POINTS) & checked,
-            ("baseline", listing),
-            marked("the {what} add up to {listed:.1f}% of women, more than the {total:.1f}% that {limit} allows."),
-            what=what, listed=listed, total=total, limit=limit,
-        )  # fmt: skip
-        gap = np.where(
-            total - listed > np.where(listed > 0, _HIDDEN_BY_ROUNDING, _NEGLIGIBLE_POINTS), total - listed, 0
+        is_over = (listed > total + ROUNDING_POINTS) & checked
+        template = marked(
+            "the {what} add up to {listed:.1f}% of women, more than the {total:.1f}% that {limit} allows."
         )
+        notices.refuse(is_over, ("baseline", listing), template, what=what, listed=listed, total=total, limit=limit)
+        least_gap = np.where(listed > 0, _HIDDEN_BY_ROUNDING, _NEGLIGIBLE_POINTS)
+        gap = np.where(total - listed > least_gap, total - listed, 0)
         template = marked(
             "The listed methods leave {gap:g} points of {limit} unexplained; they are counted as {remainder}."
         )
@@ -100,7 +97,7 @@ def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], no
     if modern is None:
         prevalence = np.minimum(sum_methods(use), 100) if prevalence is None else prevalence
         # Nothing says that the unexplained users are modern, so the less effective group is the cautious choice.
-        use = fitted(use, prevalence, "other_traditional", t("methods"), "prevalence_pct")
+        use = fitted(use, prevalence, "other_traditional", t("methods"), PREVALENCE)
     else:
         traditional = use * (1 - is_modern)
         prevalence = np.minimum(modern + sum_methods(traditional), 100) if prevalence is None else prevalence
@@ -112,7 +109,7 @@ def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], no
                 "Add prevalence_pct if it is known."
             ),
         )
-        use = fitted(use * is_modern, modern, "other_modern", t("modern methods"), "modern_prevalence_pct")
+        use = fitted(use * is_modern, modern, "other_modern", t("modern methods"), MODERN)
         limit = t("prevalence_pct less modern use")
         use = use + fitted(
             traditional, rest, "other_traditional", t("traditional methods"), limit, modern <= prevalence
@@ -125,9 +122,7 @@ def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], no
             "is a rough guess. Add method_use_pct, above all before moving the mix."
         ),
     )
-    if "method_mix_pct" not in stated:
-        notices.note(
-            prevalence == 0, marked("With no users there is no method mix; any new users count as other_modern.")
-        )
-    no_users_mix = stated.get("method_mix_pct", 100 * by_method([name == "other_modern" for name in methods]))
-    return {"prevalence_pct": prevalence, "method_mix_pct": divide_or(100 * use, sum_methods(use), no_users_mix)}
+    template = marked("With no users there is no method mix; any new users count as other_modern.")
+    notices.note((prevalence == 0) & (METHOD_MIX not in stated), template)
+    no_users_mix = stated.get(METHOD_MIX, 100 * by_method([name == "other_modern" for name in methods]))
+    return {PREVALENCE: prevalence, METHOD_MIX: divide_or(100 * use, sum_methods(use), no_users_mix)}

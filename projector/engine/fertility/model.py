@@ -60,7 +60,7 @@ class FertilityModel:
 
     @classmethod
     def standard(cls, model: str, effectiveness_set: str | None = None) -> "FertilityModel":
-        """For a table that comes with no scenario file."""
+        """The model with its default options, for a table that comes with no scenario file."""
         chosen = {"effectiveness_set": effectiveness_set} if effectiveness_set else {}
         source = read_mapping({"model": model, "baseline": {"year": FIRST_YEAR}, **chosen})
         draft = read_draft(source)

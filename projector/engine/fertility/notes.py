@@ -25,23 +25,17 @@ def note_trajectories(baseline: Baseline, plan: Plan, levers: Values, last_year:
 
 def note_direct_move(baseline: Baseline, key: str, notices: Notices) -> None:
     follows_prevalence = "prevalence_pct" in baseline.values and key in baseline.equations.moved_by("prevalence_pct")
-    notices.note(
-        follows_prevalence and key not in (*USE_TOTALS, "tfr"),
-        marked(
-            "{key} is moved directly, so the prevalence shown is the baseline's, and any users and costs follow that."
-        ),
-        "direct",
-        key=key,
+    template = marked(
+        "{key} is moved directly, so the prevalence shown is the baseline's, and any users and costs follow that."
     )
+    notices.note(follows_prevalence and key not in (*USE_TOTALS, "tfr"), template, "direct", key=key)
 
 
 def note_unlagged_start(path: FertilityPath, notices: Notices) -> None:
-    notices.note(
-        not path.baseline.lagged.keys().isdisjoint(path.levers),
-        marked(
-            "its index starts from the later survey's own value, not from the lagged one that the baseline reports."
-        ),
+    template = marked(
+        "its index starts from the later survey's own value, not from the lagged one that the baseline reports."
     )
+    notices.note(not path.baseline.lagged.keys().isdisjoint(path.levers), template)
 
 
 def note_no_change(path: FertilityPath, plan: Plan, notices: Notices) -> None:

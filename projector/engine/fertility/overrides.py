@@ -10,7 +10,7 @@ from projector.engine.fertility.model import FertilityModel
 from projector.engine.notices import Notices
 from projector.model.aggregate import total_fertility
 from projector.model.arrays import Array, divide_or, sum_methods
-from projector.spec.levers import USE_KEYS
+from projector.spec.levers import METHOD_MIX, METHOD_USE, MODERN, PREVALENCE, USE_KEYS
 
 
 def overridden(original: Mapping[str, Array], new: Values, model: FertilityModel) -> Values:
@@ -25,7 +25,7 @@ def overridden(original: Mapping[str, Array], new: Values, model: FertilityModel
         return kept | new
     if not new.keys().isdisjoint(USE_KEYS):
         kept = {key: value for key, value in kept.items() if key not in USE_KEYS}
-        if "method_use_pct" not in new:
+        if METHOD_USE not in new:
             kept |= _use(original, new, model)
     return kept | new
 
@@ -36,19 +36,19 @@ def _tfr(values: Mapping[str, Array]) -> Array | None:
 
 def _use(original: Mapping[str, Array], new: Values, model: FertilityModel) -> Values:
     """The original prevalence and mix, with its modern share unless the new values give their own."""
-    use = {key: original[key] for key in ("prevalence_pct", "method_mix_pct") if key in original}
+    use = {key: original[key] for key in (PREVALENCE, METHOD_MIX) if key in original}
     use |= reconcile_use(original, model.methods, Notices())
-    prevalence, modern = new.get("prevalence_pct", use.get("prevalence_pct")), new.get("modern_prevalence_pct")
-    if "method_mix_pct" in new or prevalence is None:
+    prevalence, modern = new.get(PREVALENCE, use.get(PREVALENCE)), new.get(MODERN)
+    if METHOD_MIX in new or prevalence is None:
         return use
-    if "method_mix_pct" not in use:
-        if "modern_prevalence_pct" in original and "prevalence_pct" in use:
-            share = divide_or(original["modern_prevalence_pct"], use["prevalence_pct"], 1.0)
-            use["modern_prevalence_pct"] = share * prevalence
+    if METHOD_MIX not in use:
+        if MODERN in original and PREVALENCE in use:
+            share = divide_or(original[MODERN], use[PREVALENCE], 1.0)
+            use[MODERN] = share * prevalence
     elif modern is not None:
         is_modern, share = model.constants["method_is_modern"], np.minimum(divide_or(modern, prevalence, 1.0), 1)
-        groups = (use["method_mix_pct"] * is_modern, use["method_mix_pct"] * (1 - is_modern))
+        groups = (use[METHOD_MIX] * is_modern, use[METHOD_MIX] * (1 - is_modern))
         # A group with no methods in the original mix is left as a gap, for the stated totals to fill.
         within = [100 * divide_or(group, sum_methods(group), 0.0) for group in groups]
-        use["method_mix_pct"] = share * within[0] + (1 - share) * within[1]
+        use[METHOD_MIX] = share * within[0] + (1 - share) * within[1]
     return use

@@ -58,7 +58,7 @@ def is_replaced(trajectory: str, by_levers: Collection[str]) -> bool:
 
 
 def prevalence_for(baseline: Baseline, tfr: Array, others: Values, years: Array) -> tuple[Array, Mask]:
-    """And where there is one. Every year of every case is solved as a case of its own."""
+    """The prevalence that gives each TFR, and whether any does. Each year is solved as a case of its own."""
     shape = (baseline.cases, years.shape[1])
 
     def flat(values: Array) -> Array:

@@ -85,15 +85,15 @@ def _use_by_method(
 ) -> Array:
     """Each method's use. The methods that are not named keep their proportions, and fill up the totals."""
 
-    def named(whole: str) -> Array:
+    def named(whole: str) -> tuple[Array, Array]:
+        """1 for each method that has a lever of this kind, and those levers' values."""
         keys = [f"{whole}.{name}" for name in methods]
         parts = (levers[key] * by_method([other == key for other in keys]) for key in keys if key in levers)
-        return sum(parts, by_method(np.zeros(len(methods))))
+        return by_method([key in levers for key in keys]), sum(parts, by_method(np.zeros(len(methods))))
 
-    has_use, has_share = (
-        by_method([f"{key}.{name}" in levers for name in methods]) for key in (METHOD_USE, METHOD_MIX)
-    )
-    stated_use, stated_share = named(METHOD_USE), named(METHOD_MIX) / 100
+    has_use, stated_use = named(METHOD_USE)
+    has_share, stated_share_pct = named(METHOD_MIX)
+    stated_share = stated_share_pct / 100
     is_free, mix = 1 - has_use - has_share, levers.get(METHOD_MIX, base[METHOD_MIX]) / 100
     base_use = base[PREVALENCE] * base[METHOD_MIX] / 100
 
@@ -115,9 +115,8 @@ def _use_by_method(
     modern, traditional = _within_100(modern, traditional, held_modern, held_traditional)
     stated = stated_use + stated_share * (modern + traditional)
     others = use.shares_within_groups(mix * is_free, is_modern, base["method_is_catch_all"])
-    return _filled(modern, stated * is_modern, others * is_modern) + _filled(
-        traditional, stated * (1 - is_modern), others * (1 - is_modern)
-    )
+    modern_use = _filled(modern, stated * is_modern, others * is_modern)
+    return modern_use + _filled(traditional, stated * (1 - is_modern), others * (1 - is_modern))
 
 
 def _filled(total: Array, stated: Array, shares_of_the_rest: Array) -> Array:
@@ -137,17 +136,12 @@ def note_misfits(
     """Warn where the stated levels of use could not all be met."""
     if not (restated := [key for key in levers if _is_restated(key)]):
         return
-    total = moved[PREVALENCE]
-    share = (
-        moved[MODERN_SHARE] if MODERN_SHARE in moved else use.modern_share(moved[METHOD_MIX], base["method_is_modern"])
-    )
-    found = {
-        **moved,
-        MODERN: use.modern_prevalence(total, share),
-        TRADITIONAL: use.traditional_prevalence(total, share),
-    }
+    total, share = moved[PREVALENCE], moved.get(MODERN_SHARE)
+    if share is None:
+        share = use.modern_share(moved[METHOD_MIX], base["method_is_modern"])
+    totals = {MODERN: use.modern_prevalence(total, share), TRADITIONAL: use.traditional_prevalence(total, share)}
     for key in restated:
-        misses = np.abs(level_in(found, key, methods) - levers[key]) > _FITS_WITHIN
+        misses = np.abs(level_in({**moved, **totals}, key, methods) - levers[key]) > _FITS_WITHIN
         template = marked(
             "{key} does not fit with the other use that is stated in {year:.0f}; the results show the nearest."
         )

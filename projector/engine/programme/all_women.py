@@ -94,9 +94,8 @@ def check_all_women(programme: ProgrammeInputs, baseline: Baseline, notices: Not
     if ALL_WOMEN not in baseline.values:
         return
     location, demography = ("baseline", ALL_WOMEN), programme.demography
-    notices.refuse(
-        programme.supply.has_use_outside_union, location, marked("keep this or prevalence_not_in_union_pct, not both.")
-    )
+    template = marked("keep this or prevalence_not_in_union_pct, not both.")
+    notices.refuse(programme.supply.has_use_outside_union, location, template)
     by_age = women_by_group(programme.first_people)[:, None, None] if demography else None
     women = Women.of(FertilityPath.of(baseline, {}, by_year(baseline.year)), by_age)
     if women is None or MODERN not in baseline.values or MODERN_SHARE not in baseline.values:

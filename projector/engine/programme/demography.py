@@ -27,10 +27,11 @@ def load_demography(
 ) -> tuple[Demography | None, list[Remark]]:
     """The population in the baseline year, with warnings. `countries` stand in for the file's own sources."""
     settings, base = file.population, file.baseline.year
-    has_census = bool(settings.table) and not countries
-    first = (has_census and settings.year) or base
+    if countries:
+        settings = settings.model_copy(update={"table": None, "spectrum": None, "total": None})
+    first = settings.year if settings.table and settings.year else base
     last = base + MAX_YEARS if any(goal.year is None for goal in file.goal) else max(file.last_year, base) + 1
-    if settings.spectrum and not countries:
+    if settings.spectrum:
         spectrum = SpectrumFile.read(named_in(folder, settings.spectrum))
         demography, warnings = spectrum.demography(first), _check_country(spectrum, file.country)
     elif codes := countries or list(filter(None, [settings.rates_from or file.country])):
@@ -41,17 +42,17 @@ def load_demography(
     if not settings.migration:
         demography = demography.without_migration()
 
-    if has_census:
-        demography, notes = _with_census(demography, file, named_in(folder, str(settings.table)))
+    if settings.table:
+        demography, notes = _with_census(demography, file, named_in(folder, settings.table))
         warnings += notes
         if first < base and tfr:
             demography = carried_forward(demography, base - first, np.array([tfr]))
             template = marked("The {first} census is carried forward to {year} at the baseline's TFR.")
             warnings.append(Remark(template, {"first": first, "year": base}, is_note=True))
-    if settings.total and not countries:
+    if settings.total:
         demography = _starting_from(demography, demography.start * settings.total / demography.start.sum())
-    if (has_census or settings.total) and not countries:
-        warnings.append(_borrowing_note(has_census, settings.migration, settings.rates_from))
+    if settings.table or settings.total:
+        warnings.append(_borrowing_note(bool(settings.table), settings.migration, settings.rates_from))
     return demography, warnings + _check_groups(settings.groups or {}, demography.start.shape[-1] - 1)
 
 
@@ -77,11 +78,8 @@ def approximation_notes(codes: Sequence[str]) -> list[Remark]:
         "The population of {country} is approximate. Its counts by age are the UN's of 2022, to the nearest thousand. "
         "Its sexes and death rates are its neighbours', so its deaths and net migrants are rough."
     )
-    return [
-        Remark(template, {"country": country.name}, is_note=True)
-        for country in map(un_population.countries().__getitem__, codes)
-        if country.is_approximated
-    ]
+    countries = [un_population.countries()[code] for code in codes]
+    return [Remark(template, {"country": own.name}, is_note=True) for own in countries if own.is_approximated]
 
 
 def _check_country(spectrum: SpectrumFile, code: str | None) -> list[Remark]:
@@ -150,30 +148,21 @@ def _unit(census: Census, file: ScenarioFile, country: float | None, path: Path)
         return 1.0  # only the shape is used
     unit = 1000.0 if settings.unit == "thousands" else 1.0
     if country and total * unit > 2 * country and settings.unit != "persons":
-        raise InputError(
-            path,
-            t(
-                "gives {people:,.0f} people, over twice the country's {country:,.0f}. Check its unit. "
-                "If it only borrows that country's rates, name the country under [population], as rates_from = "
-                '"...".',
-                people=total * unit,
-                country=country,
-            ),
+        template = marked(
+            "gives {people:,.0f} people, over twice the country's {country:,.0f}. Check its unit. "
+            "If it only borrows that country's rates, name the country under [population], as rates_from = "
+            '"...".'
         )
-    if settings.unit is None and total < 250:
-        raise InputError(
-            path, t("adds up to only {total:g}. For percentages, add a total under [population].", total=total)
+    elif settings.unit is None and total < 250:
+        template = marked("adds up to only {total:g}. For percentages, add a total under [population].")
+    elif country and settings.unit is None and 0.6 < 1000 * total / country < 1.6:
+        template = marked(
+            "adds up to {total:,.0f}, about a thousandth of the country's population. "
+            'Under [population], add unit = "thousands", or unit = "persons" if the place is that small.'
         )
-    if country and settings.unit is None and 0.6 < 1000 * total / country < 1.6:
-        raise InputError(
-            path,
-            t(
-                "adds up to {total:,.0f}, about a thousandth of the country's population. "
-                'Under [population], add unit = "thousands", or unit = "persons" if the place is that small.',
-                total=total,
-            ),
-        )
-    return unit
+    else:
+        return unit
+    raise InputError(path, t(template, total=total, people=total * unit, country=country))
 
 
 def carried_forward(demography: Demography, years: int, tfr: Array, scale: Array | None = None) -> Demography:

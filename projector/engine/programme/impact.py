@@ -99,9 +99,8 @@ def _averted(programme: ProgrammeInputs, path: Projected, reference: Projected, 
 
     added = None
     if abortion_moves.any():
-        added = sum_years(
-            abortions(fertility.abortions_added - other_fertility.abortions_added, own.people.women_by_age)
-        )
+        rate_added = fertility.abortions_added - other_fertility.abortions_added
+        added = sum_years(abortions(rate_added, own.people.women_by_age))
     if own.users:
         # Both sides count this path's women: those who are not born, or not in union, are not users who were lost.
         theirs = users_by_method(programme, own.users.women, other_fertility)

@@ -1,4 +1,4 @@
-"""What a file says of its population and its services."""
+"""The population, prices and impact assumptions of a scenario file."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -8,7 +8,7 @@ import numpy as np
 from projector.engine.fertility.forward import pick
 from projector.engine.fertility.model import FertilityModel
 from projector.engine.programme.supply import Supply
-from projector.model.arrays import Array, Positions, by_method
+from projector.model.arrays import Array, Positions
 from projector.model.methods import Method
 from projector.model.population import Demography
 from projector.spec.programme import Impact
@@ -53,4 +53,4 @@ class ProgrammeInputs:
 
     @property
     def is_modern(self) -> Array:
-        return by_method([method.modern for method in self.methods.values()])
+        return self.supply.of_methods("modern")

@@ -1,4 +1,4 @@
-"""What a reader of the programme's figures must be told."""
+"""Warnings and notes on the programme's figures."""
 
 import numpy as np
 
@@ -15,10 +15,8 @@ from projector.spec.levers import ALL_WOMEN
 
 
 def note_shrinking(programme: ProgrammeInputs, users: Users, years: Array, notices: Notices) -> None:
-    rate = programme.supply.leaving_rate_in(years)
-    too_fast = (users.next_by_method < users.by_method * (1 - rate) - 1e-6) & (
-        programme.supply.of_methods("is_long_acting") == 1
-    )
+    staying = users.by_method * (1 - programme.supply.leaving_rate_in(years))
+    too_fast = (users.next_by_method < staying - 1e-6) & (programme.supply.of_methods("is_long_acting") == 1)
     for position, (name, method) in enumerate(programme.methods.items()):
         if method.removable:
             template = marked(
@@ -43,26 +41,22 @@ def note_programme_assumptions(
         notices.warn(programme.expects_population, template)
         return
     last_covered = programme.demography.last_year
-    notices.note(
-        last_year > last_covered, marked("Death and migration rates are held after {year}."), year=last_covered
-    )
+    template = marked("Death and migration rates are held after {year}.")
+    notices.note(last_year > last_covered, template, year=last_covered)
     template = marked("Net migration passes 1% of the population a year, so the counts of people are rough.")
     notices.note(np.abs(people.net_migrants / people.population) > 0.01, template)
     if not can_count_users(known):
         notices.note(True, marked("To count users and supplies, the baseline needs {keys}."), keys=t(NEEDED_FOR_USERS))
         return
-    notices.note(
-        "in_union_pct" not in known,
-        marked("With no in_union_pct, users are counted from marriage_index, which is rough."),
+    template = marked("With no in_union_pct, users are counted from marriage_index, which is rough.")
+    notices.note("in_union_pct" not in known, template)
+    template = marked(
+        "Users, supplies and costs count only women in union. To count all women, add {key} to [baseline]."
     )
-    notices.note(
-        not counts_all_women(programme, known),
-        marked("Users, supplies and costs count only women in union. To count all women, add {key} to [baseline]."),
-        key=ALL_WOMEN,
-    )
+    notices.note(not counts_all_women(programme, known), template, key=ALL_WOMEN)
     counts = [path.users.by_method for path in paths if path.users]
     used = [name for n, name in enumerate(programme.methods) if any(users[:, :, n].any() for users in counts)]
-    if guessed := [name for name in used if name in supply.guessed_failure]:
+    if guessed := [name for name in used if supply.has_guessed_failure(name)]:
         template = marked(
             "With no failure_pct for {methods}, what its effectiveness leaves is used. That may be far too high."
         )

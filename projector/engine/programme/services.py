@@ -33,17 +33,14 @@ def services_for(programme: ProgrammeInputs, counted: Users, cases: Positions | 
     supply, prices, years = programme.supply, programme.supply.prices, counted.years
     now, then = pick(counted.by_method, cases), pick(counted.next_by_method, cases)
     joining = acceptors(now, then, now * supply.leaving_rate_in(years))
-    users, starting, leaving = (
-        count * supply.shares_in(years) for count in (now, joining, leavers(now, then, joining))
-    )
+    shares = supply.shares_in(years)
+    users, starting, leaving = now * shares, joining * shares, leavers(now, then, joining) * shares
     removals, is_long_acting = leaving * supply.of_methods("removable"), supply.of_methods("is_long_acting") == 1
 
-    inflation, discount = (
-        compounded(rate, years - years[:, :1]) for rate in (supply.settings.inflation_pct, supply.settings.discount_pct)
-    )
-    cost = (
-        users * prices["cost_per_user"] + starting * prices["cost_per_acceptor"] + removals * prices["cost_per_removal"]
-    )
+    inflation = compounded(supply.settings.inflation_pct, years - years[:, :1])
+    discount = compounded(supply.settings.discount_pct, years - years[:, :1])
+    cost = users * prices["cost_per_user"] + starting * prices["cost_per_acceptor"]
+    cost = cost + removals * prices["cost_per_removal"]
     unknown = (by_method([name in supply.unpriced for name in programme.methods]) == 1) & (users + starting > 0)
     cost = np.where(unknown | (not supply.has_prices), np.nan, cost * inflation)
     fees = (users * prices["fee_per_user"] + starting * prices["fee_per_acceptor"]) * inflation

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,49 +24,41 @@ class Supply:
     methods: Mapping[str, Method]
     settings: Programme
     sources: list[str]
-    source_shares: Mapping[int, Array]  # of each method's users, adding up to 1, in the years at which they turn
+    source_shares: Mapping[int, Array]  # of each method's users, adding up to 1, in each year that the file gives
     discontinuation_pct: Mapping[int, Array]  # likewise; 0 where it is not given
-    counts_starters: Array  # 1 where leavers are known, so that acceptors are all who start and not only net growth
     prices: dict[str, Array]  # in the baseline year
-    unpriced: list[str]  # methods that need supplies or a provider, and have no cost
-    guessed_failure: list[str]  # the user's own modern methods that have no failure rate
+    typed: Mapping[str, MethodSettings]  # the file's own settings, for every method
 
     @classmethod
     def of(cls, file: ScenarioFile, methods: Mapping[str, Method]) -> "Supply":
         mixes = [file.source_mix(name, method) for name, method in methods.items()]
         sources = list(dict.fromkeys(source for by_year in mixes for mix in by_year.values() for source in mix))
-        typed = [file.methods.get(name, _NO_SETTINGS) for name in methods]
+        typed = {name: file.methods.get(name, _NO_SETTINGS) for name in methods}
 
         def by_source(value: float | dict[str, float] | None) -> list[float]:
             return [value.get(source, 0) if isinstance(value, dict) else value or 0 for source in sources]
 
-        shares = [{year: by_source(mix) for year, mix in by_year.items()} for by_year in mixes]
-        stopping = [
-            {int(year): [rate] for year, rate in own.discontinuation_pct.items()}
-            if isinstance(own.discontinuation_pct, dict)
-            else {FIRST_YEAR: [own.discontinuation_pct or 0]}
-            for own in typed
-        ]
-        both = list(zip(methods.items(), typed, strict=True))
-        return cls(
-            methods=methods,
-            settings=file.programme,
-            sources=sources,
-            source_shares={year: percent / 100 for year, percent in _on_shared_years(shares).items()},
-            discontinuation_pct=_on_shared_years(stopping),
-            counts_starters=by_method(
-                [m.years_of_use > 0 or own.discontinuation_pct is not None for (_, m), own in both]
-            ),
-            prices={key: np.array([[[by_source(getattr(own, key)) for own in typed]]], float) for key in PRICES},
-            unpriced=[
-                name
-                for (name, method), own in both
-                if method.modern and name != "lam" and own.cost_per_user is None and own.cost_per_acceptor is None
-            ],
-            guessed_failure=[
-                name for (name, m), own in both if m.modern and name not in METHOD_NAMES and own.failure_pct is None
-            ],
-        )
+        shares_pct = _on_shared_years([{year: by_source(mix) for year, mix in by_year.items()} for by_year in mixes])
+        shares = {year: percent / 100 for year, percent in shares_pct.items()}
+        discontinuation = _on_shared_years([_discontinuation_points(own) for own in typed.values()])
+        prices = {key: np.array([[[by_source(getattr(own, key)) for own in typed.values()]]], float) for key in PRICES}
+        return cls(methods, file.programme, sources, shares, discontinuation, prices, typed)
+
+    @property
+    def counts_starters(self) -> Array:
+        """1 where leavers are known, so that acceptors are all who start and not only net growth."""
+        has_rate = by_method([own.discontinuation_pct is not None for own in self.typed.values()])
+        return np.maximum(has_rate, self.of_methods("years_of_use") > 0)
+
+    @cached_property
+    def unpriced(self) -> list[str]:
+        """The methods that need supplies or a provider, and have no cost."""
+        free = [name for name, own in self.typed.items() if own.cost_per_user is None and own.cost_per_acceptor is None]
+        return [name for name in free if self.methods[name].modern and name != "lam"]
+
+    def has_guessed_failure(self, name: str) -> bool:
+        """Whether it is a modern method of the user's own, with no failure rate."""
+        return self.methods[name].modern and name not in METHOD_NAMES and self.typed[name].failure_pct is None
 
     def of_methods(self, attribute: str) -> Array:
         """One of `Method`'s numbers, for every method."""
@@ -98,6 +91,12 @@ class Supply:
         """What a year of each method costs once its number of users is steady, at the baseline's prices."""
         per_user, *per_acceptor = (self.mean_price_in(key, by_year(year)) for key in PRICES if key.startswith("cost"))
         return np.ravel(per_user + sum(per_acceptor) * self.leaving_rate_in(by_year(year)))
+
+
+def _discontinuation_points(own: MethodSettings) -> dict[int, list[float]]:
+    if isinstance(own.discontinuation_pct, dict):
+        return {int(year): [rate] for year, rate in own.discontinuation_pct.items()}
+    return {FIRST_YEAR: [own.discontinuation_pct or 0]}
 
 
 def _on_shared_years(by_methods: list[dict[int, list[float]]]) -> dict[int, Array]:

@@ -3,12 +3,8 @@
 from dataclasses import dataclass
 
 from projector.engine.fertility.path import FertilityPath
-from projector.engine.programme.all_women import (
-    Women,
-    counts_all_women,
-    modern_use_outside_union,
-    use_outside_union_by_method,
-)
+from projector.engine.programme import all_women
+from projector.engine.programme.all_women import Women, counts_all_women
 from projector.engine.programme.inputs import ProgrammeInputs
 from projector.language import marked
 from projector.model.arrays import Array, sum_methods
@@ -45,7 +41,7 @@ def count_users(programme: ProgrammeInputs, path: FertilityPath, women: Women) -
     """For every year of the path but its last."""
     users = users_by_method(programme, women, path)
     modern, in_union = sum_methods(users * programme.is_modern), women.in_union * path.values[MODERN] / 100
-    outside = women.not_in_union * modern_use_outside_union(programme, women, path) / 100
+    outside = women.not_in_union * all_women.modern_use_outside_union(programme, women, path) / 100
     return Users(
         years=path.years[:, :-1],
         women=women.first_years(path.years.size - 1),
@@ -60,7 +56,8 @@ def count_users(programme: ProgrammeInputs, path: FertilityPath, women: Women) -
 def users_by_method(programme: ProgrammeInputs, women: Women, path: FertilityPath) -> Array:
     """The users among these women at a path's prevalence and mix. The women may be those of another path."""
     in_union = path.values[PREVALENCE] * path.values[METHOD_MIX] / 100
-    return (women.in_union * in_union + women.not_in_union * use_outside_union_by_method(programme, women, path)) / 100
+    outside = all_women.use_outside_union_by_method(programme, women, path)
+    return (women.in_union * in_union + women.not_in_union * outside) / 100
 
 
 def pregnancies_averted_by(programme: ProgrammeInputs, users: Array) -> Array:

@@ -4,11 +4,11 @@ import hashlib
 import json
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from projector.language import t
+from projector.language import marked, t
 from projector.problems import InputError, RunError, system_cause
 from projector.report.files.staging import remove_if_empty, staging_in
 
@@ -35,14 +35,11 @@ def replacing(folder: Path, command: str, keep_edits: bool = False, keep_others:
         finally:
             remove_if_empty(created)
     except OSError as error:
-        raise RunError(
-            t(
-                "Cannot write to {folder}: {cause}. If one of its files is open in another program, close it; or "
-                "choose another folder. Nothing was changed.",
-                folder=folder,
-                cause=system_cause(error),
-            )
-        ) from None
+        template = marked(
+            "Cannot write to {folder}: {cause}. If one of its files is open in another program, close it; or "
+            "choose another folder. Nothing was changed."
+        )
+        raise RunError(t(template, folder=folder, cause=system_cause(error))) from None
 
 
 def refuse_existing(path: Path, force: bool) -> None:
@@ -59,9 +56,8 @@ def replacing_file(path: Path) -> Iterator[Path]:
             yield workspace / "new" / "draft"
             (workspace / "new" / "draft").replace(path)
     except OSError as error:
-        raise RunError(
-            t("Cannot write {path}: {cause}. Nothing was changed.", path=path, cause=system_cause(error))
-        ) from None
+        message = t("Cannot write {path}: {cause}. Nothing was changed.", path=path, cause=system_cause(error))
+        raise RunError(message) from None
 
 
 def _publish(workspace: Path, folder: Path, command: str, keep_edits: bool, keep_others: bool) -> None:
@@ -73,37 +69,44 @@ def _publish(workspace: Path, folder: Path, command: str, keep_edits: bool, keep
     for name in {*written, MANIFEST} - present:
         if (folder / name).exists():
             present, manifest = present | {name}, _respelt(manifest, name)
-    ours = {name for files in manifest.values() for name in files}
-    foreign = [name for name in written if (folder / name).is_dir() or ((folder / name).exists() and name not in ours)]
-    if foreign:
-        raise RunError(
-            t(
-                "{folder} already holds {names}, which projector did not write there. "
-                "Move what is in the way, or choose another folder. Nothing was changed.",
-                folder=folder,
-                names=", ".join(foreign),
-            )
-        )
-    for name in written.keys() & present if keep_edits else ():
-        if _fingerprint(folder / name) != manifest.get(command, {}).get(name):
-            raise RunError(
-                t(
-                    "{path} has been edited. Move it, or add --force (in Python, force=True) to replace it. "
-                    "Nothing was changed.",
-                    path=folder / name,
-                )
-            )
-    # Only names found in the folder itself are trusted, and a file that was edited since is now the user's.
-    stale = [
-        name
-        for name, fingerprint in manifest.get(command, {}).items()
-        if not keep_others and name in present and name not in written and _fingerprint(folder / name) == fingerprint
-    ]
-    recorded = manifest.get(command, {}) | written if keep_others else written
+    _refuse_foreign_files(folder, written, manifest)
+    earlier = manifest.get(command, {})
+    if keep_edits:
+        _refuse_edited_files(folder, written.keys() & present, earlier)
+    if keep_others:
+        recorded, stale = earlier | written, []
+    else:
+        # Only names found in the folder itself are trusted, and a file that was edited since is now the user's.
+        left_over = [name for name in earlier if name in present and name not in written]
+        recorded, stale = written, [name for name in left_over if _fingerprint(folder / name) == earlier[name]]
     (new / MANIFEST).write_text(json.dumps(manifest | {command: recorded}, indent=2), encoding="ascii")
 
     moves = [(folder / name, old / name) for name in [*written, *stale, MANIFEST] if name in present]
-    moves += [(new / name, folder / name) for name in [*written, MANIFEST]]
+    _move_all_or_none(moves + [(new / name, folder / name) for name in [*written, MANIFEST]])
+    shutil.rmtree(old, ignore_errors=True)
+
+
+def _refuse_foreign_files(folder: Path, names: Iterable[str], manifest: Manifest) -> None:
+    ours = {name for files in manifest.values() for name in files}
+    foreign = [name for name in names if (folder / name).is_dir() or ((folder / name).exists() and name not in ours)]
+    if foreign:
+        template = marked(
+            "{folder} already holds {names}, which projector did not write there. "
+            "Move what is in the way, or choose another folder. Nothing was changed."
+        )
+        raise RunError(t(template, folder=folder, names=", ".join(foreign)))
+
+
+def _refuse_edited_files(folder: Path, names: Iterable[str], fingerprints: dict[str, str]) -> None:
+    template = marked(
+        "{path} has been edited. Move it, or add --force (in Python, force=True) to replace it. Nothing was changed."
+    )
+    for name in names:
+        if _fingerprint(folder / name) != fingerprints.get(name):
+            raise RunError(t(template, path=folder / name))
+
+
+def _move_all_or_none(moves: list[tuple[Path, Path]]) -> None:
     done = []
     try:
         for source, target in moves:
@@ -113,7 +116,6 @@ def _publish(workspace: Path, folder: Path, command: str, keep_edits: bool, keep
         for source, target in reversed(done):
             target.replace(source)
         raise
-    shutil.rmtree(old, ignore_errors=True)
 
 
 def _respelt(manifest: Manifest, name: str) -> Manifest:
@@ -128,9 +130,9 @@ def _read_manifest(folder: Path) -> Manifest:
         manifest = json.loads((folder / MANIFEST).read_bytes())
     except (FileNotFoundError, ValueError):
         return {}
-    return (
-        {key: files for key, files in manifest.items() if isinstance(files, dict)} if isinstance(manifest, dict) else {}
-    )
+    if not isinstance(manifest, dict):
+        return {}
+    return {command: files for command, files in manifest.items() if isinstance(files, dict)}
 
 
 def _fingerprint(path: Path) -> str:

@@ -31,9 +31,8 @@ def write_csv(table: pl.DataFrame | Iterable[pl.DataFrame], path: Path, texts: p
     with path.open("wb") as file:
         for position, piece in enumerate(chain([first], pieces)):
             safe = piece.with_columns(cs.string().str.replace(_STARTS_FORMULA, "'${1}")) if risky else piece
-            safe.write_csv(
-                file, include_header=not position, include_bom=accented and not position, quote_style=quoting
-            )
+            is_first = position == 0
+            safe.write_csv(file, include_header=is_first, include_bom=accented and is_first, quote_style=quoting)
 
 
 def json_text(value: Any) -> str:

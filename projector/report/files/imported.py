@@ -21,6 +21,10 @@ def _comment(text: str) -> str:
     return printable(" ".join(text.split()))
 
 
+def _title(extract: Extract) -> str:
+    return _comment(extract.title)[:300]
+
+
 def _add(table: Table, key: str, value: Any, comment: str) -> None:
     item = tomlkit.inline_table() if isinstance(value, dict) else tomlkit.item(value)
     if isinstance(value, dict):
@@ -33,7 +37,7 @@ def scenario_text(extract: Extract) -> str:
     document, figures = tomlkit.document(), extract.figures
     for line in ["Written by projector import. Lists are by age, 15-19 to 45-49.", *extract.notes]:
         document.add(tomlkit.comment(_comment(line)))
-    document.update({"format": 1, "title": _comment(extract.title)[:300]})
+    document.update({"format": 1, "title": _title(extract)})
     if extract.iso_code:
         document["country"] = country_name(extract.iso_code)
 
@@ -42,12 +46,8 @@ def scenario_text(extract: Extract) -> str:
     by_age_mix = figures.get("exposed_method_mix_pct")
     for key, figure in figures.items():
         if figure is not by_age_mix:
-            _add(
-                baseline,
-                key,
-                figure.value,
-                figure.origin if key == "tfr" and figure.is_stand_in else f"{extract.survey}, {figure.origin}",
-            )
+            is_from_un = key == "tfr" and figure.is_stand_in
+            _add(baseline, key, figure.value, figure.origin if is_from_un else f"{extract.survey}, {figure.origin}")
     for key, how in (extract.lacking | {"total_abortion_rate": _NO_ABORTION}).items():
         baseline.add(tomlkit.comment(_comment(f"MISSING {key}: {how}")))
     if by_age_mix:
@@ -62,13 +62,13 @@ def scenario_text(extract: Extract) -> str:
 
 
 def _source(extract: Extract) -> str:
-    tfr = extract.figures.get("tfr")
-    return _comment(extract.title)[:300] + "; the UN's TFR" * bool(tfr and tfr.is_stand_in)
+    title, tfr = _title(extract), extract.figures.get("tfr")
+    return f"{title}; the UN's TFR" if tfr and tfr.is_stand_in else title
 
 
 def _other_surveys(extract: Extract) -> str:
     surveys = [
-        {"year": other.year, "source": _comment(other.title)[:300]} | figures
+        {"year": other.year, "source": _title(other)} | figures
         for other in extract.others
         if (figures := {key: other.figures[key].value for key in OBSERVED if key in other.figures})
     ]
@@ -92,8 +92,9 @@ def survey_table(extracts: list[Extract]) -> pl.DataFrame:
     several_countries = len({extract.country for extract in extracts}) > 1
     rows = []
     above: list[str] = []  # the places that the row lies within, from the broadest
-    has_levels = any((extract.group or "").startswith(".") for extract in extracts)
-    for extract, group in zip(extracts, _group_names(extracts), strict=True):
+    has_levels, groups = _has_sub_regions(extracts), {extract.group for extract in extracts}
+    for extract in extracts:
+        group = _without_dots(extract.group or "", groups)
         place = ", ".join(filter(None, [group, extract.country if several_countries or not group else None]))
         row: dict[str, Any] = {"place": place, "year": extract.year}
         if has_levels:
@@ -106,28 +107,28 @@ def survey_table(extracts: list[Extract]) -> pl.DataFrame:
     return pl.DataFrame(rows, infer_schema_length=None).select(pl.exclude("source"), "source")
 
 
-def _group_names(extracts: list[Extract]) -> list[str | None]:
-    """Without the dots that mark a sub-region, unless its parent has the same name."""
-    names = {extract.group for extract in extracts}
-    return [
-        name and (name.lstrip(". ") + " (part)" * (name.startswith(".") and name.lstrip(". ") in names))
-        for name in (extract.group for extract in extracts)
-    ]
+def _has_sub_regions(extracts: list[Extract]) -> bool:
+    return any((extract.group or "").startswith(".") for extract in extracts)
+
+
+def _without_dots(group: str, all_groups: set[str | None]) -> str:
+    """Leading dots mark a sub-region. One with its parent's name is told apart as a part."""
+    name = group.lstrip(". ")
+    return f"{name} (part)" if group.startswith(".") and name in all_groups else name
 
 
 def _cells(key: str, value: Any) -> dict[str, float]:
-    parts = (
-        value.items() if isinstance(value, dict) else zip(AGES, value, strict=True) if isinstance(value, list) else None
-    )
-    if parts is None:
+    if isinstance(value, list):
+        value = dict(zip(AGES, value, strict=True))
+    if not isinstance(value, dict):
         return {key: value}
-    return {name: cell for suffix, part in parts for name, cell in _cells(f"{key}_{suffix}", part).items()}
+    return {name: cell for suffix, part in value.items() for name, cell in _cells(f"{key}_{suffix}", part).items()}
 
 
 def import_notes(extracts: list[Extract]) -> list[str]:
     """What was assumed, and what was not found."""
     notes = [note for extract in extracts for note in extract.notes]
-    if any((extract.group or "").startswith(".") for extract in extracts):
+    if _has_sub_regions(extracts):
         notes.append(t("Some rows are sub-regions. The columns level and parent see that no total counts one twice."))
     lacking = {key: how for extract in extracts for key, how in extract.lacking.items()}
     alike: dict[tuple[str, int], list[str]] = {}

@@ -17,6 +17,10 @@ def _marital_rates(asfr: Array, in_union_pct: Array, adjust_teens: Array) -> Arr
     return np.where(adjust_teens == 1, aggregate.with_teen_adjustment(rates), rates)
 
 
+def _as_fraction(share_pct: Array) -> Array:
+    return share_pct / 100
+
+
 def _weights(shares: str, only_with: tuple[str, ...] = ()) -> tuple[Link, ...]:
     return (
         Link(
@@ -64,16 +68,10 @@ _MARRIAGE = (
         tolerance=INDEX_TOLERANCE,
         undefined=_NO_BIRTHS,
     ),
-    # One share for all ages sets the level, but the curve, which knows the ages, says how age at marriage moves it.
-    Link("marriage_index", lambda share: share / 100, held=("in_union_pct",), unless=(SHARES_BY_AGE, "marriage_index")),
+    # One share for all ages sets the level, but age at marriage moves it through the schedule by age.
+    Link("marriage_index", _as_fraction, held=("in_union_pct",), unless=(SHARES_BY_AGE, "marriage_index")),
     _FROM_AGE,
-    Link(
-        "marriage_index",
-        lambda share: share / 100,
-        ("in_union_pct",),
-        unless=(SHARES_BY_AGE,),
-        tolerance=INDEX_TOLERANCE,
-    ),
+    Link("marriage_index", _as_fraction, ("in_union_pct",), unless=(SHARES_BY_AGE,), tolerance=INDEX_TOLERANCE),
 )
 
 _CONTRACEPTION = (
@@ -114,7 +112,6 @@ BONGAARTS_1983 = PublishedModel(
     how_to_give=shared.HOW_TO_GIVE
     | {
         "marriage_index": marked("marriage_index or in_union_pct"),
-        "contraception_index": marked("contraception_index, or prevalence_pct with effectiveness or method_mix_pct"),
         "abortion_index": marked("abortion_index, or prevalence_pct beside the abortion rate"),
         "births_averted": "prevalence_pct",
         "tfr_without_abortion": "prevalence_pct",

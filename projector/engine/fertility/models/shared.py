@@ -19,11 +19,13 @@ ABORTION_TOLERANCE = 0.05  # abortions per woman
 
 MODERN_SHARE = "modern_share_pct"  # of users
 SHARES_BY_AGE = "shares_by_age"  # a flag, known when in_union_pct is given by age
+_GROUP_INPUTS = ("within_groups", "method_effectiveness", "method_is_modern")
 
 DETERMINANTS = ("postpartum", "contraception", "abortion", "marriage")
 
 HOW_TO_GIVE = {
     "postpartum_index": marked("postpartum_index, insusceptibility_months or breastfeeding_months"),
+    "contraception_index": marked("contraception_index, or prevalence_pct with effectiveness or method_mix_pct"),
     "effectiveness": marked("effectiveness or method_mix_pct"),
     "method_mix_pct": marked("method_mix_pct or method_use_pct"),
     MODERN: marked("modern_prevalence_pct or method_use_pct"),
@@ -98,11 +100,7 @@ USE_AND_DEMAND = (
             kind="demand",
         ),
     ),
-    Link(
-        "demand_satisfied_pct",
-        aggregate.demand_satisfied,
-        ("modern_prevalence_pct", "prevalence_pct", "unmet_need_pct"),
-    ),
+    Link("demand_satisfied_pct", aggregate.demand_satisfied, (MODERN, PREVALENCE, "unmet_need_pct")),
 )
 
 # These follow every link that gives effectiveness its level. Effectiveness moves by the two groups' means, so that a
@@ -110,15 +108,11 @@ USE_AND_DEMAND = (
 MODERN_AND_TRADITIONAL = (
     Link("within_groups", use.shares_within_groups, held=(METHOD_MIX, "method_is_modern", "method_is_catch_all")),
     Link("within_groups", same, held=("method_is_catch_all",), only_with=(MODERN_SHARE,)),
-    Link(
-        "modern_effectiveness",
-        use.group_effectiveness,
-        held=("within_groups", "method_effectiveness", "method_is_modern"),
-    ),
+    Link("modern_effectiveness", use.group_effectiveness, held=_GROUP_INPUTS),
     Link(
         "traditional_effectiveness",
         lambda shares, effectiveness, is_modern: use.group_effectiveness(shares, effectiveness, 1 - is_modern),
-        held=("within_groups", "method_effectiveness", "method_is_modern"),
+        held=_GROUP_INPUTS,
     ),
     Link(
         "effectiveness",

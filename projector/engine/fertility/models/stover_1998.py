@@ -72,7 +72,6 @@ STOVER_1998 = PublishedModel(
     | {
         "marriage_index": marked("marriage_index or sexually_active_pct"),
         "infecundity_index": marked("infecundity_index or infecund_pct"),
-        "contraception_index": marked("contraception_index, or prevalence_pct with effectiveness or method_mix_pct"),
         "abortion_index": marked("abortion_index, or contraception's inputs beside the abortion rate"),
         "births_averted": marked("prevalence_pct with effectiveness"),
         "tfr_without_abortion": marked("prevalence_pct with effectiveness"),
