@@ -43,7 +43,7 @@ class Note(str):
 
 @dataclass(frozen=True)
 class Remark:
-    """A warning that waits for its language, because a study may be loaded in one and run in another."""
+    """A warning that is translated only when shown, because a study may be loaded in one and run in another."""
 
     template: str
     values: Mapping[str, object] = field(default_factory=dict, hash=False)
@@ -120,13 +120,15 @@ def shorten(text: str) -> str:
 
 
 def nearest(word: str, choices: Iterable[str]) -> str | None:
-    """The one choice that the word is a slip of spelling for, or the start of. A word that differs more is no slip."""
+    """The one choice that the word is a misspelling of, or the start of; None if there is none, or several."""
     typed, choices = _letters(word), list(dict.fromkeys(choices))
     if len(typed) > MAX_QUOTED_CHARACTERS:
         return None
     most = 1 if len(typed) < 6 else 2
     slips = {
-        choice: _slips(typed, _letters(choice)) for choice in choices if abs(len(_letters(choice)) - len(typed)) <= most
+        choice: _edit_distance(typed, _letters(choice))
+        for choice in choices
+        if abs(len(_letters(choice)) - len(typed)) <= most
     }
     matches = [choice for choice, count in slips.items() if count == min(most, *slips.values())]
     matches = matches or [choice for choice in choices if choice.casefold().startswith(f"{word.casefold()}_")]
@@ -137,7 +139,7 @@ def _letters(word: str) -> str:
     return "".join(character for character in word[: 2 * MAX_QUOTED_CHARACTERS].casefold() if character.isalnum())
 
 
-def _slips(typed: str, meant: str) -> int:
+def _edit_distance(typed: str, meant: str) -> int:
     """How many letters are wrong, missing or extra. Two that have changed places count once."""
     edits = [edit for edit in difflib.SequenceMatcher(None, typed, meant).get_opcodes() if edit[0] != "equal"]
     count = sum(max(end - start, other_end - other_start) for _, start, end, other_start, other_end in edits)

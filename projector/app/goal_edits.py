@@ -9,6 +9,7 @@ from projector.app.desk import Settings
 from projector.language import t
 from projector.model.constants import REPLACEMENT_TFR
 from projector.report.files.country_starter import starter_goal
+from projector.sources.cells import parse_number
 from projector.spec.goals import TARGETS, Goal
 from projector.spec.levers import MODERN
 
@@ -71,7 +72,7 @@ def _without(settings: Settings, *keys: str) -> Settings:
 
 def _quotes(name: str, value: object) -> bool:
     """A goal that is called "64% by 2030" must not keep that name when its target is 60."""
-    numbers = [float(number.replace(",", ".")) for number in re.findall(r"\d+(?:[.,]\d+)?", name)]
+    numbers = [parse_number(number) or 0 for number in re.findall(r"\d+(?:[.,]\d+)?", name)]
     is_replacement = value == REPLACEMENT_TFR and bool(_WORD_FOR_REPLACEMENT.search(name))
     return is_replacement or any(value == number * scale for number in numbers for scale in (1, 1e6, 1e9))
 

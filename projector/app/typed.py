@@ -4,17 +4,15 @@ import re
 
 from projector.language import ENGLISH, current, numeral, t
 from projector.problems import InputError, Problem
+from projector.sources.cells import parse_number
 
-_NUMBER = re.compile(r"[+-]?(\d{1,18}(\.\d*)?|\.\d+)", re.ASCII)
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+_LARGEST = 1e18  # a TOML integer has 64 bits
 
 
 def number_in(text: str) -> float | str | None:
     """None for an empty box. What is no number is passed on as text, for the file's checks to explain."""
-    bare = "".join(text.split()).removesuffix("%").replace("\u2212", "-")
-    is_grouped = current().code == ENGLISH and _THOUSANDS.fullmatch(bare)
-    bare = bare.replace(",", "" if is_grouped else ".")
-    return float(bare) if _NUMBER.fullmatch(bare) else text.strip() or None
+    number = parse_number("".join(text.split()).removesuffix("%"), commas_group=current().code == ENGLISH)
+    return number if number is not None and abs(number) <= _LARGEST else text.strip() or None
 
 
 def amount_in(text: str) -> float | str | None:
@@ -22,12 +20,8 @@ def amount_in(text: str) -> float | str | None:
     number, bare = number_in(text), "".join(text.split())
     if isinstance(number, float) and number < 1000 and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", bare):
         small = bare.rstrip("0").rstrip(".,") if bare.endswith("0") else f"{bare}0"
-        message = t(
-            "{typed} can be read in two ways. Write {large} or {small}.",
-            typed=bare,
-            large=re.sub("[.,]", "", bare),
-            small=small,
-        )
+        large = re.sub("[.,]", "", bare)
+        message = t("{typed} can be read in two ways. Write {large} or {small}.", typed=bare, large=large, small=small)
         raise InputError("", [Problem(message)])
     return number
 
@@ -47,4 +41,4 @@ def box_text(value: object, places: int = 6) -> str:
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value)
     needed = next(n for n in range(places + 1) if round(value, n) == round(value, places))
-    return numeral(value + 0.0, f"{',' * (abs(value) >= 10_000)}.{needed}f")
+    return numeral(value + 0.0, f",.{needed}f" if abs(value) >= 10_000 else f".{needed}f")

@@ -3,12 +3,20 @@
 import copy
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 
+from projector.language import t
+from projector.problems import InputError
 from projector.sources.text import MEGABYTE
 
 _DEFLATE_64 = 9
 _PACKED_PIECE = 4096  # bytes: few enough that even the tightest packing unpacks to little at a time
+
+
+def check_unpacked_size(members: Iterable[zipfile.ZipInfo], max_megabytes: int, path: Path) -> None:
+    if sum(member.file_size for member in members) > max_megabytes * MEGABYTE:
+        raise InputError(path, t("unpacks to more than the limit of {limit} MB.", limit=max_megabytes))
 
 
 def pieces_of(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:

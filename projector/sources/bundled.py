@@ -14,14 +14,8 @@ DATA = Path(__file__).resolve().parent.parent / "data"
 def fitted_history() -> History:
     """Written by `projector hindcast --refit`."""
     fit = json.loads((DATA / "history.json").read_text(encoding="ascii"))
-    return History(
-        **fit
-        | {
-            "response": Response(**fit["response"]),
-            "pace": PaceSummary(**fit["pace"]),
-            "typical": Typical(**fit["typical"]),
-        }
-    )
+    response, pace, typical = Response(**fit["response"]), PaceSummary(**fit["pace"]), Typical(**fit["typical"])
+    return History(**fit | {"response": response, "pace": pace, "typical": typical})
 
 
 @cache

@@ -1,4 +1,4 @@
-"""The one place where a cell of text becomes a number, a count or a year."""
+"""The one place where typed text, from a table, a scenario file or the page, becomes a number, a count or a year."""
 
 import re
 import unicodedata
@@ -14,6 +14,13 @@ from projector.language import t
 from projector.problems import shorten
 
 GROUPED = r"[1-9][0-9]{0,2}(?:(?:,[0-9]{2})*([,. '\u2019])[0-9]{3})+"  # in threes, or in India's twos and three
+SPACED_DECIMAL = r"[0-9]\s[0-9]{3}[.,]([0-9]{1,2}|[0-9]{4,})\b"  # as in 1 234,5, which is plainly not whole
+THOUSANDS = re.compile(r"(?i)\(?\b(?:(?:in|en|em) )?(?:thousands|milliers|miles|milhares)\b\)?|\('?000s?\)")
+_NUMERAL = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
+_GROUPED_BY_SPACES = re.compile(r"[+-]?[1-9]\d{0,2}([ \u00a0\u2009\u202f]\d{3})+([.,]\d+)?")
+_GROUPED_BY_COMMAS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+# Negative, with a stray comma, or absurdly large.
+_NO_COUNT = re.compile(r"^[-\u2212]|(?<!\d),|,(?!\d)|^\+?\d{31}|[eE][+-]?0*[1-9]\d\d")
 _KEPT_AS_TEXT = r"^'|^=\"(.*)\"$"
 _MISSING = ["", ".", "..", "...", "-", "--", "\u2013", "\u2014", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"]
 
@@ -23,6 +30,23 @@ class Numbers:
     values: NDArray[np.float64]  # nan where the cell is missing or unreadable
     unreadable: NDArray[np.bool_]
     has_percent_sign: NDArray[np.bool_]
+
+
+def parse_number(text: str, commas_group: bool = False) -> float | None:
+    """Reads 1234.5, 1234,5, 1 234,5 and 1.2345e3. With `commas_group`, 1,234 is 1234 rather than 1.234."""
+    text = text.strip().replace("\u2212", "-")
+    if _GROUPED_BY_SPACES.fullmatch(text):
+        text = "".join(text.split())
+    elif commas_group and _GROUPED_BY_COMMAS.fullmatch(text):
+        text = text.replace(",", "")
+    text = text.replace(",", ".")
+    return float(text) if _NUMERAL.fullmatch(text) else None
+
+
+def read_figure(cell: str) -> float | None:
+    """A finite number from a survey's published table. As in Python, an underscore may stand between digits."""
+    number = parse_number(re.sub(r"(?<=\d)_(?=\d)", "", cell))
+    return number if number is not None and np.isfinite(number) else None
 
 
 def is_missing(cells: pl.Series) -> pl.Series:
@@ -36,14 +60,17 @@ def read_numbers(cells: pl.Series) -> Numbers:
         nowhere = np.zeros(len(cells), dtype=bool)
         return Numbers(values.to_numpy(), nowhere, nowhere)
     text = _plain(cells)
-    values = (
-        text.str.strip_suffix("%").str.strip_chars().str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
-    )
+    bare = text.str.strip_suffix("%").str.strip_chars()
+    # Polars reads the usual forms all at once, which leaves few cells to be parsed one by one.
+    values = bare.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
+    if (is_left := values.is_null() & (bare != "")).any():
+        values.scatter(is_left.arg_true(), _each_distinct(bare.filter(is_left), parse_number))
     return _numbers(cells, values, text.str.ends_with("%"))
 
 
 def read_counts(cells: pl.Series, is_whole: bool = True) -> NDArray[np.float64]:
     """Numbers of people; nan where a cell holds none."""
+    is_whole = is_whole and not cells.str.contains(SPACED_DECIMAL).any()
 
     def count(text: str) -> float | None:
         with suppress(ValueError):
@@ -74,18 +101,15 @@ def read_count(cell: str, is_whole: bool = True) -> float:
         if is_whole or grouped[1] not in ",." or text.count(grouped[1]) > 1:
             return float(re.sub(r"\D", "", text))
         if grouped[1] == ",":
-            raise ValueError(
-                t(
-                    'the comma in "{text}" may mark decimals or thousands. '
-                    "Use a point for decimals, and no other mark.",
-                    text=text,
-                )
+            message = t(
+                'the comma in "{text}" may mark decimals or thousands. Use a point for decimals, and no other mark.',
+                text=text,
             )
-    elif re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+\.[0-9]+", text):
-        text = text.replace(",", "")
-    if not re.fullmatch(r"\+?([0-9]{1,30}([.,][0-9]+|\.)?|\.[0-9]+)([eE][+-]?0?[0-9]{1,2})?", text):
+            raise ValueError(message)
+    count = parse_number(text, commas_group=True)
+    if count is None or _NO_COUNT.search(text):
         raise ValueError(t('"{typed}" is not a count of people.', typed=shorten(cell)))
-    return float(text.replace(",", "."))
+    return count
 
 
 def read_years(cells: pl.Series) -> Numbers:
@@ -100,16 +124,13 @@ def read_year(cell: str) -> float | None:
     if span := re.fullmatch(r"([0-9]{4})\s*[-/\u2013\u2014]\s*([0-9]{4}|[0-9]{2})", text):
         first, second = int(span[1]), int(span[2])
         return float(first) if 1 <= ((second - first) % 100 if second < 100 else second - first) <= 3 else None
-    with suppress(ValueError):
-        return None if "_" in text else float(text.replace(",", ".", 1))
-    return None
+    return parse_number(text)
 
 
 def _each_distinct(cells: pl.Series, read: Callable[[str], float | None]) -> pl.Series:
     texts = cells.unique()
-    return cells.replace_strict(texts, pl.Series([*map(read, texts)], dtype=pl.Float64), return_dtype=pl.Float64).cast(
-        pl.Float64
-    )
+    values = pl.Series([*map(read, texts)], dtype=pl.Float64)
+    return cells.replace_strict(texts, values, return_dtype=pl.Float64).cast(pl.Float64)
 
 
 def _plain_text(cell: str) -> str:
@@ -126,6 +147,5 @@ def _plain(cells: pl.Series) -> pl.Series:
 def _numbers(cells: pl.Series, values: pl.Series, has_percent_sign: pl.Series) -> Numbers:
     array = values.to_numpy()
     finite = np.isfinite(array)
-    return Numbers(
-        np.where(finite, array, np.nan), ~finite & ~is_missing(cells).to_numpy(), has_percent_sign.to_numpy()
-    )
+    unreadable = ~finite & ~is_missing(cells).to_numpy()
+    return Numbers(np.where(finite, array, np.nan), unreadable, has_percent_sign.to_numpy())

@@ -28,12 +28,10 @@ def find_file(name: str | Path, suffix: str) -> Path:
         raise InputError(name, t("cannot be read: {cause}.", cause=system_cause(error))) from None
     examples = example_names(suffix)
     match = nearest(Path(name).stem, [path.stem for path in (*Path().glob(f"*{suffix}"), *map(Path, examples))])
-    hint = (
-        t("Did you mean {match}?", match=match + suffix)
-        if match
-        else t("The examples are {names}.", names=", ".join(examples))
-    )
-    if suffix == ".toml" and not match:
+    hint = t("The examples are {names}.", names=", ".join(examples))
+    if match:
+        hint = t("Did you mean {match}?", match=match + suffix)
+    elif suffix == ".toml":
         from projector.sources.population.un_population import countries, known_code
 
         if code := known_code(Path(name).name.removesuffix(suffix)):

@@ -7,21 +7,14 @@ import polars as pl
 
 from projector.language import marked, t
 from projector.problems import InputError, shorten
-from projector.sources.table import MAX_COLUMNS, MAX_ROWS, Table, Vocabulary, read_header, trimmed
+from projector.sources.table import MAX_COLUMNS, MAX_ROWS, Table, Vocabulary, read_header, too_large, trimmed
 
 _NAME = marked("the data frame")  # stands for a file's name in messages and captions
 
 
 def read_frame(frame: pl.DataFrame, known: Vocabulary, required: Sequence[str]) -> Table:
     if frame.height > MAX_ROWS or frame.width > MAX_COLUMNS:
-        raise InputError(
-            t(_NAME),
-            t(
-                "is past the limit of {max_rows:,} rows and {max_columns} columns.",
-                max_rows=MAX_ROWS,
-                max_columns=MAX_COLUMNS,
-            ),
-        )
+        raise too_large(t(_NAME))
     table = Table(Path(t(_NAME)), {}, list(range(1, frame.height + 1)), line_word="row")
     keys = read_header(table, None, frame.columns, known, required)
     if frame.is_empty():
@@ -34,15 +27,13 @@ def read_frame(frame: pl.DataFrame, known: Vocabulary, required: Sequence[str]) 
 
 def _as_text(column: pl.Series) -> pl.Series:
     if column.dtype.is_nested() or column.dtype in (pl.Object, pl.Binary, pl.Duration):
-        raise InputError(
-            t(_NAME),
-            t(
-                'the column "{typed}" holds {dtype}. Give one number or text in each cell; a key by age takes seven '
-                "columns, such as in_union_pct_15.",
-                typed=shorten(column.name),
-                dtype=column.dtype,
-            ),
+        message = t(
+            'the column "{typed}" holds {dtype}. Give one number or text in each cell; a key by age takes seven '
+            "columns, such as in_union_pct_15.",
+            typed=shorten(column.name),
+            dtype=column.dtype,
         )
+        raise InputError(t(_NAME), message)
     if not column.dtype.is_float():
         return trimmed(column.cast(pl.String).fill_null(""))
     # In a file, three digits after a point may be thousands. A fourth digit says that these are decimals.

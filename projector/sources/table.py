@@ -5,7 +5,7 @@ import io
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Collection, Container, Iterable, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 from pathlib import Path
@@ -22,6 +22,8 @@ MAX_COLUMNS = 300
 _HEADER_WITHIN_ROWS = 50
 _DELIMITERS = ",;\t|"
 _FOOTNOTE = re.compile(r"\s*(?:[#*]|(?:sources?|notes?)\b)", re.IGNORECASE)
+_UNCLEAR = marked('The column "{name}" is unclear and not used. {hint}')
+_UNKNOWN = marked('The column "{name}" is unknown and not used. {hint}')
 
 Row = tuple[int, list[str]]  # the line or row number, and the cells
 
@@ -43,8 +45,11 @@ class Vocabulary:
     keys: Collection[str]
     meaning_of: Callable[[str], Meaning | None]
 
+    def meaning(self, header: str) -> Meaning | None:
+        return Meaning(header) if header in self.keys else self.meaning_of(header)
+
     def __contains__(self, key: object) -> bool:
-        return key in self.keys or bool((meaning := self.meaning_of(str(key))) and meaning.key)
+        return bool((meaning := self.meaning(str(key))) and meaning.key)
 
 
 @dataclass
@@ -58,6 +63,10 @@ class Table:
     meanings: dict[str, Meaning] = field(default_factory=dict)  # of the headers, by key
     unused: list[str] = field(default_factory=list)  # headers
 
+    def cells(self, key: str) -> pl.Series:
+        """Empty ones, if there is no such column."""
+        return self.columns[key] if key in self.columns else pl.repeat("", len(self.lines), eager=True).alias(key)
+
 
 def header_key(cell: str) -> str:
     return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", cell[:200]).strip(" \t\n\"'\ufeff\u200b").casefold())
@@ -66,20 +75,14 @@ def header_key(cell: str) -> str:
 def read_table(path: Path, known: Vocabulary, required: Sequence[str], sheet: str | None = None) -> Table:
     """The header is the row that names the most `known` columns; what stands above it is a title."""
     rows = read_rows(path, known, sheet)
-    score, position = find_header((cells for _, cells in rows), known)
+    score, position = find_header(rows, known)
     if not score:
         raise InputError(path, t("has no header row with columns such as {names}.", names=listed(required)))
     header_line, header = rows[position]
-    above, earlier = find_header((cells for _, cells in rows[: max(position - 1, 0)]), known)
+    above, earlier = find_header(rows[: max(position - 1, 0)], known)
     if above > 1:
-        raise InputError(
-            path,
-            t(
-                "has two headers, on lines {first} and {header_line}. Make it one table.",
-                first=rows[earlier][0],
-                header_line=header_line,
-            ),
-        )
+        template = marked("has two headers, on lines {first} and {header_line}. Make it one table.")
+        raise InputError(path, t(template, first=rows[earlier][0], header_line=header_line))
     table = Table(path, {}, [])
     keys = read_header(table, header_line, header, known, required)
     body = _data_rows(rows[position + 1 :], header, table)
@@ -90,11 +93,14 @@ def read_table(path: Path, known: Vocabulary, required: Sequence[str], sheet: st
     for key, cells in zip(keys, columns, strict=False):
         if key:
             table.columns[key] = trimmed(pl.Series(key, cells[1:], dtype=pl.String))
-    if unnamed := [
-        str(n + 1) for n, (k, cells) in enumerate(zip(header, columns, strict=False)) if not k.strip() and any(cells)
-    ]:
+    if unnamed := [str(n + 1) for n, name in enumerate(header) if not name.strip() and any(columns[n])]:
         table.warnings.append(t("Column {names} has no header and is not used.", names=listed(unnamed)))
     return table
+
+
+def too_large(file: Path | str) -> InputError:
+    template = marked("is past the limit of {max_rows:,} rows and {max_columns} columns.")
+    return InputError(file, t(template, max_rows=MAX_ROWS, max_columns=MAX_COLUMNS))
 
 
 def trimmed(cells: pl.Series) -> pl.Series:
@@ -104,11 +110,10 @@ def trimmed(cells: pl.Series) -> pl.Series:
 def read_rows(path: Path, known: Container[str], sheet: str | None) -> list[Row]:
     """The rows of the one sheet that holds a table."""
     sheets = read_sheets_of(path, known, sheet, "--sheet")
-    tables = [name for name, rows in sheets.items() if find_header((cells for _, cells in rows), known)[0] > 1]
+    tables = [name for name, rows in sheets.items() if find_header(rows, known)[0] > 1]
     if len(tables) > 1:
-        raise InputError(
-            path, t("has a table on each of the sheets {names}. Choose one with --sheet.", names=listed(tables))
-        )
+        message = t("has a table on each of the sheets {names}. Choose one with --sheet.", names=listed(tables))
+        raise InputError(path, message)
     return sheets[tables[0]] if tables else next(iter(sheets.values()), [])
 
 
@@ -119,9 +124,8 @@ def read_sheets_of(path: Path, known: Container[str], wanted: str | None, option
     """
     data = read_bytes(path, MAX_MEGABYTES)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(
-            path, t("is an old xls workbook, or has a password. Save it as xlsx or CSV, with no password.")
-        )
+        message = t("is an old xls workbook, or has a password. Save it as xlsx or CSV, with no password.")
+        raise InputError(path, message)
     if not data.startswith(b"PK\x03\x04"):
         if wanted is not None:
             raise InputError(path, t("is not a workbook, so it has no sheets. Leave out {option}.", option=option))
@@ -137,11 +141,11 @@ def read_sheets_of(path: Path, known: Container[str], wanted: str | None, option
     return sheets if wanted is None else {wanted: sheets[wanted]}
 
 
-def find_header(rows: Iterable[list[str]], known: Container[str]) -> tuple[int, int]:
+def find_header(rows: Iterable[Row], known: Container[str]) -> tuple[int, int]:
     """How many known columns the best row names, and its position."""
     scores = [
         sum(key in known for key in {header_key(cell) for cell in cells[:MAX_COLUMNS]})
-        for cells in islice(rows, _HEADER_WITHIN_ROWS)
+        for _, cells in islice(rows, _HEADER_WITHIN_ROWS)
     ]
     return (max(scores), scores.index(max(scores))) if scores else (0, 0)
 
@@ -150,7 +154,7 @@ def _text_rows(text: str, path: Path, known: Container[str]) -> list[Row]:
     head = "\n".join(line[:10_000] for line in text[:500_000].split("\n")[:_HEADER_WITHIN_ROWS])
 
     def score(delimiter: str) -> int:
-        return find_header((line.split(delimiter) for line in head.split("\n")), known)[0]
+        return find_header(enumerate(line.split(delimiter) for line in head.split("\n")), known)[0]
 
     delimiter = max(_DELIMITERS, key=score)
     # Strictness would refuse a space after a closing quote; an open quote is caught by its run of lines instead.
@@ -166,19 +170,11 @@ def _text_rows(text: str, path: Path, known: Container[str]) -> list[Row]:
             if "".join(cells).strip():
                 rows.append((line, cells))
             if len(rows) > MAX_ROWS + _HEADER_WITHIN_ROWS or len(cells) > MAX_COLUMNS:
-                raise InputError(
-                    path,
-                    t(
-                        "is past the limit of {max_rows:,} rows and {max_columns} columns.",
-                        max_rows=MAX_ROWS,
-                        max_columns=MAX_COLUMNS,
-                    ),
-                )
+                raise too_large(path)
             line = reader.line_num + 1
     except csv.Error:
-        raise InputError(
-            path, t("line {line} opens a quotation mark that is not closed, or has a huge cell.", line=line)
-        ) from None
+        message = t("line {line} opens a quotation mark that is not closed, or has a huge cell.", line=line)
+        raise InputError(path, message) from None
     return rows
 
 
@@ -187,77 +183,83 @@ def read_header(
 ) -> list[str]:
     """Each column's key, or "" with a warning for one that is not used. A missing or repeated key is an error."""
     typed = [header_key(cell) for cell in header]
-    meanings = [Meaning(key) if key in known.keys else known.meaning_of(key) for key in typed]
+    meanings = [known.meaning(key) for key in typed]
     claims = Counter(meaning.key for meaning in meanings if meaning)
     keys, readings, messages = [], [], []
     for cell, own, meaning in zip(header, typed, meanings, strict=True):
         name, key = shorten(cell.strip()), meaning.key if meaning else None
         if meaning and key and (own == key or claims[key] == 1):
             table.meanings[key] = meaning
-            template = (
-                marked('"{name}" as {key}') if meaning.scale == 1 else marked('"{name}" as {key} times {scale:,.0f}')
-            )
-            readings += [t(template, name=name, key=key, scale=meaning.scale)] * (own != key)
-        elif own:
+            if own != key:
+                readings.append(_reading(name, meaning))
+            keys.append(key)
+            continue
+        keys.append("")
+        if key and key not in typed:
+            hint = _which_is(key, header, meanings)
+            if key in required:
+                messages.append(hint)
+        else:
+            hint = _hint(own, meaning, known)
+        if own:
             table.unused.append(name)
-            rivals = [
-                quoted(shorten(other.strip())) for other, m in zip(header, meanings, strict=True) if m and m.key == key
-            ]
-            if key and key not in typed:
-                hint = t("Which of {names} is the {key}? Name that one {key}.", names=listed(rivals), key=key)
-                messages += [hint] * (key in required)
-            elif meaning:
-                hint = t(meaning.question)
-            else:
-                hint = suggest(own, known.keys) if nearest(own, known.keys) else ""
-            if meaning:
-                warning = t('The column "{name}" is unclear and not used. {hint}', name=name, hint=hint)
-            else:
-                warning = t('The column "{name}" is unknown and not used. {hint}', name=name, hint=hint)
-            table.warnings.append(warning.strip())
-            key = None
-        keys.append(key or "")
-    messages += [
-        t("there are {count} columns named {key}; keep one.", count=n, key=key)
-        for key, n in Counter(keys).items()
-        if key and n > 1
-    ]
-    found = shorten(", ".join(filter(None, typed)))
-    messages += [
-        t("there is no column named {key}. The header has: {found}", key=key, found=found)
-        for key in required
-        if not claims[key]
-    ]
+            table.warnings.append(t(_UNCLEAR if meaning else _UNKNOWN, name=name, hint=hint).strip())
+    messages += _repeated_or_missing(keys, typed, required, claims)
     if messages:
         raise InputError(table.path, [Problem(message, line=line) for message in dict.fromkeys(messages)])
-    table.warnings[:0] = [Note(t("Columns were read so: {readings}.", readings=t("; ").join(readings)))] * bool(
-        readings
-    )
+    if readings:
+        table.warnings.insert(0, Note(t("Columns were read so: {readings}.", readings=t("; ").join(readings))))
     return keys
+
+
+def _reading(name: str, meaning: Meaning) -> str:
+    if meaning.scale == 1:
+        return t('"{name}" as {key}', name=name, key=meaning.key)
+    return t('"{name}" as {key} times {scale:,.0f}', name=name, key=meaning.key, scale=meaning.scale)
+
+
+def _which_is(key: str, header: Sequence[str], meanings: list[Meaning | None]) -> str:
+    rivals = [cell for cell, meaning in zip(header, meanings, strict=True) if meaning and meaning.key == key]
+    names = listed(quoted(shorten(cell.strip())) for cell in rivals)
+    return t("Which of {names} is the {key}? Name that one {key}.", names=names, key=key)
+
+
+def _hint(typed: str, meaning: Meaning | None, known: Vocabulary) -> str:
+    if meaning:
+        return t(meaning.question)
+    return suggest(typed, known.keys) if nearest(typed, known.keys) else ""
+
+
+def _repeated_or_missing(
+    keys: list[str], typed: list[str], required: Sequence[str], claims: Container[str | None]
+) -> Iterator[str]:
+    for key, count in Counter(filter(None, keys)).items():
+        if count > 1:
+            yield t("there are {count} columns named {key}; keep one.", count=count, key=key)
+    found = shorten(", ".join(filter(None, typed)))
+    for key in required:
+        if key not in claims:
+            yield t("there is no column named {key}. The header has: {found}", key=key, found=found)
+
+
+def _above_footnotes(rows: list[Row], table: Table) -> list[Row]:
+    end = len(rows)
+    while end and sum(bool(cell.strip()) for cell in rows[end - 1][1]) == 1:
+        end -= 1
+    # A lone name may be a place whose values are all missing, so a footnote must be set off or be marked as one.
+    for position, (line, cells) in enumerate(rows[end:], start=end):
+        if _FOOTNOTE.match("".join(cells)) or len(cells) == 1 or (position and line > rows[position - 1][0] + 1):
+            text = shorten("".join(cells).strip())
+            message = t('Line {line} and any below it were taken for footnotes: "{text}"', line=line, text=text)
+            table.warnings.append(message)
+            return rows[:position]
+    return rows
 
 
 def _data_rows(rows: list[Row], header: list[str], table: Table) -> list[Row]:
     """The rows without footnotes, tag rows and repeats of the header. A row too long to trust is a problem."""
     width = len(header)
-    end = len(rows)
-    while end and sum(bool(cell.strip()) for cell in rows[end - 1][1]) == 1:
-        end -= 1
-    # A lone name may be a place whose values are all missing, so a footnote must be set off or be marked as one.
-    for position in range(end, len(rows)):
-        line, cells = rows[position]
-        if width > 1 and (
-            _FOOTNOTE.match("".join(cells)) or len(cells) == 1 or (position and line > rows[position - 1][0] + 1)
-        ):
-            table.warnings.append(
-                t(
-                    'Line {line} and any below it were taken for footnotes: "{text}"',
-                    line=line,
-                    text=shorten("".join(cells).strip()),
-                )
-            )
-            rows = rows[:position]
-            break
-
+    rows = _above_footnotes(rows, table) if width > 1 else rows
     body, short = [], []
     padded = len({len(cells) for _, cells in rows}) == 1  # every row ends with the same spare delimiters
     for line, cells in rows:
@@ -285,7 +287,6 @@ def _data_rows(rows: list[Row], header: list[str], table: Table) -> list[Row]:
             template = marked("Line {line} has fewer cells than the header; the last columns were taken to be empty.")
         table.warnings.append(t(template, line=short[0], count=len(short) - 1))
     if len(body) > MAX_ROWS:
-        raise InputError(
-            table.path, t("has {count:,} rows; the limit is {max_rows:,}.", count=len(body), max_rows=MAX_ROWS)
-        )
+        message = t("has {count:,} rows; the limit is {max_rows:,}.", count=len(body), max_rows=MAX_ROWS)
+        raise InputError(table.path, message)
     return body

@@ -53,9 +53,8 @@ def decode(data: bytes, path: Path) -> str:
             continue
         if encoding == "cp1252" and "\0" not in text and (odd := _NOT_WESTERN.search(data)):
             line = data.count(b"\n", 0, odd.start()) + 1
-            raise InputError(
-                path, t("line {line} is in an encoding that cannot be identified. Save the file as UTF-8.", line=line)
-            )
+            message = t("line {line} is in an encoding that cannot be identified. Save the file as UTF-8.", line=line)
+            raise InputError(path, message)
         if "\0" not in text:
             text = text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
             return unicodedata.normalize("NFC", text)

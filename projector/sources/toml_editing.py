@@ -58,7 +58,7 @@ def _put(whole: Any, inside: Location, value: object) -> object:
         return value
     part, new = inside[0], _put(value_at(whole, inside[:1]), inside[1:], value)
     if isinstance(part, int):
-        return [*whole[:part], *[new] * (new is not None), *whole[part + 1 :]]
+        return [item for item in (*whole[:part], new, *whole[part + 1 :]) if item is not None]
     table = {**(whole if isinstance(whole, dict) else {}), part: new}
     return {key: item for key, item in table.items() if item is not None}
 

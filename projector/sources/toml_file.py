@@ -105,11 +105,8 @@ def _repair(lines: list[str], error: tomli.TOMLDecodeError, problems: list[Probl
         return True
 
     def report(cause: str) -> None:
-        message = (
-            t("cannot read `{typed}`: {cause}.", typed=shorten(line.strip()), cause=cause)
-            if line.strip()
-            else f"{cause}."
-        )
+        typed = shorten(line.strip())
+        message = t("cannot read `{typed}`: {cause}.", typed=typed, cause=cause) if typed else f"{cause}."
         problems.append(Problem(message, line=error.lineno))
 
     repeated = error.msg.startswith(("Cannot overwrite", "Cannot declare", "Duplicate"))

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import tomli
@@ -9,11 +10,12 @@ import tomli
 from projector.problems import Location
 
 _TOKEN = re.compile(
-    r"""(?P<skip>[ \t]+|\#[^\n]*)
+    r"""(?P<skip>[ \t\r]+|\#[^\n]*)
     |(?P<word>"{3}(?:\\.|[^\\])*?"{3,5}|'{3}.*?'{3,5}|"(?:\\.|[^"\\])*"|'[^']*'|[^\s\[\]{}=,.\#"']+)
     |(?P<mark>.)""",
     re.VERBOSE | re.DOTALL,
 )
+Token = tuple[int, re.Match[str]]  # with its line
 
 
 @dataclass(frozen=True)
@@ -38,56 +40,67 @@ def statements(text: str) -> list[Statement]:
 
 def _scan(text: str) -> tuple[dict[Location, int], list[Statement]]:
     lines: dict[Location, int] = {}
-    found: list[Statement] = []
-    pair: Location | None = None  # the key of the statement that is being read
-    start, value_start, value_end = 0, None, 0
-    table_counts: Counter[Location] = Counter()
+    found = []
     table: Location = ()
+    table_counts: Counter[Location] = Counter()
+    for tokens, start, end in _tokens_by_statement(text):
+        pieces = [token.group() for _, token in tokens]
+        if pieces[0] == "[":
+            words = [_unquoted(token.group()) for _, token in tokens if token.lastgroup == "word"]
+            table = _table_location(words, pieces[1] == "[", table_counts)
+            located, value = [(table, tokens[0][0])], None
+        else:
+            located = list(_locations(tokens, table))
+            value = tokens[pieces.index("=") + 1][1].start(), tokens[-1][1].end()
+        found.append(Statement(table, located[0][0], start, end, value))
+        for location, line in located:
+            for length in range(1, len(location) + 1):
+                lines.setdefault(location[:length], line)
+    return lines, found
+
+
+def _tokens_by_statement(text: str) -> Iterator[tuple[list[Token], int, int]]:
+    """With where the statement starts and ends. It ends at the first newline outside brackets."""
+    tokens: list[Token] = []
+    line, start, depth = 1, 0, 0
+    for token in _TOKEN.finditer(text + "\n"):
+        piece = token.group()
+        if piece == "\n" and not depth:
+            if tokens:
+                yield tokens, start, token.end()
+            tokens, start = [], token.end()
+        elif token.lastgroup != "skip":
+            tokens.append((line, token))
+            depth += (piece in "[{") - (piece in "]}")
+        line += piece.count("\n")
+
+
+def _locations(tokens: list[Token], table: Location) -> Iterator[tuple[Location, int]]:
+    """The key of a statement, then each key and list item in its value, with their lines."""
     value: Location | None = None  # what is being given; None while a key is read
     brackets: list[tuple[str, Location]] = []
     words: list[str] = []
-    header_brackets = 0
-    line = 1
-
-    def record(location: Location) -> None:
-        for length in range(1, len(location) + 1):
-            lines.setdefault(location[:length], line)
-
-    for token in _TOKEN.finditer(text + "\n"):
+    for line, token in tokens:
         piece = token.group()
-        if pair and token.lastgroup != "skip" and piece != "\n":
-            value_start, value_end = value_start or token.start(), token.end()
-        if token.lastgroup == "word":
-            if value is None:
-                words.append(tomli.loads(f"key = {piece}")["key"] if piece[0] in "\"'" else piece)
-            else:
-                record(value)
+        if token.lastgroup == "word" and value is None:
+            words.append(_unquoted(piece))
         elif piece == "=":
             value, words = (*(brackets[-1][1] if brackets else table), *words), []
-            pair = pair or value
-            record(value)
-        elif piece == "[" and value is None:
-            header_brackets += 1
-        elif piece in "[{" and value is not None:
-            record(value)
-            brackets.append((piece, value))
-            value = (*value, 0) if piece == "[" else None
-        elif piece == "," and brackets:
+            yield value, line
+        elif piece == ",":
             bracket, owner = brackets[-1]
             value = (*owner, int(value[-1]) + 1) if bracket == "[" and value else None
-        elif piece in "]}" and brackets:
+        elif piece in "]}":
             value = brackets.pop()[1]
-        elif piece == "\n" and not brackets:
-            if header_brackets:
-                table = _table_location(words, header_brackets == 2, table_counts)
-                record(table)
-            if header_brackets or pair:
-                span = (value_start, value_end) if value_start else None
-                found.append(Statement(table, pair or table, start, token.end(), span))
-            value, words, header_brackets = None, [], 0
-            pair, start, value_start = None, token.end(), None
-        line += piece.count("\n")
-    return lines, found
+        elif value is not None and piece != "\n":
+            yield value, line
+            if piece in "[{":
+                brackets.append((piece, value))
+                value = (*value, 0) if piece == "[" else None
+
+
+def _unquoted(word: str) -> str:
+    return str(tomli.loads(f"key = {word}")["key"]) if word[0] in "\"'" else word
 
 
 def _table_location(words: list[str], starts_item: bool, counts: Counter[Location]) -> Location:

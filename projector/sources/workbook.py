@@ -15,9 +15,9 @@ from xml.parsers import expat
 
 import fastexcel
 
-from projector.language import t
+from projector.language import marked, t
 from projector.problems import InputError
-from projector.sources.text import MEGABYTE
+from projector.sources.archive import check_unpacked_size
 
 MAX_UNPACKED_MEGABYTES = 400
 _BUILT_IN_PERCENT_FORMATS = {"9", "10"}
@@ -40,14 +40,7 @@ def read_sheets(
     """Each visible sheet's name and rows. With `wanted`, the other sheets are not read, and have no rows."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MEGABYTES * MEGABYTE:
-                raise InputError(
-                    path,
-                    t(
-                        "unpacks to more than the limit of {max_unpacked_megabytes} MB.",
-                        max_unpacked_megabytes=MAX_UNPACKED_MEGABYTES,
-                    ),
-                )
+            check_unpacked_size(archive.infolist(), MAX_UNPACKED_MEGABYTES, path)
             percent_styles = _percent_styles(archive)
             workbook = fastexcel.read_excel(data)
             for name, member in _visible_sheets(archive):
@@ -113,14 +106,11 @@ class _Scan:
                     self.special[self.row - 1, self.column - 1] = "#ERROR" if self.is_error else "%"
             case "v" | "is" if self.row > self.max_rows or self.column > self.max_columns:
                 cell = self.address or t("{column} of row {row}", column=self.column, row=self.row)
+                template = marked(
+                    "has a value in cell {cell}, past the limit of {max_rows:,} rows and {max_columns} columns."
+                )
                 raise InputError(
-                    self.path,
-                    t(
-                        "has a value in cell {cell}, past the limit of {max_rows:,} rows and {max_columns} columns.",
-                        cell=cell,
-                        max_rows=self.max_rows,
-                        max_columns=self.max_columns,
-                    ),
+                    self.path, t(template, cell=cell, max_rows=self.max_rows, max_columns=self.max_columns)
                 )
 
     def _text(self, text: str) -> None:

@@ -153,15 +153,12 @@ def _put(document: dict[str, Any], location: Location, value: object) -> None:
             parent.setdefault(key, kind())
         parent = parent.get(key, {}) if isinstance(parent, dict) else parent[key] if int(key) < len(parent) else None
         if not isinstance(parent, kind):
-            item = t("this scenario") if location[0] == "scenario" else t("this goal")
-            owner = item if isinstance(key, int) else key
-            raise ValueError(
-                t(
-                    "{owner} is not a table, so it has no part {following}. Give its whole value.",
-                    owner=owner,
-                    following=following,
-                )
-            )
+            template = marked("{owner} is not a table, so it has no part {following}. Give its whole value.")
+            if isinstance(key, int) and location[0] == "scenario":
+                template = marked("this scenario is not a table, so it has no part {following}. Give its whole value.")
+            elif isinstance(key, int):
+                template = marked("this goal is not a table, so it has no part {following}. Give its whole value.")
+            raise ValueError(t(template, owner=key, following=following))
     last = location[-1]
     if isinstance(last, int):
         parent[last : last + 1] = [value]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from projector.language import t
+from projector.language import marked, t
 from projector.model.arrays import METHOD_AXIS, Array, by_age
 from projector.model.constants import LAG_YEARS
 from projector.model.methods import METHOD_NAMES
@@ -28,11 +28,8 @@ def name_problems(file: ScenarioFile) -> Iterator[Problem]:
     named += [("goal", position, goal.title) for position, goal in enumerate(file.goal)]
     for kind, position, name in named:
         if name in owners:
-            message = t(
-                '"{name}" is a duplicate: it is already the name of {owner}. Give each its own name.',
-                name=name,
-                owner=owners[name],
-            )
+            template = marked('"{name}" is a duplicate: it is already the name of {owner}. Give each its own name.')
+            message = t(template, name=name, owner=owners[name])
             yield Problem(message, (kind, position, "name"))
         owners.setdefault(name, item_numbered(kind, position))
 
@@ -53,9 +50,8 @@ def name_problems(file: ScenarioFile) -> Iterator[Problem]:
         if parents[line[-1]] == scenario.name and scenario.name not in in_cycles:
             in_cycles.update(line)
             cycle = t(" extends ").join(f'"{name}"' for name in [*line, scenario.name])
-            yield Problem(
-                t("this is a cycle: {cycle}. Remove one link.", cycle=cycle), ("scenario", position, "extends")
-            )
+            message = t("this is a cycle: {cycle}. Remove one link.", cycle=cycle)
+            yield Problem(message, ("scenario", position, "extends"))
 
 
 def _standard_method_hint(name: str) -> str:
@@ -70,9 +66,8 @@ def method_problems(file: ScenarioFile) -> Iterator[Problem]:
             hint = _standard_method_hint(name)
             yield Problem(t("a new method needs an effectiveness, from 0 to 1.{hint}", hint=hint), ("methods", name))
         if name in ("other_modern", "other_traditional") and settings.modern not in (None, name == "other_modern"):
-            yield Problem(
-                t("{name} cannot change its group; define a new method.", name=name), ("methods", name, "modern")
-            )
+            message = t("{name} cannot change its group; define a new method.", name=name)
+            yield Problem(message, ("methods", name, "modern"))
     if {"method_mix_pct", "method_use_pct"} <= file.baseline.stated.keys():
         message = t("method_use_pct already gives the mix; keep one of the two.")
         yield Problem(message, ("baseline", "method_mix_pct"))
@@ -82,27 +77,16 @@ def year_problems(file: ScenarioFile) -> Iterator[Problem]:
     base = file.baseline.year
     for location, year in _years(file):
         if year < base:
-            yield Problem(
-                t("{year} is before the baseline year; it must be {base} or later.", year=year, base=base), location
-            )
+            message = t("{year} is before the baseline year; it must be {base} or later.", year=year, base=base)
+            yield Problem(message, location)
         elif year > base + MAX_YEARS:
-            yield Problem(
-                t(
-                    "{year} is {span} years after the baseline; the limit is {max_years}.",
-                    year=year,
-                    span=year - base,
-                    max_years=MAX_YEARS,
-                ),
-                location,
-            )
+            template = marked("{year} is {span} years after the baseline; the limit is {limit}.")
+            yield Problem(t(template, year=year, span=year - base, limit=MAX_YEARS), location)
 
     earlier = file.baseline.earlier_survey
     if earlier and base - earlier.year < LAG_YEARS:
-        message = t(
-            "{year} must be at least {lag_years} years before the baseline, the length of the lag.",
-            year=earlier.year,
-            lag_years=LAG_YEARS,
-        )
+        template = marked("{year} must be at least {lag_years} years before the baseline, the length of the lag.")
+        message = t(template, year=earlier.year, lag_years=LAG_YEARS)
         yield Problem(message, ("baseline", "earlier_survey", "year"))
 
     by_name = plans(file)
@@ -114,18 +98,13 @@ def year_problems(file: ScenarioFile) -> Iterator[Problem]:
     for position, goal in enumerate(file.goal):
         start = goal.start_year or base
         if goal.solve_for == YEAR and goal.limit is not None and goal.limit <= base:
-            yield Problem(
-                t("{limit:g} must be after the baseline year, {base}.", limit=goal.limit, base=base),
-                ("goal", position, "limit"),
-            )
+            message = t("{limit:g} must be after the baseline year, {base}.", limit=goal.limit, base=base)
+            yield Problem(message, ("goal", position, "limit"))
         if goal.year is None:
             continue
         if goal.budget_from and goal.budget_from > goal.year:
-            message = t(
-                "{budget_from} is after the goal's year, {year}, the last that the budget pays for.",
-                budget_from=goal.budget_from,
-                year=goal.year,
-            )
+            template = marked("{budget_from} is after the goal's year, {year}, the last that the budget pays for.")
+            message = t(template, budget_from=goal.budget_from, year=goal.year)
             yield Problem(message, ("goal", position, "budget_from"))
         if base <= goal.year <= start:
             if goal.start_year:
@@ -134,11 +113,8 @@ def year_problems(file: ScenarioFile) -> Iterator[Problem]:
                 message = t("{year} must be after the baseline year, {start}.", year=goal.year, start=start)
             yield Problem(message, ("goal", position, "year"))
         elif goal.year > file.last_year >= base:
-            message = t(
-                "{year} is after end_year, {last_year}. Raise end_year or leave it out.",
-                year=goal.year,
-                last_year=file.last_year,
-            )
+            template = marked("{year} is after end_year, {last_year}. Raise end_year or leave it out.")
+            message = t(template, year=goal.year, last_year=file.last_year)
             yield Problem(message, ("goal", position, "year"))
 
 
@@ -161,15 +137,11 @@ def uncertainty_problems(file: ScenarioFile) -> Iterator[Problem]:
         return
     if not file.uncertainty.sd.stated:
         yield Problem(t("it is empty; give a standard deviation for at least one baseline key."), ("uncertainty", "sd"))
-    size = (
-        file.uncertainty.draws * (1 + len(file.scenario) + len(file.goal)) * (file.last_year - file.baseline.year + 1)
-    )
+    paths, years = 1 + len(file.scenario) + len(file.goal), file.last_year - file.baseline.year + 1
+    size = file.uncertainty.draws * paths * years
     if size > MAX_DRAWN_VALUES:
-        message = t(
-            "draws x paths x years is {size:,}; the limit is {max_drawn_values:,}. Use fewer draws.",
-            size=size,
-            max_drawn_values=MAX_DRAWN_VALUES,
-        )
+        template = marked("draws x paths x years is {size:,}; the limit is {limit:,}. Use fewer draws.")
+        message = t(template, size=size, limit=MAX_DRAWN_VALUES)
         yield Problem(message, ("uncertainty", "draws"))
 
 
@@ -183,12 +155,9 @@ def _years(file: ScenarioFile) -> Iterator[tuple[Location, int]]:
             for year in trajectory.points:
                 yield ("scenario", position, *key.split("."), str(year)), year
     for position, goal in enumerate(file.goal):
-        if goal.year:
-            yield ("goal", position, "year"), goal.year
-        if goal.budget_from:
-            yield ("goal", position, "budget_from"), goal.budget_from
-        if goal.start_year:
-            yield ("goal", position, "start_year"), goal.start_year
+        for key in ("year", "budget_from", "start_year"):
+            if year := getattr(goal, key):
+                yield ("goal", position, key), year
 
 
 def suspect_value(values: Array) -> Array:
@@ -201,28 +170,25 @@ def suspect_value(values: Array) -> Array:
     return np.asarray(np.where(adult > 0, adult, np.inf).min(axis=1))
 
 
-def _typed_values(file: ScenarioFile) -> list[tuple[str, str, Value]]:
+def _typed_values(file: ScenarioFile) -> Iterator[tuple[str, str, Value]]:
     """Each value's place, key and value."""
-    typed: list[tuple[str, str, Value]] = [(f"baseline.{key}", key, v) for key, v in file.baseline.stated.items()]
+    for key, value in file.baseline.stated.items():
+        yield f"baseline.{key}", key, value
     if earlier := file.baseline.earlier_survey:
-        typed += [(f"baseline.earlier_survey.{key}", key, value) for key, value in earlier.stated.items()]
+        for key, value in earlier.stated.items():
+            yield f"baseline.earlier_survey.{key}", key, value
     for survey in file.survey:
-        typed += [
-            (t("The survey of {year:g}: {key}", year=survey.year, key=key), key, value)
-            for key, value in survey.figures.items()
-        ]
+        for key, value in survey.figures.items():
+            yield t("The survey of {year:g}: {key}", year=survey.year, key=key), key, value
     for scenario in file.scenario:
         for key, trajectory in scenario.trajectories.items():
-            typed += [
-                (t('"{name}": {key} in {year}', name=scenario.name, key=key, year=year), key, v)
-                for year, v in trajectory.points.items()
-            ]
+            for year, value in trajectory.points.items():
+                yield t('"{name}": {key} in {year}', name=scenario.name, key=key, year=year), key, value
     for goal in file.goal:
         if goal.limit and goal.turns_a_lever:
-            typed.append((said_of(quoted(goal.title), "limit"), goal.solve_for, goal.limit))
+            yield said_of(quoted(goal.title), "limit"), goal.solve_for, goal.limit
         if not isinstance(goal.target, str):
-            typed.append((said_of(quoted(goal.title), goal.target_key), goal.target_key, goal.target))
-    return typed
+            yield said_of(quoted(goal.title), goal.target_key), goal.target_key, goal.target
 
 
 def unit_doubts(file: ScenarioFile) -> Iterator[str]:
@@ -236,28 +202,18 @@ def unit_doubts(file: ScenarioFile) -> Iterator[str]:
 
 def unit_doubt(place: str, suspect: float, quantity: Quantity) -> str:
     meant = suspect * (100 if quantity.is_percent else 1000)
-    return t(
-        "{place} has the value {typed}, and its unit is {unit}. Did you mean {meant}?",
-        place=place,
-        typed=format(suspect, "g"),
-        unit=t(quantity.unit),
-        meant=format(meant, "g"),
-    )
+    template = marked("{place} has the value {typed}, and its unit is {unit}. Did you mean {meant}?")
+    return t(template, place=place, typed=format(suspect, "g"), unit=t(quantity.unit), meant=format(meant, "g"))
 
 
 def doubts(file: ScenarioFile) -> Iterator[str]:
     """Warnings on what is allowed but is probably a slip."""
     yield from unit_doubts(file)
-    typed = _typed_values(file)
     yield from programme_doubts(file)
     for goal in file.goal:
         if 0 < (goal.additional_modern_users or goal.budget or 0) < _SMALLEST_PLAUSIBLE_COUNT:
-            yield t(
-                '"{title}": {target_key} is only {target:g}. Write thousands and millions in full.',
-                title=goal.title,
-                target_key=goal.target_key,
-                target=goal.target,
-            )
+            template = marked('"{title}": {target_key} is only {target:g}. Write thousands and millions in full.')
+            yield t(template, title=goal.title, target_key=goal.target_key, target=goal.target)
     by_name = plans(file)
     for scenario in file.scenario:
         parent = by_name.get(scenario.extends or BASELINE_NAME, by_name[BASELINE_NAME])
@@ -272,16 +228,14 @@ def doubts(file: ScenarioFile) -> Iterator[str]:
                     names=listed(inherited),
                 )
             )
-    moved = {key for scenario in file.scenario for key in scenario.trajectories}
+    yield from _unused_methods(file)
+
+
+def _unused_methods(file: ScenarioFile) -> Iterator[str]:
+    used = {*METHOD_NAMES, *(goal.method for goal in file.goal)}
+    used |= {key.partition(".")[2] for scenario in file.scenario for key in scenario.trajectories}
+    used |= {name for _, _, value in _typed_values(file) if isinstance(value, dict) for name in value}
     for name in file.methods:
-        is_moved = any(goal.method == name for goal in file.goal) or any(key.endswith(f".{name}") for key in moved)
-        if (
-            name not in METHOD_NAMES
-            and not is_moved
-            and not any(isinstance(value, dict) and name in value for _, _, value in typed)
-        ):
-            yield t(
-                "[methods.{name}] defines a new method that no mix uses.{hint}",
-                name=name,
-                hint=_standard_method_hint(name),
-            )
+        if name not in used:
+            hint = _standard_method_hint(name)
+            yield t("[methods.{name}] defines a new method that no mix uses.{hint}", name=name, hint=hint)

@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from projector.language import t
+from projector.language import marked, t
 from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Location, Problem, nearest
 from projector.sources.toml_file import TomlFile
 from projector.spec import consistency, messages
@@ -71,9 +71,8 @@ def read_draft(source: TomlFile) -> Draft:
         joint += consistency.year_problems(file)
         surveys = [(position, own) for position, own in enumerate(file.survey) if draft.is_sound("survey", position)]
         joint += observation_problems(surveys, file.baseline.year, file.baseline.stated)
-    if all(draft.is_sound(key) for key in ("methods", "programme", "population", "country")) and draft.is_sound(
-        "baseline", "year"
-    ):
+    has_sound_tables = all(draft.is_sound(key) for key in ("methods", "programme", "population", "country"))
+    if has_sound_tables and draft.is_sound("baseline", "year"):
         joint += programme_problems(file)
     if not rejected:
         joint += [*consistency.span_problems(file), *consistency.uncertainty_problems(file)]
@@ -91,18 +90,14 @@ def _refuse_early(source: TomlFile) -> None:
     problems = []
     version = source.document.get("format")
     if isinstance(version, int) and version > FORMAT:
-        message = t(
-            "format {typed} is newer than this projector, which reads format {format}. Upgrade it.",
-            typed=as_typed(version),
-            format=FORMAT,
-        )
+        template = marked("format {typed} is newer than this projector, which reads format {format}. Upgrade it.")
+        message = t(template, typed=as_typed(version), format=FORMAT)
         problems.append(Problem(message, ("format",)))
     for key, limit in MAX_ITEMS.items():
         items = source.document.get(key)
         if isinstance(items, list | dict) and len(items) > limit:
-            problems.append(
-                Problem(t("there are {count:,}; the limit is {limit}.", count=len(items), limit=limit), place=key)
-            )
+            message = t("there are {count:,}; the limit is {limit}.", count=len(items), limit=limit)
+            problems.append(Problem(message, place=key))
     if problems:
         raise InputError(source.name, messages.placed(problems, source) if problems[0].location else problems)
 
@@ -120,10 +115,8 @@ def _prune(document: dict[str, Any], error: ErrorDetails) -> set[Location]:
     """Remove a bad value, or fill a required one with a stand-in. Returns the locations that are now unreliable."""
     location = messages.location_of(error)
     # A list by age or a table of methods is good or bad as a whole.
-    depth = {"baseline": 2 + ("earlier_survey" in location), "scenario": 4, "programme": 2, "brief": 2}.get(
-        str(location[0]), 3
-    )
-    location = location[:depth]
+    depths = {"baseline": 3 if "earlier_survey" in location else 2, "scenario": 4, "programme": 2, "brief": 2}
+    location = location[: depths.get(str(location[0]), 3)]
     parent: Any = document
     for part in location[:-1]:
         if isinstance(parent, dict) and part not in parent:

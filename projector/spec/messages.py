@@ -56,10 +56,10 @@ def explain(error: ErrorDetails) -> Problem:
             message = str(error["ctx"]["error"])
         case "extra_forbidden":
             message = _unknown_key(location)
+        case "missing" if key == "baseline":
+            message = t("the file needs a [baseline] table.")
         case "missing":
-            message = (
-                t("the file needs a [baseline] table.") if key == "baseline" else t("this key is missing; add it.")
-            )
+            message = t("this key is missing; add it.")
         case "list_type":
             message = t("write each one under its own [[{key}]], with double brackets.", key=key)
         case "model_type" | "dict_type":
@@ -85,9 +85,7 @@ def _unknown_key(location: Location) -> str:
         )
     if key in Baseline.model_fields and location[0] == "scenario":
         return t("a scenario cannot move this; it belongs in [baseline].")
-    if key in Baseline.model_fields and len(location) == 1:
-        return t("this key belongs under [baseline].")
-    if key in Baseline.model_fields and location[0] in ("programme", "impact", "population"):
+    if key in Baseline.model_fields and (len(location) == 1 or location[0] in ("programme", "impact", "population")):
         return t("this key belongs under [baseline].")
     if location[0] == "scenario" and key in MethodSettings.model_fields:
         return t(

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, Discriminator, StrictBool, Tag, WithJsonSchema, WrapValidator
+from pydantic import AfterValidator, BeforeValidator, StrictBool, WithJsonSchema, WrapValidator
 
 from projector.language import marked, t
 from projector.model.programme import MISCARRIAGE_PCT, PREGNANCY_RATE
 from projector.sources.population.un_population import country_code
 from projector.spec.levers import QUANTITIES, Quantity
-from projector.spec.trajectory import FORM_TAGS, YearKey
+from projector.spec.trajectory import YearKey, whole_or_parts
 from projector.spec.values import (
     FIRST_YEAR,
     ROUNDING_POINTS,
@@ -36,13 +36,8 @@ def _number(key: str, unit: str, low: float, high: float) -> Any:
 
 def _by_source(value: object) -> object:
     if not isinstance(value, dict) or not 0 < len(value) <= MAX_SOURCES:
-        raise ValueError(
-            t(
-                "{typed} is not a table of up to {max_sources} sources, such as {{ public = 60, private = 40 }}.",
-                typed=as_typed(value),
-                max_sources=MAX_SOURCES,
-            )
-        )
+        template = marked("{typed} is not a table of up to {limit} sources, such as {{ public = 60, private = 40 }}.")
+        raise ValueError(t(template, typed=as_typed(value), limit=MAX_SOURCES))
     return value
 
 
@@ -77,10 +72,8 @@ else:
     Percent, YearlyRate = _number("share_pct", "%", 0, 100), _number("rate_pct", marked("% a year"), -20, 100)
     Proportion, People = value_type(QUANTITIES["effectiveness"]), value_type(QUANTITIES["population"])
     YearsOfUse, Units = _number("years", marked("years"), 1, 35), _number("units", marked("units a year"), 0, 1000)
-    CypCredit, PregnancyRate = (
-        _number("years", marked("couple-years"), 0, 35),
-        _number("rate", marked("pregnancies a year"), 0, 1),
-    )
+    CypCredit = _number("years", marked("couple-years"), 0, 35)
+    PregnancyRate = _number("rate", marked("pregnancies a year"), 0, 1)
     PerBirths, Unit = _number("deaths", marked("per 100,000 live births"), 0, 5000), one_of(("persons", "thousands"))
     Money = Annotated[
         dict[SourceName, value_type(_MONEY)],
@@ -92,10 +85,7 @@ else:
 def _over_time(one_value: Any, is_by_year: Callable[[object], bool]) -> Any:
     """One value for all years, or a table of values by year."""
     by_year: Any = Annotated[dict[YearKey, one_value], BeforeValidator(_some_years)]
-    return Annotated[
-        Annotated[one_value, Tag(FORM_TAGS[0])] | Annotated[by_year, Tag(FORM_TAGS[1])],
-        Discriminator(lambda value: FORM_TAGS[is_by_year(value)]),
-    ]
+    return whole_or_parts(one_value, by_year, is_by_year)
 
 
 def _some_years(value: dict[str, object]) -> object:
@@ -116,24 +106,15 @@ def mixes_by_year(mix: "SourceMix") -> dict[int, dict[str, float]]:
 def _age_range(value: object) -> object:
     is_pair = isinstance(value, list) and len(value) == 2 and all(type(age) is int for age in value)
     if not (isinstance(value, list) and is_pair and 0 <= value[0] <= value[1] <= _OLDEST_AGE):
-        raise ValueError(
-            t(
-                "{typed} is not a first and a last age from 0 to {oldest_age}, such as [6, 11].",
-                typed=as_typed(value),
-                oldest_age=_OLDEST_AGE,
-            )
-        )
+        template = marked("{typed} is not a first and a last age from 0 to {oldest_age}, such as [6, 11].")
+        raise ValueError(t(template, typed=as_typed(value), oldest_age=_OLDEST_AGE))
     return value
 
 
 def _some_groups(value: object) -> object:
     if not isinstance(value, dict) or not 0 < len(value) <= MAX_GROUPS:
-        raise ValueError(
-            t(
-                'give from 1 to {max_groups} groups under [population.groups], as in "Primary school" = [6, 11].',
-                max_groups=MAX_GROUPS,
-            )
-        )
+        template = marked('give from 1 to {limit} groups under [population.groups], as in "Primary school" = [6, 11].')
+        raise ValueError(t(template, limit=MAX_GROUPS))
     return value
 
 

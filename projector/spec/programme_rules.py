@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from projector.language import t
+from projector.language import marked, t
 from projector.model.methods import Method
 from projector.problems import Problem, listed, suggest
 from projector.sources.population import un_population
@@ -24,10 +24,8 @@ def programme_problems(file: ScenarioFile) -> Iterator[Problem]:
         for key, message in _method_problems(settings, table[name], own):
             yield Problem(message, ("methods", name, key))
     if len(sources) > MAX_SOURCES:
-        yield Problem(
-            t("there are {count} sources; the limit is {max_sources}.", count=len(sources), max_sources=MAX_SOURCES),
-            ("methods",),
-        )
+        template = marked("there are {count} sources; the limit is {max_sources}.")
+        yield Problem(t(template, count=len(sources), max_sources=MAX_SOURCES), ("methods",))
 
     if ALL_WOMEN in file.baseline.stated and "prevalence_not_in_union_pct" in file.programme.model_fields_set:
         message = t(
@@ -37,53 +35,35 @@ def programme_problems(file: ScenarioFile) -> Iterator[Problem]:
 
     impact, names = file.impact, [BASELINE_NAME, *(s.name for s in file.scenario), *(goal.title for goal in file.goal)]
     if impact.against not in (None, *names):
-        yield Problem(
-            t("no scenario has this name. {hint}", hint=suggest(str(impact.against), names)), ("impact", "against")
-        )
+        message = t("no scenario has this name. {hint}", hint=suggest(str(impact.against), names))
+        yield Problem(message, ("impact", "against"))
     if (impact.aborted_pct or 0) + impact.miscarriage_pct > 100:
-        yield Problem(
-            t("with {miscarriage_pct:g}% miscarried, this passes 100.", miscarriage_pct=impact.miscarriage_pct),
-            ("impact", "aborted_pct"),
-        )
+        message = t("with {miscarriage_pct:g}% miscarried, this passes 100.", miscarriage_pct=impact.miscarriage_pct)
+        yield Problem(message, ("impact", "aborted_pct"))
 
 
 def _population_problems(file: ScenarioFile) -> Iterator[Problem]:
     population, base = file.population, file.baseline.year
     if (population.table or population.total) and not (file.country or population.spectrum or population.rates_from):
-        yield Problem(
-            t('death rates are needed too: add country = "..." at the top, or a spectrum file.'), ("population",)
-        )
-    for key in sorted(
-        population.model_fields_set & {"sheet", "unit", "year", "place", "rates_from"} if not population.table else ()
-    ):
-        yield Problem(t("this goes with a table."), ("population", key))
+        message = t('death rates are needed too: add country = "..." at the top, or a spectrum file.')
+        yield Problem(message, ("population",))
+    if not population.table:
+        for key in sorted(population.model_fields_set & {"sheet", "unit", "year", "place", "rates_from"}):
+            yield Problem(t("this goes with a table."), ("population", key))
     if population.year and not 0 <= base - population.year <= MAX_CENSUS_AGE_YEARS:
-        message = t(
-            "{year} must be the baseline year, {base}, or up to {max_census_age_years} years before it.",
-            year=population.year,
-            base=base,
-            max_census_age_years=MAX_CENSUS_AGE_YEARS,
-        )
+        template = marked("{year} must be the baseline year, {base}, or up to {limit} years before it.")
+        message = t(template, year=population.year, base=base, limit=MAX_CENSUS_AGE_YEARS)
         yield Problem(message, ("population", "year"))
     first, last = un_population.FIRST_YEAR, un_population.LAST_YEAR
     if population.rates_from and population.spectrum:
-        yield Problem(
-            t("the spectrum file already gives the rates. Keep one of the two."), ("population", "rates_from")
+        message = t("the spectrum file already gives the rates. Keep one of the two.")
+        yield Problem(message, ("population", "rates_from"))
+    year = population.year or base
+    if (file.country or population.rates_from) and not population.spectrum and not first <= year <= base <= last:
+        message = t(
+            "the UN data run from {first} to {last}, which leaves out {year}.", first=first, last=last, year=year
         )
-    if (
-        (file.country or population.rates_from)
-        and not population.spectrum
-        and not first <= (population.year or base) <= base <= last
-    ):
-        yield Problem(
-            t(
-                "the UN data run from {first} to {last}, which leaves out {year}.",
-                first=first,
-                last=last,
-                year=population.year or base,
-            ),
-            ("country",),
-        )
+        yield Problem(message, ("country",))
 
 
 def _method_problems(settings: MethodSettings, method: Method, sources: list[str]) -> Iterator[tuple[str, str]]:
@@ -91,14 +71,8 @@ def _method_problems(settings: MethodSettings, method: Method, sources: list[str
     for key in PRICES:
         price = getattr(settings, key)
         if isinstance(price, dict) and price.keys() != set(sources):
-            yield (
-                key,
-                t(
-                    "it names {names}, but this method's sources are {sources}. See source_mix_pct.",
-                    names=listed(price),
-                    sources=listed(sources),
-                ),
-            )
+            template = marked("it names {names}, but this method's sources are {sources}. See source_mix_pct.")
+            yield (key, t(template, names=listed(price), sources=listed(sources)))
         elif price is not None and key == "cost_per_removal" and not method.removable:
             yield key, t("this method is not removable.")
         elif price is not None and not key.endswith("user") and not has_acceptors:
@@ -107,15 +81,11 @@ def _method_problems(settings: MethodSettings, method: Method, sources: list[str
                 t("acceptors cannot be counted without discontinuation_pct. Add it. Give a price per user otherwise."),
             )
     if method.years_of_use and settings.discontinuation_pct is not None:
-        yield (
-            "discontinuation_pct",
-            t("this method's years_of_use already say how soon its users leave. Set those instead."),
-        )
+        message = t("this method's years_of_use already say how soon its users leave. Set those instead.")
+        yield ("discontinuation_pct", message)
     if settings.cyp_per_acceptor is not None and not method.is_long_acting:
-        yield (
-            "cyp_per_acceptor",
-            t("this is for a method with years_of_use and no units_per_year. Others count their users."),
-        )
+        message = t("this is for a method with years_of_use and no units_per_year. Others count their users.")
+        yield ("cyp_per_acceptor", message)
     if settings.failure_pct is not None and not method.modern:
         yield "failure_pct", t("pregnancies averted are counted for modern methods only.")
 
@@ -125,11 +95,9 @@ def programme_doubts(file: ScenarioFile) -> Iterator[str]:
     shares = {f"impact.{key}": value for key, value in file.impact if key.endswith("_pct")}
     # A real rate of inflation can be under 1%, but seldom under a fifth of that.
     shares |= {f"programme.{key}": rate for key in _YEARLY_RATES if (rate := getattr(file.programme, key)) < 0.2}
-    mixes = [file.programme.source_mix_pct]
     for name, settings in file.methods.items():
         rates = settings.discontinuation_pct
         shares[f"methods.{name}.discontinuation_pct"] = max(rates.values()) if isinstance(rates, dict) else rates
-        mixes.append(settings.source_mix_pct)
         if (settings.failure_pct or 0) > 100 * file.impact.pregnancy_rate:
             yield (
                 t(
@@ -146,17 +114,15 @@ def programme_doubts(file: ScenarioFile) -> Iterator[str]:
             )
     for place, share in shares.items():
         if 0 < (share or 0) < 1:
-            yield t(
-                "{place} is {typed}%. Did you mean {meant}?",
-                place=place,
-                typed=format(share, "g"),
-                meant=format(100 * share, "g"),
-            )
+            template = marked("{place} is {typed}%. Did you mean {meant}?")
+            yield t(template, place=place, typed=format(share, "g"), meant=format(100 * share, "g"))
+    yield from _sources_spelt_twice(file)
+
+
+def _sources_spelt_twice(file: ScenarioFile) -> Iterator[str]:
+    mixes = [file.programme.source_mix_pct, *(settings.source_mix_pct for settings in file.methods.values())]
     spellings: dict[str, str] = {}
     for source in dict.fromkeys(name for mix in mixes if mix for own in mixes_by_year(mix).values() for name in own):
         if (first := spellings.setdefault(source.casefold(), source)) != source:
-            yield t(
-                '"{first}" and "{source}" are counted as two sources. Spell them alike if they are one.',
-                first=first,
-                source=source,
-            )
+            template = marked('"{first}" and "{source}" are counted as two sources. Spell them alike if they are one.')
+            yield t(template, first=first, source=source)

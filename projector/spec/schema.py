@@ -4,13 +4,7 @@ import re
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import (
-    AfterValidator,
-    BeforeValidator,
-    Field,
-    StrictBool,
-    create_model,
-)
+from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, create_model
 
 from projector.language import ENGLISH, languages, t
 from projector.model.methods import EFFECTIVENESS_SETS, Method, standard_methods
@@ -36,29 +30,24 @@ from projector.spec.values import (
 )
 
 FORMAT = 1
-
 MAX_ITEMS = {"scenario": 500, "goal": 500, "survey": 200, "methods": 50}
 BASELINE_NAME = "baseline"  # of the path on which nothing changes
-
-
 MAX_PARAGRAPHS = 20
 MAX_DRAWS = 2_000_000
 MAX_DRAWN_VALUES = 2_000_000_000  # draws x paths x years
 ABORTION_ESTIMATES = ("westoff", "residual", "rough")
-_TRAJECTORIES = {**LEVERS, "tfr": QUANTITIES["tfr"]}
+_TRAJECTORIES = {**LEVERS, "tfr": QUANTITIES["tfr"]}  # the TFR is no lever: prevalence is solved to follow it
 
 if TYPE_CHECKING:
     ModelName = str
     LanguageCode = str
     EffectivenessSet = str
     AbortionEstimate = str
-
     Draws = int
     Seed = int
 else:
     ModelName, EffectivenessSet = one_of(MODEL_NAMES), one_of(EFFECTIVENESS_SETS)
     AbortionEstimate, LanguageCode = one_of(ABORTION_ESTIMATES), one_of(languages())
-
     Draws, Seed = whole_number(10, MAX_DRAWS), whole_number(0, 2**63 - 1)
 
 

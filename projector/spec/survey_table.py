@@ -16,6 +16,7 @@ from projector.sources.frame import read_frame
 from projector.sources.population.census_header import SEXES
 from projector.sources.population.census_words import label_of
 from projector.sources.table import Meaning, Table, Vocabulary, read_table
+from projector.sources.totals import called_just_total
 from projector.spec.consistency import suspect_value, unit_doubt
 from projector.spec.headers import header_meaning
 from projector.spec.levers import INPUTS, QUANTITIES, Form, Quantity
@@ -37,27 +38,22 @@ def read_surveys(
     known = [*_TEXT_COLUMNS, "year", "level", "population", "target_year", *OWN_TARGETS]
     known += [*(name for _, names in layouts for name in names.ravel())]
     table = _read(source, Vocabulary(dict.fromkeys(known), _meaning), required, sheet)
-    count = len(table.lines)
-    texts = {key: _text(table, key, count) for key in _TEXT_COLUMNS if key != "source"}
-    years = read_years(table.columns.get("year", pl.Series([""] * count, dtype=pl.String)))
+    texts = {key: _text(table, key) for key in _TEXT_COLUMNS if key != "source"}
+    years = read_years(table.cells("year"))
     labels = pl.DataFrame(texts).with_columns(year=pl.Series(years.values).fill_nan(None))
     surveys = Surveys(
-        table.path, table.lines, labels, np.ones(count, bool), [], table.problems, table.warnings, table.line_word
+        table.path, table.lines, labels, np.ones(len(labels), bool), [], table.problems, table.warnings, table.line_word
     )
 
     outside = years.unreadable | (years.values < FIRST_YEAR) | (years.values > LAST_YEAR)
     surveys.labels = labels.with_columns(has_bad_year=outside)
-    surveys.refuse(
-        outside,
-        "year",
-        lambda row: t(
-            '"{typed}" is not a year; give one such as 2017, 2017.5 or 2017-18, and do not let a spreadsheet turn it '
-            "into a date.",
-            typed=shorten(table.columns["year"][row]),
-        ),
+    template = marked(
+        '"{typed}" is not a year; give one such as 2017, 2017.5 or 2017-18, and do not let a spreadsheet turn it '
+        "into a date."
     )
+    surveys.refuse_cells(outside, table.cells("year"), template)
     if "year" in required:
-        surveys.refuse(np.isnan(years.values) & ~outside, "year", lambda _: t("it is missing."))
+        surveys.refuse(np.isnan(years.values) & ~outside, "year", t("it is missing."))
     _unify_spellings(surveys, "place")
     _unify_spellings(surveys, "group")
     _check_labels(surveys)
@@ -66,46 +62,36 @@ def read_surveys(
     for quantity, names in layouts:
         if any(name in table.columns for name in names.ravel()):
             surveys.columns.append(_read_column(surveys, table, quantity, names))
-    if (
-        not surveys.columns
-        and not surveys.by_age_and_sex
-        and table.columns.keys().isdisjoint({"country", "population", *OWN_TARGETS})
-    ):
-        raise InputError(
-            table.path, " ".join([t("has no column with a baseline key, such as tfr."), *table.warnings[:5]])
-        )
+    has_other_figures = surveys.by_age_and_sex or table.columns.keys() & {"country", "population", *OWN_TARGETS}
+    if not surveys.columns and not has_other_figures:
+        message = t("has no column with a baseline key, such as tfr.")
+        raise InputError(table.path, " ".join([message, *table.warnings[:5]]))
     _refuse_two_forms(surveys)
     return surveys
 
 
+def _is_count_by_age_and_sex(header: str) -> bool:
+    label = label_of(header)
+    return label.age is not None and label.kind in SEXES
+
+
 def _meaning(header: str) -> Meaning | None:
     """A count by sex and age, such as F_15_19, keeps its own name."""
-    label = label_of(header)
-    return Meaning(header) if label.age is not None and label.kind in SEXES else header_meaning(header)
+    return Meaning(header) if _is_count_by_age_and_sex(header) else header_meaning(header)
 
 
 def _read_plans(surveys: Surveys, table: Table) -> None:
     """Each area's own target and year, and its level."""
-    blank, numbers = pl.Series([""] * len(table.lines), dtype=pl.String), {}
-    for name, key in OWN_TARGETS.items():
-        numbers[name] = _read_cells(surveys, table.columns.get(name, blank).alias(name), QUANTITIES[key])[0]
+    numbers = {name: _read_cells(surveys, table.cells(name), QUANTITIES[key])[0] for name, key in OWN_TARGETS.items()}
     both = np.all([~np.isnan(values) for values in numbers.values()], axis=0)
-    surveys.refuse(
-        both, "", lambda _: t("it has {names}; a goal has one target, so keep one.", names=listed(OWN_TARGETS))
-    )
-    years = read_years(cells := table.columns.get("target_year", blank))
+    surveys.refuse(both, "", t("it has {names}; a goal has one target, so keep one.", names=listed(OWN_TARGETS)))
+    years = read_years(table.cells("target_year"))
     is_bad = years.unreadable | (years.values < FIRST_YEAR) | (years.values > LAST_YEAR) | (years.values % 1 > 0)
-    surveys.refuse(is_bad, "target_year", lambda row: t('"{typed}" is not a whole year.', typed=shorten(cells[row])))
-    numbers |= {
-        "target_year": np.where(is_bad, np.nan, years.values),
-        "level": read_numbers(table.columns.get("level", blank)).values,
-    }
+    surveys.refuse_cells(is_bad, table.cells("target_year"), marked('"{typed}" is not a whole year.'))
+    numbers["target_year"] = np.where(is_bad, np.nan, years.values)
+    numbers["level"] = read_numbers(table.cells("level")).values
     surveys.labels = surveys.labels.hstack(pl.DataFrame(numbers, nan_to_null=True))
-    surveys.by_age_and_sex = {
-        key: cells
-        for key, cells in table.columns.items()
-        if label_of(key).age is not None and label_of(key).kind in SEXES
-    }
+    surveys.by_age_and_sex = {key: cells for key, cells in table.columns.items() if _is_count_by_age_and_sex(key)}
     surveys.unused = table.unused
 
 
@@ -128,12 +114,8 @@ def _layouts(quantity: Quantity, methods: Sequence[str]) -> Iterator[np.ndarray]
         yield np.array([[f"{stem}_{age}" for age in AGES] for stem in stems], dtype=object)
 
 
-def _text(table: Table, key: str, count: int) -> pl.Series:
-    cells = (
-        table.columns.get(key, pl.Series([""] * count, dtype=pl.String))
-        .str.normalize("NFC")
-        .str.replace_all(r"\s+", " ")
-    )
+def _text(table: Table, key: str) -> pl.Series:
+    cells = table.cells(key).str.normalize("NFC").str.replace_all(r"\s+", " ")
     # "NA" is Namibia, and North America.
     missing = is_missing(cells) if key in _CHOICES else cells.is_in(["", "..", "#N/A"])
     return pl.select(pl.when(~missing).then(cells.str.to_lowercase() if key in _CHOICES else cells)).to_series()
@@ -148,12 +130,8 @@ def _unify_spellings(surveys: Surveys, key: str) -> None:
         usual = names.select(pl.col("typed").get(pl.col("count").arg_max()).over("folded")).to_series()
         surveys.labels = surveys.labels.with_columns(usual.alias(key))
         changed = (usual != typed).fill_null(False).to_numpy()
-        surveys.warn(
-            changed,
-            lambda row: t(
-                'the {column} "{typed}" is taken to be "{usual}".', column=key, typed=typed[row], usual=usual[row]
-            ),
-        )
+        template = marked('the {column} "{typed}" is taken to be "{usual}".')
+        surveys.warn(changed, lambda row: t(template, column=key, typed=typed[row], usual=usual[row]))
 
 
 def _read_populations(surveys: Surveys, table: Table) -> None:
@@ -166,43 +144,25 @@ def _read_populations(surveys: Surveys, table: Table) -> None:
         totals, missing = scale * read_counts(counts, is_whole=scale == 1), is_missing(cells).to_numpy()
         quantity = QUANTITIES["population"]
         bad = ~missing & ~((totals >= quantity.low) & (totals <= quantity.high))
-        surveys.refuse(
-            bad,
-            "population",
-            lambda row: t(
-                '"{typed}" is not a count of {low:g} people or more. {advice}',
-                typed=shorten(cells[row]),
-                low=quantity.low,
-                advice=t(UNIT_ADVICE),
-            ),
-        )
+        template = marked('"{typed}" is not a count of {low:g} people or more. {advice}')
+        surveys.refuse_cells(bad, cells, template, low=quantity.low, advice=t(UNIT_ADVICE))
     surveys.labels = surveys.labels.with_columns(population=pl.Series(totals, nan_to_null=True))
 
 
 def _check_labels(surveys: Surveys) -> None:
     labels = surveys.labels
-    is_total = labels["place"].str.contains(r"(?i)^(grand )?total$").fill_null(False).to_numpy()
-    surveys.warn(
-        is_total, lambda _: Note(t("this row counts as a place like any other, but is never added to the others."))
-    )
-    surveys.refuse(
-        labels["place"].is_null().to_numpy(), "place", lambda _: t("it is empty; name the place in every row.")
-    )
+    note = Note(t("this row counts as a place like any other, but is never added to the others."))
+    surveys.warn(called_just_total(labels["place"]), lambda _: note)
+    surveys.refuse(labels["place"].is_null().to_numpy(), "place", t("it is empty; name the place in every row."))
     for key in ("place", "group"):
         odd = (labels[key].str.len_chars() > _MAX_NAME_CHARACTERS) | labels[key].str.contains(r"\p{Cc}")
-        message = t(
-            "a name has at most {max_name_characters} characters, and no control character.",
-            max_name_characters=_MAX_NAME_CHARACTERS,
-        )
-        surveys.refuse(odd.fill_null(False).to_numpy(), key, lambda _, message=message: message)  # type: ignore[misc]
+        message = t("a name has at most {limit} characters, and no control character.", limit=_MAX_NAME_CHARACTERS)
+        surveys.refuse(odd.fill_null(False).to_numpy(), key, message)
     for key, choices in _CHOICES.items():
 
         def unknown(row: int, key: str = key, choices: Sequence[str] = choices) -> str:
-            return t(
-                '"{typed}" is not known. {hint}',
-                typed=shorten(labels[key][row]),
-                hint=suggest(labels[key][row], choices),
-            )
+            typed = labels[key][row]
+            return t('"{typed}" is not known. {hint}', typed=shorten(typed), hint=suggest(typed, choices))
 
         surveys.refuse((~labels[key].is_in(choices)).fill_null(False).to_numpy(), key, unknown)
 
@@ -248,20 +208,10 @@ def _read_cells(surveys: Surveys, cells: pl.Series, quantity: Quantity) -> tuple
     unreadable = numbers.unreadable | (numbers.has_percent_sign & (not is_share and not quantity.is_percent))
     outside = ~unreadable & ((values < quantity.low) | (values > quantity.high))
     allowed = allowed_range(quantity.low, quantity.high, quantity.unit)
-    surveys.refuse(
-        unreadable,
-        cells.name,
-        lambda row: t(
-            '"{typed}" is not a number; give one from {allowed}.', typed=shorten(cells[row]), allowed=allowed
-        ),
-    )
-    surveys.refuse(
-        outside,
-        cells.name,
-        lambda row: t(
-            "{typed} is out of range; it must be from {allowed}.", typed=shorten(cells[row]), allowed=allowed
-        ),
-    )
+    template = marked('"{typed}" is not a number; give one from {allowed}.')
+    surveys.refuse_cells(unreadable, cells, template, allowed=allowed)
+    template = marked("{typed} is out of range; it must be from {allowed}.")
+    surveys.refuse_cells(outside, cells, template, allowed=allowed)
     return values, ~(unreadable | outside)
 
 
@@ -274,5 +224,5 @@ def _refuse_two_forms(surveys: Surveys) -> None:
                 message = t("it is given as method_use_pct and as method_mix_pct; keep one.")
             else:
                 message = t("it is given as one number and by age; keep one.")
-            surveys.refuse(seen[key] & column.given, key, lambda _, message=message: message)  # type: ignore[misc]
+            surveys.refuse(seen[key] & column.given, key, message)
         seen[key] = column.given

@@ -59,12 +59,13 @@ class Surveys:
     def name(self, row: int) -> str:
         return quoted(shorten(self.labels["place"][int(row)] or ""))
 
-    def refuse(self, rows: Mask | Positions, column: str, message: Callable[[int], str]) -> None:
+    def refuse(self, rows: Mask | Positions, column: str, message: str | Callable[[int], str]) -> None:
         positions = np.arange(len(self.lines))[rows]
         self.sound[positions] = False
         for row in map(int, positions[: MAX_PROBLEMS_SHOWN + 1]):
             place = ", ".join(filter(None, [self.name(row), column]))
-            self.problems.append(Problem(message(row), line=self.lines[row], place=place, line_word=self.line_word))
+            text = message if isinstance(message, str) else message(row)
+            self.problems.append(Problem(text, line=self.lines[row], place=place, line_word=self.line_word))
 
     def warn(self, rows: Mask | Positions, message: Callable[[int], str]) -> None:
         """One warning for all the rows, in the words that fit the first. It is a `Note` if they are."""
@@ -73,6 +74,10 @@ class Surveys:
             text = message(int(positions[0]))
             warning = said_of(self.some(positions), text)
             self.warnings.append(Note(warning) if isinstance(text, Note) else warning)
+
+    def refuse_cells(self, rows: Mask, cells: pl.Series, template: str, **values: object) -> None:
+        """The template quotes each row's cell as {typed}."""
+        self.refuse(rows, cells.name, lambda row: t(template, typed=shorten(cells[row]), **values))
 
     def doubt_total(self, message: str) -> None:
         self.has_doubtful_total = True
@@ -89,13 +94,14 @@ class Surveys:
         )
 
     def raise_problems(self) -> None:
-        if self.problems:
-            names = listed([quoted(name) for name in self.unused[:20]] or [""])
-            cause = [
-                Problem(t("These columns were not used, which may be the cause of what follows: {names}.", names=names))
-            ]
-            problems = sorted(dict.fromkeys(self.problems), key=lambda problem: problem.line or 0)
-            raise InputError(self.path, cause * bool(self.unused) + problems)
+        if not self.problems:
+            return
+        problems = sorted(dict.fromkeys(self.problems), key=lambda problem: problem.line or 0)
+        if self.unused:
+            names = listed(map(quoted, self.unused[:20]))
+            cause = t("These columns were not used, which may be the cause of what follows: {names}.", names=names)
+            problems.insert(0, Problem(cause))
+        raise InputError(self.path, problems)
 
 
 def refuse_repeats(surveys: Surveys, keys: Sequence[str]) -> None:

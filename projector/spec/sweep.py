@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from projector.language import t
+from projector.language import marked, t
 from projector.model.constants import REPLACEMENT_TFR
 from projector.problems import InputError, Problem, suggest
 from projector.spec.goals import read_lever, solved_quantity
@@ -57,34 +57,20 @@ def checked_options(
     if len(axes) == 2 and axes[0].key == axes[1].key:
         problems.append(Problem(t("it moves the same lever as --x."), place="--y"))
     if (size := math.prod(axis.points for axis in axes)) > MAX_GRID_POINTS:
-        problems.append(
-            Problem(
-                t(
-                    "the grid has {size:,} points; the limit is {max_grid_points:,}.",
-                    size=size,
-                    max_grid_points=MAX_GRID_POINTS,
-                )
-            )
-        )
+        message = t("the grid has {size:,} points; the limit is {limit:,}.", size=size, limit=MAX_GRID_POINTS)
+        problems.append(Problem(message))
     base, when, target = file.baseline.year, file.last_year, None
     try:
         when = when if year is None else whole_year(year)
         if not base <= when <= base + MAX_YEARS:
-            raise ValueError(
-                t(
-                    "{when} must be the baseline year, {base}, or within {max_years} years after it.",
-                    when=when,
-                    base=base,
-                    max_years=MAX_YEARS,
-                )
-            )
+            template = marked("{when} must be the baseline year, {base}, or within {limit} years after it.")
+            raise ValueError(t(template, when=when, base=base, limit=MAX_YEARS))
     except ValueError as error:
         problems.append(Problem(str(error), place="--year"))
     names = [scenario.name for scenario in file.scenario]
     if scenario not in (None, BASELINE_NAME, *names):
-        problems.append(
-            Problem(t("no scenario has that name. {hint}", hint=suggest(str(scenario), names)), place="--scenario")
-        )
+        message = t("no scenario has that name. {hint}", hint=suggest(str(scenario), names))
+        problems.append(Problem(message, place="--scenario"))
     try:
         if tfr is not None:
             target = REPLACEMENT_TFR if tfr == "replacement" else read_number(tfr, QUANTITIES["tfr"])

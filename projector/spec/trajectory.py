@@ -1,19 +1,17 @@
 """How a scenario gives the path of a lever."""
 
 import re
+from collections.abc import Callable
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Discriminator, Tag, WithJsonSchema, model_validator
 
-from projector.language import t
+from projector.language import marked, t
 from projector.problems import suggest
 from projector.spec.levers import METHOD_MIX, METHOD_USE, MODERN, Quantity, quantity_of
 from projector.spec.values import KnownMethod, Shape, Table, Value, as_typed, value_type, whole_year
 
-# A path of TFR is not a lever: prevalence is solved to follow it.
 _TRAJECTORY_KEY = r"\d+|shape|change_per_year"
-
-
 TREND = "trend"
 FORM_TAGS = ("[whole]", "[in parts]")  # pydantic puts them in an error's location
 
@@ -40,12 +38,8 @@ class Trajectory(Table):
         if not isinstance(value, dict):
             if value == TREND:
                 raise ValueError(t("only modern_prevalence_pct has a trend to follow."))
-            raise ValueError(
-                t(
-                    "{typed} has no year; write {{ YEAR = VALUE }} or {{ change_per_year = ... }}.",
-                    typed=as_typed(value),
-                )
-            )
+            template = marked("{typed} has no year; write {{ YEAR = VALUE }} or {{ change_per_year = ... }}.")
+            raise ValueError(t(template, typed=as_typed(value)))
         return value
 
     @model_validator(mode="after")
@@ -53,9 +47,8 @@ class Trajectory(Table):
         if bool(self.model_extra) == (self.change_per_year is not None):
             raise ValueError(t("give either values by year, as {{ YEAR = VALUE }}, or a change_per_year."))
         if self.change_per_year is not None and self.shape not in (None, "linear"):
-            raise ValueError(
-                t('a change_per_year is a straight line, so it cannot have shape = "{shape}".', shape=self.shape)
-            )
+            message = t('a change_per_year is a straight line, so it cannot have shape = "{shape}".', shape=self.shape)
+            raise ValueError(message)
         return self
 
 
@@ -65,12 +58,8 @@ class FollowsTrend(Trajectory):
 
 def _trend(word: str) -> FollowsTrend:
     if word.strip().casefold() != TREND:
-        raise ValueError(
-            t(
-                '{typed} has no year; write {{ YEAR = VALUE }}, {{ change_per_year = ... }} or "trend".',
-                typed=as_typed(word),
-            )
-        )
+        template = marked('{typed} has no year; write {{ YEAR = VALUE }}, {{ change_per_year = ... }} or "trend".')
+        raise ValueError(t(template, typed=as_typed(word)))
     return FollowsTrend.model_construct()
 
 
@@ -104,28 +93,27 @@ def _is_by_method(value: object) -> bool:
 
 def _by_method(value: object) -> object:
     if not _is_by_method(value):
-        raise ValueError(
-            t("name each method that moves, as in method_use_pct.implant = {{ 2030 = 25 }}. The rest are held.")
-        )
+        message = t("name each method that moves, as in method_use_pct.implant = {{ 2030 = 25 }}. The rest are held.")
+        raise ValueError(message)
     return value
 
 
 def lever_type(lever: Quantity) -> Any:
     """A trajectory; or, for use and the mix, one for each method that moves alone."""
     if lever.key == MODERN:
-        word: Any = Annotated[str, AfterValidator(_trend), WithJsonSchema({"const": TREND})]
-        by_year: Any = _trajectory_type(lever)
-        return Annotated[
-            Annotated[word, Tag(FORM_TAGS[0])] | Annotated[by_year, Tag(FORM_TAGS[1])],
-            Discriminator(lambda value: FORM_TAGS[not isinstance(value, str)]),
-        ]
+        word = Annotated[str, AfterValidator(_trend), WithJsonSchema({"const": TREND})]
+        return whole_or_parts(word, _trajectory_type(lever), lambda value: not isinstance(value, str))
     if lever.key not in (METHOD_USE, METHOD_MIX):
         return _trajectory_type(lever)
     each: Any = dict[KnownMethod, _trajectory_type(quantity_of(f"{lever.key}.method"))]  # type: ignore[misc]
     if lever.key == METHOD_USE:
         return Annotated[each, BeforeValidator(_by_method)]
-    whole: Any = _trajectory_type(lever)
+    return whole_or_parts(_trajectory_type(lever), each, _is_by_method)
+
+
+def whole_or_parts(whole: object, parts: object, is_in_parts: Callable[[object], bool]) -> Any:
+    """A union of two types, whose errors come only from the one that the value looks like."""
     return Annotated[
-        Annotated[whole, Tag(FORM_TAGS[0])] | Annotated[each, Tag(FORM_TAGS[1])],
-        Discriminator(lambda value: FORM_TAGS[_is_by_method(value)]),
+        Annotated[whole, Tag(FORM_TAGS[0])] | Annotated[parts, Tag(FORM_TAGS[1])],
+        Discriminator(lambda value: FORM_TAGS[is_in_parts(value)]),
     ]

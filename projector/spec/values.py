@@ -21,11 +21,11 @@ from pydantic import (
     WrapValidator,
 )
 
-from projector.language import numeral, t
+from projector.language import marked, numeral, t
 from projector.model.arrays import AGES, age_label
 from projector.model.methods import METHOD_NAMES
 from projector.problems import allowed_choices, nearest, shorten, suggest
-from projector.sources.cells import read_year
+from projector.sources.cells import parse_number, read_year
 from projector.spec.levers import QUANTITIES, Form, Quantity
 from projector.spec.synonyms import method_advice
 
@@ -35,7 +35,6 @@ FIRST_YEAR, LAST_YEAR = 1800, 2400
 MAX_YEARS = 200  # after the baseline
 ROUNDING_POINTS = 1 + 1e-9  # how far rounded shares may miss their total
 
-_NUMERAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
@@ -61,34 +60,32 @@ def read_number(value: object, quantity: Quantity, is_change: bool = False) -> f
         low, high = low - high, high - low
     allowed = partial(allowed_range, low, high, quantity.unit)
     if isinstance(value, list) and f"exposed_{quantity.key}" in QUANTITIES:
-        raise ValueError(
-            t("this key is for all ages together; by age, use exposed_{key} (bongaarts-2015).", key=quantity.key)
-        )
-    number = value
-    if isinstance(value, str):
-        digits = value.strip().removesuffix("%").strip() if quantity.is_percent else value.strip()
-        if _NUMERAL.fullmatch(digits):
-            number = float(digits)
-        elif _NUMERAL.fullmatch(digits.replace(",", ".")):
-            raise ValueError(
-                t("{typed} has a decimal comma; write {meant}.", typed=as_typed(value), meant=digits.replace(",", "."))
-            )
+        message = t("this key is for all ages together; by age, use exposed_{key} (bongaarts-2015).", key=quantity.key)
+        raise ValueError(message)
+    number = _in_quotes(value, quantity) if isinstance(value, str) else value
     if isinstance(number, bool) or not isinstance(number, int | float):
-        raise ValueError(
-            t("{typed} is not a number; give one from {allowed}.", typed=as_typed(value), allowed=allowed())
-        )
+        message = t("{typed} is not a number; give one from {allowed}.", typed=as_typed(value), allowed=allowed())
+        raise ValueError(message)
     if isinstance(number, float) and not math.isfinite(number):
         raise ValueError(
             t("{typed} is not a finite number; give one from {allowed}.", typed=as_typed(value), allowed=allowed())
         )
     if not low <= number <= high:
-        hint = (
-            " " + t("Did you mean {match}?", match=format(number / 100, "g")) if high == 1 and 2 < number <= 100 else ""
-        )
-        raise ValueError(
-            t("{typed} is out of range; it must be from {allowed}.", typed=as_typed(value), allowed=allowed()) + hint
-        )
+        message = t("{typed} is out of range; it must be from {allowed}.", typed=as_typed(value), allowed=allowed())
+        if high == 1 and 2 < number <= 100:
+            message += " " + t("Did you mean {match}?", match=format(number / 100, "g"))
+        raise ValueError(message)
     return float(number)
+
+
+def _in_quotes(text: str, quantity: Quantity) -> float | None:
+    """A file has no language, so a comma could mark decimals or thousands, and is refused."""
+    digits = text.strip().removesuffix("%").strip() if quantity.is_percent else text.strip()
+    number = parse_number(digits)
+    if number is not None and "," in digits:
+        meant = digits.replace(",", ".")
+        raise ValueError(t("{typed} has a decimal comma; write {meant}.", typed=as_typed(text), meant=meant))
+    return number
 
 
 def whole_year(value: object) -> int:
@@ -96,14 +93,8 @@ def whole_year(value: object) -> int:
     year = read_year(value) if isinstance(value, str) else value
     if isinstance(year, int | float) and FIRST_YEAR <= year <= LAST_YEAR and year == int(year):
         return int(year)
-    raise ValueError(
-        t(
-            "{typed} is not a year; give a whole one from {first_year} to {last_year}.",
-            typed=as_typed(value),
-            first_year=FIRST_YEAR,
-            last_year=LAST_YEAR,
-        )
-    )
+    template = marked("{typed} is not a year; give a whole one from {first_year} to {last_year}.")
+    raise ValueError(t(template, typed=as_typed(value), first_year=FIRST_YEAR, last_year=LAST_YEAR))
 
 
 Year = Annotated[
@@ -118,13 +109,8 @@ def text_of(max_characters: int, may_be_empty: bool = False) -> BeforeValidator:
         if not isinstance(value, str):
             raise ValueError(t("{typed} is not text; put it in straight double quotes.", typed=as_typed(value)))
         if len(value) > max_characters:
-            raise ValueError(
-                t(
-                    "it has {count:,} characters; the limit is {max_characters:,}.",
-                    count=len(value),
-                    max_characters=max_characters,
-                )
-            )
+            message = t("it has {count:,} characters; the limit is {limit:,}.", count=len(value), limit=max_characters)
+            raise ValueError(message)
         if _CONTROL.search(value):
             raise ValueError(t("{typed} holds a control character; remove it.", typed=as_typed(value)))
         if not value.strip() and not may_be_empty:
@@ -161,14 +147,8 @@ class Table(BaseModel):
 def whole_number(low: int, high: int) -> Any:
     def read(value: object) -> int:
         if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high or value % 1:
-            raise ValueError(
-                t(
-                    "{typed} is not allowed; give a whole number from {low} to the limit of {high:,}.",
-                    typed=as_typed(value),
-                    low=low,
-                    high=high,
-                )
-            )
+            template = marked("{typed} is not allowed; give a whole number from {low} to the limit of {high:,}.")
+            raise ValueError(t(template, typed=as_typed(value), low=low, high=high))
         return int(value)
 
     return Annotated[int, PlainValidator(read), WithJsonSchema({"type": "integer", "minimum": low, "maximum": high})]
@@ -215,29 +195,22 @@ def described(quantity: Quantity) -> Any:
 
 
 def _seven_ages(value: object) -> object:
-    if isinstance(value, list) and len(value) == len(AGES):
-        return value
-    split = isinstance(value, list) and len(value) > len(AGES) + 1 and all(isinstance(item, int) for item in value)
     if not isinstance(value, list):
-        raise ValueError(
-            t("{typed} is not a list; give a list of seven, for ages 15-19 to 45-49.", typed=as_typed(value))
-        )
-    hint = " " + t("A decimal comma splits a number in two; write 35.1, not 35,1.") if split else ""
-    raise ValueError(
-        t(
-            "{typed} has {count} values; give a list of seven, for ages 15-19 to 45-49.",
-            typed=as_typed(value),
-            count=len(value),
-        )
-        + hint
-    )
+        message = t("{typed} is not a list; give a list of seven, for ages 15-19 to 45-49.", typed=as_typed(value))
+        raise ValueError(message)
+    if len(value) == len(AGES):
+        return value
+    typed, count = as_typed(value), len(value)
+    message = t("{typed} has {count} values; give a list of seven, for ages 15-19 to 45-49.", typed=typed, count=count)
+    if count > len(AGES) + 1 and all(isinstance(item, int) for item in value):
+        message += " " + t("A decimal comma splits a number in two; write 35.1, not 35,1.")
+    raise ValueError(message)
 
 
 def _table_of_methods(value: object) -> object:
     if not isinstance(value, dict) or not value:
-        raise ValueError(
-            t("{typed} is not a table of methods, such as {{ pill = 60, implant = 40 }}.", typed=as_typed(value))
-        )
+        message = t("{typed} is not a table of methods, such as {{ pill = 60, implant = 40 }}.", typed=as_typed(value))
+        raise ValueError(message)
     return value
 
 
@@ -261,14 +234,20 @@ KnownMethod = Annotated[str, AfterValidator(_known_method)]
 def _check_total(shares: dict[str, Any], is_mix: bool, is_change: bool) -> dict[str, Any]:
     totals = np.atleast_1d(np.sum(list(shares.values()), axis=0))
     for position, total in enumerate(totals):
-        found = numeral(total, "g") + (" " + t("at ages {ages}", ages=age_label(position)) if len(totals) > 1 else "")
+        found, ages = numeral(total, "g"), age_label(position) if len(totals) > 1 else None
         if is_change and abs(total) > 1e-9:
-            raise ValueError(
-                t("the changes add up to {found}; they must add up to 0, so that shares stay at 100.", found=found)
-            )
+            template = marked("the changes add up to {found}; they must add up to 0, so that shares stay at 100.")
+            if ages:
+                template = marked(
+                    "the changes add up to {found} at ages {ages}; they must add up to 0, so that shares stay at 100."
+                )
+            raise ValueError(t(template, found=found, ages=ages))
         if not is_change and is_mix and abs(total - 100) > ROUNDING_POINTS:
+            template = marked("the shares add up to {found}; they must add up to 100.")
+            if ages:
+                template = marked("the shares add up to {found} at ages {ages}; they must add up to 100.")
             hint = " " + t("Give percentages, not proportions.") if abs(total - 1) < 0.02 else ""
-            raise ValueError(t("the shares add up to {found}; they must add up to 100.", found=found) + hint)
+            raise ValueError(t(template, found=found, ages=ages) + hint)
         if total > 100 + ROUNDING_POINTS:
             raise ValueError(t("the methods add up to {total:g}% of women; they cannot pass 100.", total=total))
     return shares

@@ -1,7 +1,10 @@
+import random
+
 import polars as pl
 import pytest
+from babel.numbers import format_decimal
 
-from projector.sources.cells import read_count, read_counts, read_year, read_years
+from projector.sources.cells import parse_number, read_count, read_counts, read_numbers, read_year, read_years
 
 
 @pytest.mark.parametrize(
@@ -27,3 +30,24 @@ def test_counts(text, count):
 def test_what_is_no_count(text):
     with pytest.raises(ValueError, match="not a count"):
         read_count(text)
+
+
+@pytest.mark.parametrize(("locale", "space"), [("en", ""), ("fr", " "), ("fr", "\u00a0"), ("fr", "\u202f")])
+def test_numbers_as_babel_writes_them(locale, space):
+    draw = random.Random(2026)
+    numbers = [round(10 ** draw.uniform(-3, 11), draw.randrange(5)) for _ in range(2000)]
+    texts = [format_decimal(number, "#,##0.####", locale).replace("\u202f", space) for number in numbers]
+    assert [parse_number(text, commas_group=locale == "en") for text in texts] == numbers
+    if locale == "fr":
+        assert [parse_number(f"\u2212{text}") for text in texts] == [-number for number in numbers]
+        assert read_numbers(pl.Series(texts)).values.tolist() == numbers
+
+
+@pytest.mark.parametrize("text", ["", "5 5", "12 34,5", "1.234,5", "1,2,3", "1_000", "nan", "inf", "5%", "1e"])
+def test_what_is_no_number(text):
+    assert parse_number(text) is parse_number(text, commas_group=True) is None
+
+
+def test_a_decimal_among_counts_makes_three_digits_after_a_comma_ambiguous():
+    counts = read_counts(pl.Series(["1 234,5", "234,567"]))
+    assert pl.Series(counts).fill_nan(None).to_list() == [1234.5, None]

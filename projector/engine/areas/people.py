@@ -15,13 +15,13 @@ from projector.language import marked, t
 from projector.model.arrays import Array, Mask
 from projector.model.population import Demography
 from projector.problems import InputError, Remark, listed, quoted, shorten
-from projector.sources.cells import is_missing
+from projector.sources.cells import THOUSANDS, is_missing
 from projector.sources.population import un_population
 from projector.sources.population.census import Census, census_from, census_of, read_populations
 from projector.sources.population.census_choice import Wanted, joined_by_name
 from projector.sources.population.census_header import SEXES
 from projector.sources.population.census_layout import Entry, Published
-from projector.sources.population.census_words import THOUSANDS, label_of
+from projector.sources.population.census_words import label_of
 from projector.sources.population.un_population import FIRST_YEAR, LAST_YEAR
 from projector.sources.text import named_in
 from projector.spec.schema import ScenarioFile

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from projector.language import t
+from projector.language import marked, t
 from projector.model.arrays import Array, Mask
 from projector.model.survey import RATE_MONTHS
 from projector.problems import InputError
@@ -21,21 +21,17 @@ def birth_dates(recode: Recode) -> list[Array]:
     count = next(n for n in itertools.count() if f"b3_{n + 1}" not in recode)
     dates, interview = [recode.numbers(f"b3_{n + 1}") for n in range(count)], recode.numbers("v008")
     if (dates[-1] >= interview - RATE_MONTHS).any() and not _is_complete(recode, dates):
-        raise InputError(
-            recode.path,
-            t("lacks b3_{number:02}, so some recent births may be missing. Keep every b3 variable.", number=count + 1),
-        )
+        template = marked("lacks b3_{number:02}, so some recent births may be missing. Keep every b3 variable.")
+        raise InputError(recode.path, t(template, number=count + 1))
     if not (mothers := (~np.isnan(dates[0])).sum()):
         raise InputError(recode.path, t("has no dates of births in b3_01, so it gives no TFR."))
     impossible = (dates[0] > interview) | (dates[0] < recode.numbers("v011") + _YOUNGEST_MOTHER_MONTHS)
     if impossible.sum() > _MOST_IMPOSSIBLE * mothers:
-        raise InputError(
-            recode.path,
-            t(
-                "has impossible dates: many births (b3) fall after the interview (v008) or before the mother was 10 "
-                "(v011). Use the dates as they were supplied."
-            ),
+        message = t(
+            "has impossible dates: many births (b3) fall after the interview (v008) or before the mother was 10 "
+            "(v011). Use the dates as they were supplied."
         )
+        raise InputError(recode.path, message)
     return dates
 
 

@@ -1,4 +1,4 @@
-"""Brings a women's file back to the DHS's codes. R and other tools renumber them on saving, so labels lead."""
+"""Brings a women's file back to the DHS's codes. R and other tools renumber them on saving, so labels come first."""
 
 import re
 from collections.abc import Mapping
@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from projector.language import t
+from projector.language import marked, t
 from projector.problems import listed
 from projector.sources.dhs.recode import Recode
 from projector.sources.text import plain_words
@@ -69,13 +69,8 @@ def with_dhs_codes(recode: Recode) -> tuple[Recode, list[str]]:
             doubtful.append(name)
         elif any(code != own for own, code in codes.items()):
             columns = columns.with_columns(pl.col(name).cast(pl.Float64).replace(codes))
-    notes = [
-        t(
-            "The codes of {names} are not the DHS's, and no labels explain them, so they are not used.",
-            names=listed(doubtful),
-        )
-        for _ in doubtful[:1]
-    ]
+    template = marked("The codes of {names} are not the DHS's, and no labels explain them, so they are not used.")
+    notes = [t(template, names=listed(doubtful))] if doubtful else []
     return replace(recode, columns=columns.drop(doubtful)), notes
 
 

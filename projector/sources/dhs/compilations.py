@@ -1,16 +1,14 @@
 """Every country's surveys of contraceptive use, from Track20's database or the UN's World Contraceptive Use."""
 
-import math
 import unicodedata
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
 
 from projector.language import marked, t
 from projector.problems import InputError, Problem, listed, shorten
-from projector.sources.cells import read_year
+from projector.sources.cells import read_figure, read_year
 from projector.sources.dhs.extract import Extract, Figure
 from projector.sources.population.un_population import Country, by_number
 from projector.sources.table import Row, find_header, header_key
@@ -50,12 +48,12 @@ class Compiled:
     @property
     def label(self) -> str:
         first, last = int(self.start), int(self.end)
-        return f"{first}{f'-{last % 100:02}' * (last > first)} {self.series}"
+        return f"{first}-{last % 100:02} {self.series}" if last > first else f"{first} {self.series}"
 
 
 def compiled_in(rows: list[Row], path: Path) -> list[Compiled] | None:
     """None if the table is neither compilation. Places that are no country of today are passed over."""
-    _, position = find_header((cells for _, cells in rows), HEADERS)
+    _, position = find_header(rows, HEADERS)
     header = [header_key(cell) for cell in rows[position][1]] if rows else []
     if set(header) >= set(_TRACK20):
         read = _from_track20
@@ -83,29 +81,19 @@ def _percentages(record: Mapping[str, str], keys: Mapping[str, str], most: float
     found = {}
     for column, key in keys.items():
         if (text := record.get(column, "")).casefold() not in _BLANK:
-            value = math.nan
-            with suppress(ValueError):
-                value = float(text.replace(",", "."))
-            if not 0 <= value <= most:
-                raise ValueError(
-                    t(
-                        '{column} is "{typed}"; it must be a number from 0 to {most:g}.',
-                        column=column,
-                        typed=shorten(text),
-                        most=most,
-                    )
-                )
+            value = read_figure(text)
+            if value is None or not 0 <= value <= most:
+                template = marked('{column} is "{typed}"; it must be a number from 0 to {most:g}.')
+                raise ValueError(t(template, column=column, typed=shorten(text), most=most))
             found[key] = round(100 * value / most, 1)
     return found
 
 
 def _dates(record: Mapping[str, str], *columns: str) -> Iterator[float]:
     for column in columns:
-        year = read_year(record.get(column, ""))
+        year = read_year(text := record.get(column, ""))
         if year is None or not 1900 < year < 2200:
-            raise ValueError(
-                t('{column} is "{typed}", which is not a year.', column=column, typed=shorten(record.get(column, "")))
-            )
+            raise ValueError(t('{column} is "{typed}", which is not a year.', column=column, typed=shorten(text)))
         yield year
 
 

@@ -19,8 +19,12 @@ def _each_estimate(totals: dict[str, Array]) -> Iterator[tuple[str, Array]]:
     def overall(part: str, whole: str) -> Array:
         return np.asarray(100 * totals[part].sum(axis=1) / totals[whole].sum(axis=1))
 
+    def by_method(name: str) -> Array:
+        return totals[name].reshape(-1, len(METHOD_NAMES), len(AGES))
+
     rates = 1000 * totals.get("births", 0.0) / totals["years_lived"]
-    yield from {"asfr_per_1000": rates, "tfr": aggregate.total_fertility(rates)[:, 0]}.items()
+    yield "asfr_per_1000", rates
+    yield "tfr", aggregate.total_fertility(rates)[:, 0]
     if "wanted_years_lived" in totals:
         wanted = 1000 * totals.get("wanted_births", 0.0) / totals["wanted_years_lived"]
         yield "wanted_tfr", aggregate.total_fertility(wanted)[:, 0]
@@ -36,22 +40,16 @@ def _each_estimate(totals: dict[str, Array]) -> Iterator[tuple[str, Array]]:
     if "unmet_need" in totals:
         yield "unmet_need_pct", overall("unmet_need", "unmet_need_known")
     if "use" in totals:
-        use = (
-            100
-            * totals["use"].reshape(-1, len(METHOD_NAMES), len(AGES)).sum(axis=2)
-            / totals["use_known"].sum(axis=1)[:, None]
-        )
+        use = 100 * by_method("use").sum(axis=2) / totals["use_known"].sum(axis=1)[:, None]
         is_modern = [method.modern for method in standard_methods("bongaarts-potter").values()]
-        yield from {
-            "method_use_pct": use,
-            "prevalence_pct": use.sum(axis=1),
-            "modern_prevalence_pct": use[:, is_modern].sum(axis=1),
-        }.items()
+        yield "method_use_pct", use
+        yield "prevalence_pct", use.sum(axis=1)
+        yield "modern_prevalence_pct", use[:, is_modern].sum(axis=1)
         if "all_women_use" in totals:
-            modern = totals["all_women_use"].reshape(-1, len(METHOD_NAMES), len(AGES))[:, is_modern].sum(axis=(1, 2))
+            modern = by_method("all_women_use")[:, is_modern].sum(axis=(1, 2))
             yield "all_women_modern_prevalence_pct", 100 * modern / totals["all_women_use_known"].sum(axis=1)
     if "exposed" in totals:
-        net = totals["net_use"].reshape(-1, len(METHOD_NAMES), len(AGES))
+        net = by_method("net_use")
         yield "exposed_pct", 100 * totals["exposed"] / totals["women"]
         yield "exposed_prevalence_pct", 100 * (net.sum(axis=1) + totals["overlap"]) / totals["exposed"]
         yield "overlap_pct", 100 * totals["overlap"] / totals["exposed"]
@@ -60,7 +58,5 @@ def _each_estimate(totals: dict[str, Array]) -> Iterator[tuple[str, Array]]:
         yield "exposed_method_mix_pct", 100 * mix / mix.sum(axis=1, keepdims=True)
         yield "sexually_active_pct", overall("active", "women")
     if "infecund" in totals:
-        yield from {
-            "infecund_pct": overall("infecund", "active"),
-            "redundant_use_pct": overall("redundant", "in_union"),
-        }.items()
+        yield "infecund_pct", overall("infecund", "active")
+        yield "redundant_use_pct", overall("redundant", "in_union")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from projector.language import t
+from projector.language import marked, t
 from projector.model.arrays import AGES, age_label
 from projector.sources.dhs.extract import Extract, Figure, breakdown_of
 
@@ -116,12 +116,12 @@ def extracts(observations: list[Observation], by: str | None) -> list[Extract]:
         elif seen.category != chosen[seen.country, seen.survey]:
             continue
         found.setdefault((seen.country, seen.survey, seen.group if by else None), {}).setdefault(name, []).append(seen)
-    return [
-        _extract(
-            group and _without_level(group, categories[country, survey][chosen[country, survey] or ""]), candidates
-        )
-        for (country, survey, group), candidates in found.items()
-    ]
+    results = []
+    for (country, survey, group), candidates in found.items():
+        if group:
+            group = _without_level(group, categories[country, survey][chosen[country, survey] or ""])
+        results.append(_extract(group, candidates))
+    return results
 
 
 def _settled(candidates: dict[str, list[Observation]], extract: Extract) -> dict[str, Observation]:
@@ -131,15 +131,8 @@ def _settled(candidates: dict[str, list[Observation]], extract: Extract) -> dict
         best = [seen for seen in every if seen.period.casefold().startswith("three")] or every
         low, high = min(seen.value for seen in best), max(seen.value for seen in best)
         if high - low > _ROUNDING:
-            extract.notes.append(
-                t(
-                    "{name} is given as both {low:g} and {high:g} for {survey}, so it is left out.",
-                    name=name,
-                    low=low,
-                    high=high,
-                    survey=best[0].survey,
-                )
-            )
+            template = marked("{name} is given as both {low:g} and {high:g} for {survey}, so it is left out.")
+            extract.notes.append(t(template, name=name, low=low, high=high, survey=best[0].survey))
             continue
         values[name] = best[0]
         if name == ESSENTIAL[0] and best[0].period and not best[0].period.casefold().startswith("three"):
@@ -150,29 +143,31 @@ def _settled(candidates: dict[str, list[Observation]], extract: Extract) -> dict
 def _extract(group: str | None, candidates: dict[str, list[Observation]]) -> Extract:
     first = next(iter(candidates.values()))[0]
     extract = Extract(first.country, first.iso_code, first.year, first.survey, group)
-    figures, values = extract.figures, _settled(candidates, extract)
+    values = _settled(candidates, extract)
+    _add_single_figures(extract, values)
+    _add_figures_by_age(extract, values)
+    _add_missing_total(extract.figures, values)
+    _add_method_use(extract, values, first.file)
+    extract.lacking = {key: how for key, how in extract.lacking.items() if key not in extract.figures}
+    return extract
 
-    def origin(indicator: str) -> str:
-        return f"{values[indicator].file}: {indicator}"
 
+def _add_single_figures(extract: Extract, values: Mapping[str, Observation]) -> None:
     for key, indicators in _KEYS.items():
-        if indicator := next((name for name in indicators if name in values), None):
-            is_median = LABELS[indicator].startswith("Median")
-            figures[key] = Figure(
-                values[indicator].value, origin(indicator) + ", a median" * is_median, values[indicator].sd
-            )
-            if is_median:
-                extract.note_on(
-                    key,
-                    t(
-                        "{key} is a median, where the model needs a mean: {indicators}.",
-                        key=key,
-                        indicators=named(indicators[:1]),
-                    ),
-                )
-        else:
-            extract.lacking[key] = named(indicators[:1])
+        best = named(indicators[:1])
+        seen = next((values[name] for name in indicators if name in values), None)
+        if seen is None:
+            extract.lacking[key] = best
+            continue
+        origin = f"{seen.file}: {seen.indicator}"
+        if LABELS[seen.indicator].startswith("Median"):
+            origin += ", a median"
+            message = t("{key} is a median, where the model needs a mean: {indicators}.", key=key, indicators=best)
+            extract.note_on(key, message)
+        extract.figures[key] = Figure(seen.value, origin, seen.sd)
 
+
+def _add_figures_by_age(extract: Extract, values: Mapping[str, Observation]) -> None:
     ages = {
         "asfr_per_1000": [f"FE_FRTR_W_A{age}" for age in AGES],
         "in_union_pct": [f"{IN_UNION} {a}" for a in _AGE_LABELS],
@@ -180,41 +175,44 @@ def _extract(group: str | None, candidates: dict[str, list[Observation]]) -> Ext
     for key, names in ages.items():
         absent = [name for name in names if name not in values]
         if not absent:
-            figures[key] = Figure([values[name].value for name in names], f"{origin(names[0])} and the later ages")
+            origin = f"{values[names[0]].file}: {names[0]} and the later ages"
+            extract.figures[key] = Figure([values[name].value for name in names], origin)
         elif absent != names:
             extract.lacking[key] = t("the other ages: {names}", names=", ".join(absent))
         elif key == "asfr_per_1000":
             extract.lacking[key] = t("FE_FRTR_W_A15 to FE_FRTR_W_A45 (Age specific fertility rate)")
 
-    traditional = next((name for name in ("FP_CUSM_W_TFK", "FP_CUSM_W_TRA") if name in values), None)
-    modern = figures.get("modern_prevalence_pct")
-    if "prevalence_pct" not in figures and modern and traditional:
-        figures["prevalence_pct"] = Figure(
-            round(modern.value + values[traditional].value, 6), f"{modern.origin} plus {traditional}"
-        )
-    total = figures.get("prevalence_pct")
-    if total and traditional and not modern:
-        modern = Figure(round(total.value - values[traditional].value, 6), f"{total.origin} less {traditional}")
-        figures["modern_prevalence_pct"] = modern
+
+def _add_missing_total(figures: dict[str, Figure], values: Mapping[str, Observation]) -> None:
+    """Traditional use and one other total give the third."""
+    if name := next((name for name in ("FP_CUSM_W_TFK", "FP_CUSM_W_TRA") if name in values), None):
+        total, modern, traditional = figures.get("prevalence_pct"), figures.get("modern_prevalence_pct"), values[name]
+        if modern and not total:
+            figures["prevalence_pct"] = Figure(
+                round(modern.value + traditional.value, 6), f"{modern.origin} plus {name}"
+            )
+        elif total and not modern:
+            figures["modern_prevalence_pct"] = Figure(
+                round(total.value - traditional.value, 6), f"{total.origin} less {name}"
+            )
+
+
+def _add_method_use(extract: Extract, values: Mapping[str, Observation], file: str) -> None:
+    figures, key = extract.figures, "method_use_pct"
+    total, modern = figures.get("prevalence_pct"), figures.get("modern_prevalence_pct")
     use = {name: values[f"FP_CUSM_W_{code}"].value for code, name in _METHODS.items() if f"FP_CUSM_W_{code}" in values}
     # Without both totals, a partial list would pass for all use, or what it lacks for traditional use.
     if total and use and (modern or total.value - sum(use.values()) <= _MOST_UNLISTED):
-        figures["method_use_pct"] = Figure(use, f"{first.file}: FP_CUSM_W_*; the totals supply the other methods")
+        figures[key] = Figure(use, f"{file}: FP_CUSM_W_*; the totals supply the other methods")
     elif modern and not total and (use := {name: use[name] for name in use if name not in _TRADITIONAL}):
-        figures["method_use_pct"] = Figure(use, f"{first.file}: FP_CUSM_W_*; modern methods only")
-        extract.note_on(
-            "method_use_pct", t("method_use_pct has only modern methods, since no total for any method is given.")
-        )
+        figures[key] = Figure(use, f"{file}: FP_CUSM_W_*; modern methods only")
+        extract.note_on(key, t("method_use_pct has only modern methods, since no total for any method is given."))
     else:
-        extract.lacking["method_use_pct"] = t(
+        extract.lacking[key] = t(
             "FP_CUSM_W_PIL, _INJ, _IMP and the like (Married women currently using each method), with the totals"
         )
         if total and modern:
             split = {"other_modern": modern.value, "other_traditional": round(total.value - modern.value, 6)}
-            figures["method_use_pct"] = Figure(split, "only modern and any-method use are given")
-            extract.note_on(
-                "method_use_pct",
-                t("method_use_pct lists no method, so use counts as other_modern and other_traditional."),
-            )
-    extract.lacking = {key: how for key, how in extract.lacking.items() if key not in figures}
-    return extract
+            figures[key] = Figure(split, "only modern and any-method use are given")
+            message = t("method_use_pct lists no method, so use counts as other_modern and other_traditional.")
+            extract.note_on(key, message)

@@ -1,4 +1,4 @@
-"""The current method of contraception (v312). The same code is not the same method in every survey, so labels lead."""
+"""The current method of contraception (v312). A code's meaning differs between surveys, so labels come first."""
 
 import re
 import unicodedata

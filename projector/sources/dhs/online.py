@@ -2,13 +2,13 @@
 
 import time
 from collections.abc import Iterator
-from http.client import HTTPException
+from http.client import HTTPException, HTTPResponse
 from typing import Any
 from urllib.error import HTTPError
 from urllib.parse import urlencode
 from urllib.request import urlopen
 
-from projector.language import t
+from projector.language import marked, t
 from projector.problems import InputError, RunError
 from projector.sources.dhs.extract import ISO_CODES, breakdown_of
 from projector.sources.dhs.indicator_files import from_records, reply_of
@@ -50,22 +50,26 @@ def _records(address: str, **query: str) -> Iterator[dict[str, Any]]:
             reply = reply_of(_get(url, address), address)
             pages = int(reply.get("TotalPages") or 1)
         except (TypeError, ValueError, OverflowError):
-            raise RunError(
-                t("{address} did not answer as the DHS API does. Is a login page in the way?", address=address)
-            ) from None
+            message = t("{address} did not answer as the DHS API does. Is a login page in the way?", address=address)
+            raise RunError(message) from None
         if pages > MAX_PAGES or (pages > 1 and not reply["Data"]):
-            raise RunError(
-                t(
-                    "{address} announced {pages:,} pages , but page {page} is empty or the limit is {max_pages}.",
-                    address=address,
-                    pages=pages,
-                    page=page,
-                    max_pages=MAX_PAGES,
-                )
-            )
+            template = marked("{address} announced {pages:,} pages , but page {page} is empty or the limit is {limit}.")
+            raise RunError(t(template, address=address, pages=pages, page=page, limit=MAX_PAGES))
         yield from reply["Data"]
         if page >= pages:
             return
+
+
+def _body(response: HTTPResponse, address: str) -> str:
+    body, deadline = b"", time.monotonic() + 4 * TIMEOUT_SECONDS
+    while piece := response.read1(MEGABYTE):
+        body += piece
+        if len(body) > MAX_PAGE_MEGABYTES * MEGABYTE:
+            template = marked("{address} sent more than the limit of {limit} MB in one page.")
+            raise RunError(t(template, address=address, limit=MAX_PAGE_MEGABYTES))
+        if time.monotonic() > deadline:
+            raise TimeoutError(t("timed out"))
+    return body.decode("utf-8-sig", errors="replace")
 
 
 def _get(url: str, address: str) -> str:
@@ -73,36 +77,21 @@ def _get(url: str, address: str) -> str:
     while True:
         try:
             with urlopen(url, timeout=TIMEOUT_SECONDS) as response:
-                body, deadline = b"", time.monotonic() + 4 * TIMEOUT_SECONDS
-                while piece := response.read1(MEGABYTE):
-                    body += piece
-                    if len(body) > MAX_PAGE_MEGABYTES * MEGABYTE:
-                        raise RunError(
-                            t(
-                                "{address} sent more than the limit of {max_page_megabytes} MB in one page.",
-                                address=address,
-                                max_page_megabytes=MAX_PAGE_MEGABYTES,
-                            )
-                        )
-                    if time.monotonic() > deadline:
-                        raise TimeoutError(t("timed out"))
-                return body.decode("utf-8-sig", errors="replace")
+                return _body(response, address)
         except HTTPError as error:
             asked = error.headers.get("Retry-After", "")
             error.close()
             pause = next(pauses, None) if error.code == 429 or error.code >= 500 else None
             if pause is None:
-                raise RunError(
-                    t("{address} answered with error {code}. Try again later.", address=address, code=error.code)
-                ) from None
+                message = t("{address} answered with error {code}. Try again later.", address=address, code=error.code)
+                raise RunError(message) from None
             time.sleep(min(float(asked), LONGEST_PAUSE_SECONDS) if asked.isdecimal() else pause)
         except (OSError, HTTPException) as error:
             reason = getattr(error, "reason", error)
-            raise RunError(
-                t(
-                    "Cannot reach {address} ({reason}). If you are offline, export the figures from STATcompiler on "
-                    "another computer, and import that file.",
-                    address=address,
-                    reason=reason,
-                )
-            ) from None
+            message = t(
+                "Cannot reach {address} ({reason}). If you are offline, export the figures from STATcompiler on "
+                "another computer, and import that file.",
+                address=address,
+                reason=reason,
+            )
+            raise RunError(message) from None

@@ -62,19 +62,24 @@ class Recode:
     def numbers(self, name: str) -> Array:
         """nan where it is missing."""
         if self.columns[name].dtype == pl.String:
-            raise InputError(
-                self.path, t("has text in {name}, where the DHS has codes. Use the file as it was supplied.", name=name)
-            )
+            message = t("has text in {name}, where the DHS has codes. Use the file as it was supplied.", name=name)
+            raise InputError(self.path, message)
         return self.columns[name].cast(pl.Float64).to_numpy()
+
+    def has(self, name: str, *codes: int) -> Mask:
+        return np.isin(self.numbers(name), codes)
+
+    def answered(self, *names: str) -> Mask:
+        return np.asarray(np.all([~np.isnan(self.numbers(name)) for name in names], axis=0))
 
 
 def read_recode(path: Path, also: Collection[str], needed: str | None) -> Recode:
     """`also` names further variables to read if they are there; `needed` is one that must be."""
     _check_size(path, path.stat().st_size)
-    if not zipfile.is_zipfile(path) or path.suffix.lower() != ".zip":
-        if path.suffix.lower() == ".zip":
-            raise InputError(path, t("is cut short or damaged. Download it again."))
+    if path.suffix.lower() != ".zip":
         return _read(path, path, also, needed)
+    if not zipfile.is_zipfile(path):
+        raise InputError(path, t("is cut short or damaged. Download it again."))
     try:
         with zipfile.ZipFile(path) as archive, tempfile.TemporaryDirectory() as folder:
             member = _data_member(archive, path)
@@ -97,22 +102,32 @@ def _check_size(path: Path, size: int) -> None:
 
 
 def _data_member(archive: zipfile.ZipFile, path: Path) -> zipfile.ZipInfo:
-    members = [
-        m for m in archive.infolist() if re.search(r"(?i)\.(dta|sav)$", m.filename) and "__MACOSX" not in m.filename
-    ]
+    members = [m for m in archive.infolist() if m.filename.lower().endswith((".dta", ".sav"))]
+    members = [m for m in members if "__MACOSX" not in m.filename]
     members = [m for m in members if Path(m.filename).name[2:4].upper() == "IR"] or members
-    if len({Path(member.filename).stem.casefold() for member in members}) != 1:
-        if not members:
-            raise InputError(path, t("must hold one Stata (.dta) or SPSS (.sav) women's file; it has none."))
+    if not members:
+        raise InputError(path, t("must hold one Stata (.dta) or SPSS (.sav) women's file; it has none."))
+    if len({Path(member.filename).stem.casefold() for member in members}) > 1:
         found = listed([member.filename for member in members[:10]])
-        raise InputError(
-            path, t("must hold one Stata (.dta) or SPSS (.sav) women's file; it has {found}.", found=found)
-        )
+        message = t("must hold one Stata (.dta) or SPSS (.sav) women's file; it has {found}.", found=found)
+        raise InputError(path, message)
     return members[0]
 
 
 def _plain(name: str) -> str:
     return re.sub(r"[_$.]0*(\d+)$", r"_\1", name.lower())
+
+
+def _check_variables(names: Collection[str], needed: str | None, shown: Path) -> None:
+    for mark, kind in _OTHER_FILES.items():
+        if mark in names:
+            message = t("is {kind}. Use the women's file, whose name has IR in it, as in KEIR8CFL.DTA.", kind=t(kind))
+            raise InputError(shown, message)
+    if missing := [f"{name} ({t(meaning)})" for name, meaning in REQUIRED.items() if name not in names]:
+        raise InputError(shown, t("lacks {names}, which a DHS women's file has.", names=listed(missing)))
+    if needed and needed not in names:
+        hint = suggest(needed, ["v024", "v025", "v106", "v190"])
+        raise InputError(shown, t("has no variable {needed} to group by. {hint}", needed=needed, hint=hint))
 
 
 def _read(file: Path, shown: Path, also: Collection[str], needed: str | None) -> Recode:
@@ -128,23 +143,12 @@ def _read(file: Path, shown: Path, also: Collection[str], needed: str | None) ->
             except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeDecodeError) as error:
                 if not isinstance(error, UnicodeDecodeError) and "convert" not in str(error):
                     break
-        raise InputError(
-            shown,
-            t("is cut short or damaged, or is not a {suffix} file. Download it again.", suffix=file.suffix.lower()),
-        )
+        template = marked("is cut short or damaged, or is not a {suffix} file. Download it again.")
+        raise InputError(shown, t(template, suffix=file.suffix.lower()))
 
     _, layout = read(metadataonly=True)
     names = {_plain(name): name for name in layout.column_names}
-    for mark, kind in _OTHER_FILES.items():
-        if mark in names:
-            raise InputError(
-                shown, t("is {kind}. Use the women's file, whose name has IR in it, as in KEIR8CFL.DTA.", kind=t(kind))
-            )
-    if missing := [f"{name} ({t(meaning)})" for name, meaning in REQUIRED.items() if name not in names]:
-        raise InputError(shown, t("lacks {names}, which a DHS women's file has.", names=listed(missing)))
-    if needed and needed not in names:
-        hint = suggest(needed, ["v024", "v025", "v106", "v190"])
-        raise InputError(shown, t("has no variable {needed} to group by. {hint}", needed=needed, hint=hint))
+    _check_variables(names, needed, shown)
 
     wanted = {*REQUIRED, *OPTIONAL, *also}
     chosen = {name: plain for plain, name in names.items() if plain in wanted or _HISTORIES.fullmatch(plain)}
@@ -161,8 +165,6 @@ def _read(file: Path, shown: Path, also: Collection[str], needed: str | None) ->
     }
     columns = columns.rename(chosen)
     if needed and columns[needed].dtype == pl.String:
-        raise InputError(
-            shown,
-            t("has text in {needed}, so it cannot be grouped by it. Try v024, v025, v106 or v190.", needed=needed),
-        )
+        message = t("has text in {needed}, so it cannot be grouped by it. Try v024, v025, v106 or v190.", needed=needed)
+        raise InputError(shown, message)
     return Recode(shown, columns, labels).of(np.ones(len(columns), bool))

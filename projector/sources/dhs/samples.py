@@ -29,7 +29,7 @@ MOTHERS_KEYS = ("insusceptibility_months", "breastfeeding_months")
 
 
 @dataclass(frozen=True)
-class Cut:
+class Subset:
     """A file that holds only some of the women, and the figures that those women are enough for."""
 
     template: str
@@ -42,15 +42,15 @@ class Cut:
 
 
 _LARGE_SAMPLE = 500  # women
-# A variable, a word of the label that makes it telling, the codes that a whole sample has, and the cut without them.
+# A variable, a word of the label that makes it telling, the codes that a whole sample has, and the subset without them.
 _TELLING_ANSWERS = (
-    ("v536", "not active", (2, 3), Cut(marked("sexually active women"), ())),
-    ("v536", "never", (0,), Cut(marked("women who have had sex"), MOTHERS_KEYS)),
-    ("v213", "yes", (1,), Cut(marked("women who are not pregnant"), ())),
-    ("v623", "infecund", (3,), Cut(marked("fecund women"), ())),
-    ("v625a", "infecund", (3,), Cut(marked("fecund women"), ())),
-    ("v626a", "no unmet", (7,), Cut(marked("women with a demand for contraception"), ())),
-    ("v626a", "infecund", (9,), Cut(marked("fecund women"), ())),
+    ("v536", "not active", (2, 3), Subset(marked("sexually active women"), ())),
+    ("v536", "never", (0,), Subset(marked("women who have had sex"), MOTHERS_KEYS)),
+    ("v213", "yes", (1,), Subset(marked("women who are not pregnant"), ())),
+    ("v623", "infecund", (3,), Subset(marked("fecund women"), ())),
+    ("v625a", "infecund", (3,), Subset(marked("fecund women"), ())),
+    ("v626a", "no unmet", (7,), Subset(marked("women with a demand for contraception"), ())),
+    ("v626a", "infecund", (9,), Subset(marked("fecund women"), ())),
 )
 
 
@@ -63,9 +63,8 @@ def surveys_in(recode: Recode, most: int) -> list[Recode]:
     codes = recode.columns["v000"].cast(pl.String) if "v000" in recode else pl.repeat("", len(recode), eager=True)
     codes = codes.fill_null("")
     if codes.n_unique() > most or np.ptp(recode.numbers("v008")) > 1e4:
-        raise InputError(
-            recode.path, t("has over {most} codes in v000, or impossible dates of interview in v008.", most=most)
-        )
+        message = t("has over {most} codes in v000, or impossible dates of interview in v008.", most=most)
+        raise InputError(recode.path, message)
     parts = [recode.of((codes == code).to_numpy()) for code in codes.unique(maintain_order=True)]
     return [part.of(women) for part in parts for women in _rounds(part)]
 
@@ -82,7 +81,8 @@ def _rounds(recode: Recode) -> list[Mask]:
             again = np.isin(cluster[interview >= after], cluster[earlier]).mean()
             # A few late or mistyped dates are no survey.
             is_new = again > 0.5 and min(earlier.mean(), (interview >= after).mean()) > 0.1
-        starts += [after] * bool(is_new)
+        if is_new:
+            starts.append(after)
     which = np.searchsorted(starts, interview, side="right")
     return [which == position for position in range(len(starts) + 1)]
 
@@ -99,13 +99,10 @@ def year_of(recode: Recode) -> int:
     """The middle of fieldwork."""
     code, interview = dhs_code(recode), recode.numbers("v008")
     if np.ptp(interview) > _LONGEST_FIELDWORK:
-        raise InputError(
-            recode.path,
-            t(
-                "has interviews over {span:.0f} years (v008), so it is not one survey. Keep one round in each file.",
-                span=np.ptp(interview) / 12,
-            ),
+        template = marked(
+            "has interviews over {span:.0f} years (v008), so it is not one survey. Keep one round in each file."
         )
+        raise InputError(recode.path, t(template, span=np.ptp(interview) / 12))
     month = int(np.partition(interview, len(recode) // 2)[len(recode) // 2])
     shifts = [0]
     if shift := _CALENDAR_MONTHS.get(code[:2]):
@@ -116,14 +113,12 @@ def year_of(recode: Recode) -> int:
     if "v007" in recode and not shift and (stated := np.nanmedian(recode.numbers("v007"))) > 1900:
         year = int(stated)
     if not _FIRST_YEAR <= year <= date.today().year + 1:
-        raise InputError(
-            recode.path,
-            t(
-                "is dated {year} by v007 and v008, which is no possible year for a DHS. "
-                "Keep v000, and the dates in months as they were supplied.",
-                year=year,
-            ),
+        message = t(
+            "is dated {year} by v007 and v008, which is no possible year for a DHS. "
+            "Keep v000, and the dates in months as they were supplied.",
+            year=year,
         )
+        raise InputError(recode.path, message)
     return year
 
 
@@ -138,33 +133,36 @@ def only_group(recode: Recode) -> str | None:
     for variable in ("v024", "v025"):
         if variable in recode and len(labels := recode.labels.get(variable, {})) > 1:
             codes = recode.columns[variable].drop_nulls().unique()
-            names += [shorten(labels.get(int(codes[0]), variable))] * (len(codes) == 1)
+            if len(codes) == 1:
+                names.append(shorten(labels.get(int(codes[0]), variable)))
     return ", ".join(names) or None
 
 
-def cuts_of(recode: Recode, is_ever_married_sample: bool) -> list[Cut]:
+def subsets_of(recode: Recode, is_ever_married_sample: bool) -> list[Subset]:
     interview, latest = recode.numbers("v008"), recode.numbers("b3_1")
-    cuts = _marital_cuts(recode, is_ever_married_sample, (interview - recode.numbers("v011")) // 12)
+    subsets = _marital_subsets(recode, is_ever_married_sample, (interview - recode.numbers("v011")) // 12)
     # Every ever-married woman has had sex, so among them that answer tells nothing.
-    cuts += [cut for cut in _unseen_answers(recode) if not (cut.supports and (cuts or is_ever_married_sample))][:1]
+    subsets += [
+        subset for subset in _unseen_answers(recode) if not (subset.supports and (subsets or is_ever_married_sample))
+    ][:1]
     if not np.isnan(latest).any():
         is_enough = (interview - latest).max() >= STATUS_MONTHS - 1
-        cuts.append(Cut(marked("mothers"), MOTHERS_KEYS if is_enough else ()))
+        subsets.append(Subset(marked("mothers"), MOTHERS_KEYS if is_enough else ()))
     if "v312" in recode:
         codes = np.unique(recode.numbers("v312"))
         methods = set(methods_of(codes[~np.isnan(codes)].astype(int).tolist(), recode.labels.get("v312", {})))
         if methods == {NO_METHOD}:
-            cuts.append(Cut(marked("women who use no contraception"), ()))
+            subsets.append(Subset(marked("women who use no contraception"), ()))
         elif NO_METHOD not in methods:
-            cuts.append(Cut(marked("users of contraception (or v312 is renumbered, with no labels)"), ()))
-    return cuts
+            subsets.append(Subset(marked("users of contraception (or v312 is renumbered, with no labels)"), ()))
+    return subsets
 
 
-def _unseen_answers(recode: Recode) -> list[Cut]:
-    """In a large sample, an answer that is labelled but that nobody gave shows a cut."""
+def _unseen_answers(recode: Recode) -> list[Subset]:
+    """In a large sample, an answer that is labelled but that nobody gave shows a subset."""
     return [
-        cut
-        for name, word, codes, cut in _TELLING_ANSWERS
+        subset
+        for name, word, codes, subset in _TELLING_ANSWERS
         if name in recode
         and word in " ".join(recode.labels.get(name, {}).values()).casefold()
         and len(recode) >= _LARGE_SAMPLE
@@ -172,18 +170,20 @@ def _unseen_answers(recode: Recode) -> list[Cut]:
     ]
 
 
-def _marital_cuts(recode: Recode, is_ever_married_sample: bool, age: Array) -> list[Cut]:
+def _marital_subsets(recode: Recode, is_ever_married_sample: bool, age: Array) -> list[Subset]:
     if len(ages := np.unique(age)) > 3 * len(AGES) and len(age) > 500 and (ages[0] > 17 or ages[-1] < 47):
-        return [Cut(marked("women aged {first:.0f} to {last:.0f}"), (), {"first": ages[0], "last": ages[-1]})]
+        return [Subset(marked("women aged {first:.0f} to {last:.0f}"), (), {"first": ages[0], "last": ages[-1]})]
     if (variable := next((name for name in ("v502", "v501") if name in recode), None)) is None:
         teenagers, next_group = (((age >= first) & (age < first + 5)).sum() for first in AGES[:2])
         is_short = not is_ever_married_sample and teenagers < _FEWEST_TEENAGERS * next_group
-        return [Cut(marked("some women, since so few are aged 15-19, and no v502 says which"), ())] * bool(is_short)
+        return (
+            [Subset(marked("some women, since so few are aged 15-19, and no v502 says which"), ())] if is_short else []
+        )
     status = recode.numbers(variable)
     status = status[status < 9]
     in_union = np.isin(status, (1,) if variable == "v502" else (1, 2))
     if not in_union.any():
-        return [Cut(marked("women who are not in union"), ())]
+        return [Subset(marked("women who are not in union"), ())]
     if in_union.all():
-        return [Cut(marked("women in union"), IN_UNION_KEYS)]
-    return [Cut(marked("ever-married women"), IN_UNION_KEYS)] * bool(status.all() and not is_ever_married_sample)
+        return [Subset(marked("women in union"), IN_UNION_KEYS)]
+    return [Subset(marked("ever-married women"), IN_UNION_KEYS)] if status.all() and not is_ever_married_sample else []

@@ -2,18 +2,17 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from projector.language import t
+from projector.language import marked, t
 from projector.problems import InputError, listed, nearest, shorten
 from projector.sources.dhs import indicators
 from projector.sources.dhs.compilations import Compiled, compiled_extracts, compiled_in
 from projector.sources.dhs.extract import Extract, Figure
 from projector.sources.dhs.indicator_files import read_indicators, table_rows
 from projector.sources.dhs.indicators import ESSENTIAL, Observation, named
-from projector.sources.population.un_population import country_code, known_code, un_tfr, un_tfr_origin
+from projector.sources.population.un_population import known_code, un_tfr, un_tfr_origin
 
 _MOST_LISTED = 40
 _WOMEN_SUFFIXES = (".dta", ".sav", ".zip")
@@ -31,7 +30,8 @@ class Request:
 
     @property
     def name(self) -> str:
-        return listed([*map(str, self.sources), *[t("the DHS API")] * bool(self.address)])
+        names = [str(path) for path in self.sources]
+        return listed([*names, t("the DHS API")] if self.address else names)
 
 
 def select(request: Request) -> list[Extract]:
@@ -65,15 +65,7 @@ def select(request: Request) -> list[Extract]:
         extract.survey = next((own.survey for own in same), extract.survey)
     found = _merged(found + published + compiled)
     if not found:
-        categories = sorted({seen.category for seen in observations if seen.category})
-        offer = (
-            t("For --by, it has: {names}.", names=", ".join(categories)) if categories else t("It has no breakdown.")
-        )
-        if request.by:
-            raise InputError(request.name, t("lacks figures by {group}. {offer}", group=request.by, offer=offer))
-        raise InputError(
-            request.name, t("lacks the whole country's {indicators}. {offer}", indicators=named(ESSENTIAL), offer=offer)
-        )
+        raise InputError(request.name, _nothing_found(observations, request.by))
     chosen = _chosen(found, request)
     if not request.allows_several:
         chosen[0].others = _others(chosen[0], found)
@@ -82,17 +74,19 @@ def select(request: Request) -> list[Extract]:
     return chosen
 
 
+def _nothing_found(observations: list[Observation], by: str | None) -> str:
+    categories = ", ".join(sorted({seen.category for seen in observations if seen.category}))
+    offer = t("For --by, it has: {names}.", names=categories) if categories else t("It has no breakdown.")
+    if by:
+        return t("lacks figures by {group}. {offer}", group=by, offer=offer)
+    return t("lacks the whole country's {indicators}. {offer}", indicators=named(ESSENTIAL), offer=offer)
+
+
 def _refuse_only_partial(surveys: list[Compiled], request: Request, path: Path) -> None:
     own = [survey for survey in surveys if survey.country.code == known_code(request.country or "")]
     if own and all(survey.partial for survey in own) and len(request.sources) == 1:
-        raise InputError(
-            path,
-            t(
-                "has no survey of all of {country}'s women in union: one covers {part}.",
-                country=own[0].country.name,
-                part=t(own[0].partial),
-            ),
-        )
+        template = marked("has no survey of all of {country}'s women in union: one covers {part}.")
+        raise InputError(path, t(template, country=own[0].country.name, part=t(own[0].partial)))
 
 
 def _is_same_survey(own: Extract, compiled: Extract) -> bool:
@@ -121,9 +115,8 @@ def _offer_un_tfr(extract: Extract) -> None:
     tfr, origin = un_tfr(extract.iso_code, extract.year)
     if extract.may_take_un_tfr:
         extract.figures = {"tfr": Figure(tfr, origin, is_stand_in=True)} | extract.figures
-        extract.note_on(
-            "tfr", t("tfr is the UN's, since the source has none. Put the survey's own in its place if you can.")
-        )
+        message = t("tfr is the UN's, since the source has none. Put the survey's own in its place if you can.")
+        extract.note_on("tfr", message)
     elif extract.lacking.get("tfr") == (needed := named(ESSENTIAL[:1])):
         origin = un_tfr_origin(extract.year)
         extract.lacking["tfr"] = t(
@@ -144,7 +137,7 @@ def _merged(extracts: list[Extract]) -> list[Extract]:
     """Sources for the same survey fill each other's gaps; the first to give a key wins."""
     merged: dict[tuple[str, str, str | None], Extract] = {}
     for extract in extracts:
-        first = merged.setdefault((extract.iso_code or extract.country, extract.survey, extract.group), extract)
+        first = merged.setdefault((_country_of(extract), extract.survey, extract.group), extract)
         if first is not extract:
             # A note on a figure goes with it.
             first.noted_keys |= extract.noted_keys
@@ -154,12 +147,10 @@ def _merged(extracts: list[Extract]) -> list[Extract]:
             first.notes += [note for note in extract.notes if first.noted_keys.get(note) not in first.figures]
             first.figures |= {key: figure for key, figure in extract.figures.items() if key not in first.figures}
             first.lacking = {key: how for key, how in first.lacking.items() if key not in first.figures}
-            first.notes.append(
-                t(
-                    "{title} is in several sources; where they overlap, a women's file is used, or else the first.",
-                    title=extract.title,
-                )
+            template = marked(
+                "{title} is in several sources; where they overlap, a women's file is used, or else the first."
             )
+            first.notes.append(t(template, title=extract.title))
     return list(merged.values())
 
 
@@ -194,49 +185,45 @@ def _no_such_country(found: list[Extract], name: str) -> str:
 def _chosen(found: list[Extract], request: Request) -> list[Extract]:
     chosen, words = found, {word.casefold() for word in request.surveys}
     if request.country:
-        code = None
-        with suppress(ValueError):
-            code = country_code(request.country)
-        chosen = [
-            e for e in found if e.country.casefold() == request.country.casefold() or (code and e.iso_code == code)
-        ]
+        name, code = request.country.casefold(), known_code(request.country)
+        chosen = [e for e in found if e.country.casefold() == name or (code and e.iso_code == code)]
         if not chosen:
             raise InputError(request.name, _no_such_country(found, request.country))
     if not words and not request.allows_several and len(set(map(_country_of, chosen))) == 1:
         words = {"latest"}
     if words and "all" not in words:
-        found = chosen
-        latest = _latest(chosen) if "latest" in words else {}
-        names = [
-            {
-                str(e.year),
-                e.survey.casefold(),
-                e.survey.split()[0],
-                e.survey[:4],
-                *["latest"] * (latest.get(e.country) == e.survey),
-            }
-            for e in chosen
-        ]
-        is_complete = words <= set().union(*names)
-        chosen = [e for e, own in zip(chosen, names, strict=True) if own & words and is_complete]
+        found, chosen = chosen, _named_by(words, chosen)
     count = len({extract.title for extract in chosen})
     if count == 1 or (count and request.allows_several and (words or not request.by)):
         return sorted(chosen, key=lambda extract: (extract.country, extract.year))
+    raise InputError(request.name, _how_to_choose(count, chosen, found, request.allows_several))
 
+
+def _named_by(words: set[str], extracts: list[Extract]) -> list[Extract]:
+    """Those that the words of --survey name; or none, if any word names none."""
+    latest = _latest(extracts) if "latest" in words else {}
+    chosen, unmatched = [], set(words)
+    for extract in extracts:
+        names = {str(extract.year), extract.survey.casefold(), extract.survey.split()[0], extract.survey[:4]}
+        if latest.get(extract.country) == extract.survey:
+            names.add("latest")
+        if names & words:
+            chosen.append(extract)
+            unmatched -= names
+    return [] if unmatched else chosen
+
+
+def _how_to_choose(count: int, chosen: list[Extract], found: list[Extract], allows_several: bool) -> str:
     by_country: dict[str, dict[str, None]] = {}
     for extract in chosen or found:
         by_country.setdefault(extract.country, {})[extract.survey] = None
     listing = [f"{country} ({', '.join(names)})" for country, names in by_country.items()]
     surveys = t("; ").join(listing) if len(listing) <= _MOST_LISTED else t("{count} countries", count=len(listing))
-    several = "--survey all" if request.allows_several else "--out TABLE.csv"
+    advice = marked("Choose with --country and --survey, or take them all with {option}. It has: {surveys}.")
     sentences = [
         t("holds {count} surveys.", count=count) if count else t("holds no such survey."),
-        t(
-            "Choose with --country and --survey, or take them all with {option}. It has: {surveys}.",
-            option=several,
-            surveys=surveys,
-        ),
+        t(advice, option="--survey all" if allows_several else "--out TABLE.csv", surveys=surveys),
     ]
     if not any("tfr" in e.figures or e.may_take_un_tfr for e in found):
         sentences.append(t("All lack {indicators}.", indicators=named(ESSENTIAL[:1])))
-    raise InputError(request.name, " ".join(sentences))
+    return " ".join(sentences)

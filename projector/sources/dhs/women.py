@@ -9,14 +9,14 @@ import numpy as np
 
 from projector.language import marked, t
 from projector.model import survey
-from projector.model.arrays import Array, Positions, age_label
+from projector.model.arrays import Array, age_label
 from projector.model.methods import METHOD_NAMES
 from projector.problems import InputError, listed, quoted, said_of, shorten
 from projector.sources.dhs.codes import with_dhs_codes
 from projector.sources.dhs.estimates import estimates_from
 from projector.sources.dhs.extract import BREAKDOWNS, ISO_CODES, Extract, Figure, breakdown_of, country_name
 from projector.sources.dhs.recode import REQUIRED, Recode, read_recode
-from projector.sources.dhs.samples import Cut, cuts_of, dhs_code, only_group, survey_type, surveys_in, year_of
+from projector.sources.dhs.samples import Subset, dhs_code, only_group, subsets_of, survey_type, surveys_in, year_of
 from projector.sources.dhs.tallies import tally
 
 MIN_WOMEN = 200  # interviewed in a group. An assumption: below it, a TFR's standard error nears half a birth.
@@ -60,21 +60,14 @@ def read_women(path: Path, by: str | None) -> list[Extract]:
     recode, notes = with_dhs_codes(read_recode(path, [name for name in (variable, factor) if name], variable))
     for name in list(REQUIRED)[:3]:
         if not (recode.numbers(name) >= 0).all():
-            raise InputError(
-                path,
-                t(
-                    "has women with no {name} ({meaning}). Use the file as it was supplied.",
-                    name=name,
-                    meaning=t(REQUIRED[name]),
-                ),
-            )
+            template = marked("has women with no {name} ({meaning}). Use the file as it was supplied.")
+            raise InputError(path, t(template, name=name, meaning=t(REQUIRED[name])))
     surveys, found, refusals = surveys_in(recode, MAX_SURVEYS), [], []
     if "aidsex" in recode and sum(map(len, surveys)) < len(recode):
         notes.append(t("The file holds men too (aidsex). They are left out."))
     if len(surveys) > 1:
-        notes.append(
-            t("The file holds several surveys but one set of labels, so check the names of methods and regions.")
-        )
+        message = t("The file holds several surveys but one set of labels, so check the names of methods and regions.")
+        notes.append(message)
     for one in surveys:
         try:
             found += _survey(one, variable, factor, by if breakdown not in BREAKDOWNS else None)
@@ -94,56 +87,41 @@ def _survey(recode: Recode, variable: str | None, factor: str, unusual_breakdown
         raise InputError(recode.path, t("has weights (v005) that are all 0."))
     least, most = np.quantile(recode.numbers("v005")[is_weighted], [0.01, 0.99])
     if most > _WIDEST_WEIGHTS * least:
-        raise InputError(
-            recode.path, t("has weights (v005) on two scales: some were divided by a million, and some not.")
-        )
+        message = t("has weights (v005) on two scales: some were divided by a million, and some not.")
+        raise InputError(recode.path, message)
     if variable and variable not in recode:
         raise InputError(recode.path, t("has no values in {variable} to group by.", variable=variable))
     recode = recode if variable else recode.of(is_weighted)
     all_women, notes = _all_women(recode, factor, unusual_breakdown)
-    cuts = cuts_of(recode.of(recode.numbers("v005") > 0), is_ever_married_sample=bool(notes))
+    subsets = subsets_of(recode.of(recode.numbers("v005") > 0), is_ever_married_sample=bool(notes))
     blank = _blank_extract(recode, notes)
-    extracts = (
-        _groups(recode, variable, all_women, blank, cuts) if variable else [_whole(recode, all_women, blank, cuts)]
-    )
-    for extract, cut in itertools.product(extracts, cuts):
-        unsupported = [key for key in _KEYS if key not in cut.supports]
+    if variable:
+        extracts = _groups(recode, variable, all_women, blank, subsets)
+    else:
+        extracts = [_whole(recode, all_women, blank, subsets)]
+    for extract, subset in itertools.product(extracts, subsets):
+        unsupported = [key for key in _KEYS if key not in subset.supports]
         extract.figures = {key: figure for key, figure in extract.figures.items() if key not in unsupported}
         extract.lacking |= dict.fromkeys(
-            unsupported, t("the whole survey, since this file holds only {women}", women=cut.women)
+            unsupported, t("the whole survey, since this file holds only {women}", women=subset.women)
         )
-        extract.notes.append(
-            t(
-                "The file holds only {women}, so it gives no TFR, nor any other figure that needs the women who were "
-                "left out. Use the file as it was supplied.",
-                women=cut.women,
-            )
+        message = t(
+            "The file holds only {women}, so it gives no TFR, nor any other figure that needs the women who were "
+            "left out. Use the file as it was supplied.",
+            women=subset.women,
         )
+        extract.notes.append(message)
     return extracts
 
 
-def _whole(recode: Recode, all_women: Array, blank: Extract, cuts: list[Cut]) -> Extract:
+def _whole(recode: Recode, all_women: Array, blank: Extract, subsets: list[Subset]) -> Extract:
     cluster = next((name for name in ("v021", "v001") if name in recode and np.ptp(recode.numbers(name)) > 0), None)
-    unit = _units(recode.numbers(cluster))[1] if cluster else np.zeros(len(all_women), np.intp)
+    unit = np.unique(recode.numbers(cluster), return_inverse=True)[1] if cluster else np.zeros(len(all_women), np.intp)
     tallies = tally(recode, unit, int(unit.max()) + 1, all_women)
     whole = {name: total.sum(axis=0, keepdims=True) for name, total in tallies.totals.items()}
-    absent = [age_label(int(n)) for n in np.flatnonzero(whole["women"][0] == 0)]
-
-    def refusal(fault: str) -> InputError:
-        return InputError(
-            recode.path, t("holds only {women}, and {fault}", women=cuts[0].women, fault=fault) if cuts else fault
-        )
-
-    if absent and not (cuts and absent == [age_label(0)]):
-        message = t("has too few women aged {names}: there are none, and a TFR needs every age.", names=listed(absent))
-        raise refusal(message)
-    if whole["interviewed"].sum() < MIN_WOMEN or not (cuts or _is_enough(whole)[0]):
-        message = t(
-            "has too few women: {min_women} aged 15-49 are needed, with some in every age group.", min_women=MIN_WOMEN
-        )
-        raise refusal(message)
+    _check_sample_size(recode, whole, subsets)
     estimates, errors = {key: values[0] for key, values in estimates_from(whole).items()}, {}
-    if not cuts:
+    if not subsets:
         _check_rates(recode, estimates["asfr_per_1000"])
     if cluster:
         replicates = estimates_from({name: whole[name] - total for name, total in tallies.totals.items()})
@@ -158,18 +136,36 @@ def _whole(recode: Recode, all_women: Array, blank: Extract, cuts: list[Cut]) ->
     return _filled(blank, recode, estimates, errors, tallies.notes)
 
 
+def _check_sample_size(recode: Recode, whole: dict[str, Array], subsets: list[Subset]) -> None:
+    absent = [age_label(int(n)) for n in np.flatnonzero(whole["women"][0] == 0)]
+    women = subsets[0].women if subsets else None
+    if absent and not (subsets and absent == [age_label(0)]):
+        template = marked("has too few women aged {names}: there are none, and a TFR needs every age.")
+        if subsets:
+            template = marked(
+                "holds only {women}, and has too few women aged {names}: there are none, and a TFR needs every age."
+            )
+        raise InputError(recode.path, t(template, women=women, names=listed(absent)))
+    if whole["interviewed"].sum() < MIN_WOMEN or not (subsets or _is_enough(whole)[0]):
+        template = marked("has too few women: {min_women} aged 15-49 are needed, with some in every age group.")
+        if subsets:
+            template = marked(
+                "holds only {women}, and has too few women: {min_women} aged 15-49 are needed, "
+                "with some in every age group."
+            )
+        raise InputError(recode.path, t(template, women=women, min_women=MIN_WOMEN))
+
+
 def _check_rates(recode: Recode, rates: Array) -> None:
     peaks_last = rates[-1] > max(_HIGHEST_LAST_RATE, 2 * rates[1:3].max())
     if rates.max() > _HIGHEST_RATE or peaks_last or not rates.any():
         shown = ", ".join(f"{rate:.0f}" for rate in rates)
-        raise InputError(
-            recode.path,
-            t(
-                "gives an impossible age pattern of fertility: {rates} per 1,000 at ages 15-19 to 45-49. "
-                "Check that v008, v011 and b3 are as they were supplied.",
-                rates=shown,
-            ),
+        message = t(
+            "gives an impossible age pattern of fertility: {rates} per 1,000 at ages 15-19 to 45-49. "
+            "Check that v008, v011 and b3 are as they were supplied.",
+            rates=shown,
         )
+        raise InputError(recode.path, message)
 
 
 def _all_women(recode: Recode, factor: str, unusual_breakdown: str | None) -> tuple[Array, list[str]]:
@@ -178,22 +174,15 @@ def _all_women(recode: Recode, factor: str, unusual_breakdown: str | None) -> tu
     if not ever_married:
         return np.ones(len(recode.columns)), []
     if unusual_breakdown:
-        raise InputError(
-            recode.path,
-            t("covers only ever-married women, so it can be grouped only by {names}.", names=listed(BREAKDOWNS, "or")),
-        )
+        template = marked("covers only ever-married women, so it can be grouped only by {names}.")
+        raise InputError(recode.path, t(template, names=listed(BREAKDOWNS, "or")))
     if factor not in recode or not (recode.numbers(factor) >= 100).all():
-        raise InputError(
-            recode.path, t("covers only ever-married women, and lacks their all-women factor, {factor}.", factor=factor)
-        )
+        message = t("covers only ever-married women, and lacks their all-women factor, {factor}.", factor=factor)
+        raise InputError(recode.path, message)
     note = t(
         "Only ever-married women were asked. {factor} adds the others, who are taken to be unexposed.", factor=factor
     )
     return recode.numbers(factor) / 100, [note]
-
-
-def _units(codes: Array) -> tuple[Array, Positions]:
-    return np.unique(codes, return_inverse=True, equal_nan=True)
 
 
 def _is_enough(totals: dict[str, Array]) -> np.ndarray:
@@ -201,18 +190,11 @@ def _is_enough(totals: dict[str, Array]) -> np.ndarray:
     return np.asarray(every_age & (totals["interviewed"].sum(axis=1) >= MIN_WOMEN))
 
 
-def _groups(recode: Recode, variable: str, all_women: Array, blank: Extract, cuts: list[Cut]) -> list[Extract]:
-    codes, unit = _units(recode.numbers(variable))
+def _groups(recode: Recode, variable: str, all_women: Array, blank: Extract, subsets: list[Subset]) -> list[Extract]:
+    codes, unit = np.unique(recode.numbers(variable), return_inverse=True)
     if len(codes) > MAX_GROUPS:
-        raise InputError(
-            recode.path,
-            t(
-                "has {count:,} values of {variable}; the limit is {max_groups:,} groups.",
-                count=len(codes),
-                variable=variable,
-                max_groups=MAX_GROUPS,
-            ),
-        )
+        template = marked("has {count:,} values of {variable}; the limit is {limit:,} groups.")
+        raise InputError(recode.path, t(template, count=len(codes), variable=variable, limit=MAX_GROUPS))
     tallies, labels = tally(recode, unit, len(codes), all_women), recode.labels.get(variable, {})
     enough, has_weight = _is_enough(tallies.totals) & ~np.isnan(codes), np.bincount(unit, recode.numbers("v005")) > 0
     names = [labels.get(int(code)) if code == code else "missing" for code in codes]
@@ -234,8 +216,9 @@ def _groups(recode: Recode, variable: str, all_women: Array, blank: Extract, cut
         message = said_of(message, listed(named[:20])) if named else message
         if left_out.any() and is_fatal:
             raise InputError(recode.path, f"{message}.")
-        tallies.notes += [t("{message}. They are left out.", message=message)] * bool(left_out.any())
-    if not cuts:
+        if left_out.any():
+            tallies.notes.append(f"{message}. " + t("They are left out."))
+    if not subsets:
         together = {name: total[enough].sum(axis=0, keepdims=True) for name, total in tallies.totals.items()}
         _check_rates(recode, estimates_from(together)["asfr_per_1000"][0])
     estimates, extracts = estimates_from(tallies.totals), []
@@ -249,9 +232,9 @@ def _groups(recode: Recode, variable: str, all_women: Array, blank: Extract, cut
 def _blank_extract(recode: Recode, notes: list[str]) -> Extract:
     code, year = dhs_code(recode)[:2], year_of(recode)
     iso_code = ISO_CODES.get(code)
-    country = (
-        country_name(iso_code) if iso_code else recode.path.stem + f" ({shorten(code)})" * (code not in ("", "ZZ"))
-    )
+    country = recode.path.stem if code in ("", "ZZ") else f"{recode.path.stem} ({shorten(code)})"
+    if iso_code:
+        country = country_name(iso_code)
     return Extract(country, iso_code, year, f"{year} {survey_type(recode)}", notes=notes)
 
 
@@ -270,13 +253,11 @@ def _filled(
     if (need := extract.figures.get("unmet_need_pct")) and "v626a" not in recode:
         origin = f"{recode.path.name}: v626 and v502; women in union, by the definition used before 2012"
         extract.figures["unmet_need_pct"] = replace(need, origin=origin, is_stand_in=True)
-        extract.note_on(
-            "unmet_need_pct",
-            t(
-                "unmet_need_pct is from v626, the older definition, which is usually a point or two lower than the "
-                "DHS now publishes. Use a file with v626a, or add the survey's published indicators as another source."
-            ),
+        message = t(
+            "unmet_need_pct is from v626, the older definition, which is usually a point or two lower than the "
+            "DHS now publishes. Use a file with v626a, or add the survey's published indicators as another source."
         )
+        extract.note_on("unmet_need_pct", message)
     return extract
 
 
@@ -284,6 +265,5 @@ def _typed(key: str, values: Array) -> Any:
     rounded = values.round(1 if key == "exposed_method_mix_pct" else 3).tolist()
     if "method" not in key:
         return rounded
-    return {name: shares for name, shares in zip(METHOD_NAMES, rounded, strict=True) if np.any(shares)} or {
-        "other_modern": 0.0
-    }
+    used = {name: shares for name, shares in zip(METHOD_NAMES, rounded, strict=True) if np.any(shares)}
+    return used or {"other_modern": 0.0}

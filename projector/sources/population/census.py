@@ -8,17 +8,25 @@ from pathlib import Path
 from projector.language import marked, t
 from projector.model.arrays import Array
 from projector.problems import InputError, Remark, listed, shorten
-from projector.sources.cells import GROUPED
+from projector.sources.cells import GROUPED, SPACED_DECIMAL, THOUSANDS, parse_number
 from projector.sources.population.census_ages import TOTAL_TOLERANCE, Remarks, age_groups
 from projector.sources.population.census_choice import Wanted, chosen
 from projector.sources.population.census_layout import Entry, Published, Sheet, read_sheet
-from projector.sources.population.census_words import BOTH, FEMALE, MALE, THOUSANDS, Headings
+from projector.sources.population.census_words import BOTH, FEMALE, MALE, Headings
 from projector.sources.population.un_population import known_code
 from projector.sources.table import find_header, read_sheets_of
 
 MAX_COUNTS = 1000  # for one sex of one population
 _PLAIN_HEADER = ("age", "age_group", "ages", "female", "females", "women", "f", "male", "males", "men", "m", "sex")
 _LAYOUTS = marked("A census needs the columns age, female and male; or age, sex and population.")
+_FAULTS = {
+    "header": (marked("has no header."), marked('its sheet "{sheet}" has no header.')),
+    "ages": (marked("has no ages."), marked('its sheet "{sheet}" has no ages.')),
+    "counts": (
+        marked("has no counts of females and males."),
+        marked('its sheet "{sheet}" has no counts of females and males.'),
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -41,7 +49,8 @@ def read_census(path: Path, sheet: str | None, unit: str | None, wanted: Wanted)
     population = chosen(found.populations, wanted, path)
     census = census_of(population, path, unit != "thousands")
     notes = list(found.warnings[:20])
-    name = shorten(", ".join(population.names or ["Total"]) + f", {population.year}" * bool(population.year))
+    name = ", ".join(population.names or ["Total"])
+    name = shorten(f"{name}, {population.year}" if population.year else name)
     values = {"count": len(found.populations), "name": name, "total": census.total}
     if len(found.populations) > 1:
         notes.append(Remark(marked('Of its {count:,} populations, "{name}" is read: {total:,.0f}.'), values))
@@ -63,23 +72,22 @@ def read_populations(path: Path, sheet: str | None) -> Sheet:
     grids = read_sheets_of(path, Headings(), sheet, t("sheet under [population]"))
     sheets = {name: read_sheet(rows) for name, rows in grids.items()}
     usable = [name for name, own in sheets.items() if own.populations]
-    plain = [name for name in usable if find_header((cells for _, cells in grids[name]), _PLAIN_HEADER)[0] > 2]
+    plain = [name for name in usable if find_header(grids[name], _PLAIN_HEADER)[0] > 2]
     usable = plain if len(plain) == 1 else usable
     if len(usable) > 1:
-        raise InputError(
-            path,
-            t(
-                "has a table by age and sex on each of the sheets {names}. "
-                'Choose one under [population], as in sheet = "{example}".',
-                names=listed(usable[:20]),
-                example=shorten(usable[0]),
-            ),
+        message = t(
+            "has a table by age and sex on each of the sheets {names}. "
+            'Choose one under [population], as in sheet = "{example}".',
+            names=listed(usable[:20]),
+            example=shorten(usable[0]),
         )
+        raise InputError(path, message)
     if not usable:
-        fault = next(iter(sheets.values())).fault if len(sheets) == 1 else t("has no sheet with counts by age and sex")
-        if sheet:
-            fault = t('its sheet "{sheet}" {fault}', sheet=shorten(sheet), fault=fault)
-        raise InputError(path, f"{fault}. {t(_LAYOUTS)}")
+        fault = t("has no sheet with counts by age and sex.")
+        if len(sheets) == 1:
+            of_file, of_sheet = _FAULTS[next(iter(sheets.values())).lacks]
+            fault = t(of_sheet, sheet=shorten(sheet)) if sheet else t(of_file)
+        raise InputError(path, f"{fault} {t(_LAYOUTS)}")
     if problems := sheets[usable[0]].problems:
         raise InputError(path, list(dict.fromkeys(problems)))
     return sheets[usable[0]]
@@ -93,14 +101,8 @@ def census_of(population: Published, path: Path, are_persons: bool) -> Census:
 def census_from(entries: Mapping[str, list[Entry]], path: Path, are_persons: bool) -> Census:
     both, remarks = [entries[FEMALE], entries[MALE]], Remarks()
     if (most := max(map(len, both))) > MAX_COUNTS:
-        raise InputError(
-            path,
-            t(
-                "has {most:,} rows for one sex of one population; the limit is {max_counts:,}.",
-                most=most,
-                max_counts=MAX_COUNTS,
-            ),
-        )
+        template = marked("has {most:,} rows for one sex of one population; the limit is {limit:,}.")
+        raise InputError(path, t(template, most=most, limit=MAX_COUNTS))
     whole = are_persons and _are_whole([entry.count for own in both for entry in own])
     starts, counts = zip(*(age_groups(own, whole, remarks) for own in both), strict=True)
     if remarks.problems:
@@ -118,7 +120,9 @@ def _are_whole(cells: list[str]) -> bool:
 
     It marks decimals instead if any cell plainly has them, or if the cells are percentages that add up to 100.
     """
-    marked = [cell.strip("'") for cell in cells if re.fullmatch(r"'?[0-9]+[.,][0-9]+", cell)]
-    if any(not re.fullmatch(GROUPED, cell) and not re.fullmatch(r"[0-9]+[.,]0{1,2}", cell) for cell in marked):
+    if any(re.search(SPACED_DECIMAL, cell) for cell in cells):
         return False
-    return len(marked) < len(cells) or abs(sum(float(cell.replace(",", ".")) for cell in marked) - 100) > 0.5
+    with_mark = [cell.strip("'") for cell in cells if re.fullmatch(r"'?[0-9]+[.,][0-9]+", cell)]
+    if any(not re.fullmatch(GROUPED, cell) and not re.fullmatch(r"[0-9]+[.,]0{1,2}", cell) for cell in with_mark):
+        return False
+    return len(with_mark) < len(cells) or abs(sum(parse_number(cell) or 0 for cell in with_mark) - 100) > 0.5

@@ -32,13 +32,17 @@ class Remarks:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Remark] = field(default_factory=list)
 
+    def refuse(self, message: str, line: int | None = None) -> None:
+        self.problems.append(Problem(message, line=line))
+
 
 def age_groups(entries: list[Entry], are_whole: bool, remarks: Remarks) -> tuple[list[int], Array]:
     """The first age of each group, of which the last is open, and the counts."""
     before = len(remarks.problems)
     groups, totals, unstated = _read(entries, are_whole, remarks)
-    if len(remarks.problems) > before or not groups:
-        remarks.problems += [Problem(t("one of the sexes has no rows."))] * (len(remarks.problems) == before)
+    if not groups and len(remarks.problems) == before:
+        remarks.refuse(t("one of the sexes has no rows."))
+    if len(remarks.problems) > before:
         return [], np.empty(0)
     groups = _with_widths(sorted(groups))
     kept = _finest(groups)
@@ -58,20 +62,14 @@ def age_groups(entries: list[Entry], are_whole: bool, remarks: Remarks) -> tuple
         )
         remarks.warnings.append(Remark(template, {"age": end - 1}))
     elif kept[-1].first < _LOWEST_OPEN_AGE or end < _LOWEST_CLOSED_END:
-        remarks.problems.append(Problem(t("the older ages are missing; end with an open group of 50+ or older.")))
+        remarks.refuse(t("the older ages are missing; end with an open group of 50+ or older."))
     elif total and abs(total.count - counted) > TOTAL_TOLERANCE * counted:
-        remarks.problems.append(
-            Problem(
-                t(
-                    "the ages add up to {counted:,.0f}, but the total is {total:,.0f}.",
-                    counted=counted,
-                    total=total.count,
-                )
-            )
+        remarks.refuse(
+            t("the ages add up to {counted:,.0f}, but the total is {total:,.0f}.", counted=counted, total=total.count)
         )
     counts = np.array([group.count for group in kept])
     if not counts.any():
-        remarks.problems.append(Problem(t("one of the sexes has no people.")))
+        remarks.refuse(t("one of the sexes has no people."))
     elif unstated:
         counts *= 1 + unstated / counts.sum()
         remarks.warnings.append(
@@ -86,7 +84,7 @@ def _read(entries: list[Entry], are_whole: bool, remarks: Remarks) -> tuple[list
         try:
             count = 0.0 if entry.count in _NOBODY else read_count(entry.count, are_whole)
         except ValueError as error:
-            remarks.problems.append(Problem(str(error), line=entry.line))
+            remarks.refuse(str(error), entry.line)
             continue
         if isinstance(entry.age, tuple):
             groups.append(_Group(*entry.age, count, entry.line))
@@ -95,15 +93,8 @@ def _read(entries: list[Entry], are_whole: bool, remarks: Remarks) -> tuple[list
         elif entry.age == UNSTATED:
             unstated += count
         else:
-            remarks.problems.append(
-                Problem(
-                    t(
-                        '"{typed}" is not an age such as 7, 5-9 or 80+. Did a spreadsheet turn it into a date?',
-                        typed=shorten(entry.label),
-                    ),
-                    line=entry.line,
-                )
-            )
+            template = marked('"{typed}" is not an age such as 7, 5-9 or 80+. Did a spreadsheet turn it into a date?')
+            remarks.refuse(t(template, typed=shorten(entry.label)), entry.line)
     return groups, totals, unstated
 
 
@@ -135,13 +126,11 @@ def _check_cover(groups: list[_Group], remarks: Remarks) -> None:
             cause = t(
                 "ages {expected:g} to {last} are missing; give every age once.", expected=expected, last=group.first - 1
             )
-            remarks.problems.append(Problem(cause, line=group.line))
+            remarks.refuse(cause, group.line)
         elif group.first < expected:
-            cause = t(
-                "age {first} is in two rows; give every age once, or add a column that names each place.",
-                first=group.first,
-            )
-            remarks.problems.append(Problem(cause, line=group.line))
+            template = marked("age {first} is in two rows; give every age once, or add a column that names each place.")
+            cause = t(template, first=group.first)
+            remarks.refuse(cause, group.line)
             return
         expected = group.last + 1
 
@@ -156,12 +145,9 @@ def _check_subtotals(kept: list[_Group], others: set[_Group], rounding: float, r
         least, most = (max(below[end] - below[start], 0) for start, end in (inner, outer))
         slack = TOTAL_TOLERANCE * most + rounding * (outer[1] - outer[0] + 1)
         if not least - slack <= other.count <= most + slack:
-            message = t(
-                "this subtotal is {subtotal:,.0f}, but the rows for its ages add up to {most:,.0f}.",
-                subtotal=other.count,
-                most=most,
-            )
-            remarks.problems.append(Problem(message, line=other.line))
+            template = marked("this subtotal is {subtotal:,.0f}, but the rows for its ages add up to {most:,.0f}.")
+            message = t(template, subtotal=other.count, most=most)
+            remarks.refuse(message, other.line)
 
 
 def _grand_total(kept: list[_Group], totals: list[_Group], rounding: float, remarks: Remarks) -> _Group | None:
@@ -176,11 +162,8 @@ def _grand_total(kept: list[_Group], totals: list[_Group], rounding: float, rema
         if not any(abs(sum(run) - total.count) <= TOTAL_TOLERANCE * total.count + rounding * len(run) for run in beside)
     ]
     grand = max(rest, key=lambda total: total.count, default=None)
-    remarks.problems += [
-        Problem(
-            t("this total, {total:,.0f}, is not the sum of the rows beside it.", total=total.count), line=total.line
-        )
-        for total in rest
-        if grand and total.count != grand.count
-    ]
+    for total in rest:
+        if grand and total.count != grand.count:
+            message = t("this total, {total:,.0f}, is not the sum of the rows beside it.", total=total.count)
+            remarks.refuse(message, total.line)
     return grand

@@ -75,20 +75,16 @@ def _numbers_the_columns(cells: list[str], above: list[str]) -> bool:
 
 def _row_kind(cells: list[str]) -> str:
     """A "header" is one for certain; "headings" and "years" are part of one if they touch it."""
-    numbers = [cell for cell in cells if is_number(cell)]
-    if numbers and len(numbers) < _FEWEST_BARE_AGES_ACROSS and not _are_years(numbers):
-        return "counts"
+    numbers = list(filter(is_number, cells))
     if numbers and not _are_years(numbers):
-        ages = [label_of(cell).age for cell in numbers[:_FEWEST_BARE_AGES_ACROSS]]
-        return "header" if _are_first_ages(ages) else "counts"
+        return "header" if _are_first_ages(numbers) else "counts"
     labels = [label_of(cell) for cell in cells if cell.strip()]
     kinds = [label.kind for label in labels]
     if len(labels) == 1:
         return "line" if cells[0].strip() and kinds != ["age column"] else "headings"
     spans = sum(isinstance(label.age, tuple) for label in labels)
-    if spans >= _FEWEST_AGES_ACROSS or ({FEMALE, MALE} <= set(kinds) and not spans):
-        return "header"
-    if "age column" in kinds and not spans:
+    names_its_columns = {FEMALE, MALE} <= set(kinds) or "age column" in kinds
+    if spans >= _FEWEST_AGES_ACROSS or (names_its_columns and not spans):
         return "header"
     if spans or (numbers and cells[0].strip()):
         return "counts"
@@ -99,7 +95,11 @@ def _are_years(cells: list[str]) -> bool:
     return all(len(cell) < 9 and cell.strip()[:2] in ("19", "20") and label_of(cell).kind == "year" for cell in cells)
 
 
-def _are_first_ages(ages: list[Age | None]) -> bool:
+def _are_first_ages(numbers: list[str]) -> bool:
+    """As in a header of 0, 1, 5, 10 and so on."""
+    if len(numbers) < _FEWEST_BARE_AGES_ACROSS:
+        return False
+    ages = [label_of(cell).age for cell in numbers[:_FEWEST_BARE_AGES_ACROSS]]
     firsts = [age[0] for age in ages if isinstance(age, tuple)]
     return len(firsts) == len(ages) and firsts[0] <= 1 and {b - a for a, b in pairwise(firsts)} <= {1, 4, 5}
 
@@ -111,13 +111,21 @@ def _columns(header: list[list[str]], body: list[Row]) -> list[Column]:
     columns = []
     for position, stack in enumerate(stacks):
         cells = [cell for _, cells in body[:200] if (cell := cell_at(cells, position))]
-        age = None
-        if has_ages_across and (aged := [label for label in stack if label.age]):
-            age = next((label.age for label in aged if label.age != TOTAL), TOTAL)
+        age = _age_in(stack) if has_ages_across else None
         role = "count" if age is not None else _role(stack, cells, has_sexes_across or has_ages_across)
-        columns.append(
-            Column(position, stack, "unused" if has_ages_across and role == "count" and not age else role, age)
-        )
+        if has_ages_across and role == "count" and not age:
+            role = "unused"
+        columns.append(Column(position, stack, role, age))
+    return _with_counts_settled(columns)
+
+
+def _age_in(headings: tuple[Label, ...]) -> Age | None:
+    ages = [label.age for label in headings if label.age]
+    return next((age for age in ages if age != TOTAL), TOTAL) if ages else None
+
+
+def _with_counts_settled(columns: list[Column]) -> list[Column]:
+    """Percentages, and then numbers with no telling heading, are counts only where nothing better is."""
 
     def without(unwanted: list[Column]) -> list[Column]:
         """Those columns are set aside, unless they hold the only counts."""
@@ -160,27 +168,33 @@ def _move_to_start_of_runs(stacks: list[list[str]]) -> None:
 
 
 def _role(stack: tuple[Label, ...], cells: list[str], counts_are_named: bool) -> str:
-    """Or "numbers", for a column that holds counts only if no other does."""
+    """A `Column.role`; or "numbers", for a column that holds counts only if no other does."""
     kinds, labels = [label.kind for label in stack], [label_of(cell) for cell in cells]
-
-    def mostly(flags: list[bool]) -> bool:
-        return sum(flags) > len(flags) / 2
-
     if not cells or "aside" in kinds[-1:]:
         return "count" if kinds and kinds[-1] in (FEMALE, MALE) else "unused"
-    if FEMALE in kinds or MALE in kinds or BOTH in kinds:
+    if not set(kinds).isdisjoint(SEXES):
         return "count"
-    has_ranges = any(isinstance(label.age, tuple) and not label.is_bare_number for label in labels)
-    if mostly([label.age is not None for label in labels]) and (has_ranges or "age column" in kinds[-1:]):
+    if _holds_ages(labels, is_headed_age="age column" in kinds[-1:]):
         return "age"
-    if "sex column" in kinds[-1:] or any(label.kind in (FEMALE, MALE) for label in labels[:1]):
+    if "sex column" in kinds[-1:] or labels[0].kind in (FEMALE, MALE):
         return "sex"
-    if "year column" in kinds[-1:] and mostly([label.kind == "year" for label in labels]):
+    if "year column" in kinds[-1:] and _mostly([label.kind == "year" for label in labels]):
         return "year"
-    if not mostly([is_number(cell) for cell in cells]):
+    if not _mostly([is_number(cell) for cell in cells]):
         return "age" if "age column" in kinds[-1:] else "name"
-    if not stack:
-        return "unused"
-    if kinds[-1] == "whole":
-        return "count" if counts_are_named else "numbers"
-    return "count" if kinds[-1] in ("count", "year") and not counts_are_named else "numbers"
+    return _role_of_numbers(kinds[-1], counts_are_named) if stack else "unused"
+
+
+def _holds_ages(labels: list[Label], is_headed_age: bool) -> bool:
+    """Bare numbers could be counts, so they need a heading."""
+    has_ranges = any(isinstance(label.age, tuple) and not label.is_bare_number for label in labels)
+    return _mostly([label.age is not None for label in labels]) and (has_ranges or is_headed_age)
+
+
+def _role_of_numbers(heading_kind: str, counts_are_named: bool) -> str:
+    kinds_of_count = ("whole",) if counts_are_named else ("count", "year")
+    return "count" if heading_kind in kinds_of_count else "numbers"
+
+
+def _mostly(flags: list[bool]) -> bool:
+    return sum(flags) > len(flags) / 2

@@ -61,7 +61,7 @@ class Published:
 @dataclass
 class Sheet:
     populations: list[Published] = field(default_factory=list)
-    fault: str = ""  # why there are none
+    lacks: str = ""  # if there are none: "header", "ages" or "counts"
     top: str = ""  # the text above its first count
     has_non_nationals: bool = False  # so "National" is not the whole
     problems: list[Problem] = field(default_factory=list)
@@ -82,9 +82,7 @@ def read_sheet(rows: list[Row]) -> Sheet:
             found.setdefault((names, year), Published(names, year)).parts.setdefault(sex, []).append(part)
     sheet.populations = [one for own in found.values() if own.parts.keys() - {BOTH} for one in _by_title(own)]
     if not sheet.populations:
-        sheet.fault = (
-            t("has no counts of females and males") if aged else t("has no ages") if blocks else t("has no header")
-        )
+        sheet.lacks = "counts" if aged else "ages" if blocks else "header"
     return sheet
 
 
@@ -111,16 +109,8 @@ def _parts(block: Block, sheet: Sheet) -> Iterator[tuple[str, tuple[str, ...], i
         if column.age or ages
     ]
     rows = _data_rows(block, [column for column, _ in counts], sheet)
-    sheet.warnings += [
-        Remark(marked('The column "{name}" is not used.'), {"name": shorten(column.headings[-1].text)})
-        for column in block.having("unused")
-        if column.headings and column.headings[-1].kind == "name"
-        if any(cell_at(cells, column.position) for _, cells in rows)
-    ]
-    # In Spanish and Portuguese, M stands for women beside an H for men.
-    letters = {label.text.casefold() for column, _ in counts for label in column.headings}
-    letters |= {cell_at(cells, column.position).casefold() for column in sex_columns for _, cells in rows[:1000]}
-    m_is_female = "h" in letters and "f" not in letters
+    sheet.warnings += _unused_columns(block, rows)
+    m_is_female = _m_is_female([column for column, _ in counts], sex_columns, rows)
 
     alike: dict[tuple[Label, ...], list[tuple[Column, Column | None]]] = {}
     for column, age in counts:
@@ -136,10 +126,27 @@ def _parts(block: Block, sheet: Sheet) -> Iterator[tuple[str, tuple[str, ...], i
                 yield *_meaning([*headings, *labels], m_is_female, sheet), _Part(block.title, own, columns, heading)
 
 
+def _unused_columns(block: Block, rows: list[Row]) -> list[Remark]:
+    return [
+        Remark(marked('The column "{name}" is not used.'), {"name": shorten(column.headings[-1].text)})
+        for column in block.having("unused")
+        if column.headings and column.headings[-1].kind == "name"
+        if any(cell_at(cells, column.position) for _, cells in rows)
+    ]
+
+
+def _m_is_female(counts: list[Column], sex_columns: list[Column], rows: list[Row]) -> bool:
+    """In Spanish and Portuguese, M stands for women beside an H for men."""
+    letters = {label.text.casefold() for column in counts for label in column.headings}
+    letters |= {cell_at(cells, column.position).casefold() for column in sex_columns for _, cells in rows[:1000]}
+    return "h" in letters and "f" not in letters
+
+
 def _without_age(column: Column) -> Iterator[Label]:
     for label in column.headings:
         if column.age and label.age:
-            yield from [label_of(label.kind)] * (label.kind in SEXES)
+            if label.kind in SEXES:
+                yield label_of(label.kind)
         elif label.kind not in ("age column", "sex column", "count", "share"):
             yield label
 
@@ -160,26 +167,17 @@ def _meaning(labels: Sequence[Label], m_is_female: bool, sheet: Sheet) -> tuple[
 
 
 def _data_rows(block: Block, counts: list[Column], sheet: Sheet) -> list[Row]:
-    """A name or a sex that is written once for several rows is copied down."""
     rows, is_padded = [], len({len(cells) for _, cells in block.rows}) == 1
     for line, cells in block.rows:
         if len(cells) > block.width and (not is_padded or "".join(cells[block.width :]).strip()):
             if is_number(cell_at(cells, counts[0].position) if counts else ""):
-                message = t(
-                    "it has {count} cells, but the header has {width}. A comma in a cell needs quotes.",
-                    count=len(cells),
-                    width=block.width,
-                )
+                template = marked("it has {count} cells, but the header has {width}. A comma in a cell needs quotes.")
+                message = t(template, count=len(cells), width=block.width)
                 sheet.problems.append(Problem(message, line=line))
         else:
             rows.append((line, cells))
     for column in (*block.having("name"), *block.having("sex"), *block.having("year")):
-        texts = [cell_at(cells, column.position) for _, cells in rows]
-        if texts and texts[0] and not all(texts) and not any(a and b for a, b in pairwise(texts)):
-            above = texts[0]
-            for (_, cells), own in zip(rows, texts, strict=True):
-                above = own or above
-                cells[column.position : column.position + 1] = [above] * (column.position < len(cells))
+        _fill_down(rows, column.position)
     has_counts = [any(cell_at(cells, column.position) for column in counts) for _, cells in rows]
     last = max((position for position, is_data in enumerate(has_counts) if is_data), default=-1)
     ages = block.having("age")[:1]
@@ -190,6 +188,17 @@ def _data_rows(block: Block, counts: list[Column], sheet: Sheet) -> list[Row]:
     ]
 
 
+def _fill_down(rows: list[Row], position: int) -> None:
+    """Copies down a name or a sex that is written once for several rows."""
+    texts = [cell_at(cells, position) for _, cells in rows]
+    if texts and texts[0] and not all(texts) and not any(a and b for a, b in pairwise(texts)):
+        above = texts[0]
+        for (_, cells), own in zip(rows, texts, strict=True):
+            above = own or above
+            if position < len(cells):
+                cells[position] = above
+
+
 def _sections(rows: list[Row], ages: Column | None, sheet: Sheet) -> list[tuple[Row | None, list[Row]]]:
     """A row that holds no age names a place or a sex, if the ages start again below it."""
     if ages is None:
@@ -197,12 +206,8 @@ def _sections(rows: list[Row], ages: Column | None, sheet: Sheet) -> list[tuple[
     sections: list[tuple[Row | None, list[Row]]] = [(None, [])]
     labels = [label_of(cell_at(cells, ages.position)) for _, cells in rows]
     for position, (row, label) in enumerate(zip(rows, labels, strict=True)):
-        below = (
-            [other.age for other in labels[position + 1 : position + 3] if other.age != TOTAL][:1]
-            if not label.age
-            else []
-        )
-        if label.text and below and isinstance(below[0], tuple) and below[0][0] == 0:
+        below = next((other.age for other in labels[position + 1 : position + 3] if other.age != TOTAL), None)
+        if label.text and not label.age and isinstance(below, tuple) and below[0] == 0:
             sections.append((row, []))
         elif label.age is None and (_NO_AGE_GROUP.search(label.text) or sum(bool(c.strip()) for c in row[1]) == 1):
             values = {"line": row[0], "text": shorten(" ".join(row[1]).strip())}

@@ -6,26 +6,23 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from projector.sources.cells import THOUSANDS
 from projector.sources.text import plain_words
+from projector.sources.totals import ALL_AGES, ALL_PLACES, PEOPLE
 
 FEMALE, MALE, BOTH = "female", "male", "both"
 TOTAL, UNSTATED = "total", "unstated"
 Span = tuple[int, float]  # the first and last age; the last is infinite in an open group
 Age = Span | str
 
-_COUNT = (
-    r"population|pop|poblacion|populacao|count|persons|people|number|no|value|effectifs?|nombre|valor|numero|personas"
-    r"|pessoas|habitant(e?s)|obs value"
-)
 # The first kind whose pattern matches the whole label decides.
 _KINDS = {
-    FEMALE: rf"(({_COUNT}|total|sexe?|sexo) ?)?(females?|women|f|fem|femmes?|feminin[oes]?|mujer(es)?|femenino"
-    rf"|mulher(es)?)( ({_COUNT}|total))?",
-    MALE: rf"(({_COUNT}|total|sexe?|sexo) ?)?(males?|men|m|masc|h|hommes?|masculin[oes]?|hombres?|varon(es)?|homem"
-    rf"|homens)( ({_COUNT}|total))?",
+    FEMALE: rf"(({PEOPLE}|total|sexe?|sexo) ?)?(females?|women|f|fem|femmes?|feminin[oes]?|mujer(es)?|femenino"
+    rf"|mulher(es)?)( ({PEOPLE}|total))?",
+    MALE: rf"(({PEOPLE}|total|sexe?|sexo) ?)?(males?|men|m|masc|h|hommes?|masculin[oes]?|hombres?|varon(es)?|homem"
+    rf"|homens)( ({PEOPLE}|total))?",
     BOTH: r"both( sex(es)?)?|(les )?deux sexes|ambos( (los |os )?sexos)?|hm|mf|t",
-    "whole": rf"(grand )?total( (general|country|pays|pais|national|{_COUNT}))?|({_COUNT}|country) ?totale?"
-    r"|all( areas| regions)?|ensemble( du pays)?|whole country|national|nacional|todos|tous",
+    "whole": ALL_PLACES,
     "sex column": r"sex|gender|sexe|sexo|genre|genero",
     "year column": r"(reference |census )?year|annee|ano|time( period)?|periode?",
     "aside": r"age ?(grp)?(min|max|start|end|span)|population group|source( year)?|contributor|reliability|(value )?"
@@ -33,18 +30,13 @@ _KINDS = {
     "share": r"(.* )?(percent|percentage|per cent|pct|pourcentage|porcentaje|percentagem|ratio|rapport|razon|razao"
     r"|indice)( .*)?",
     "age column": r"(\w+ ){0,3}(ages?|agegroup|agegrp|edad(es)?|idades?|etari[oa]s?)( \w+){0,4}",
-    "count": _COUNT,
+    "count": PEOPLE,
     "year": r"(19|20)[0-9]{2}( 0)?",
 }
 _PATTERNS = {kind: re.compile(pattern) for kind, pattern in _KINDS.items()}
 
 _UNITS = re.compile(r"\b(years?|yrs?|old|ans?|anos?|aged?|ages|(sub ?-?)?total)\b|^de\b|[()]")
 _FOOTNOTE_MARK = re.compile(r"(?<=\S)\s*(\([0-9a-z]\)|\*+)$")
-THOUSANDS = re.compile(r"(?i)\(?\b(?:(?:in|en|em) )?(?:thousands|milliers|miles|milhares)\b\)?|\('?000s?\)")
-_TOTALS = re.compile(
-    r"(grand |sub ?|sous )?total( general| all ages| population)?|all( ages)?|ensemble|tous( les)? ages|tl"
-    r"|todas( las| as)? (edades|idades)"
-)
 _UNSTATED = re.compile(
     r"(age |edad |idade )?(not ?(stated|known|specified|reported)|un(known|stated|specified)|n ?[sd]|dk|don t know"
     r"|non (declare|precise|determine)e?s?|inconnu|indetermine|(no|nao) (especificad|declarad)[oa]|ignorad[oa]"
@@ -85,7 +77,7 @@ def label_of(cell: str) -> Label:
         kind, age = _kind(coded[1]), TOTAL if coded[2] == "tl" else _span(coded[2])
         if age is not None and kind in (FEMALE, MALE, BOTH, "whole"):
             return Label(text, BOTH if kind == "whole" else kind, age)
-    age = TOTAL if _TOTALS.fullmatch(words) else UNSTATED if _UNSTATED.fullmatch(words) else None
+    age = TOTAL if re.fullmatch(ALL_AGES, words) else UNSTATED if _UNSTATED.fullmatch(words) else None
     kind = "share" if "%" in text else _kind(words)
     return Label(text, "age" if age and kind in ("name", "age column") else kind, age)
 
@@ -114,7 +106,7 @@ def _span(letters: str) -> Span | None:
 
 
 class Headings:
-    """Stands for the set of all headings that we know."""
+    """Tells whether a heading is one that a census may have, through `in`."""
 
     def __contains__(self, key: object) -> bool:
         label = label_of(str(key))

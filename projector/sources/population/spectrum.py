@@ -10,12 +10,12 @@ from pathlib import Path
 
 import numpy as np
 
-from projector.language import t
+from projector.language import marked, t
 from projector.model.arrays import AGE_GROUP_YEARS, AGES, Array, divide_or
 from projector.model.population import Demography, Rates
 from projector.problems import InputError
-from projector.sources.archive import pieces_of
-from projector.sources.text import MEGABYTE, read_bytes
+from projector.sources.archive import check_unpacked_size, pieces_of
+from projector.sources.text import read_bytes
 
 MAX_MEGABYTES, MAX_UNPACKED_MEGABYTES = 100, 200
 _AGES = 81  # 0 to 80+
@@ -36,18 +36,10 @@ class SpectrumFile:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 members = [member for member in archive.infolist() if member.filename.upper().endswith(".DP")]
                 if len(members) != 1:
-                    raise InputError(
-                        path, t("holds {count} .DP files; a Spectrum projection has one.", count=len(members))
-                    )
+                    message = t("holds {count} .DP files; a Spectrum projection has one.", count=len(members))
+                    raise InputError(path, message)
                 members += [member for member in archive.infolist() if member.filename.upper().endswith(".PJN")][:1]
-                if sum(member.file_size for member in members) > MAX_UNPACKED_MEGABYTES * MEGABYTE:
-                    raise InputError(
-                        path,
-                        t(
-                            "unpacks to more than the limit of {max_unpacked_megabytes} MB.",
-                            max_unpacked_megabytes=MAX_UNPACKED_MEGABYTES,
-                        ),
-                    )
+                check_unpacked_size(members, MAX_UNPACKED_MEGABYTES, path)
                 # Only tags and numbers are read, and those are ASCII in any encoding that Spectrum uses.
                 text, *about = (b"".join(pieces_of(archive, member)).decode("latin-1") for member in members)
                 number = re.search(r",Country Code[,\s]+([0-9]{1,3})\b", "".join(about))
@@ -63,9 +55,8 @@ class SpectrumFile:
     def years(self) -> range:
         first, last = (self.numbers(tag, 1, 1).item() for tag in ("FirstYear MV2", "FinalYear MV2"))
         if not 1800 <= first <= last <= 2400:
-            raise InputError(
-                self.path, t("is damaged: its years run from {first:g} to {last:g}.", first=first, last=last)
-            )
+            message = t("is damaged: its years run from {first:g} to {last:g}.", first=first, last=last)
+            raise InputError(self.path, message)
         return range(int(first), int(last) + 1)
 
     @property
@@ -96,22 +87,14 @@ class SpectrumFile:
             raise InputError(self.path, t("has no <{tag}>. Open it in Spectrum 6 and save it again.", tag=tag))
         block = self.text[start : self.text.find("\n<End>", start)]
         try:
-            lines = [
-                cells[_FIRST_NUMBER:] for cells in csv.reader(block.splitlines()) if "".join(cells[_FIRST_NUMBER:][:1])
-            ]
+            lines = [cells[_FIRST_NUMBER:] for cells in csv.reader(block.splitlines())]
+            lines = [cells for cells in lines if cells and cells[0]]
             values = np.array([[cell.replace(",", ".") for cell in cells[:columns]] for cells in lines[-rows:]], float)
         except (ValueError, csv.Error):
             values = np.empty(0)
         if values.shape != (rows, columns) or len(lines) > rows + 1 or not np.isfinite(values).all():
-            raise InputError(
-                self.path,
-                t(
-                    "is damaged: <{tag}> should have {rows} rows of {columns} numbers.",
-                    tag=tag,
-                    rows=rows,
-                    columns=columns,
-                ),
-            )
+            template = marked("is damaged: <{tag}> should have {rows} rows of {columns} numbers.")
+            raise InputError(self.path, t(template, tag=tag, rows=rows, columns=columns))
         return values
 
     def by_year(self, tag: str, rows: int = 1, sexes: int = 1) -> Array:
@@ -121,23 +104,15 @@ class SpectrumFile:
     def demography(self, year: int) -> Demography:
         years = self.years
         if year not in years:
-            raise InputError(
-                self.path,
-                t(
-                    "covers {first} to {last}, but the population is needed for {year}.",
-                    first=years[0],
-                    last=years[-1],
-                    year=year,
-                ),
-            )
+            template = marked("covers {first} to {last}, but the population is needed for {year}.")
+            raise InputError(self.path, t(template, first=years[0], last=years[-1], year=year))
         every_year = self.people()
         people = every_year[years.index(year)]
         survival, pattern = self.by_year("SurvRate MV2", _AGES + 1, 2), self.by_year("ASFR MV", len(AGES))[:, 0]
         boys_per_100_girls = self.by_year("SexBirthRatio MV")[:, 0, 0]
         if min(people.min(), pattern.min()) < 0 or not (people.any() and pattern.any(axis=1).all()):
-            raise InputError(
-                self.path, t("has an empty or negative population or age pattern. Project it in Spectrum first.")
-            )
+            message = t("has an empty or negative population or age pattern. Project it in Spectrum first.")
+            raise InputError(self.path, message)
         if not ((survival > 0) & (survival <= 1)).all() or not (abs(boys_per_100_girls - 100) < 50).all():
             raise InputError(self.path, t("is damaged: its survival rates or sex ratios at birth are out of range."))
 

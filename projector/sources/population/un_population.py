@@ -71,14 +71,8 @@ def country_code(name: str) -> str:
     likely = [country.name for country in countries().values() if words and words <= set(plain_words(country.name))]
     likely = likely[:4] or ([countries()[_codes()[slip]].name] if slip else [])
     hint = t("Did you mean {match}?", match=listed(likely, "or")) if likely else t(_NO_DATA)
-    raise ValueError(
-        t(
-            '"{typed}" is not among the {count} countries of the UN data. {hint}',
-            typed=shorten(name),
-            count=len(countries()),
-            hint=hint,
-        )
-    )
+    template = marked('"{typed}" is not among the {count} countries of the UN data. {hint}')
+    raise ValueError(t(template, typed=shorten(name), count=len(countries()), hint=hint))
 
 
 def snapshots(codes: Sequence[str]) -> Snapshots:
