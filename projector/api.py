@@ -22,7 +22,7 @@ from projector.report.files.outputs import Written, staged
 from projector.report.kinds import AnyResults, require_results
 from projector.report.terminal.summary import summary_text
 from projector.results.areas import AreaResults
-from projector.results.results import Results, assemble
+from projector.results.results import Results, assemble, findings_of
 from projector.results.sweep import SweepResults, sweep_results
 from projector.spec.changes import changed_document
 from projector.spec.reading import ScenarioSource, read_scenario, well_formed
@@ -155,6 +155,6 @@ def brief(
 
     if not isinstance(results, Results | AreaResults) or not isinstance(areas, AreaResults | None):
         raise TypeError("brief takes the results of projector.run, and as `areas` those of projector.run_areas")
-    national, areas = (results, areas) if isinstance(results, Results) else (None, results)
+    national, areas = (findings_of(results), areas) if isinstance(results, Results) else (None, results)
     paths = [path] if isinstance(path, str | os.PathLike) else path
     return write_briefs(national, list(dict.fromkeys(map(Path, paths))), language, areas, force)

@@ -11,7 +11,7 @@ import translations
 from projector.language import LOCALES, speaking, t
 from projector.problems import InputError, listed, problems_of, suggest
 from projector.report.files.imported import import_notes
-from projector.results.results import context_of
+from projector.results.results import findings_of
 from projector.sources.dhs.selection import Request, select
 from support import BANGLADESH, ROOT, toml
 
@@ -152,7 +152,7 @@ def test_a_study_warns_in_the_language_of_its_run(write):
     study = projector.load(path)
     with speaking("fr"):
         results, loaded_in_french = projector.run(study), projector.load(path)
-    assert any(plain(note).startswith("census.csv : Les personnes d'âge non") for note in context_of(results).notes)
+    assert any(plain(note).startswith("census.csv : Les personnes d'âge non") for note in findings_of(results).notes)
     assert projector.run(loaded_in_french).warnings == projector.run(study).warnings
 
 
@@ -191,7 +191,7 @@ def test_an_import_speaks_french(write):
 
 
 def warnings_proper(results):
-    return [warning for warning in results.warnings if warning not in context_of(results).notes]
+    return [warning for warning in results.warnings if warning not in findings_of(results).notes]
 
 
 @pytest.mark.parametrize(
@@ -205,8 +205,8 @@ def warnings_proper(results):
 def test_an_ordinary_file_draws_notes_and_hardly_a_warning(write, goal):
     path = write(toml(SIMPLE, goals=[goal], country="Kenya"))
     english, french = projector.run(projector.load(path)), run_in_french(path)
-    assert "No abortion input is given, so abortion_index is 1." in context_of(english).notes
-    assert context_of(english).notes <= set(english.warnings)
+    assert "No abortion input is given, so abortion_index is 1." in findings_of(english).notes
+    assert findings_of(english).notes <= set(english.warnings)
     assert len(warnings_proper(english)) == len(warnings_proper(french)) <= 1
     assert {type(warning) for warning in english.warnings} == {str}
 
@@ -233,7 +233,7 @@ def test_what_could_change_a_decision_is_no_note(write, text, words):
 
 def test_a_remainder_from_rounding_is_a_note(write):
     text = toml(SIMPLE | {"method_use_pct": {"pill": 56.6, "withdrawal": 5.6}})
-    assert any("leave 0.3 points" in note for note in context_of(projector.run(projector.load(write(text)))).notes)
+    assert any("leave 0.3 points" in note for note in findings_of(projector.run(projector.load(write(text)))).notes)
 
 
 def test_areas_tell_notes_from_warnings(write):

@@ -25,7 +25,7 @@ REPORT_FILES_WITH_MESSAGES = ("report/files/folder.py", "report/files/imported.p
 
 def _domain_of(file):
     is_report = file.startswith(("report/", "app/", "cli/")) and file not in REPORT_FILES_WITH_MESSAGES
-    return "reports" if is_report else "messages"
+    return "reports" if is_report or file == "spec/targets.py" else "messages"
 
 
 def template(domain):
@@ -43,7 +43,8 @@ def template(domain):
 
 def _add_labels(catalogue):
     determinants = [DETERMINANT_LABELS.get(name, name) for name in INDICES]
-    labels = [CREDIT, *LABELS.values(), *determinants, *CHOICES, *(text for pair in SETTINGS.values() for text in pair)]
+    labels = [CREDIT, *LABELS.values(), *determinants]
+    labels += [text for texts in (*CHOICES.values(), *SETTINGS.values()) for text in texts]
     labels += UNLISTED_LABELS.values()
     for quantity in [*QUANTITIES.values(), solved_quantity(YEAR), solved_quantity(PACKAGE)]:
         labels += [quantity.label, quantity.unit, quantity.help]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from projector.engine.fertility.checks import KeyChecks
 from projector.engine.fertility.scenarios import is_replaced
 from projector.engine.inputs import Study, inputs_of
-from projector.results.results import Results, context_of
+from projector.results.findings import Findings
 from projector.spec.goals import LEAST_COST, Goal
 from projector.spec.inheritance import lineage
 from projector.spec.levers import LEVERS, METHOD_MIX, METHOD_USE, MODERN, PREVALENCE, USE_KEYS
@@ -18,7 +18,7 @@ def file_of(study: Study) -> ScenarioFile:
 
 
 def excerpt(study: Study, scenarios: Iterable[str], goal: Goal | None) -> Study:
-    """Only these paths, with no draws. Each has the same years and figures as in the whole study."""
+    """The study with only these paths, and no random draws. Their years and figures stay the same."""
     inputs = inputs_of(study)
     file, parents = inputs.file, {scenario.name: scenario.extends for scenario in inputs.file.scenario}
     named = {*scenarios, goal and goal.scenario}
@@ -33,21 +33,21 @@ def excerpt(study: Study, scenarios: Iterable[str], goal: Goal | None) -> Study:
     return Study(study.path, replace(inputs, file=file.model_copy(update=changes)))
 
 
-def _key_checks(results: Results) -> KeyChecks:
-    start = context_of(results).start
+def _key_checks(findings: Findings) -> KeyChecks:
+    start = findings.start
     return KeyChecks(start.model, start.model.levels(start.file.baseline.stated))
 
 
-def levers_that_act(results: Results) -> list[str]:
-    """Those that would move the TFR from this baseline, in the order of the table of levers."""
-    checks, one_method = _key_checks(results), next(iter(context_of(results).methods))
+def levers_that_act(findings: Findings) -> list[str]:
+    """The levers that would move the TFR from this baseline, in the order of the table of levers."""
+    checks, one_method = _key_checks(findings), next(iter(findings.methods))
     trials = {key: f"{key}.{one_method}" if key in (METHOD_USE, METHOD_MIX) else key for key in LEVERS}
     return [key for key, trial in trials.items() if not any(checks.of_lever(trial, (), ()))]
 
 
-def rivals_of(results: Results, lever: str, others: Iterable[str]) -> list[str]:
-    """Those of the others that are another way to set the same thing."""
-    checks, sets_use = _key_checks(results), lever in (PREVALENCE, MODERN)
+def alternatives_to(findings: Findings, lever: str, others: Iterable[str]) -> list[str]:
+    """The other levers that set the same thing as this one, so that a scenario cannot have both."""
+    checks, sets_use = _key_checks(findings), lever in (PREVALENCE, MODERN)
     return [
         other
         for other in others

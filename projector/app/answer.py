@@ -1,20 +1,19 @@
 """The results that the page shows. All come from `projector.load` and `projector.run`."""
 
-from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import projector
 from projector.analysis.what_if import excerpt, file_of
 from projector.api import Study
-from projector.app.desk import Desk, Settings
-from projector.language import current, t
+from projector.app.open_plan import OpenPlan, PlanState
+from projector.language import t
 from projector.problems import InputError
 from projector.progress import Progress
 from projector.report.files.country_starter import starter_year
-from projector.report.text.names import speaking_of
-from projector.results.results import Results
-from projector.results.views import Row, headline_path, led_by, plans_only
+from projector.results.findings import Findings
+from projector.results.records import GoalResult, PathYear
+from projector.results.results import findings_of
 from projector.sources.text import MEGABYTE
 from projector.sources.toml_file import MAX_MEGABYTES, TomlFile, parse_toml
 from projector.spec.goals import Goal
@@ -24,9 +23,9 @@ from projector.spec.schema import BASELINE_NAME, ScenarioFile
 
 @dataclass(frozen=True)
 class Answer:
-    settings: Settings
+    state: PlanState
     study: Study
-    results: Results  # of every path if `is_whole`, and otherwise of those on the chart
+    findings: Findings  # of every path if `is_whole`, and otherwise of those on the chart
     is_whole: bool = False
 
     @property
@@ -36,32 +35,32 @@ class Answer:
     @property
     def goal(self) -> Goal | None:
         """The goal in the form, which gives the chart its target even when a scenario is shown."""
-        return self.file.goal[self.settings.goal] if self.file.goal else None
+        return self.file.goal[self.state.goal] if self.file.goal else None
 
     @property
     def shown_goal(self) -> Goal | None:
-        return self.goal if self.settings.scenario is None else None
+        return self.goal if self.state.scenario is None else None
 
     @cached_property
-    def goal_row(self) -> Row | None:
-        return self.results.goals.filter(name=self.goal.title).row(0, named=True) if self.goal else None
+    def goal_result(self) -> GoalResult | None:
+        return self.findings.goal_named(self.goal.title) if self.goal else None
 
     @property
     def name(self) -> str:
-        """Of the goal or scenario on show."""
-        return self.shown_goal.title if self.shown_goal else self.settings.scenario or BASELINE_NAME
+        """The name of the goal or scenario on show."""
+        return self.shown_goal.title if self.shown_goal else self.state.scenario or BASELINE_NAME
 
     @cached_property
-    def shown(self) -> Results:
-        return plans_only(led_by(self.results, self.name))
+    def shown(self) -> Findings:
+        return self.findings.led_by(self.name).plans_only()
 
     @property
     def scenario(self) -> str:
-        """The one that the sliders change."""
-        return (self.shown_goal.scenario if self.shown_goal else self.settings.scenario) or BASELINE_NAME
+        """The scenario that the sliders change."""
+        return (self.shown_goal.scenario if self.shown_goal else self.state.scenario) or BASELINE_NAME
 
     @cached_property
-    def plan(self) -> Plan:
+    def scenario_plan(self) -> Plan:
         return plans(self.file)[self.scenario]
 
     @property
@@ -71,43 +70,40 @@ class Answer:
         return (self.goal and self.goal.year) or (last if last > first else starter_year(first))
 
     @cached_property
-    def _rows(self) -> list[Row]:
-        return list(self.results.projection.filter(scenario=headline_path(self.shown)).to_dicts())
+    def _rows(self) -> list[PathYear]:
+        return self.findings.path(self.shown.headline_path)
 
-    def row_in(self, year: int) -> Row:
+    def row_in(self, year: int) -> PathYear:
         return self._rows[min(max(year - self.file.baseline.year, 0), len(self._rows) - 1)]
 
-    def speaking(self) -> AbstractContextManager[None]:
-        return speaking_of(self.file, self.results, current().code)
+
+def source_of(plan: OpenPlan) -> TomlFile:
+    if len(plan.state.text) > MAX_MEGABYTES * MEGABYTE:
+        raise InputError(plan.saved.path, t("is larger than the limit of {limit} MB.", limit=MAX_MEGABYTES))
+    return parse_toml(plan.state.text, plan.saved.path)
 
 
-def source_of(desk: Desk) -> TomlFile:
-    if len(desk.settings.text) > MAX_MEGABYTES * MEGABYTE:
-        raise InputError(desk.home.path, t("is larger than the limit of {limit} MB.", limit=MAX_MEGABYTES))
-    return parse_toml(desk.settings.text, desk.home.path)
-
-
-def quick_answer(desk: Desk, progress: Progress) -> Answer:
+def quick_answer(plan: OpenPlan, progress: Progress) -> Answer:
     """Raises `InputError` if any of the file is wrong."""
-    study = projector.load(source_of(desk))
+    study = projector.load(source_of(plan))
     file = file_of(study)
-    settings = _within(desk.settings, file)
-    goal = file.goal[settings.goal] if file.goal else None
-    part = excerpt(study, [*settings.compared, settings.scenario or BASELINE_NAME], goal)
-    return Answer(settings, study, projector.run(part, progress=progress))
+    state = _with_valid_selection(plan.state, file)
+    goal = file.goal[state.goal] if file.goal else None
+    part = excerpt(study, [*state.compared, state.scenario or BASELINE_NAME], goal)
+    return Answer(state, study, findings_of(projector.run(part, progress=progress)))
 
 
 def whole_answer(quick: Answer, progress: Progress) -> Answer:
-    return Answer(quick.settings, quick.study, projector.run(quick.study, progress=progress), is_whole=True)
+    return replace(quick, findings=findings_of(projector.run(quick.study, progress=progress)), is_whole=True)
 
 
-def _within(settings: Settings, file: ScenarioFile) -> Settings:
+def _with_valid_selection(state: PlanState, file: ScenarioFile) -> PlanState:
     """The text may have been edited, and what was on show may be gone."""
     names = [scenario.name for scenario in file.scenario]
-    scenario = settings.scenario if settings.scenario in (*names, BASELINE_NAME) else None
+    scenario = state.scenario if state.scenario in (*names, BASELINE_NAME) else None
     return replace(
-        settings,
-        goal=settings.goal if settings.goal < len(file.goal) else 0,
+        state,
+        goal=state.goal if state.goal < len(file.goal) else 0,
         scenario=scenario or (None if file.goal else next(iter(names), BASELINE_NAME)),
-        compared=tuple(name for name in settings.compared if name in names),
+        compared=tuple(name for name in state.compared if name in names),
     )

@@ -5,7 +5,7 @@ from dataclasses import replace
 import projector
 from projector.app.answer import source_of
 from projector.app.contents import Content, listing
-from projector.app.desk import Desk
+from projector.app.open_plan import OpenPlan
 from projector.app.scratch import scratch_folder, without_scratch
 from projector.app.work import drawing_lock
 from projector.language import current, t
@@ -20,33 +20,27 @@ from projector.results.areas import AreaResults
 from projector.sources.toml_file import TomlFile
 
 
-def source_for_areas(desk: Desk) -> TomlFile:
+def source_for_areas(plan: OpenPlan) -> TomlFile:
     """With only the goal in the form, since another may be of a kind that areas cannot have."""
-    source = source_of(desk)
+    source = source_of(plan)
     goals = source.document.get("goal")
-    if source.problems or not isinstance(goals, list) or len(goals) < 2 or desk.settings.goal >= len(goals):
+    if source.problems or not isinstance(goals, list) or len(goals) < 2 or plan.state.goal >= len(goals):
         return source
-    return replace(source, document=source.document | {"goal": [goals[desk.settings.goal]]}, changed=(("goal",),))
+    return replace(source, document=source.document | {"goal": [goals[plan.state.goal]]}, changed=(("goal",),))
 
 
-def run_areas(desk: Desk) -> AreaResults | None:
-    if desk.areas is None:
+def run_areas(plan: OpenPlan) -> AreaResults | None:
+    if plan.areas is None:
         return None
     with scratch_folder() as folder:
-        (table := folder / desk.areas.name).write_bytes(desk.areas.content)
-        return projector.run_areas(source_for_areas(desk), table)
+        (table := folder / plan.areas.name).write_bytes(plan.areas.content)
+        return projector.run_areas(source_for_areas(plan), table)
 
 
-def areas_content(desk: Desk) -> Content:
-    if (results := run_areas(desk)) is None:
+def areas_content(plan: OpenPlan) -> Content:
+    if (results := run_areas(plan)) is None:
         return Content()
     with speaking_of(results.file, None, current().code), drawing_lock, text_for_a_browser(isolated):
-        sections = [
-            *areas_page(results),
-            ranking(results),
-            *shares(results),
-            total_by_year(results),
-            area_caveats(results),
-        ]
-        sections.append(listing(t("Warnings and notes"), [without_scratch(text) for text in results.warnings]))
+        sections = [*areas_page(results), ranking(results), *shares(results), total_by_year(results)]
+        sections += [area_caveats(results), listing(t("Warnings and notes"), [*map(without_scratch, results.warnings)])]
         return Content(html=sections_html([section for section in sections if section], fonts_for(results)))

@@ -4,7 +4,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 from projector.app.answer import Answer
-from projector.language import t
+from projector.app.forms.assumptions import baseline_groups, price_groups
+from projector.app.forms.fields import Group
+from projector.app.forms.goal import comparison_groups, sharing_groups
+from projector.language import marked, t
 from projector.report.brief import caveats, paths, programme
 from projector.report.brief.as_html import sections_html
 from projector.report.brief.document import Bullets, KeyFigures, Paragraph, Picture, Section
@@ -19,14 +22,11 @@ from projector.report.text.credibility import uncertainty_sentence
 from projector.report.text.decision import decision_sentences
 from projector.report.text.likelihood import likelihood
 from projector.report.text.names import warnings_and_notes
-from projector.results.views import costed_plan_on, headline_goal, headline_path, plans_only
 from projector.spec.levers import MODERN, PREVALENCE
 
 Chart = LineChart | StackedChart
 
-PLAN, USE, PEOPLE, COST, COMPARE, AREAS, ASSUMPTIONS, FILE = TABS = (
-    "plan", "use", "people", "cost", "compare", "areas", "assumptions", "file",
-)  # fmt: skip
+PLAN, AREAS, FILE = "plan", "areas", "file"  # the tabs that the screen treats specially
 
 
 @dataclass(frozen=True)
@@ -35,12 +35,11 @@ class Content:
     html: str = ""
 
 
-def tab_labels() -> dict[str, str]:
-    labels = (
-        t("Plan"), t("Use and methods"), t("People"), t("Supplies and cost"), t("Compare"), t("Areas"),
-        t("Assumptions"), t("File"),
-    )  # fmt: skip
-    return dict(zip(TABS, labels, strict=True))
+@dataclass(frozen=True)
+class Tab:
+    label: str
+    content: Callable[[Answer], Content] = lambda answer: Content()
+    form: Callable[[Answer], Iterable[Group]] = lambda answer: ()
 
 
 def headline_html(answer: Answer) -> str:
@@ -50,10 +49,7 @@ def headline_html(answer: Answer) -> str:
 
 def content_of(tab: str, answer: Answer) -> Content:
     """Only the plan's tab can be made before the whole file has run."""
-    makers: dict[str, Callable[[Answer], Content]] = {
-        PLAN: _plan, USE: _use, PEOPLE: _people, COST: _cost, COMPARE: _compare, ASSUMPTIONS: _assumptions,
-    }  # fmt: skip
-    return makers[tab](answer) if tab in makers else Content()
+    return TABS[tab].content(answer)
 
 
 def _content(charts: Iterable[Chart], *sections: Section | None) -> Content:
@@ -63,72 +59,72 @@ def _content(charts: Iterable[Chart], *sections: Section | None) -> Content:
     return Content(drawn, sections_html(bare, Fonts()))
 
 
-def _saying(*texts: str | None) -> Section:
-    return Section("", [Paragraph(text) for text in texts if text])
+def _advice(text: str) -> Content:
+    return _content([], Section("", [Paragraph(text)]))
 
 
 def listing(heading: str, items: list[str]) -> Section | None:
     return Section(heading, [Bullets(items)]) if items else None
 
 
-def _spans_years(answer: Answer) -> bool:
-    return answer.file.last_year > answer.file.baseline.year
-
-
 def _plan_charts(answer: Answer, key: str | None = None) -> list[Chart]:
-    if not _spans_years(answer):
+    if answer.file.last_year <= answer.file.baseline.year:
         return []
-    return [plan_chart(answer.results, answer.name, answer.settings.compared, answer.goal_row, key)]
+    return [plan_chart(answer.findings, answer.name, answer.state.compared, answer.goal_result, key)]
 
 
 def _plan(answer: Answer) -> Content:
-    results, goal = answer.shown, headline_goal(answer.shown)
-    later = [likelihood(results), *agreement_sentences(results)[:1]]
-    if goal and goal["is_plan"] and goal.get("unreachable_share") is not None:
-        later.append(uncertainty_sentence(goal))
-    said = _saying(" ".join(decision_sentences(results)[1]), *later)
-    return _content(
-        _plan_charts(answer),
-        said,
-        listing(t("Warnings"), warnings_and_notes(answer.results)[0]) if answer.is_whole else None,
-    )
+    results, goal = answer.shown, answer.shown.headline_goal
+    texts = [" ".join(decision_sentences(results)[1]), likelihood(results), *agreement_sentences(results)[:1]]
+    if goal and goal.is_plan and goal.unreachable_share is not None:
+        texts.append(uncertainty_sentence(goal) or "")
+    said = Section("", [Paragraph(text) for text in texts if text])
+    warnings = warnings_and_notes(answer.findings)[0] if answer.is_whole else []
+    return _content(_plan_charts(answer), said, listing(t("Warnings"), warnings))
 
 
 def _use(answer: Answer) -> Content:
     results = answer.shown
-    if results.baseline[PREVALENCE] is None:
-        return _content([], _saying(t("Enter the survey's contraceptive prevalence under Assumptions to see this.")))
-    charts = [
-        chart
-        for key in (MODERN, PREVALENCE)
-        if results.baseline[key] is not None
-        for chart in _plan_charts(answer, key)
-    ]
+    if results.baseline.prevalence_pct is None:
+        return _advice(t("Enter the survey's contraceptive prevalence under Assumptions to see this."))
+    keys = [key for key in (MODERN, PREVALENCE) if results.baseline.figure(key) is not None]
+    charts = [chart for key in keys for chart in _plan_charts(answer, key)]
     return _content(charts, paths.methods(results), paths.milestones(results), surveys(results))
 
 
 def _people(answer: Answer) -> Content:
     results = answer.shown
     if "population" not in results.projection:
-        return _content([], _saying(t("Enter the country under Assumptions to see this.")))
+        return _advice(t("Enter the country under Assumptions to see this."))
     return _content(_plan_charts(answer, "population"), paths.age_groups(results), programme.impact(results))
 
 
 def _cost(answer: Answer) -> Content:
     results = answer.shown
     if not len(results.programme):
-        needs = t("To count users, enter the country, the prevalence and the share in union under Assumptions.")
-        return _content([], _saying(needs))
-    plan = costed_plan_on(results, headline_path(results))
+        return _advice(t("To count users, enter the country, the prevalence and the share in union under Assumptions."))
+    plan = results.costed_plan_on(results.headline_path)
     keys = ["users"] if plan["cost"].has_nulls() else ["cost", "users"]
     return _content([by_method(results, plan, key) for key in keys], programme.programme(results))
 
 
 def _compare(answer: Answer) -> Content:
-    return _content(_plan_charts(answer), paths.scenarios(plans_only(answer.results), goals_from=0))
+    return _content(_plan_charts(answer), paths.scenarios(answer.findings.plans_only(), goals_from=0))
 
 
 def _assumptions(answer: Answer) -> Content:
-    warnings, notes = warnings_and_notes(answer.results)
+    warnings, notes = warnings_and_notes(answer.findings)
     said = listing(t("Warnings"), warnings), listing(t("Notes"), notes)
     return _content([], *said, caveats.certainty(answer.shown), caveats.assumptions(answer.shown))
+
+
+TABS = {
+    PLAN: Tab(marked("Plan"), _plan),
+    "use": Tab(marked("Use and methods"), _use),
+    "people": Tab(marked("People"), _people),
+    "cost": Tab(marked("Supplies and cost"), _cost, price_groups),
+    "compare": Tab(marked("Compare"), _compare, comparison_groups),
+    AREAS: Tab(marked("Areas"), form=sharing_groups),
+    "assumptions": Tab(marked("Assumptions"), _assumptions, baseline_groups),
+    FILE: Tab(marked("File")),
+}

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import projector
 from projector.app.answer import Answer
 from projector.app.areas import run_areas, source_for_areas
-from projector.app.desk import Desk
+from projector.app.open_plan import OpenPlan
 from projector.app.scratch import scratch_folder
 from projector.app.work import drawing_lock
 from projector.language import current, t
-from projector.results.views import led_by
+from projector.results.results import findings_of, published
 
 TABLES, PLOTS, PLAN_FILE = "tables", "plots", "toml"
 
@@ -35,16 +35,16 @@ def download_labels() -> dict[str, str]:
     }
 
 
-def download(kind: str, desk: Desk, answer: Answer | None) -> Download:
+def download(kind: str, plan: OpenPlan, answer: Answer | None) -> Download:
     """The brief and the plots lead with the path on show. With areas, the file need have no national answer."""
-    stem, language = desk.home.path.stem, current().code
+    stem, language = plan.saved.path.stem, current().code
     if kind == PLAN_FILE:
-        return Download(desk.home.path.name, desk.settings.text.encode())
-    areas = run_areas(desk)
+        return Download(plan.saved.path.name, plan.state.text.encode())
+    areas = run_areas(plan)
     national = None
     if answer and not (areas and areas.shared):
-        national = projector.run(projector.load(source_for_areas(desk))) if areas else answer.results
-        national = national if kind == TABLES else led_by(national, answer.name)
+        findings = findings_of(projector.run(projector.load(source_for_areas(plan)))) if areas else answer.findings
+        national = published(findings if kind == TABLES else findings.led_by(answer.name))
     with scratch_folder() as folder, drawing_lock:
         if kind not in (TABLES, PLOTS):
             path, subject = folder / f"brief.{kind}", national or areas
@@ -56,7 +56,7 @@ def download(kind: str, desk: Desk, answer: Answer | None) -> Download:
             for results, into in ((national, folder), (areas, folder / "areas")):
                 if results is None:
                     continue
-                written = projector.write(results, into, plot_formats=["png"] * (kind == PLOTS))
+                written = projector.write(results, into, plot_formats=["png"] if kind == PLOTS else [])
                 warnings += written.warnings
                 for path in written.paths:
                     if (path.suffix == ".png") == (kind == PLOTS):

@@ -17,7 +17,7 @@ _NARROW_PIXELS = 520  # below this, the list under the chart stands in for the l
 _TEXT = {"color": INK, "fontSize": 13}
 
 
-def _frame(**options: Any) -> dict[str, Any]:
+def _chart_options(**options: Any) -> dict[str, Any]:
     tooltip = {"trigger": "axis", "confine": True, ":formatter": "projector.tooltip", "transitionDuration": 0}
     return {"animation": False, "textStyle": {"fontFamily": "system-ui, sans-serif"}, "tooltip": tooltip, **options}
 
@@ -44,9 +44,9 @@ def line_options(chart: LineChart) -> dict[str, Any]:
 
     def labelled(has_room: bool) -> dict[str, Any]:
         series = [{}, {}, {}, *({"endLabel": {"show": has_room}} for _ in chart.lines)]
-        return {"grid": {"right": 20 + _LABEL_PIXELS * has_room}, "series": series}
+        return {"grid": {"right": 20 + _LABEL_PIXELS if has_room else 20}, "series": series}
 
-    return _frame(
+    return _chart_options(
         grid={"left": 52, "top": 12, "bottom": 28},
         media=[{"query": {"maxWidth": _NARROW_PIXELS}, "option": labelled(False)}, {"option": labelled(True)}],
         xAxis={
@@ -70,14 +70,14 @@ def line_options(chart: LineChart) -> dict[str, Any]:
                 "silent": True,
                 "tooltip": {"show": False},
             },
-            marks
-            | {
+            {
+                **marks,
                 "data": [_datum(chart.key, t("Survey"), point) for point in chart.surveys],
                 "symbolSize": 9,
                 "itemStyle": {"color": INK, "opacity": 1},
             },
-            marks
-            | {
+            {
+                **marks,
                 "data": [{"value": list(own.point), "itemStyle": {"borderColor": own.colour}} for own in chart.targets],
                 "symbol": "diamond",
                 "symbolSize": 13,
@@ -123,7 +123,7 @@ def stacked_options(chart: StackedChart) -> dict[str, Any]:
         }
         for stack in chart.stacks
     ]
-    return _frame(
+    return _chart_options(
         grid={"left": 56, "right": 12, "top": 12, "bottom": 28},
         xAxis={"type": "category", "data": [f"{year:g}" for year in years], "axisLabel": _TEXT},
         yAxis=_value_axis(),

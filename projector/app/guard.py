@@ -44,7 +44,7 @@ class Guard:
     def _is_ours(self, scope: Scope) -> bool:
         headers, first_part = Headers(scope=scope), scope["path"].removeprefix("/").partition("/")[0]
         hosts, origins = headers.getlist("host"), headers.getlist("origin")
-        port = f":{self.port}" * (self.port != 80)
+        port = "" if self.port == 80 else f":{self.port}"
         # A browser names the origin of every socket and upload, but not of a page that is simply opened.
         may_lack_origin = scope["type"] == "http" and scope["method"] in ("GET", "HEAD")
         return (

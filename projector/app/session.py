@@ -1,4 +1,4 @@
-"""Keeps one tab's answer in step with its desk.
+"""Keeps one tab's answer in step with its open plan.
 
 A change gets a quick answer, for the paths on the chart. When the changes rest, the whole file is run. A value that
 the file's checks refuse never enters the file: it waits at its field, and is tried again with the next change.
@@ -8,34 +8,28 @@ import asyncio
 import logging
 import math
 import time
-from collections.abc import Awaitable, Callable, Iterable, Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from projector.app import contents
 from projector.app.answer import Answer, quick_answer, whole_answer
 from projector.app.areas import areas_content
-from projector.app.contents import AREAS, ASSUMPTIONS, COMPARE, COST, PLAN, Content
-from projector.app.desk import Desk
-from projector.app.forms.assumptions import baseline_groups, price_groups
-from projector.app.forms.fields import Edit, Group, with_labels
-from projector.app.forms.goal import comparison_groups, goal_groups, sharing_groups
+from projector.app.contents import AREAS, PLAN, TABS, Content
+from projector.app.forms.fields import Field, Group, with_labels
+from projector.app.forms.goal import goal_groups
 from projector.app.forms.levers import lever_groups
+from projector.app.open_plan import OpenPlan
 from projector.app.scratch import without_scratch
 from projector.app.work import Superseded, in_thread, stopping
-from projector.language import own, t
-from projector.problems import InputError, Location, Problem, problems_of
+from projector.language import current, own, t
+from projector.problems import InputError, Problem, problems_of
 from projector.progress import Progress
+from projector.report.text.names import speaking_of
 
 _REST_SECONDS = 0.35
 _ONE_GESTURE_SECONDS = 0.8  # changes to one field that follow sooner are undone together
 _PATIENCE_SECONDS = 0.4  # a shorter run is finished, so that a slider shows answers while it is dragged
-_TAB_FORMS: dict[str, Callable[[Answer], Iterable[Group]]] = {
-    COST: price_groups,
-    COMPARE: comparison_groups,
-    AREAS: sharing_groups,
-    ASSUMPTIONS: baseline_groups,
-}
 
 
 @dataclass(frozen=True)
@@ -50,23 +44,19 @@ class View:
     tab_form: list[Group]
     content: Content | None
 
-
-@dataclass(frozen=True)
-class Typed:
-    text: str
-    edit: Edit
-    location: Location
-    label: str
+    def field_named(self, name: str) -> Field | None:
+        fields = (each for group in (*self.controls, *self.tab_form) for each in group.fields)
+        return next((each for each in fields if each.id == name), None)
 
 
 @dataclass
 class Session:
-    desk: Desk
+    plan: OpenPlan
     tab: str
     on_change: Callable[[], None]
     on_progress: Callable[[float | None], None]
     view: View | None = None  # the last good one
-    typed: dict[str, Typed] = field(default_factory=dict)  # by field: not yet in the file
+    pending: dict[str, Field] = field(default_factory=dict)  # by id: fields whose text is not yet in the file
     problems: list[Problem] = field(default_factory=list)
     areas: Content | str | None = None  # or why they cannot be run
     is_busy: bool = False
@@ -77,21 +67,20 @@ class Session:
 
     def enter(self, name: str, text: str) -> None:
         """A value from a field."""
-        groups = [*self.view.controls, *self.view.tab_form] if self.view and not self.file_problems else []
-        if entry := next((each for group in groups for each in group.fields if each.id == name), None):
-            self.typed.pop(name, None)
-            self.typed[name] = Typed(text, entry.edit, entry.location, entry.label)
+        if self.view and not self.file_problems and (entry := self.view.field_named(name)):
+            self.pending.pop(name, None)  # so that it goes last
+            self.pending[name] = replace(entry, text=text)
             self.refresh()
 
     def enter_text(self, text: str) -> None:
         """The whole file from the editor, which is kept even when it is wrong."""
-        self.typed.clear()
-        self.desk = self.desk.changed(replace(self.desk.settings, text=text), self._continues("file"))
+        self.pending.clear()
+        self.plan = self.plan.changed(replace(self.plan.state, text=text), self._continues("file"))
         self.refresh()
 
-    def move_to(self, desk: Desk) -> None:
-        self.typed.clear()
-        self.desk, self._last_edit = desk, ("", 0)
+    def move_to(self, plan: OpenPlan) -> None:
+        self.pending.clear()
+        self.plan, self._last_edit = plan, ("", 0)
         self.refresh()
 
     def refresh(self) -> None:
@@ -101,22 +90,19 @@ class Session:
 
     @property
     def file_problems(self) -> list[Problem]:
-        """Those of the text itself, rather than of a value that waits at its field."""
-        return [] if self.typed else self.problems
+        """The problems of the text itself, rather than of a value that waits at its field."""
+        return [] if self.pending else self.problems
 
     def errors_by_field(self) -> dict[str, str]:
-        """A problem that is at no waiting value's own key follows from the last that was entered."""
+        """A problem at none of the pending fields' keys is blamed on the field that was entered last."""
         errors: dict[str, list[str]] = {}
-        for problem in self.problems if self.typed else ():
-            at = (
-                name for name, entry in self.typed.items() if problem.location[: len(entry.location)] == entry.location
-            )
-            own_key = next((name for name in at if self.typed[name].location), None)
-            name = own_key or next(reversed(self.typed))
-            is_elsewhere = not own_key and problem.place and not name.startswith("lever.")
-            errors.setdefault(name, []).append(
-                with_labels(str(replace(problem, line=None)) if is_elsewhere else problem.message)
-            )
+        keys = {name: entry.location for name, entry in self.pending.items() if entry.location}
+        for problem in self.problems if self.pending else ():
+            at_fault = next((name for name, key in keys.items() if problem.location[: len(key)] == key), None)
+            name = at_fault or next(reversed(self.pending))
+            is_elsewhere = not at_fault and problem.place and not name.startswith("lever.")
+            message = str(replace(problem, line=None)) if is_elsewhere else problem.message
+            errors.setdefault(name, []).append(with_labels(message))
         return {name: " ".join(dict.fromkeys(messages)) for name, messages in errors.items()}
 
     async def settled(self) -> None:
@@ -128,7 +114,7 @@ class Session:
         if self.problems or self.view is None:
             return None
         answer = self.view.answer
-        return answer if answer.is_whole else await in_thread(whole_answer, answer, self._watched(math.inf))
+        return answer if answer.is_whole else await in_thread(whole_answer, answer, self._progress(math.inf))
 
     async def keep_in_step(self) -> None:
         """Runs for as long as the screen is shown."""
@@ -158,48 +144,45 @@ class Session:
                 await asyncio.wait_for(self._wake.wait(), _REST_SECONDS)
         if revision != self._revision:
             return
-        await self._answer_wholly(revision)
+        await self._answer_in_full(revision)
         self.is_busy = False
         self.on_progress(None)
         self.on_change()
 
     async def _answer_quickly(self) -> None:
-        desk, typed = self.desk, dict(self.typed)
+        plan, pending = self.plan, dict(self.pending)
         try:
-            view = await in_thread(self._quick_view, desk, typed, self._watched(_PATIENCE_SECONDS))
+            view = await in_thread(self._quick_view, plan, pending, self._progress(_PATIENCE_SECONDS))
         except InputError as error:
             view, problems = None, problems_of(error)
-        if desk.settings is not self.desk.settings:
+        if plan.state is not self.plan.state:
             raise Superseded
         if view is None:
             self.problems = problems
             return
-        continues = len(typed) == 1 and self._continues(next(iter(typed)))
-        self.desk, self.view, self.problems = self.desk.changed(view.answer.settings, continues), view, []
-        edits = {entry.id: entry.edit for group in (*view.controls, *view.tab_form) for entry in group.fields}
-        self.typed = {
-            name: replace(entry, edit=edits.get(name, entry.edit))
-            for name, entry in self.typed.items()
-            if entry is not typed.get(name)
-        }
+        continues = len(pending) == 1 and self._continues(next(iter(pending)))
+        self.plan, self.view, self.problems = self.plan.changed(view.answer.state, continues), view, []
+        # What was entered during the run is still pending, and must edit from the new answer.
+        newer = {name: entry for name, entry in self.pending.items() if entry is not pending.get(name)}
+        self.pending = {name: replace(view.field_named(name) or each, text=each.text) for name, each in newer.items()}
 
-    def _quick_view(self, desk: Desk, typed: Mapping[str, Typed], progress: Progress) -> View:
-        settings = desk.settings
-        for entry in typed.values():
-            settings = entry.edit(settings, entry.text)
-        if self.view and self.view.answer.settings == settings:
+    def _quick_view(self, plan: OpenPlan, pending: Mapping[str, Field], progress: Progress) -> View:
+        state = plan.state
+        for entry in pending.values():
+            state = entry.edit(state, entry.text)
+        if self.view and self.view.answer.state == state:
             return _view_of(self.view.answer, self.tab)
-        return _view_of(quick_answer(replace(desk, settings=settings), progress), self.tab)
+        return _view_of(quick_answer(replace(plan, state=state), progress), self.tab)
 
-    async def _answer_wholly(self, revision: int) -> None:
+    async def _answer_in_full(self, revision: int) -> None:
         view = self.view
         areas: Content | str | None = None
         if view and not self.problems and not view.answer.is_whole:
-            answer = await in_thread(whole_answer, view.answer, self._watched(0))
+            answer = await in_thread(whole_answer, view.answer, self._progress(0))
             view = await in_thread(_view_of, answer, self.tab)
         if self.tab == AREAS:
             try:
-                areas = await self._unless_changed(in_thread(areas_content, self.desk))
+                areas = await self._unless_changed(in_thread(areas_content, self.plan))
             except InputError as error:
                 areas = without_scratch(str(error))
         if revision != self._revision:
@@ -215,7 +198,7 @@ class Session:
             raise Superseded
         return task.result()
 
-    def _watched(self, patience: float) -> Progress:
+    def _progress(self, patience: float) -> Progress:
         """Shows a run's progress, and stops it once it is out of date and has had its time."""
         revision, started, loop = self._revision, time.monotonic(), asyncio.get_running_loop()
 
@@ -234,13 +217,13 @@ class Session:
 
 
 def _view_of(answer: Answer, tab: str) -> View:
-    with answer.speaking():
+    with speaking_of(answer.file, answer.findings, current().code):
         return View(
             answer=answer,
             tab=tab,
             title=own(answer.file.title),
             headline=contents.headline_html(answer),
             controls=[*goal_groups(answer), *lever_groups(answer)],
-            tab_form=list(_TAB_FORMS[tab](answer)) if tab in _TAB_FORMS else [],
+            tab_form=list(TABS[tab].form(answer)),
             content=contents.content_of(tab, answer) if answer.is_whole or tab == PLAN else None,
         )

@@ -8,7 +8,7 @@ from typing import cast
 
 import tomli
 
-from projector.app.desk import Desk
+from projector.app.open_plan import OpenPlan
 from projector.app.saving import opened, unsaved
 from projector.language import numeral, speaking, t
 from projector.problems import Location
@@ -30,16 +30,15 @@ def examples(language: str) -> dict[str, str]:
     titles = {}
     for name in example_names(".toml"):
         document = tomli.loads((EXAMPLES / name).read_text(encoding="utf-8"))
-        translated = value_at(document, ("brief", "translations", language, document["title"]))
-        titles[name] = translated or document["title"]
+        titles[name] = value_at(document, ("brief", "translations", language, document["title"])) or document["title"]
     return titles
 
 
-def from_example(name: str) -> Desk:
+def from_example(name: str) -> OpenPlan:
     return unsaved(name, (EXAMPLES / name).read_text(encoding="utf-8"), is_a_copy=True)
 
 
-def from_argument(name: Path) -> Desk:
+def from_argument(name: Path) -> OpenPlan:
     """As `run` finds it. A shipped example is opened as a copy, so that Save never changes it."""
     path = find_file(name, ".toml")
     return from_example(path.name) if path.parent == EXAMPLES and not name.is_absolute() else opened(path)
@@ -51,21 +50,21 @@ def files_here() -> list[Path]:
     return sorted(paths, key=lambda path: -path.stat().st_mtime)[:_MOST_LISTED]
 
 
-def from_upload(path: Path) -> Desk:
+def from_upload(path: Path) -> OpenPlan:
     return unsaved(path.name, decode(read_bytes(path, MAX_MEGABYTES), path), is_a_copy=True)
 
 
-def from_surveys(paths: Sequence[Path], country: str, survey: str, language: str) -> tuple[Desk, list[str]]:
+def from_surveys(paths: Sequence[Path], country: str, survey: str, language: str) -> tuple[OpenPlan, list[str]]:
     """With the import's notes. It runs in a process of its own, from which only the survey's totals return."""
     with speaking(language):
-        extracts = select(Request(paths, country or None, [survey] * bool(survey), None, None, None, False))
+        extracts = select(Request(paths, country or None, [survey] if survey else [], None, None, None, False))
         words = plain_words(title := extracts[0].title)
         # Plain words have no vowel signs, which many scripts need.
         name = "_".join(words if all(map(str.isascii, words)) else re.split(r"[\s.,:/]+", title))
         return unsaved(name, imported.scenario_text(extracts[0])), imported.import_notes(extracts)
 
 
-def from_country(code: str, name: str, year: int, figures: Mapping[str, object]) -> Desk:
+def from_country(code: str, name: str, year: int, figures: Mapping[str, object]) -> OpenPlan:
     """`figures` are a survey's, and any may be missing. Without its TFR, the UN's stands in."""
     un_figure, modern = un_tfr(code, year)[0], figures.get(MODERN)
     tfr = figures.get("tfr", un_figure)

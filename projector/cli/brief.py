@@ -45,6 +45,7 @@ def brief(
         from projector import api
         from projector.report.terminal.page import Page
         from projector.report.text.names import speaking_about, warnings_and_notes
+        from projector.results.results import findings_of
 
         by_area = api.run_areas(file, areas, sheet=sheet, changes=changes) if areas else None
         source, results = (by_area.origin.path if by_area else None) or file, None
@@ -63,5 +64,7 @@ def brief(
             written = api.brief(subject, paths, areas=by_area, force=force)
         page, names = Page(), ", ".join(map(str, written.paths))
         page.say(t("Read {source}. Wrote {names}", source=str(source), names=names), "bold")
-        warnings = [text for each in (by_area, results) if each for text in warnings_and_notes(each)[0]]
+        warnings = [
+            text for each in (by_area, results and findings_of(results)) if each for text in warnings_and_notes(each)[0]
+        ]
         page.warnings(list(dict.fromkeys([*written.warnings, *warnings])), t("the results of projector run"))

@@ -121,7 +121,7 @@ class Output:
         folder, formats = folder or self.out or default_folder(source), () if self.no_plots else self.plot_formats
         with ExitStack() as stack:
             with progress_bar(t("Writing")) as progress:
-                written = stack.enter_context(staged(results, folder, formats, progress, as_json, may_fork=True))
+                written = stack.enter_context(staged(results, folder, formats, progress, as_json))
             yield
         self._written.append((source, folder, written))
 

@@ -21,11 +21,11 @@ from projector.engine.fertility.model import FertilityModel
 from projector.engine.fertility.notes import note_no_change, note_trajectories, note_unlagged_start
 from projector.engine.fertility.path import FertilityPath, TfrChange, tfr_change
 from projector.engine.fertility.scenarios import ScenarioLevers
-from projector.engine.goals.agreement import Agreement, agreements
+from projector.engine.goals.agreement import TargetPair, agreements
 from projector.engine.goals.measures import measured, measured_target
 from projector.engine.goals.notes import note_solution
 from projector.engine.goals.solve import Solution, solve
-from projector.engine.goals.verdicts import Verdict, verdict_on
+from projector.engine.goals.verdicts import Judgement, judged
 from projector.engine.notices import Notices
 from projector.engine.programme.impact import Averted, impacts
 from projector.engine.programme.inputs import ProgrammeInputs
@@ -37,6 +37,7 @@ from projector.spec.goals import Goal
 from projector.spec.inheritance import plans
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
+from projector.spec.targets import ALL_WOMEN_USE
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ class PathOutcome:
 @dataclass(frozen=True)
 class GoalOutcome:
     solution: Solution
-    verdict: Verdict
+    judgement: Judgement
     path: PathOutcome
     when_due: Values  # the TFR and the levels of use in the goal's year; nan where one is unknown
     chances: Chances
@@ -89,8 +90,8 @@ class Outcome:
     start: Start
     paths: dict[str, PathOutcome]  # the baseline, each scenario and each goal, by name
     goals: dict[str, GoalOutcome]
-    agreements: list[Agreement]
-    agreements_now: list[Agreement]  # of goals that were solved again from the same survey
+    agreements: list[TargetPair]
+    agreements_now: list[TargetPair]  # of goals that were solved again from the same survey
     impacts: dict[str, Averted]
     trend: YearlyTrend | None
     input_ranges: InputRanges | None
@@ -109,7 +110,7 @@ def run_study(start: Start, notices: Notices, progress: Progress = unwatched) ->
         for goal in counted(start.file.goal, on_goals)
     }
     paths |= {title: goal.path for title, goal in goals.items()}
-    pairs = agreements([(goal.solution, goal.verdict) for goal in goals.values()])
+    pairs = agreements([(goal.solution, goal.judgement) for goal in goals.values()])
     _note_assumptions(start, paths, notices)
     averted = _compare_paths(start, paths, notices)
     input_ranges = _draw_inputs(start, goals, notices, on_draws)
@@ -117,11 +118,11 @@ def run_study(start: Start, notices: Notices, progress: Progress = unwatched) ->
     return Outcome(start, paths, goals, pairs, _agreements_now(goals), averted, trend, input_ranges)
 
 
-def _agreements_now(goals: Mapping[str, GoalOutcome]) -> list[Agreement]:
-    by_survey: dict[float, list[tuple[Solution, Verdict]]] = {}
+def _agreements_now(goals: Mapping[str, GoalOutcome]) -> list[TargetPair]:
+    by_survey: dict[float, list[tuple[Solution, Judgement]]] = {}
     for tracked in (goal.tracked for goal in goals.values()):
         if tracked and tracked.again:
-            by_survey.setdefault(tracked.survey.year, []).append((tracked.again, verdict_on(tracked.again)))
+            by_survey.setdefault(tracked.survey.year, []).append((tracked.again, judged(tracked.again)))
     return [pair for answers in by_survey.values() for pair in agreements(answers)]
 
 
@@ -142,14 +143,14 @@ def _follow_scenario(start: Start, scenario: ScenarioLevers, notices: Notices) -
 
 def _meet_goal(start: Start, goal: Goal, scenario: ScenarioLevers, notices: Notices) -> GoalOutcome:
     solution = solve(goal, scenario, start.programme, notices)
-    unknown, value, verdict = solution.unknown, solution.value, verdict_on(solution)
+    unknown, value, judgement = solution.unknown, solution.value, judged(solution)
     levers = unknown.levers(value, start.projected_years)
-    path = _follow_levers(start, levers, unknown.when(value), notices.only(~verdict.needs_less_use))
-    note_solution(solution, verdict, start.last_year, notices)
+    path = _follow_levers(start, levers, unknown.when(value), notices.only(~judgement.needs_less_use))
+    note_solution(solution, judgement, start.last_year, notices)
     on_trend = chance_on_trend(solution, start.model, start.file.survey)
     tracked = track(solution, scenario, start.file.survey, notices)
     return GoalOutcome(
-        solution, verdict, path, _when_due(start, solution, path), chances_met(solution), on_trend, tracked
+        solution, judgement, path, _when_due(start, solution, path), chances_met(solution), on_trend, tracked
     )
 
 
@@ -161,7 +162,7 @@ def _when_due(start: Start, solution: Solution, path: PathOutcome) -> Values:
     }
     has_all_women = path.programme.all_women_modern_pct is not None
     return figures | {
-        ALL_WOMEN: measured_target(unknown, start.programme, value, key=ALL_WOMEN) if has_all_women else missing
+        ALL_WOMEN: measured_target(unknown, start.programme, ALL_WOMEN_USE, value) if has_all_women else missing
     }
 
 
@@ -194,6 +195,6 @@ def _draw_inputs(
     if start.file.uncertainty is None:
         return None
     solutions = {title: goal.solution for title, goal in goals.items()}
-    offered = [title for title, goal in goals.items() if not goal.verdict.needs_less_use.any()]
+    offered = [title for title, goal in goals.items() if not goal.judgement.needs_less_use.any()]
     study = DrawnStudy(start.file, start.file.uncertainty, start.model, start.baseline, start.years, solutions, offered)
     return study.ranges(notices, progress)

@@ -23,14 +23,40 @@ from projector.results.costed_plan import summed
 from projector.results.goals import goals_table
 from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
-from projector.results.results import assemble_each, notes_among
+from projector.results.records import GoalResult
+from projector.results.results import as_dict, findings_by_case, notes_among
+from projector.results.rows import record_of
 from projector.results.total import Total, first_common_year, total_results
 from projector.sources.toml_file import TomlFile
 from projector.spec.consistency import doubts
+from projector.spec.goals import Goal
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 from projector.spec.surveys import Surveys
+from projector.spec.targets import TFR
+from projector.spec.verdicts import Verdict
 
 _ROWS_AT_A_TIME = 250_000  # of the projection, which is made piece by piece to bound memory
+
+
+@dataclass(frozen=True)
+class AreaGap:
+    place: str
+    tfr_now: float
+    gap: float
+
+
+@dataclass(frozen=True)
+class AreaGoal:
+    place: str
+    tfr_now: float
+    needed: float  # its level now, where the goal is met or has no plan
+    goal: GoalResult
+    tfr_history: float | None = None
+
+
+def area_goals(table: pl.DataFrame) -> list[AreaGoal]:
+    """Records are slow for many areas, so filter and sort the table first."""
+    return [record_of(AreaGoal, row | {"goal": record_of(GoalResult, row)}) for row in table.iter_rows(named=True)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,6 +78,17 @@ class AreaResults(ShownInNotebooks):
         file = file if file.goal else file.model_copy(update={"goal": areas[0].start.file.goal})
         return cls(origin, file, surveys, [(area, run_study(area.start, area.batch.notices)) for area in areas], shared)
 
+    @property
+    def headline_goal(self) -> Goal | None:
+        return next(iter(self.file.goal), None)
+
+    @property
+    def headline_path(self) -> str:
+        """The first goal's, or else the first scenario, or else the baseline."""
+        if goal := self.headline_goal:
+            return goal.title
+        return next((scenario.name for scenario in self.file.scenario), BASELINE_NAME)
+
     @cached_property
     def total(self) -> pl.DataFrame:
         """A row for each path and year, over all the areas. It is empty unless each has a population."""
@@ -59,9 +96,8 @@ class AreaResults(ShownInNotebooks):
 
     @cached_property
     def summed(self) -> Total | None:
-        return total_results(
-            self.file, self.parts, self.goals.filter(pl.col("place").is_in(self.counted_places)), self.shared
-        )
+        counted = self.goals.filter(pl.col("place").is_in(self.counted_places))
+        return total_results(self.file, self.parts, counted, self.shared)
 
     @cached_property
     def counted_places(self) -> list[str]:
@@ -81,15 +117,12 @@ class AreaResults(ShownInNotebooks):
 
     def planned_programme(self) -> Iterator[pl.DataFrame]:
         """In pieces. An area whose goal only takes contraception away has its scenario's rows in their place."""
-        cuts = self.goals.filter(~pl.col("is_plan")).select(
-            "place", "name", pl.col("scenario").fill_null(BASELINE_NAME)
-        )
+        cuts = self.goals.filter(~pl.col("is_plan")).with_columns(pl.col("scenario").fill_null(BASELINE_NAME))
         for piece in self.pieces(programme_table):
             if len(cuts):
-                instead = piece.join(cuts, on=["place", "scenario"]).with_columns(scenario="name").drop("name")
-                piece = pl.concat(
-                    [piece.join(cuts.select("place", scenario="name"), on=["place", "scenario"], how="anti"), instead]
-                )
+                kept = piece.join(cuts.select("place", scenario="name"), on=["place", "scenario"], how="anti")
+                instead = piece.join(cuts.select("place", "scenario", "name"), on=["place", "scenario"])
+                piece = pl.concat([kept, instead.with_columns(scenario="name").drop("name")])
             yield piece
 
     def _without_the_whole(self, table: pl.DataFrame) -> pl.DataFrame:
@@ -98,31 +131,52 @@ class AreaResults(ShownInNotebooks):
         return table.filter(~pl.col("place").is_in(whole)) if 0 < len(whole) < len(self.surveys.lines) else table
 
     @cached_property
-    def by_goal(self) -> list[pl.DataFrame]:
-        """Each goal's rows, in the file's order."""
-        return self._without_the_whole(self.goals).partition_by("name", maintain_order=True) if self.file.goal else []
+    def _tfr_now(self) -> pl.DataFrame:
+        levels = []
+        for area, _ in self.parts:
+            tfr = np.broadcast_to(area.start.baseline.values["tfr"].ravel(), area.batch.rows.shape)
+            levels.append((area.batch.rows, pl.DataFrame({"tfr_now": np.array(tfr)})))
+        return self._joined(levels)
 
-    def needs(self, position: int = 0) -> pl.DataFrame:
-        """A goal in each area: those out of reach, then by the change needed, then those that met it."""
-        goals = self.by_goal[position]
-        is_met, level = pl.col("verdict") == "already_met", pl.coalesce("required", "best_at")
-        goals = goals.with_columns(needed=pl.when(is_met | ~pl.col("is_plan")).then("baseline_value").otherwise(level))
-        change = (pl.col("needed") - pl.col("baseline_value")).abs()
-        return goals.sort(is_met, pl.col("verdict") != "out_of_reach", -change, "place")
+    def answers(self, goal: Goal) -> pl.DataFrame:
+        """A goal in each area, in their order, with the columns that `area_goals` reads."""
+        stays = (pl.col("verdict") == Verdict.ALREADY_MET) | ~pl.col("is_plan")
+        needed = pl.when(stays).then("baseline_value").otherwise(pl.coalesce("required", "best_at"))
+        rows = self.goals.filter(name=goal.title).with_columns(self._tfr_now["tfr_now"], needed=needed)
+        return self._without_the_whole(rows)
+
+    def needs(self, goal: Goal) -> pl.DataFrame:
+        """Its answers: those out of reach, then by the change needed, then those that met it."""
+        verdict, change = pl.col("verdict"), (pl.col("needed") - pl.col("baseline_value")).abs()
+        return self.answers(goal).sort(
+            verdict == Verdict.ALREADY_MET, verdict != Verdict.OUT_OF_REACH, -change, "place"
+        )
+
+    def gaps(self) -> pl.DataFrame:
+        """Each area's TFR less the headline goal's target, or less replacement, widest first; and its answer."""
+        if goal := self.headline_goal:
+            otherwise = goal.target_value if goal.across_areas and goal.target is TFR else REPLACEMENT_TFR
+            rows, target = self.answers(goal), pl.when(target=TFR.key).then("target_value").otherwise(otherwise)
+        else:
+            rows, target = self._without_the_whole(self._tfr_now), pl.lit(REPLACEMENT_TFR)
+        rows = rows.with_columns(target_tfr=target, gap=pl.col("tfr_now") - target)
+        return rows.sort("gap", descending=True, maintain_order=True)
 
     @property
     def without_own_target(self) -> list[str]:
         return self.surveys.labels["place"].filter(takes_the_goals_target(self.surveys.labels)).to_list()
 
-    def by_experience(self, name: str, year: int) -> pl.DataFrame:
-        """Each place's `tfr_history` on one path."""
-        pieces = (piece.filter(scenario=name, year=year) for piece in self.pieces(tables.projection_table))
-        return pl.concat(piece.select("place", "tfr_history") for piece in pieces)
+    def with_experience(self, rows: pl.DataFrame, goal: Goal) -> pl.DataFrame:
+        """Adds each place's `tfr_history` on the goal's path, in its year."""
+        pieces = (
+            piece.filter(scenario=goal.title, year=goal.year or 0) for piece in self.pieces(tables.projection_table)
+        )
+        history = pl.concat(piece.select("place", "tfr_history") for piece in pieces)
+        return rows.join(history, "place", "left", maintain_order="left")
 
     @property
-    def later_shared_goals(self) -> list[int]:
-        """Their positions, the first goal apart."""
-        return [position for position, goal in enumerate(self.file.goal) if position and goal.across_areas]
+    def later_shared_goals(self) -> list[Goal]:
+        return [goal for goal in self.file.goal if goal.across_areas and goal is not self.headline_goal]
 
     @cached_property
     def projection(self) -> pl.DataFrame:
@@ -146,39 +200,22 @@ class AreaResults(ShownInNotebooks):
         has_people = any(area.start.programme.demography for area, _ in self.parts)
         with speaking(self.language):
             by_row = summarise_warnings(self.surveys, (area.batch for area, _ in self.parts))
-            no_total = [t("There is no total, since not every area has a population for the same years.")] * (
-                has_people and not self.summed
-            )
-            return [*doubts(self.file), *self.surveys.warnings, *no_total, *by_row]
+            warnings = [*doubts(self.file), *self.surveys.warnings]
+            if has_people and not self.summed:
+                warnings.append(t("There is no total, since not every area has a population for the same years."))
+            return [*warnings, *by_row]
 
     @property
     def names(self) -> pl.Series:
         """Every name that the long tables hold, so that a CSV writer can choose its quoting before it sees them."""
+        outcome = self.parts[0][1]
         return pl.concat(
-            [
-                self.surveys.labels["place"],
-                pl.Series([*self.parts[0][1].paths, *self.parts[0][1].start.programme.supply.sources]),
-            ]
+            [self.surveys.labels["place"], pl.Series([*outcome.paths, *outcome.start.programme.supply.sources])]
         )
 
     @cached_property
     def goals(self) -> pl.DataFrame:
         return self._joined([(area.batch.rows, goals_table(outcome)) for area, outcome in self.parts])
-
-    def gaps(self) -> pl.DataFrame:
-        """Each area's TFR less the first goal's target, or less replacement, widest first; and what that goal needs."""
-        levels = []
-        for area, _ in self.parts:
-            tfr = np.broadcast_to(area.start.baseline.values["tfr"].ravel(), area.batch.rows.shape)
-            levels.append((area.batch.rows, pl.DataFrame({"tfr": np.array(tfr)})))
-        gaps = self._joined(levels).with_columns(target_tfr=pl.lit(REPLACEMENT_TFR))
-        if self.file.goal:
-            gaps = gaps.hstack(self.goals.filter(name=self.file.goal[0].title).drop("place", "tfr"))
-            first = self.file.goal[0]
-            otherwise = first.tfr if first.across_areas and first.tfr else REPLACEMENT_TFR
-            gaps = gaps.with_columns(target_tfr=pl.when(target="tfr").then("target_value").otherwise(otherwise))
-        gaps = gaps.with_columns(gap=pl.col("tfr") - pl.col("target_tfr"))
-        return self._without_the_whole(gaps).sort("gap", descending=True, maintain_order=True)
 
     def inherited(self) -> dict[str, set[str]]:
         """The places that take each key from the file."""
@@ -186,10 +223,8 @@ class AreaResults(ShownInNotebooks):
         for area, _ in self.parts:
             for notice in area.batch.notices.warnings:
                 if notice.kind == "inherited":
-                    rows = area.batch.rows_of(notice)
-                    places.setdefault(str(notice.values["key"]), set()).update(
-                        self.surveys.labels["place"].gather(rows)
-                    )
+                    names = self.surveys.labels["place"].gather(area.batch.rows_of(notice))
+                    places.setdefault(str(notice.values["key"]), set()).update(names)
         return places
 
     @cached_property
@@ -203,11 +238,8 @@ class AreaResults(ShownInNotebooks):
 
     @property
     def counts_all_women(self) -> bool:
-        return all(
-            counts_all_women(area.start.programme, area.start.baseline.equations.known)
-            for area, _ in self.parts
-            if area.is_counted.any()
-        )
+        starts = (area.start for area, _ in self.parts if area.is_counted.any())
+        return all(counts_all_women(start.programme, start.baseline.equations.known) for start in starts)
 
     @property
     def has_programme(self) -> bool:
@@ -237,8 +269,8 @@ class AreaResults(ShownInNotebooks):
             shared = [*doubts(self.file), *self.surveys.warnings[:20]]
             for area, outcome in self.parts:
                 warnings = (shared + own for own in area.batch.warnings_by_row())
-                for row, results in zip(area.batch.rows, assemble_each(self.origin, outcome, warnings), strict=True):
-                    found[int(row)] = results.to_dict()
+                for row, results in zip(area.batch.rows, findings_by_case(self.origin, outcome, warnings), strict=True):
+                    found[int(row)] = as_dict(results)
         total = self.summed and self.summed.to_dict() | {"programme": self.total_programme().to_dicts()}
         return {"areas": {place: found[row] for row, place in enumerate(self.surveys.labels["place"])}, "total": total}
 

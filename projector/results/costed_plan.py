@@ -22,16 +22,12 @@ def costed_plan_table(programme: pl.DataFrame, start: Start) -> pl.DataFrame:
         {"year": np.repeat(years.ravel().astype(np.int64), shape[2]), "method": list(supply.methods) * years.size}
         | {key: np.broadcast_to(values, shape).flatten() for key, values in prices.items()}
     )
-    modern = programme.filter(
-        pl.col("method").is_in([name for name, method in supply.methods.items() if method.modern])
-    )
-    table = summed(modern, "scenario", "year", "method", "acceptors_are", "women_counted")
+    is_modern = pl.col("method").is_in([name for name, method in supply.methods.items() if method.modern])
+    table = summed(programme.filter(is_modern), "scenario", "year", "method", "acceptors_are", "women_counted")
     table = table.join(beside, on=["year", "method"], maintain_order="left")
-    has_cost = pl.col("cost").is_not_null()
-    return table.select(
-        "scenario", "year", "method", *_SUMMED, "cost_per_cyp", *(pl.when(has_cost).then(key) for key in UNIT_COSTS),
-        "price_index", "acceptors_are", "women_counted",
-    )  # fmt: skip
+    table = table.with_columns(pl.when(pl.col("cost").is_not_null()).then(key) for key in UNIT_COSTS)
+    figures = (*_SUMMED, "cost_per_cyp", *UNIT_COSTS, "price_index")
+    return table.select("scenario", "year", "method", *figures, "acceptors_are", "women_counted")
 
 
 def summed(table: pl.DataFrame, *by: str) -> pl.DataFrame:

@@ -18,14 +18,11 @@ def programme_table(outcome: Outcome, only: Positions | None = None) -> pl.DataF
     counts = [path.programme.users for path in paths.values() if path.programme.users]
     if not counts:
         return pl.DataFrame()
-    used = np.any(
-        [users.any(axis=(0, 1, 3)) for own in counts for users in (own.by_method, own.next_by_method)], axis=0
-    )
+    by_method = (users for own in counts for users in (own.by_method, own.next_by_method))
+    used = np.any([users.any(axis=(0, 1, 3)) for users in by_method], axis=0)
     methods, sources = np.nonzero(used[:, None] & programme.supply.shares_in(outcome.start.years).any(axis=(0, 1)))
-    cases, years = (
-        outcome.start.baseline.cases if only is None else len(only),
-        outcome.start.years.ravel().astype(np.int64),
-    )
+    cases = outcome.start.baseline.cases if only is None else len(only)
+    years = outcome.start.years.ravel().astype(np.int64)
     figures = [vars(services_for(programme, users, only)) for users in counts]
     shape = (cases, len(paths), len(years), len(methods))
     _, path, year, pair = np.indices(shape).reshape(len(shape), -1)
@@ -36,9 +33,8 @@ def programme_table(outcome: Outcome, only: Positions | None = None) -> pl.DataF
         "source": pl.Series(programme.supply.sources).gather(sources[pair]),
     }
     for key in figures[0]:
-        columns[key] = np.broadcast_to(
-            np.stack(np.broadcast_arrays(*(f[key][:, :, methods, sources] for f in figures)), axis=1), shape
-        ).ravel()
+        by_path = np.broadcast_arrays(*(own[key][:, :, methods, sources] for own in figures))
+        columns[key] = np.broadcast_to(np.stack(by_path, axis=1), shape).ravel()
     kinds = np.where(programme.supply.counts_starters.ravel() == 1, "starters", "net_growth")
     columns["acceptors_are"] = pl.Series(kinds).gather(methods[pair])
     return pl.DataFrame(columns, nan_to_null=True).with_columns(_women_counted(outcome))
@@ -59,7 +55,7 @@ def impact_table(outcome: Outcome) -> pl.DataFrame:
         for name, own in by_path.items()
     ]
     has_users = outcome.paths[BASELINE_NAME].programme.users is not None
-    return in_order_of_case(tables).with_columns(*[_women_counted(outcome)] * has_users)
+    return in_order_of_case(tables).with_columns(_women_counted(outcome) if has_users else [])
 
 
 def _impact_fields(averted: Averted) -> dict[str, Array | None]:
@@ -68,12 +64,8 @@ def _impact_fields(averted: Averted) -> dict[str, Array | None]:
         per_birth = np.where((births > 0.5) & (cost != 0), divide_or(cost, births, np.nan), np.nan)
     low, high = averted.births_range or (None, None)
     ends = {"births_averted_low": low, "births_averted_high": high}
-    return (
-        vars(averted.by_fertility)
-        | vars(averted.by_users)
-        | ends
-        | {"extra_cost": cost, "cost_per_birth_averted": per_birth}
-    )
+    costs = {"extra_cost": cost, "cost_per_birth_averted": per_birth}
+    return vars(averted.by_fertility) | vars(averted.by_users) | ends | costs
 
 
 def _women_counted(outcome: Outcome) -> pl.Expr:

@@ -1,88 +1,29 @@
-"""The object that `projector.run` returns."""
+"""The object that `projector.run` returns. Its frames and dicts are made from the typed findings."""
 
 import copy
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass, field, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any
 
-import numpy as np
 import polars as pl
 
 from projector.engine.inputs import warnings_from
 from projector.engine.notices import Notices
-from projector.engine.programme.all_women import counts_all_women
-from projector.engine.study import Outcome, Start
-from projector.model.arrays import Array
-from projector.model.methods import LABELS, UNLISTED_LABELS, Method
-from projector.model.population import Demography
+from projector.engine.study import Outcome
 from projector.problems import Note, Remark
 from projector.results import tables
 from projector.results.columns import gather
-from projector.results.costed_plan import costed_plan_table
-from projector.results.goals import agreement_table, goals_table, pace_table
+from projector.results.findings import Findings
+from projector.results.goals import agreement_table, goals_table, pace_table, tracking_table, trend_table
 from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
+from projector.results.records import Agreement, BaselineResult, GoalResult, Impact, Pace, Tracking, TrendYear
 from projector.results.resolved_inputs import resolved_inputs
-from projector.results.tables import GROUP_PREFIX
-from projector.results.tracking import tracking_table, trend_table
+from projector.results.rows import Rows, record_of
 from projector.sources.toml_file import TomlFile
 from projector.spec.consistency import unit_doubts
-from projector.spec.levers import METHOD_MIX, METHOD_USE
-from projector.spec.schema import FORMAT, ScenarioFile
-
-
-@dataclass(frozen=True)
-class Context:
-    """What the reports need besides the public fields. It is not part of the public interface."""
-
-    origin: TomlFile
-    start: Start
-    row_keys: list[str]
-    agreements: list[dict[str, Any]]
-    paces: list[dict[str, Any]]
-    trend: pl.DataFrame
-    tracking: pl.DataFrame
-    sensitivity: list[dict[str, Any]] | None
-    resolved_inputs: dict[str, Any]
-    caveats: frozenset[str]  # the kinds of warning that were given
-    notes: frozenset[str]  # the warnings that only state a routine assumption, or say how to get more output
-    end_by_age: dict[str, Array]  # each path's last population by sex and age, if there is one
-    leading: str | None = None  # the scenario that reports are about, if one was chosen
-
-    @property
-    def file(self) -> ScenarioFile:
-        return self.start.file
-
-    @property
-    def source(self) -> str:
-        return self.file.baseline.source
-
-    @property
-    def demography(self) -> Demography | None:
-        return self.start.programme.demography
-
-    @property
-    def counts_all_women(self) -> bool:
-        return counts_all_women(self.start.programme, self.start.baseline.equations.known)
-
-    @property
-    def start_by_age(self) -> Array:
-        assert self.demography is not None
-        return np.asarray(self.demography.start[0])
-
-    @cached_property
-    def methods(self) -> Mapping[str, Method]:
-        """Where the baseline lists no method, its users are not on "other" ones."""
-        methods = dict(self.start.model.methods)
-        if self.start.baseline.stated.isdisjoint({METHOD_MIX, METHOD_USE}):
-            unlisted = {name: label for name, label in UNLISTED_LABELS.items() if methods[name].label == LABELS[name]}
-            methods |= {name: replace(methods[name], label=label) for name, label in unlisted.items()}
-        return methods
-
-    @property
-    def determinants(self) -> tuple[str, ...]:
-        return self.start.model.published.determinants
+from projector.spec.schema import FORMAT
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,117 +38,116 @@ class Results(ShownInNotebooks):
     programme: pl.DataFrame = field(repr=False)
     impact: pl.DataFrame = field(repr=False)
     warnings: list[str] = field(repr=False)
-    _context: Context = field(repr=False)
-
-    @property
-    def trend(self) -> pl.DataFrame:
-        """Modern use from the latest survey on, with its 80% band. See docs/tracking.md."""
-        return self._context.trend
-
-    @property
-    def tracking(self) -> pl.DataFrame:
-        """Each goal against the latest survey after the baseline. See docs/tracking.md."""
-        return self._context.tracking
+    _findings: Findings = field(repr=False)
 
     @cached_property
+    def trend(self) -> pl.DataFrame:
+        """Modern use from the latest survey on, with its 80% band. See docs/tracking.md."""
+        return self._findings.trend.to_frame()
+
+    @cached_property
+    def tracking(self) -> pl.DataFrame:
+        """Each goal against the latest survey after the baseline. See docs/tracking.md."""
+        return self._findings.tracking.to_frame()
+
+    @property
     def costed_plan(self) -> pl.DataFrame:
         """A row for each path, year and modern method, with its unit costs. See docs/programme.md."""
-        return costed_plan_table(self.programme, self._context.start)
+        return self._findings.costed_plan
 
     def to_dict(self) -> dict[str, Any]:
         """The same object as results.json."""
-        keys, methods = self._context.row_keys, list(self._context.methods)
-        scenarios: dict[str, list[dict[str, Any]]] = {}
-        for row in self.projection.iter_rows(named=True):
-            values = {key: gather(key, row, methods) for key in keys if not key.startswith(GROUP_PREFIX)}
-            if groups := {key.removeprefix(GROUP_PREFIX): row[key] for key in keys if key.startswith(GROUP_PREFIX)}:
-                values["groups"] = groups
-            scenarios.setdefault(row["scenario"], []).append({"year": row["year"], **values})
-        extras: dict[str, Any] = {"pace": self._context.paces, "agreement": self._context.agreements}
-        if self._context.sensitivity is not None:
-            extras["sensitivity"] = self._context.sensitivity
-        if self._context.start.programme.supply.has_prices:
-            extras["currency"] = self._context.file.programme.currency
-        return {
-            "format": FORMAT,
-            "title": self.title,
-            "model": self.model,
-            "baseline": copy.deepcopy(self.baseline),
-            "scenarios": scenarios,
-            "goals": self.goals.to_dicts(),
-            **copy.deepcopy(extras),
-            "trend": self.trend.to_dicts(),
-            "tracking": self.tracking.to_dicts(),
-            "programme": self.programme.to_dicts(),
-            "impact": self.impact.to_dicts(),
-            "warnings": list(self.warnings),
-        }
+        return as_dict(self._findings)
 
 
-def context_of(results: Results) -> Context:
-    return results._context
+def findings_of(results: Results) -> Findings:
+    return results._findings
+
+
+def published(findings: Findings) -> Results:
+    file, baseline = findings.file, copy.deepcopy(dict(findings.baseline.figures))
+    frames = findings.projection, findings.goals.to_frame(), findings.programme, findings.impact.to_frame()
+    return Results(file.title, file.model, baseline, *frames, findings.warnings, findings)
+
+
+def as_dict(findings: Findings) -> dict[str, Any]:
+    extras: dict[str, Any] = {}
+    if findings.sensitivity is not None:
+        extras["sensitivity"] = [asdict(row) for row in findings.sensitivity]
+    if findings.start.programme.supply.has_prices:
+        extras["currency"] = findings.file.programme.currency
+    return {
+        "format": FORMAT,
+        "title": findings.file.title,
+        "model": findings.file.model,
+        "baseline": copy.deepcopy(findings.baseline.figures),
+        "scenarios": tables.rows_by_path(findings.projection, findings.projection_keys, list(findings.methods)),
+        "goals": findings.goals.to_dicts(),
+        "pace": findings.paces.to_dicts(),
+        "agreement": findings.agreements.to_dicts(),
+        **extras,
+        "trend": findings.trend.to_dicts(),
+        "tracking": findings.tracking.to_dicts(),
+        "programme": findings.programme.to_dicts(),
+        "impact": findings.impact.to_dicts(),
+        "warnings": list(findings.warnings),
+    }
 
 
 def assemble(origin: TomlFile, outcome: Outcome, notices: Notices, remarks: list[Remark]) -> Results:
     file = outcome.start.file
     caveats = {notice.kind for notice in notices.warnings} | ({"suspect"} if any(unit_doubts(file)) else set())
     warnings = warnings_from(file, notices) + [remark.text() for remark in remarks]
-    return next(assemble_each(origin, outcome, [warnings], frozenset(caveats)))
+    return published(next(findings_by_case(origin, outcome, [warnings], frozenset(caveats))))
 
 
 def notes_among(warnings: Iterable[str]) -> frozenset[str]:
     return frozenset(str(warning) for warning in warnings if isinstance(warning, Note))
 
 
-def assemble_each(
+def findings_by_case(
     origin: TomlFile, outcome: Outcome, warnings: Iterable[list[str]], caveats: frozenset[str] = frozenset()
-) -> Iterator[Results]:
-    """The results of each case, given each one's warnings."""
-    start, file, cases = outcome.start, outcome.start.file, outcome.start.baseline.cases
-    rows = tables.baseline_table(start.model, start.baseline).iter_rows(named=True)
-    whole = (
-        tables.projection_table(outcome),
-        goals_table(outcome),
-        agreement_table(outcome),
-        pace_table(outcome),
-        programme_table(outcome),
-        impact_table(outcome),
-        trend_table(outcome),
-        tracking_table(outcome),
-    )
-    keys, inputs = tables.projection_keys(outcome), resolved_inputs(file, start.model)
-    sensitivity = [asdict(row) for row in outcome.input_ranges.sensitivity] if outcome.input_ranges else None
+) -> Iterator[Findings]:
+    """`warnings` has those of each case."""
+    start, cases = outcome.start, outcome.start.baseline.cases
+    makers = goals_table, agreement_table, pace_table, programme_table, impact_table, trend_table, tracking_table
+    whole = [make(outcome) for make in (tables.projection_table, *makers)]
+    keys, inputs = tables.projection_keys(outcome), resolved_inputs(start.file, start.model)
     ends = {
         name: people.last_by_sex_and_age for name, path in outcome.paths.items() if (people := path.programme.people)
     }
-    for case, (row, own_warnings) in enumerate(zip(rows, warnings, strict=True)):
-        baseline = baseline_dict(outcome, row)
+    for case, (baseline, own_warnings) in enumerate(zip(_baselines(outcome), warnings, strict=True)):
         projection, goals, pairs, paces, programme, impact, trend, tracking = (
             table.slice(case * len(table) // cases, len(table) // cases) for table in whole
         )
-        context = Context(
+        yield Findings(
             origin=origin,
             start=start,
-            row_keys=keys,
-            agreements=[pair for pair in pairs.to_dicts() if pair["verdict"]],
-            paces=paces.drop_nulls("to_year").to_dicts(),
-            trend=trend,
-            tracking=tracking,
-            sensitivity=sensitivity,
-            resolved_inputs=inputs | {"baseline_derived": baseline},
-            caveats=caveats,
-            notes=notes_among(own_warnings),
+            baseline=record_of(BaselineResult, baseline),
+            projection=projection,
+            projection_keys=keys,
+            goals=Rows.of(GoalResult, goals),
+            paces=Rows.of(Pace, paces.drop_nulls("to_year")),
+            agreements=Rows.of(Agreement, pairs.drop_nulls("verdict") if len(pairs) else pairs),
+            tracking=Rows.of(Tracking, tracking),
+            trend=Rows.of(TrendYear, trend),
+            impact=Rows.of(Impact, impact),
+            programme=programme,
+            sensitivity=outcome.input_ranges.sensitivity if outcome.input_ranges else None,
             end_by_age={name: people[min(case, len(people) - 1)] for name, people in ends.items()},
+            resolved_inputs=inputs | {"baseline_derived": baseline},
+            warnings=list(map(str, own_warnings)),
+            notes=notes_among(own_warnings),
+            caveats=caveats,
         )
-        texts = list(map(str, own_warnings))
-        yield Results(file.title, file.model, baseline, projection, goals, programme, impact, texts, context)
 
 
-def baseline_dict(outcome: Outcome, row: Mapping[str, Any]) -> dict[str, Any]:
-    methods = list(outcome.start.model.methods)
-    return {
-        "year": outcome.start.baseline.year,
-        **{key: gather(key, row, methods) for key in tables.baseline_keys(outcome.start.baseline)},
-        "chain": {key.removeprefix("chain_"): row[key] for key in tables.CHAIN},
-        "phase": row["phase"],
-    }
+def _baselines(outcome: Outcome) -> Iterator[dict[str, Any]]:
+    model, baseline = outcome.start.model, outcome.start.baseline
+    for row in tables.baseline_table(model, baseline).iter_rows(named=True):
+        yield {
+            "year": baseline.year,
+            **{key: gather(key, row, list(model.methods)) for key in tables.baseline_keys(baseline)},
+            "chain": {key.removeprefix("chain_"): row[key] for key in tables.CHAIN},
+            "phase": row["phase"],
+        }

@@ -19,6 +19,7 @@ from projector.sources.toml_file import TomlFile
 from projector.spec.inheritance import plans
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 from projector.spec.sweep import checked_options
+from projector.spec.targets import TFR
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,7 +71,7 @@ def sweep_results(
     baseline = stated_baseline(file, model, notices)
     note_unit_doubts(axes, notices)
     grid = sweep_grid(model, baseline, plan, axes, year, notices, progress)
-    first = next((goal.tfr for goal in file.goal if goal.tfr), REPLACEMENT_TFR)
+    first = next((goal.target_value for goal in file.goal if goal.target is TFR), REPLACEMENT_TFR)
     target = options.tfr or (first if isinstance(first, float) else baseline.values["wanted_tfr"].item())
     keys = axes[0].key, axes[1].key
     warnings = list(map(str, warnings_from(file, notices)))

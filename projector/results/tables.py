@@ -1,6 +1,7 @@
 """The engine's arrays as the baseline, projection and goals tables."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -10,17 +11,13 @@ from projector.engine.fertility.method_use import knows_only_modern_use
 from projector.engine.fertility.model import FertilityModel
 from projector.engine.study import Outcome, PathOutcome
 from projector.model.aggregate import transition_phase
-from projector.model.arrays import Array, Positions, by_case
-from projector.results.columns import table_of
-from projector.spec.levers import ALL_WOMEN, LEVERS, QUANTITIES, TRADITIONAL, Form
+from projector.model.arrays import Array, Positions
+from projector.results.columns import gather, table_of
+from projector.spec.levers import ALL_WOMEN, LEVERS, MODERN, PREVALENCE, QUANTITIES, TRADITIONAL, Form
 from projector.spec.schema import BASELINE_NAME
 
 GROUP_PREFIX = "groups_"
 CHAIN = ("chain_total_fecundity", "chain_natural_marital_tfr", "chain_marital_tfr", "chain_tfr")
-_PEOPLE_KEYS = (
-    "population", "women_15_49", "births", "deaths", "deaths_under_5", "net_migrants", "growth_rate_pct",
-    "dependency_ratio", "nrr",
-)  # fmt: skip
 
 
 def baseline_keys(baseline: Baseline) -> list[str]:
@@ -31,24 +28,14 @@ def baseline_keys(baseline: Baseline) -> list[str]:
 
 def projection_keys(outcome: Outcome) -> list[str]:
     model, first = outcome.start.model.published, outcome.paths[BASELINE_NAME]
-    quantities = [
-        "prevalence_pct",
-        "modern_prevalence_pct",
-        TRADITIONAL,
-        *[ALL_WOMEN] * (first.programme.all_women_modern_pct is not None),
-        "unmet_need_pct",
-        "demand_satisfied_pct",
-        *(key for key in LEVERS if key in model.keys),
-        *["asfr_per_1000"] * ("asfr_per_1000" in outcome.start.baseline.values),
-    ]
-    keys = [
-        "tfr",
-        *_ranges(outcome, BASELINE_NAME),
-        *quantities,
-        *_changes(first),
-        *_counts(first),
-        *_groups(outcome, first),
-    ]
+    quantities = [PREVALENCE, MODERN, TRADITIONAL]
+    if first.programme.all_women_modern_pct is not None:
+        quantities.append(ALL_WOMEN)
+    quantities += ["unmet_need_pct", "demand_satisfied_pct", *(key for key in LEVERS if key in model.keys)]
+    if "asfr_per_1000" in outcome.start.baseline.values:
+        quantities.append("asfr_per_1000")
+    keys = ["tfr", *_ranges(outcome, BASELINE_NAME), *quantities, *_changes(first)]
+    keys += [*first.programme.figures, *_groups(outcome, first)]
     # Quantities that may take many columns go last, so that a spreadsheet opens on the headline figures.
     wide = {key for key in quantities if QUANTITIES[key].form is not Form.NUMBER}
     return sorted(dict.fromkeys(keys), key=lambda key: key in wide)
@@ -59,9 +46,7 @@ def _row_fields(outcome: Outcome, name: str) -> Values:
     path = outcome.paths[name]
     rates = {} if (asfr := path.fertility.asfr_per_1000) is None else {"asfr_per_1000": asfr}
     values = _reported(path.fertility.values, path.fertility.baseline) | rates
-    if path.programme.all_women_modern_pct is not None:
-        values[ALL_WOMEN] = path.programme.all_women_modern_pct
-    return values | _ranges(outcome, name) | _changes(path) | _counts(path) | _groups(outcome, path)
+    return values | _ranges(outcome, name) | _changes(path) | path.programme.figures | _groups(outcome, path)
 
 
 def _reported(values: Mapping[str, Array], baseline: Baseline) -> Values:
@@ -80,17 +65,6 @@ def _ranges(outcome: Outcome, name: str) -> Values:
 def _changes(path: PathOutcome) -> Values:
     parts = {f"tfr_change_from_{name}": part for name, part in path.change.by_determinant.items()}
     return {"tfr_change": path.change.total} | parts
-
-
-def _counts(path: PathOutcome) -> Values:
-    people, users, totals = path.programme.people, path.programme.users, path.programme.totals
-    counts = {key: getattr(people, key) for key in _PEOPLE_KEYS} if people else {}
-    if users and totals:
-        counts |= {"users": users.total, "modern_users": users.modern}
-        counts |= {"additional_modern_users": users.additional_modern, **vars(totals)}
-        outside = by_case(np.nan) if users.modern_not_in_union is None else users.modern_not_in_union
-        counts |= {"modern_users_in_union": users.modern_in_union, "modern_users_not_in_union": outside}
-    return counts
 
 
 def _groups(outcome: Outcome, path: PathOutcome) -> Values:
@@ -127,8 +101,19 @@ def projection_table(outcome: Outcome, only: Positions | None = None) -> pl.Data
     table = labels.hstack(table_of(keys, paths, (cases, len(years)), methods))
     is_plan = np.ones((outcome.start.baseline.cases, len(names)), bool)
     for title, goal in outcome.goals.items():
-        is_plan[:, names.index(title)] = ~goal.verdict.needs_less_use
+        is_plan[:, names.index(title)] = ~goal.judgement.needs_less_use
     return table.with_columns(is_plan=np.repeat(is_plan if only is None else is_plan[only], len(years)))
+
+
+def rows_by_path(table: pl.DataFrame, keys: Sequence[str], methods: Sequence[str]) -> dict[str, list[dict[str, Any]]]:
+    """As JSON has them: a quantity by age or by method is one value again, and so are the groups."""
+    paths: dict[str, list[dict[str, Any]]] = {}
+    for row in table.iter_rows(named=True):
+        values = {key: gather(key, row, methods) for key in keys if not key.startswith(GROUP_PREFIX)}
+        if groups := {key.removeprefix(GROUP_PREFIX): row[key] for key in keys if key.startswith(GROUP_PREFIX)}:
+            values["groups"] = groups
+        paths.setdefault(row["scenario"], []).append({"year": row["year"], **values})
+    return paths
 
 
 def in_order_of_case(tables: list[pl.DataFrame]) -> pl.DataFrame:

@@ -1,7 +1,7 @@
 """The tables for the total of the areas."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
@@ -10,28 +10,74 @@ import polars as pl
 from projector.engine.areas.baselines import AreaBatch
 from projector.engine.areas.sharing import Shared
 from projector.engine.areas.total import GROUPS, Part, total_of
+from projector.engine.goals.verdicts import worst_of
 from projector.engine.study import Outcome
+from projector.results.records import CountedYear
+from projector.results.rows import plain, records_of
 from projector.results.tables import GROUP_PREFIX
 from projector.spec.goals import Goal
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
+from projector.spec.targets import TARGETS, Target
+from projector.spec.verdicts import Status, Verdict
 
 _LEVELS = ("tfr", PREVALENCE, MODERN, ALL_WOMEN)
+
+
+@dataclass(frozen=True)
+class TotalGoal:
+    name: str
+    status: Status
+    verdict: Verdict
+    solve_for: str
+    required: float | None
+    best: float | None
+    best_at: float | None
+    baseline_value: float | None
+    change_per_year: float | None
+    target: Target | None  # None where the areas' targets differ in kind
+    target_value: float | None
+    year: int
+    tfr: float
+    prevalence_pct: float | None
+    modern_prevalence_pct: float | None
+    all_women_modern_prevalence_pct: float | None
+    limit: float | None
+    growth: str | None
+    target_now: float | None
+    across_areas: str | None
+    shared_level: float | None
+    unchanged_value: float | None
+    unspent: float | None
+
+
+@dataclass(frozen=True)
+class AgainstFile:
+    """A figure of the total that the file's own baseline states too."""
+
+    key: str
+    file: float
+    total: float
 
 
 @dataclass(frozen=True)
 class Total:
     areas: int
     projection: pl.DataFrame
-    goals: list[dict[str, Any]]
-    against_file: list[dict[str, Any]]  # each figure that the file's own baseline states too
+    goals: dict[str, TotalGoal]  # by name
+    against_file: list[AgainstFile]
+
+    def years(self, **where: str | int) -> list[CountedYear]:
+        return records_of(CountedYear, self.projection.filter(**where))
 
     def to_dict(self) -> dict[str, Any]:
         scenarios: dict[str, list[dict[str, Any]]] = {}
         for row in self.projection.iter_rows(named=True):
             groups = {key.removeprefix(GROUP_PREFIX): row.pop(key) for key in list(row) if key.startswith(GROUP_PREFIX)}
             scenarios.setdefault(row.pop("scenario"), []).append(row | ({GROUPS: groups} if groups else {}))
-        return {"areas": self.areas, "scenarios": scenarios, "goals": self.goals, "against_file": self.against_file}
+        goals = [{key: plain(value) for key, value in vars(goal).items()} for goal in self.goals.values()]
+        against_file = list(map(asdict, self.against_file))
+        return {"areas": self.areas, "scenarios": scenarios, "goals": goals, "against_file": against_file}
 
 
 def first_common_year(areas: Sequence[AreaBatch]) -> int:
@@ -60,11 +106,9 @@ def _as_planned(area: AreaBatch, outcome: Outcome, name: str) -> Iterator[Part]:
     """Where only less contraception would meet a goal, an area keeps to the goal's scenario instead."""
     rows = {name: area.is_counted}
     if answer := outcome.goals.get(name):
-        is_cut = answer.verdict.needs_less_use
-        rows = {
-            name: area.is_counted & ~is_cut,
-            answer.solution.unknown.goal.scenario or BASELINE_NAME: area.is_counted & is_cut,
-        }
+        is_cut = answer.judgement.needs_less_use
+        instead = answer.solution.goal.scenario or BASELINE_NAME
+        rows = {name: area.is_counted & ~is_cut, instead: area.is_counted & is_cut}
     for path, is_counted in rows.items():
         yield Part(area.start.programme, outcome.paths[path].fertility, outcome.paths[path].programme, is_counted)
 
@@ -75,47 +119,57 @@ def total_results(
     """`goals` has the rows of the areas that are counted."""
     if (table := total_table(parts)).is_empty():
         return None
-    now = table.row(0, named=True)
-    stated = file.baseline.stated if now["year"] == file.baseline.year else {}
+    now = records_of(CountedYear, table.head(1))[0]
+    stated = [key for key in _LEVELS if key in file.baseline.stated] if now.year == file.baseline.year else []
     return Total(
         sum(int(area.is_counted.sum()) for area, _ in parts),
         table,
-        [_goal_row(goal, table, goals.filter(name=goal.title), shared.get(goal.title)) for goal in file.goal],
-        [{"key": key, "file": stated[key], "total": now[key]} for key in _LEVELS if key in stated and key in now],
+        {goal.title: _total_goal(goal, now, table, goals, shared.get(goal.title)) for goal in file.goal},
+        [AgainstFile(key, getattr(file.baseline, key), now.level(key)) for key in stated if key in table],
     )
 
 
-def _goal_row(goal: Goal, table: pl.DataFrame, by_area: pl.DataFrame, shared: Shared | None) -> dict[str, Any]:
+def _total_goal(
+    goal: Goal, now: CountedYear, table: pl.DataFrame, goals: pl.DataFrame, shared: Shared | None
+) -> TotalGoal:
     """Unless its target is shared, a goal's total is what follows when each area does as its own goal says."""
-    path = table.filter(scenario=goal.title)
+    path, by_area = table.filter(scenario=goal.title), goals.filter(name=goal.title)
     year = int(by_area["year"].max() or path["year"][-1])  # type: ignore[arg-type]
-    now, then = table.row(0, named=True), path.filter(pl.col("year") <= year).row(-1, named=True)
-    verdicts = {shared.verdict} if shared else set(by_area["verdict"])
-    verdict = next(name for name in ("out_of_reach", "needs_change", "already_met") if name in verdicts)
-    is_solved, level, start = verdict != "out_of_reach", then.get(goal.solve_for), now.get(goal.solve_for)
-    is_common = by_area["target"].n_unique() == by_area["target_value"].n_unique() == 1
-    key = goal.target_key if shared else by_area["target"][0] if by_area["target"].n_unique() == 1 else None
-    return {
-        "name": goal.title,
-        "status": "solved" if is_solved else "unreachable",
-        "verdict": verdict,
-        "solve_for": goal.solve_for,
-        "required": level if is_solved else None,
-        "best": None if is_solved else shared.attained if shared else then.get(str(key)),
-        "best_at": None if is_solved else level,
-        "baseline_value": start,
-        "change_per_year": (level - start) / (year - now["year"])
-        if is_solved and level and year > now["year"]
-        else None,
-        "target": key,
-        "target_value": goal.target if shared else by_area["target_value"][0] if is_common else None,
-        "year": year,
-        **{name: then.get(name) for name in _LEVELS},
-        "limit": goal.limit,
-        "growth": goal.growing,
-        "target_now": now.get(str(key)),
-        "across_areas": goal.across_areas,
-        "shared_level": shared and shared.level,
-        "unchanged_value": shared and shared.unchanged,
-        "unspent": max(goal.budget - shared.attained, 0) if shared and goal.budget else None,
-    }
+    then = records_of(CountedYear, path.filter(pl.col("year") <= year).tail(1))[0]
+    verdict = shared.verdict if shared else worst_of(set(by_area["verdict"]))
+    target, value = (goal.target, float(goal.target_value)) if shared else _common_target(by_area)
+    first, last = (row.figure(target.key) if target else None for row in (now, then))
+    start, level = now.figure(goal.solve_for), then.figure(goal.solve_for)
+    if verdict is Verdict.OUT_OF_REACH:
+        status, required, best, best_at = Status.UNREACHABLE, None, shared.attained if shared else last, level
+    else:
+        status, required, best, best_at = Status.SOLVED, level, None, None
+    pace = (required - now.level(goal.solve_for)) / (year - now.year) if required and year > now.year else None
+    return TotalGoal(
+        name=goal.title,
+        status=status,
+        verdict=verdict,
+        solve_for=goal.solve_for,
+        required=required,
+        best=best,
+        best_at=best_at,
+        baseline_value=start,
+        change_per_year=pace,
+        target=target,
+        target_value=value,
+        year=year,
+        **{key: getattr(then, key) for key in _LEVELS},
+        limit=goal.limit,
+        growth=goal.growing,
+        target_now=first,
+        across_areas=goal.across_areas,
+        shared_level=shared.level if shared else None,
+        unchanged_value=shared.unchanged if shared else None,
+        unspent=max(float(goal.target_value) - shared.attained, 0) if shared and goal.target.is_budget else None,
+    )
+
+
+def _common_target(by_area: pl.DataFrame) -> tuple[Target | None, float | None]:
+    """The kind of target and its value, as far as all areas have the same."""
+    kinds, values = by_area["target"].unique(), by_area["target_value"].unique()
+    return (TARGETS[kinds[0]], values[0] if len(values) == 1 else None) if len(kinds) == 1 else (None, None)

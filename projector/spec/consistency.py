@@ -187,8 +187,8 @@ def _typed_values(file: ScenarioFile) -> Iterator[tuple[str, str, Value]]:
     for goal in file.goal:
         if goal.limit and goal.turns_a_lever:
             yield said_of(quoted(goal.title), "limit"), goal.solve_for, goal.limit
-        if not isinstance(goal.target, str):
-            yield said_of(quoted(goal.title), goal.target_key), goal.target_key, goal.target
+        if not isinstance(goal.target_value, str):
+            yield said_of(quoted(goal.title), goal.target.key), goal.target.key, goal.target_value
 
 
 def unit_doubts(file: ScenarioFile) -> Iterator[str]:
@@ -211,9 +211,9 @@ def doubts(file: ScenarioFile) -> Iterator[str]:
     yield from unit_doubts(file)
     yield from programme_doubts(file)
     for goal in file.goal:
-        if 0 < (goal.additional_modern_users or goal.budget or 0) < _SMALLEST_PLAUSIBLE_COUNT:
+        if goal.target.is_count and 0 < float(goal.target_value) < _SMALLEST_PLAUSIBLE_COUNT:
             template = marked('"{title}": {target_key} is only {target:g}. Write thousands and millions in full.')
-            yield t(template, title=goal.title, target_key=goal.target_key, target=goal.target)
+            yield t(template, title=goal.title, target_key=goal.target.key, target=goal.target_value)
     by_name = plans(file)
     for scenario in file.scenario:
         parent = by_name.get(scenario.extends or BASELINE_NAME, by_name[BASELINE_NAME])

@@ -33,6 +33,7 @@ class Quantity:
     is_input: bool = True  # whether a baseline may state it
     # A value above 0 and no more than this was probably typed as a proportion.
     suspect_up_to: float = 0
+    percent_places: int = 1  # decimals, if it is a percentage
     is_common: bool = False  # whether a form offers it first
     help: str = ""  # for a person who fills it in
 

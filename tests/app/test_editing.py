@@ -11,20 +11,20 @@ import projector
 from projector.app import contents
 from projector.app.answer import quick_answer, whole_answer
 from projector.app.areas import areas_content
-from projector.app.desk import AreasTable
 from projector.app.downloads import download
 from projector.app.forms.assumptions import baseline_groups, price_groups
-from projector.app.forms.fields import RESET
+from projector.app.forms.fields import RESET, slider_for
 from projector.app.forms.goal import comparison_groups, goal_groups
 from projector.app.forms.levers import lever_groups
+from projector.app.open_plan import AreasTable
 from projector.app.saving import unsaved
-from projector.app.scenario_edits import kept
+from projector.app.scenario_edits import with_kept_scenario
 from projector.app.starting import from_country, from_example
 from projector.app.typed import box_text, number_in, numbers_in
 from projector.language import speaking
 from projector.progress import unwatched
-from projector.results.views import headline_row
 from projector.sources.examples import example_names
+from projector.spec.levers import QUANTITIES
 
 
 def bangladesh_tfr(prevalence):
@@ -32,13 +32,13 @@ def bangladesh_tfr(prevalence):
 
 
 class Planner:
-    def __init__(self, desk):
-        self.desk = from_example(desk) if isinstance(desk, str) else desk
-        self.take(self.desk.settings)
+    def __init__(self, plan):
+        self.plan = from_example(plan) if isinstance(plan, str) else plan
+        self.take(self.plan.state)
 
-    def take(self, settings):
-        self.answer = quick_answer(replace(self.desk, settings=settings), unwatched)
-        self.desk = self.desk.changed(self.answer.settings)
+    def take(self, state):
+        self.answer = quick_answer(replace(self.plan, state=state), unwatched)
+        self.plan = self.plan.changed(self.answer.state)
         forms = (goal_groups, lever_groups, comparison_groups, baseline_groups)
         groups = [group for form in forms for group in form(self.answer)]
         groups += price_groups(self.answer)
@@ -46,15 +46,15 @@ class Planner:
         return self
 
     def enter(self, name, text):
-        return self.take(self.fields[name].edit(self.desk.settings, str(text)))
+        return self.take(self.fields[name].edit(self.plan.state, str(text)))
 
     @property
     def text(self):
-        return self.desk.settings.text
+        return self.plan.state.text
 
     @property
     def row(self):
-        return headline_row(self.answer.shown)
+        return self.answer.shown.headline_row.figures
 
 
 def test_a_scenario_s_slider_changes_one_figure_of_the_file():
@@ -67,35 +67,35 @@ def test_a_scenario_s_slider_changes_one_figure_of_the_file():
 
 def test_moving_the_lever_that_is_solved_for_asks_what_if_and_leaves_the_goal():
     planner = Planner("bangladesh_2020.toml")
-    goals = planner.desk.settings.at("goal")
+    goals = planner.plan.state.at("goal")
     planner.enter("lever.prevalence_pct", 61).enter("lever.prevalence_pct", 62)
-    assert planner.desk.settings.at("scenario")[4:] == [{"name": "What if", "prevalence_pct": {"2020": 62}}]
-    assert (planner.desk.settings.at("goal"), planner.row["tfr"]) == (goals, approx(bangladesh_tfr(62)))
+    assert planner.plan.state.at("scenario")[4:] == [{"name": "What if", "prevalence_pct": {"2020": 62}}]
+    assert (planner.plan.state.at("goal"), planner.row["tfr"]) == (goals, approx(bangladesh_tfr(62)))
 
 
 def test_another_lever_joins_the_goal_and_its_reset_gives_back_the_file():
     planner = Planner("bangladesh_2020.toml")
-    before = planner.desk.settings.document
+    before = planner.plan.state.document
     planner.enter("lever.insusceptibility_months", 8)
     needed = 100 * (1 - 2.1 / 2.7 * (18.5 + 8) / (18.5 + 5.8) * (1 - 1.08 * 0.88 * 0.558)) / (1.08 * 0.88)
-    assert planner.answer.goal_row["required"] == approx(needed, abs=0.05)
-    assert planner.enter("lever.insusceptibility_months", RESET).desk.settings.document == before
+    assert planner.answer.goal_result.required == approx(needed, abs=0.05)
+    assert planner.enter("lever.insusceptibility_months", RESET).plan.state.document == before
 
 
 def test_one_age_or_method_moves_alone():
     planner = (
         Planner("bangladesh_2020.toml").enter("shown", "scenario Later marriage").enter("lever.in_union_pct.1", 65)
     )
-    assert planner.desk.settings.at("scenario", 2, "in_union_pct") == {"2020": [20, 65, 89, 93.2, 92.3, 88.9, 85.8]}
+    assert planner.plan.state.at("scenario", 2, "in_union_pct") == {"2020": [20, 65, 89, 93.2, 92.3, 88.9, 85.8]}
     planner.enter("shown", "scenario Shift to long-acting methods").enter("lever.method_mix_pct.implant", 32)
-    mix = planner.desk.settings.at("scenario", 1, "method_mix_pct", "2020")
+    mix = planner.plan.state.at("scenario", 1, "method_mix_pct", "2020")
     assert (mix["implant"], mix["pill"], mix["iud"]) == (32, 35 * 68 / 85, 10 * 68 / 85)
 
 
 def test_an_inherited_trajectory_keeps_its_other_points():
-    text = from_example("kenya_2030.toml").settings.text.replace("{ 2030 = 64 }", "{ 2025 = 62, 2030 = 64 }")
+    text = from_example("kenya_2030.toml").state.text.replace("{ 2030 = 64 }", "{ 2025 = 62, 2030 = 64 }")
     planner = Planner(unsaved("k", text)).enter("shown", "scenario FP2030 with shorter insusceptibility")
-    scenarios = planner.enter("lever.modern_prevalence_pct", 66).desk.settings.at("scenario")
+    scenarios = planner.enter("lever.modern_prevalence_pct", 66).plan.state.at("scenario")
     assert [own["modern_prevalence_pct"] for own in scenarios] == [{"2025": 62, "2030": 64}, {"2025": 62, "2030": 66}]
 
 
@@ -135,9 +135,9 @@ scenario = "Shift to long-acting methods"
     ("name", "goal"), [*(("bangladesh_2020.toml", n) for n in range(6)), *(("kenya_2030.toml", n) for n in range(4))]
 )
 def test_a_kept_scenario_takes_the_goal_s_path(name, goal):
-    text = from_example(name).settings.text + MORE_GOALS * name.startswith("b")
+    text = from_example(name).state.text + (MORE_GOALS if name.startswith("b") else "")
     planner = Planner(unsaved(name, text)).enter("shown", f"goal {goal}")
-    results = planner.take(kept(planner.desk.settings, planner.answer, "Kept")).answer.results
+    results = planner.take(with_kept_scenario(planner.plan.state, planner.answer, "Kept")).answer.findings
     ours, theirs = (results.projection.filter(scenario=path) for path in ("Kept", planner.answer.goal.title))
     for key in ("tfr", "prevalence_pct", "modern_prevalence_pct"):
         assert ours[key].to_list() == approx(theirs[key].to_list(), abs=1e-3)
@@ -153,7 +153,7 @@ def test_a_random_walk_over_the_form_always_agrees_with_a_run_of_the_file(name, 
         field = chance.choice(fields or [planner.fields["shown"]])
         near = field.slider and field.slider.value + field.slider.step * chance.randint(-9, 9)
         typed = chance.choice(
-            [*field.options] or ([near, near, RESET * field.can_reset] if field.slider else ["", "x"])
+            [*field.options] or ([near, near, RESET if field.can_reset else ""] if field.slider else ["", "x"])
         )
         try:
             planner.enter(field.id, typed)
@@ -165,7 +165,12 @@ def test_a_random_walk_over_the_form_always_agrees_with_a_run_of_the_file(name, 
     assert planner.row["tfr"] == whole.filter(scenario=planner.row["scenario"], year=planner.row["year"])["tfr"].item()
     assert comments == [line for line in planner.text.splitlines() if line.startswith("#")]
     answer = whole_answer(planner.answer, unwatched)
-    assert all(contents.content_of(tab, answer).html for tab in (contents.USE, contents.COST, contents.ASSUMPTIONS))
+    assert all(contents.content_of(tab, answer).html for tab in ("use", "cost", "assumptions"))
+
+
+@pytest.mark.parametrize(("low", "high", "step"), [(0, 100, 0.5), (-1, 4, 0.01)])
+def test_a_narrow_range_of_percentages_gets_a_fine_step(low, high, step):
+    assert slider_for(QUANTITIES["unmet_need_pct"], 2, low, high).step == approx(step)
 
 
 def test_only_levers_that_can_act_have_sliders():
@@ -211,19 +216,19 @@ def test_of_two_ways_to_set_one_thing_the_last_moved_decides():
     planner = Planner("bangladesh_2020.toml").enter("shown", "scenario Programme expansion")
     planner.enter("lever.modern_prevalence_pct", 55).enter("lever.breastfeeding_months", 20)
     planner.enter("lever.insusceptibility_months", 8)
-    assert set(planner.desk.settings.at("scenario", 0)) == {"name", "modern_prevalence_pct", "insusceptibility_months"}
+    assert set(planner.plan.state.at("scenario", 0)) == {"name", "modern_prevalence_pct", "insusceptibility_months"}
 
 
 def test_areas_and_their_brief_take_the_goal_on_show_in_the_page_s_language():
     planner = Planner("kenya_2030.toml").enter("shown", "goal 1").enter("goal.target", 60)
-    desk = replace(planner.desk, areas=AreasTable("two.csv", b"Region,TFR\nUp,5.1\nDown,2.5\n"))
+    plan = replace(planner.plan, areas=AreasTable("two.csv", b"Region,TFR\nUp,5.1\nDown,2.5\n"))
     with speaking("fr"):
-        brief = download("html", desk, whole_answer(planner.answer, unwatched)).content.decode()
-        for html in (areas_content(desk).html, brief):
+        brief = download("html", plan, whole_answer(planner.answer, unwatched)).content.decode()
+        for html in (areas_content(plan).html, brief):
             assert re.search("moderne (de )?60", html.split('class="answer"')[1][:200])
 
 
 def test_a_file_pasted_with_no_break_spaces_can_be_edited():
-    text = from_example("bangladesh_2020.toml").settings.text.replace("tfr = ", "tfr\u00a0=\u00a0")
+    text = from_example("bangladesh_2020.toml").state.text.replace("tfr = ", "tfr\u00a0=\u00a0")
     planner = Planner(unsaved("pasted", text)).enter("goal.target", 2.3)
-    assert bangladesh_tfr(planner.answer.goal_row["required"]) == approx(2.3)
+    assert bangladesh_tfr(planner.answer.goal_result.required) == approx(2.3)

@@ -91,8 +91,8 @@ def test_a_dropped_file_keeps_its_name_to_the_disk_and_the_download(new_tab, ser
 
 
 def test_a_name_is_changed_only_where_a_disk_would_refuse_it():
-    home = saving.save(saving.unsaved(DHAKA * 20, "").home, "")
-    assert home.path.name.startswith(DHAKA * 5) and home.path.suffix == ".toml"
+    saved = saving.save(saving.unsaved(DHAKA * 20, "").saved, "")
+    assert saved.path.name.startswith(DHAKA * 5) and saved.path.suffix == ".toml"
     names = ["a/می\u200cشود.csv", "con.csv", "a?\u202eb.csv"]
     assert [*map(saving.safe_name, names)] == ["می\u200cشود.csv", "_con.csv", "a_b.csv"]
 

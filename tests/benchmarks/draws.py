@@ -15,7 +15,7 @@ import projector
 from projector.engine.credibility.draws import drawn_baseline
 from projector.engine.fertility.forward import project
 from projector.model.arrays import by_case, by_year
-from projector.results.results import context_of
+from projector.results.results import findings_of
 
 DRAWS = 1_000_000
 SDS = {"tfr": 0.06, "prevalence_pct": 0.8, "effectiveness": 0.02}  # assumed
@@ -62,7 +62,7 @@ tenth, _ = timed(lambda: projector.run(small), 5)
 ours, results = timed(lambda: projector.run(large), 3)
 megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
-start = context_of(results).start
+start = findings_of(results).start
 sds = {key: by_case(sd) for key, sd in SDS.items()}
 drawn = drawn_baseline(
     start.model,

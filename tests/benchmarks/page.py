@@ -48,7 +48,8 @@ for name, target in (("bangladesh_2020", 2.1), ("kenya_2030", 3.0)):
             times = [step(tab, *move) for move in moves]
             ratio = statistics.median(times) / run
             print(f"  first step {times[0]:.3f} s, median {statistics.median(times):.3f} s, slowest {max(times):.3f} s")
-            print(f"{name}: step / run --no-plots: {ratio:.3f} (target: at most 0.15){'  MISSED' * (ratio > 0.15)}")
+            missed = "  MISSED" if ratio > 0.15 else ""
+            print(f"{name}: step / run --no-plots: {ratio:.3f} (target: at most 0.15){missed}")
 
             memory = {}
             for count in range(len(moves) + 1, 1001 if "--quick" not in sys.argv else 0):
@@ -59,4 +60,4 @@ for name, target in (("bangladesh_2020", 2.1), ("kenya_2030", 3.0)):
             if memory:
                 growth = memory[1000] / memory[100]
                 print(f"  {memory[100]:.0f} MB after 100 steps, {memory[1000]:.0f} MB after 1,000")
-                print(f"{name}: memory: {growth:.2f} (target: at most 1.2){'  MISSED' * (growth > 1.2)}")
+                print(f"{name}: memory: {growth:.2f} (target: at most 1.2){'  MISSED' if growth > 1.2 else ''}")

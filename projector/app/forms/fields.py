@@ -5,14 +5,15 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from projector.app.desk import Settings
+from projector.app.open_plan import PlanState
 from projector.app.typed import amount_in, box_text, number_in, numbers_in
 from projector.language import t
 from projector.problems import Location
 from projector.report.text.labels import label_of, sentence_case
 from projector.spec.levers import QUANTITIES, Quantity
 
-Edit = Callable[[Settings, str], Settings]  # given what was typed or chosen
+Edit = Callable[[PlanState, str], PlanState]  # given what was typed or chosen
+Reader = Callable[[str], object]  # from what was typed to the file's value
 
 RESET = "\0reset"  # sent by a field's reset button in place of a value
 
@@ -31,7 +32,7 @@ class Field:
     kind: str  # "number", "text", "select", "check" or "button"
     label: str
     text: str = ""  # what the box holds, or the option that is chosen
-    edit: Edit = lambda settings, typed: settings
+    edit: Edit = lambda state, typed: state
     unit: str = ""
     help: str = ""
     slider: Slider | None = None
@@ -47,7 +48,7 @@ class Group:
     heading: str
     fields: Sequence[Field]
     note: str = ""
-    is_tucked: bool = False  # closed until it is asked for
+    is_collapsed: bool = False  # until it is clicked
 
 
 def places_of(quantity: Quantity) -> int:
@@ -60,32 +61,22 @@ def slider_for(quantity: Quantity, value: float, low: float | None = None, high:
     """Over the quantity's whole range, or the part of it that is worth dragging through."""
     low, high = min(quantity.low if low is None else low, value), max(quantity.high if high is None else high, value)
     step = 10.0 ** math.floor(math.log10(max(high - low, 1e-3) / 100))
-    step = 0.5 if quantity.is_percent else step
+    step = min(step, 0.5) if quantity.is_percent else step
     return Slider(value, round(math.floor(low / step + 1e-9) * step, 9), high, step)
 
 
-def stored(
+def key_field(
     location: Location, label: str, value: object, unit: str = "", help: str = "", kind: str = "number"
 ) -> Field:
     """A box for one key of the file. Emptying it removes the key."""
 
-    def edit(settings: Settings, typed: str) -> Settings:
-        readers: dict[str, Callable[[str], object]] = {"number": number_in, "list": numbers_in, "amount": amount_in}
-        settings = settings.with_value(location, readers[kind](typed) if kind in readers else typed.strip() or None)
-        is_left_empty = len(location) > 1 and settings.at(*location[:-1]) == {}
-        return settings.with_value(location[:-1], None) if is_left_empty else settings
+    def edit(state: PlanState, typed: str) -> PlanState:
+        readers: dict[str, Reader] = {"number": number_in, "list": numbers_in, "amount": amount_in}
+        value = readers[kind](typed) if kind in readers else typed.strip() or None
+        return state.without(*location) if value is None else state.with_value(location, value)
 
-    name = ".".join(map(str, location))
-    return Field(
-        name,
-        {"list": "text", "amount": "number"}.get(kind, kind),
-        label,
-        box_text(value),
-        edit,
-        unit,
-        help,
-        location=location,
-    )
+    name, box = ".".join(map(str, location)), "text" if kind in ("text", "list") else "number"
+    return Field(name, box, label, box_text(value), edit, unit, help, location=location)
 
 
 def unit_and_range(quantity: Quantity) -> str:

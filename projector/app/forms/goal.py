@@ -1,112 +1,107 @@
 """Which path is on show, and the goal."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from projector.analysis.what_if import levers_that_act
 from projector.app import goal_edits
 from projector.app.answer import Answer
-from projector.app.desk import Settings
-from projector.app.forms.fields import Field, Group, slider_for, stored
+from projector.app.forms.fields import Field, Group, Reader, key_field, slider_for
+from projector.app.open_plan import PlanState
 from projector.app.scenario_edits import without_scenario
 from projector.app.typed import amount_in, box_text, number_in
 from projector.language import own, t
 from projector.report.text.labels import currency_of, label_of, path_label, sentence_case
-from projector.spec.goals import AIMS, LEAST_COST, PACKAGE, TARGETS, YEAR, Goal
-from projector.spec.levers import LEVERS, PREVALENCE, QUANTITIES
+from projector.spec.goals import AIMS, LEAST_COST, PACKAGE, YEAR, Goal
+from projector.spec.levers import LEVERS, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
+from projector.spec.targets import TARGETS
 
 
 def goal_groups(answer: Answer) -> Iterator[Group]:
     yield Group("shown", "", [_shown(answer)])
     add = Field("add goal", "button", t("Add a goal"), edit=lambda old, _: goal_edits.with_new_goal(old, answer))
     if (goal := answer.goal) is None:
-        last = stored(("end_year",), t("Last year"), answer.file.last_year)
-        yield Group("goal", t("Goal"), [last, *[add] * (PREVALENCE in levers_that_act(answer.results))])
+        last = key_field(("end_year",), t("Last year"), answer.file.last_year)
+        yield Group("goal", t("Goal"), [last, add] if PREVALENCE in levers_that_act(answer.findings) else [last])
         return
-    year = _key(answer, "year", t("By the year"), box_text(goal.year), number_in)
+    year = _goal_field(answer, "year", t("By the year"), goal.year)
     yield Group("goal", t("Goal"), [_target_kind(answer, goal), year, _target(answer, goal)])
     remove = Field("remove goal", "button", t("Remove this goal"), edit=lambda old, _: goal_edits.without_goal(old))
-    yield Group("more on the goal", t("More on the goal"), [*_options(answer, goal), add, remove], is_tucked=True)
+    yield Group("more on the goal", t("More on the goal"), [*_options(answer, goal), add, remove], is_collapsed=True)
 
 
 def _shown(answer: Answer) -> Field:
-    file, settings = answer.file, answer.settings
+    file, state = answer.file, answer.state
     options = {f"goal {n}": t("Goal: {name}", name=own(goal.title)) for n, goal in enumerate(file.goal)}
     options |= {f"scenario {each.name}": t("Scenario: {name}", name=own(each.name)) for each in file.scenario}
     options[f"scenario {BASELINE_NAME}"] = path_label(BASELINE_NAME)
 
-    def show(old: Settings, chosen: str) -> Settings:
+    def show(old: PlanState, chosen: str) -> PlanState:
         kind, _, which = chosen.partition(" ")
         return replace(old, goal=int(which), scenario=None) if kind == "goal" else replace(old, scenario=which)
 
-    chosen = f"scenario {settings.scenario}" if settings.scenario else f"goal {settings.goal}"
+    chosen = f"scenario {state.scenario}" if state.scenario else f"goal {state.goal}"
     return Field("shown", "select", t("Show"), chosen, show, options=options)
 
 
-def _key(answer: Answer, key: str, label: str, text: str, read: Callable[[str], object]) -> Field:
-    def edit(settings: Settings, typed: str) -> Settings:
-        return goal_edits.with_goal_value(settings, answer, key, read(typed))
+def _goal_field(answer: Answer, key: str, label: str, value: object, read: Reader = number_in) -> Field:
+    def edit(state: PlanState, typed: str) -> PlanState:
+        return goal_edits.with_goal_value(state, answer, key, read(typed))
 
-    return Field(f"goal.{key}", "number", label, text, edit, location=("goal", answer.settings.goal, key))
+    return Field(f"goal.{key}", "number", label, box_text(value), edit, location=("goal", answer.state.goal, key))
 
 
-def _choice(answer: Answer, key: str, label: str, chosen: str, options: Mapping[str, str]) -> Field:
-    return replace(_key(answer, key, label, chosen, lambda typed: typed or None), kind="select", options=options)
+def _choice(answer: Answer, key: str, label: str, chosen: str | None, options: Mapping[str, str]) -> Field:
+    return replace(_goal_field(answer, key, label, chosen, lambda typed: typed or None), kind="select", options=options)
 
 
 def _target_kind(answer: Answer, goal: Goal) -> Field:
-    known = [key for key in TARGETS if goal_edits.target_level(answer, key, answer.year) is not None]
-    options = {key: sentence_case(label_of(key)) for key in dict.fromkeys([*known, goal.target_key])}
+    known = [key for key, target in TARGETS.items() if goal_edits.target_level(answer, target) is not None]
+    options = {key: sentence_case(label_of(key)) for key in dict.fromkeys([*known, goal.target.key])}
 
-    def edit(settings: Settings, chosen: str) -> Settings:
-        return settings if chosen == goal.target_key else goal_edits.with_target(settings, answer, chosen)
+    def edit(state: PlanState, chosen: str) -> PlanState:
+        return state if chosen == goal.target.key else goal_edits.with_target(state, answer, TARGETS[chosen])
 
-    return Field("goal.kind", "select", t("Measure"), goal.target_key, edit, options=options)
+    return Field("goal.kind", "select", t("Measure"), goal.target.key, edit, options=options)
 
 
 def _target(answer: Answer, goal: Goal) -> Field:
-    assert answer.goal_row
-    key, level, start = goal.target_key, answer.goal_row["target_value"], answer.results.projection.row(0, named=True)
-    quantity, unit = QUANTITIES[key], sentence_case(t(QUANTITIES[key].unit))
-    # Counts have no natural end, so a slider's range follows the baseline.
-    ends = {
-        "tfr": (min(1, start["tfr"] // 1 or 0.5), start["tfr"] // 1 + 1.5),
-        "nrr": (0.3, (start.get("nrr") or 0) // 1 + 1),
-        "additional_modern_users": (0, (start.get("women_15_49") or 0) / 2),
-        "budget": (0, 2.5 * answer.goal_row["unchanged_value"]),
-    }
+    result, target, first_row = answer.goal_result, goal.target, answer.findings.first_row
+    assert result
+    start = result.unchanged_value if target.total_of else first_row.figure(target.key) or 0
+    ends = target.usual_range(start, first_row.women_15_49 or 0) if target.usual_range else ()
+    currency = currency_of(answer.findings) if target.is_budget else None
     return replace(
-        _key(answer, key, t("Target"), box_text(level), amount_in if quantity.high > 1000 else number_in),
+        _goal_field(answer, target.key, t("Target"), result.target_value, amount_in if target.is_count else number_in),
         id="goal.target",
-        unit=(key == "budget" and currency_of(answer.results)) or unit,
-        help=t(quantity.help),
-        slider=slider_for(quantity, level, *ends.get(key, (None, None))),
+        unit=currency or sentence_case(t(target.quantity.unit)),
+        help=t(target.quantity.help),
+        slider=slider_for(target.quantity, result.target_value, *ends),
     )
 
 
 def _options(answer: Answer, goal: Goal) -> Iterator[Field]:
-    levers = [key for key in levers_that_act(answer.results) if not LEVERS[key].is_by_method]
+    levers = [key for key in levers_that_act(answer.findings) if not LEVERS[key].is_by_method]
     unknowns = {key: sentence_case(label_of(key)) for key in dict.fromkeys([*levers, goal.solve_for])}
     if goal.scenario not in (None, BASELINE_NAME):
         unknowns |= {YEAR: t("Year reached"), PACKAGE: t("Share of the package needed")}
-    if goal.solve_for == LEAST_COST or answer.row_in(answer.year).get("cost") is not None:
+    if goal.solve_for == LEAST_COST or answer.row_in(answer.year).cost is not None:
         unknowns[LEAST_COST] = sentence_case(t("least-cost mix"))
     yield _choice(answer, "solve_for", t("Solve for"), goal.solve_for, unknowns)
     scenarios = {"": t("No other change")} | {each.name: own(each.name) for each in answer.file.scenario}
-    chosen = goal.scenario if goal.scenario in scenarios else ""
-    yield _choice(answer, "scenario", t("Together with"), chosen or "", scenarios)
-    if goal.budget is None:
+    chosen = goal.scenario if goal.scenario in scenarios else None
+    yield _choice(answer, "scenario", t("Together with"), chosen, scenarios)
+    if not goal.target.is_budget:
         aims = {aim: sentence_case(t(aim.replace("_", " "))) for aim in AIMS}
         yield _choice(answer, "aim", t("Aim"), goal.aim or "exactly", aims)
     else:
-        yield _key(answer, "budget_from", t("First year of the budget"), box_text(goal.budget_from), number_in)
+        yield _goal_field(answer, "budget_from", t("First year of the budget"), goal.budget_from)
     if goal.growing:
         methods = {"all": t("All methods"), "modern": t("Modern methods only")}
         yield _choice(answer, "growth", t("Methods that grow"), goal.growing, methods)
-    limit = _key(answer, "limit", t("Limit"), box_text(goal.limit), number_in)
-    yield replace(limit, unit=t("The furthest that the lever may go"))
-    yield replace(_key(answer, "name", t("Name"), goal.name or "", lambda typed: typed.strip() or None), kind="text")
+    yield replace(_goal_field(answer, "limit", t("Limit"), goal.limit), unit=t("The furthest that the lever may go"))
+    yield replace(_goal_field(answer, "name", t("Name"), goal.name, lambda typed: typed.strip() or None), kind="text")
 
 
 def sharing_groups(answer: Answer) -> Iterator[Group]:
@@ -117,16 +112,16 @@ def sharing_groups(answer: Answer) -> Iterator[Group]:
             "points": t("Shared: each gains the same points"),
             "floor": t("Shared: each is raised to a common floor"),
         }
-        field = _choice(answer, "across_areas", t("The target"), answer.goal.across_areas or "", rules)
-        yield Group("sharing", "", [field])
+        yield Group("sharing", "", [_choice(answer, "across_areas", t("The target"), answer.goal.across_areas, rules)])
 
 
 def comparison_groups(answer: Answer) -> Iterator[Group]:
     def box(name: str) -> Field:
-        def edit(old: Settings, ticked: str) -> Settings:
-            return replace(old, compared=(*(other for other in old.compared if other != name), *[name] * bool(ticked)))
+        def edit(old: PlanState, ticked: str) -> PlanState:
+            others = tuple(other for other in old.compared if other != name)
+            return replace(old, compared=(*others, name) if ticked else others)
 
-        return Field(f"compare {name}", "check", own(name), "yes" * (name in answer.settings.compared), edit)
+        return Field(f"compare {name}", "check", own(name), "yes" if name in answer.state.compared else "", edit)
 
     fields = [box(scenario.name) for scenario in answer.file.scenario]
     if (name := answer.scenario) != BASELINE_NAME:

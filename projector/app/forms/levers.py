@@ -4,14 +4,20 @@ from collections.abc import Iterator
 
 from projector.analysis.what_if import levers_that_act
 from projector.app.answer import Answer
-from projector.app.desk import Settings
 from projector.app.forms.fields import RESET, Field, Group, places_of, slider_for
-from projector.app.scenario_edits import is_own, level_of, takes_over, with_lever, without_lever, year_of
+from projector.app.open_plan import PlanState
+from projector.app.scenario_edits import (
+    is_set_by_goal,
+    is_set_by_scenario,
+    level_of,
+    with_lever,
+    without_lever,
+    year_of,
+)
 from projector.app.typed import box_text, number_in
 from projector.language import t
 from projector.model.arrays import age_label
 from projector.report.text.labels import label_of, method_label, path_label, sentence_case
-from projector.results.results import context_of
 from projector.spec.levers import LEVERS, METHOD_MIX, METHOD_USE, Form, quantity_of
 from projector.spec.schema import BASELINE_NAME
 
@@ -19,24 +25,24 @@ from projector.spec.schema import BASELINE_NAME
 def lever_groups(answer: Answer) -> Iterator[Group]:
     common: list[Field] = []
     rare: list[Field] = []
-    tucked: list[Group] = []
-    for key in levers_that_act(answer.results):
+    collapsed: list[Group] = []
+    for key in levers_that_act(answer.findings):
         lever, title = LEVERS[key], sentence_case(label_of(key))
         if key in (METHOD_USE, METHOD_MIX):
-            methods = context_of(answer.results).methods
+            methods = answer.findings.methods
             fields = [_field(answer, f"{key}.{name}", method_label(method)) for name, method in methods.items()]
         elif lever.form is Form.METHOD_SHARES_BY_AGE or (level := level_of(answer, key, answer.year)) is None:
             continue
         elif isinstance(level, list):
             fields = [_field(answer, key, t("Ages {ages}", ages=age_label(age)), age) for age in range(len(level))]
         else:
-            (common if lever.is_common or is_own(answer, key) else rare).append(_field(answer, key, title))
+            (common if lever.is_common or is_set_by_scenario(answer, key) else rare).append(_field(answer, key, title))
             continue
-        tucked.append(Group(key, title, fields, t(lever.help), is_tucked=True))
-    yield Group("levers", t("Levers"), common, _note(answer, bool(common or tucked)))
-    yield from tucked
+        collapsed.append(Group(key, title, fields, t(lever.help), is_collapsed=True))
+    yield Group("levers", t("Levers"), common, _note(answer, bool(common or collapsed)))
+    yield from collapsed
     if rare:
-        yield Group("rare levers", t("Other levers"), rare, is_tucked=True)
+        yield Group("rare levers", t("Other levers"), rare, is_collapsed=True)
 
 
 def _note(answer: Answer, has_levers: bool) -> str:
@@ -52,26 +58,26 @@ def _field(answer: Answer, key: str, label: str, age: int | None = None) -> Fiel
     level, start = (level_of(answer, key, when) for when in (year, first))
     level, start = (level, start) if age is None else (level[age], start[age])
 
-    def edit(settings: Settings, typed: str) -> Settings:
+    def edit(state: PlanState, typed: str) -> PlanState:
         value = None if typed == RESET else number_in(typed)
         if value is not None:
-            return with_lever(settings, answer, key, value, age)
+            return with_lever(state, answer, key, value, age)
         if age is not None and typed != RESET:
-            return with_lever(settings, answer, key, round(start, places), age)
-        return without_lever(settings, key) if is_own(answer, key) else settings
+            return with_lever(state, answer, key, round(start, places), age)
+        return without_lever(state, key) if is_set_by_scenario(answer, key) else state
 
     places, is_alone = places_of(lever), "." not in key and age is None
     words = {"unit": sentence_case(t(lever.unit)), "year": year, "start": box_text(start, places), "first": first}
     goal = answer.shown_goal
     return Field(
-        id=f"lever.{key}" + f".{age}" * (age is not None),
+        id=f"lever.{key}" if age is None else f"lever.{key}.{age}",
         kind="number",
         label=label,
         text=box_text(level, places),
         edit=edit,
         unit=t("{unit}, in {year} ({start} in {first})", **words),
-        help=t(lever.help) * is_alone,
+        help=t(lever.help) if is_alone else "",
         slider=slider_for(lever, level, high=None if lever.is_percent or lever.high <= 60 else 3 * start + 30),
-        tag=t("solved for") * bool(goal and goal.solve_for == key and takes_over(answer, key)),
-        can_reset=is_own(answer, key) and not age,
+        tag=t("solved for") if goal and goal.solve_for == key and is_set_by_goal(answer, key) else "",
+        can_reset=is_set_by_scenario(answer, key) and not age,
     )

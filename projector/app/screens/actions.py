@@ -8,9 +8,9 @@ from nicegui import ui
 
 from projector.app import saving
 from projector.app.answer import quick_answer
-from projector.app.desk import Home
 from projector.app.downloads import PLAN_FILE, download, download_labels
-from projector.app.scenario_edits import kept
+from projector.app.open_plan import SavedFile
+from projector.app.scenario_edits import with_kept_scenario
 from projector.app.scratch import without_scratch
 from projector.app.screens.widgets import box, button, dialog, text
 from projector.app.screens.window import Window
@@ -30,18 +30,18 @@ class Actions:
 
     def undo(self) -> None:
         """A value that was refused is the first thing to be taken back."""
-        self.session.move_to(self.session.desk if self.session.typed else self.session.desk.undone())
+        self.session.move_to(self.session.plan if self.session.pending else self.session.plan.undone())
 
     def redo(self) -> None:
-        self.session.move_to(self.session.desk.redone())
+        self.session.move_to(self.session.plan.redone())
 
     async def keep(self) -> None:
         await self._require_answer()
 
         async def keep_as(name: str) -> None:
-            desk, view = self.session.desk, self.session.view
+            plan, view = self.session.plan, self.session.view
             assert view is not None
-            changed = desk.changed(kept(desk.settings, view.answer, name.strip()))
+            changed = plan.changed(with_kept_scenario(plan.state, view.answer, name.strip()))
             await in_thread(quick_answer, changed, unwatched)
             self.session.move_to(changed)
 
@@ -50,41 +50,41 @@ class Actions:
 
     async def save(self) -> None:
         await self.session.settled()
-        if self.session.typed:
+        if self.session.pending:
             raise RunError(t("Correct or undo the marked value first."))
-        home = self.session.desk.home
-        if home.fingerprint is None:
+        saved = self.session.plan.saved
+        if saved.fingerprint is None:
             self.save_as()
             return
         try:
-            self._save_at(home)
+            self._save_at(saved)
         except saving.NeedsNewName as refusal:
             self.save_as(str(refusal))
 
     def save_as(self, reason: str = "") -> None:
-        home = self.session.desk.home
+        saved = self.session.plan.saved
 
         async def save_named(name: str) -> None:
-            self._save_at(saving.renamed(home, name))
+            self._save_at(saving.renamed(saved, name))
 
-        where = t("It goes in the folder {folder}.", folder=str(home.path.resolve().parent))
-        self._ask_name(t("Save as"), f"{reason} {where}", t("File name"), home.path.name, t("Save"), save_named)
+        where = t("It goes in the folder {folder}.", folder=str(saved.path.resolve().parent))
+        self._ask_name(t("Save as"), f"{reason} {where}", t("File name"), saved.path.name, t("Save"), save_named)
 
-    def _save_at(self, home: Home) -> None:
-        desk = self.session.desk
-        self.session.desk = replace(desk, home=saving.save(home, desk.settings.text))
+    def _save_at(self, saved: SavedFile) -> None:
+        plan = self.session.plan
+        self.session.plan = replace(plan, saved=saving.save(saved, plan.state.text))
         self.session.on_change()
-        message = t("Saved {name}, with its problems.", name=home.path.name)
-        self.window.tell(message if self.session.problems else t("Saved {name}.", name=home.path.name))
+        message = t("Saved {name}, with its problems.", name=saved.path.name)
+        self.window.tell(message if self.session.problems else t("Saved {name}.", name=saved.path.name))
 
     def offer_downloads(self) -> None:
         async def fetch(kind: str) -> None:
             working.visible, problem.text = True, ""
             try:
-                if kind != PLAN_FILE and (self.session.typed or not self.session.desk.areas):
+                if kind != PLAN_FILE and (self.session.pending or not self.session.plan.areas):
                     await self._require_answer()
                 answer = None if kind == PLAN_FILE else await self.session.whole()
-                made = await in_thread(download, kind, self.session.desk, answer)
+                made = await in_thread(download, kind, self.session.plan, answer)
             except (InputError, RunError) as error:
                 problem.text = without_scratch(str(error))
                 return
@@ -104,7 +104,7 @@ class Actions:
                 button(self.window, t("Close"), shown.close)
 
     def start_another(self) -> None:
-        if not self.session.desk.has_unsaved_work:
+        if not self.session.plan.has_unsaved_work:
             self.window.open(None)
             return
 

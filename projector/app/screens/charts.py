@@ -18,33 +18,28 @@ class Charts:
         self._figures: list[_Figure] = []
 
     def show(self, charts: Sequence[Chart]) -> None:
-        if [type(figure.chart) for figure in self._figures] == list(map(type, charts)):
-            for figure, chart in zip(self._figures, charts, strict=True):
-                figure.show(chart)
-        else:
+        if [figure.kind for figure in self._figures] != list(map(type, charts)):
             with self._place.clear():
-                self._figures = list(map(_Figure, charts))
+                self._figures = [_Figure(type(chart)) for chart in charts]
+        for figure, chart in zip(self._figures, charts, strict=True):
+            figure.show(chart)
 
 
 class _Figure:
-    def __init__(self, chart: Chart) -> None:
-        self.chart = chart
+    def __init__(self, kind: type[Chart]) -> None:
+        self.kind = kind
+        self._chart: Chart | None = None
         with box("chart", "figure"):
             self._title = text("h2")
             self._drawing = ui.echart({}, renderer="svg").props("role=img")
-            self._legend = ui.html(sanitize=False, tag="ul").classes(
-                "legend of-lines" if isinstance(chart, LineChart) else "legend"
-            )
+            classes = "legend of-lines" if kind is LineChart else "legend"
+            self._legend = ui.html(sanitize=False, tag="ul").classes(classes)
             self._notes = text("figcaption")
-        self._draw()
 
     def show(self, chart: Chart) -> None:
-        if chart != self.chart:
-            self.chart = chart
-            self._draw()
-
-    def _draw(self) -> None:
-        chart = self.chart
+        if chart == self._chart:
+            return
+        self._chart = chart
         if isinstance(chart, LineChart):
             options, description, notes = line_options(chart), chart.description, chart.notes
             entries = [(chart.end_label(line), line.colour, line.dash) for line in chart.lines]

@@ -6,7 +6,7 @@ from pathlib import Path
 from nicegui import Client, app, ui
 from starlette.requests import Request
 
-from projector.app.desk import Desk
+from projector.app.open_plan import OpenPlan
 from projector.app.screens.long_messages import receive_in_parts
 from projector.app.screens.plan import PlanScreen
 from projector.app.screens.recovery import offer_earlier_work
@@ -41,27 +41,26 @@ def add_page(file: Path | None) -> None:
 
         def redraw() -> None:
             with window.active(), place.clear():
-                window.call("speak", window.language, t("The connection is lost."), t(
-                    "Your work is kept. If projector was stopped, start it again."
-                ))  # fmt: skip
-                desk = window.memory.get("desk")
-                PlanScreen(window, desk) if desk else StartScreen(window)
+                advice = t("Your work is kept. If projector was stopped, start it again.")
+                window.call("speak", window.language, t("The connection is lost."), advice)
+                plan = window.memory.get("plan")
+                PlanScreen(window, plan) if plan else StartScreen(window)
 
         window = Window(client, app.storage.tab, redraw)
         window.call("sendInParts")
         is_new = "language" not in window.memory
         window.memory.setdefault("language", _preferred(request))
-        await window.action(lambda: window.memory.update(desk=from_argument(file)) if is_new and file else None)()
-        if is_new and (desk := window.memory.get("desk")):
-            window.memory["language"] = _stated_language(desk) or window.language
+        await window.action(lambda: window.memory.update(plan=from_argument(file)) if is_new and file else None)()
+        if is_new and (plan := window.memory.get("plan")):
+            window.memory["language"] = _stated_language(plan) or window.language
         redraw()
         if is_new:
             await window.action(lambda: offer_earlier_work(window, file))()
 
 
-def _stated_language(desk: Desk) -> str | None:
+def _stated_language(plan: OpenPlan) -> str | None:
     with suppress(InputError):  # the plan's screen explains a file that cannot be read
-        return next((code for code in languages() if code == desk.settings.at("language")), None)
+        return next((code for code in languages() if code == plan.state.at("language")), None)
     return None
 
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from nicegui import background_tasks, ui
 
-from projector.app.contents import AREAS, FILE, PLAN, Content, tab_labels
-from projector.app.desk import AreasTable, Desk
+from projector.app.contents import AREAS, FILE, PLAN, TABS, Content
+from projector.app.open_plan import AreasTable, OpenPlan
 from projector.app.screens.actions import Actions
 from projector.app.screens.charts import Charts
 from projector.app.screens.editor import Editor
@@ -26,14 +26,15 @@ _MOST_PROBLEMS = 3  # above the answer; the file's tab marks them all
 
 
 class PlanScreen(ui.element):
-    def __init__(self, window: Window, desk: Desk) -> None:
+    def __init__(self, window: Window, plan: OpenPlan) -> None:
         super().__init__()
         self._window = window
-        self._session = Session(desk, window.memory.get("tab") or PLAN, self._show, self._show_progress)
+        self._session = Session(plan, window.memory.get("tab") or PLAN, self._show, self._show_progress)
         self._editor: Editor | None = None
-        self._remembered: Desk | None = None
+        self._remembered: OpenPlan | None = None
+        self._actions = Actions(window, self._session)
         with self.classes("plan-screen"):
-            self._build_header(Actions(window, self._session))
+            self._build_header()
             with box("work"):
                 with box("results"):
                     self._problems = text("div", classes="problem banner").props("role=alert")
@@ -54,12 +55,12 @@ class PlanScreen(ui.element):
         self._task.cancel()
         super()._handle_delete()
 
-    def _build_header(self, actions: Actions) -> None:
-        window = self._window
+    def _build_header(self) -> None:
+        window, actions = self._window, self._actions
         with box("bar", "header"):
             icon_button(window, t("Start another plan"), actions.start_another, "home")
             with box("names"):
-                self._title, self._status = text("h1", self._session.desk.home.path.name), text("p")
+                self._title, self._status = text("h1", self._session.plan.saved.path.name), text("p")
             with box("tools"):
                 self._undo = icon_button(window, t("Undo"), actions.undo, "undo")
                 self._redo = icon_button(window, t("Redo"), actions.redo, "redo")
@@ -68,15 +69,13 @@ class PlanScreen(ui.element):
                 button(window, t("Download"), actions.offer_downloads, "download", "unelevated")
                 language_button(window)
             self._progress = box("running", "progress", t("Working"))
-        self._actions = actions
-        shortcuts = {"undo": actions.undo, "redo": actions.redo, "save": actions.save}
-        for name, act in shortcuts.items():
+        for name, act in {"undo": actions.undo, "redo": actions.redo, "save": actions.save}.items():
             self.on(f"shortcut{name}", window.action(act))
 
     def _build_tabs(self) -> None:
         with ui.tabs().props("no-caps dense align=left") as self._tabs:
-            for name, label in tab_labels().items():
-                ui.tab(name, label)
+            for name, tab in TABS.items():
+                ui.tab(name, t(tab.label))
         self._tabs.set_value(self._session.tab).on_value_change(self._turn_to)
         self._tabs.props("active-color=primary")
         with box("panel").props("role=tabpanel tabindex=0") as self._panel:
@@ -93,27 +92,27 @@ class PlanScreen(ui.element):
 
     def _build_panel(self) -> None:
         session, self._editor = self._session, None
-        self._panel.props["aria-label"] = tab_labels()[session.tab]
+        self._panel.props["aria-label"] = t(TABS[session.tab].label)
         self._panel.classes(replace=f"panel {session.tab}-tab")
         self._charts.show([])
         self._tab_form.show([])
         self._report.content = ""
         with self._extras.clear():
             if session.tab == FILE:
-                self._editor = Editor(self._window, session.desk.settings.text, session.file_problems, self._enter_text)
+                self._editor = Editor(self._window, session.plan.state.text, session.file_problems, self._enter_text)
                 button(self._window, t("Save as"), self._actions.save_as, look="outline")
             elif session.tab == AREAS:
                 self._build_areas()
 
     def _build_areas(self) -> None:
         def use(table: AreasTable | None) -> None:
-            self._session.move_to(replace(self._session.desk, areas=table))
+            self._session.move_to(replace(self._session.plan, areas=table))
             self._build_panel()
 
         async def read(paths: list[Path]) -> None:
             use(AreasTable(paths[0].name, paths[0].read_bytes()))
 
-        if table := self._session.desk.areas:
+        if table := self._session.plan.areas:
             button(self._window, t("Remove {name}", name=table.name), lambda: use(None), look="outline")
         else:
             text("p", t(
@@ -125,7 +124,7 @@ class PlanScreen(ui.element):
 
     def _enter_text(self, content: str) -> None:
         self._session.enter_text(content)
-        self._window.memory["desk"] = self._session.desk
+        self._window.memory["plan"] = self._session.plan
 
     def _show_progress(self, share: float | None) -> None:
         if share is None:
@@ -135,12 +134,23 @@ class PlanScreen(ui.element):
 
     def _show(self) -> None:
         session, view = self._session, self._session.view
-        self._window.memory["desk"] = session.desk
+        self._window.memory["plan"] = session.plan
         self._show_status()
         if self._editor:
-            self._editor.show(session.desk.settings.text, session.file_problems)
+            self._editor.show(session.plan.state.text, session.file_problems)
         if view is None and session.problems and session.tab == PLAN:
             self._tabs.value = FILE
+        self._show_content()
+        if view:
+            self._title.text, self._headline.content = view.title, view.headline
+            self._title.props["dir"] = "rtl" if is_right_to_left(view.title) else "ltr"
+            errors, is_locked = session.errors_by_field(), bool(session.file_problems)
+            typed = {name: entry.text for name, entry in session.pending.items()} if errors else {}
+            self._controls.show(view.controls, typed, errors, is_locked)
+            self._tab_form.show(view.tab_form if view.tab == session.tab else [], typed, errors, is_locked)
+
+    def _show_content(self) -> None:
+        session, view = self._session, self._session.view
         content = view.content if view and view.tab == session.tab else None
         if session.tab == AREAS:
             content = Content() if isinstance(session.areas, str) else session.areas
@@ -148,35 +158,23 @@ class PlanScreen(ui.element):
         if content:
             self._charts.show(content.charts)
             self._report.content = content.html
-        states = {
-            "out-of-date": session.problems,
-            "busy": session.is_busy,
-            "waiting": content is None and session.is_busy,
-        }
-        self.classes(replace=" ".join(["plan-screen", *(name for name, holds in states.items() if holds)]))
-        if view:
-            self._title.text, self._headline.content = view.title, view.headline
-            self._title.props["dir"] = "rtl" if is_right_to_left(view.title) else "ltr"
-            typed, errors = {name: entry.text for name, entry in session.typed.items()}, session.errors_by_field()
-            is_locked = bool(session.file_problems)
-            self._controls.show(view.controls, typed if errors else {}, errors, is_locked)
-            tab_form = view.tab_form if view.tab == session.tab else []
-            self._tab_form.show(tab_form, typed if errors else {}, errors, is_locked)
+        flags = {"out-of-date": session.problems, "busy": session.is_busy, "waiting": session.is_busy and not content}
+        self.classes(replace=" ".join(["plan-screen", *(name for name, is_set in flags.items() if is_set)]))
 
     def _show_status(self) -> None:
-        session, desk = self._session, self._session.desk
-        name = desk.home.path.name
-        self._status.text = t("{name}: not saved", name=name) if desk.has_unsaved_work else name
-        self._undo.enabled, self._redo.enabled = bool(desk.before or session.typed), bool(desk.after)
-        is_large = len(desk.settings.text) > _CHARACTERS_SENT_FREELY
-        if desk is not self._remembered and not (is_large and session.is_busy):
-            remember(self._window, desk)
-            self._remembered = desk
+        session, plan = self._session, self._session.plan
+        name = plan.saved.path.name
+        self._status.text = t("{name}: not saved", name=name) if plan.has_unsaved_work else name
+        self._undo.enabled, self._redo.enabled = bool(plan.before or session.pending), bool(plan.after)
+        is_large = len(plan.state.text) > _CHARACTERS_SENT_FREELY
+        if plan is not self._remembered and not (is_large and session.is_busy):
+            remember(self._window, plan)
+            self._remembered = plan
         lines = []
         if session.problems:
             lines = [t("This answer is out of date.") if session.view else t("This file cannot run yet.")]
             lines += [
-                t("{label}: {value}", label=session.typed[name].label, value=error)
+                t("{label}: {value}", label=session.pending[name].label, value=error)
                 for name, error in session.errors_by_field().items()
             ] or [sentence_case(str(problem)) for problem in session.problems[:_MOST_PROBLEMS]]
         self._problems.text = "\n".join(lines)

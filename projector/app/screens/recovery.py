@@ -8,23 +8,23 @@ from typing import Any
 from nicegui import Client
 
 from projector.app import saving, starting
-from projector.app.desk import Desk, Settings
+from projector.app.open_plan import OpenPlan, PlanState
 from projector.app.screens.widgets import box, button, text
 from projector.app.screens.window import Window
 from projector.language import t
 from projector.problems import InputError
 
 
-def remember(window: Window, desk: Desk) -> None:
-    if desk.has_unsaved_work:
-        entry = {"name": desk.home.path.name, "text": desk.settings.text, "fingerprint": desk.home.fingerprint}
+def remember(window: Window, plan: OpenPlan) -> None:
+    if plan.has_unsaved_work:
+        entry = {"name": plan.saved.path.name, "text": plan.state.text, "fingerprint": plan.saved.fingerprint}
         window.call("remember", entry)
     else:
         window.call("forget")
 
 
 async def offer_earlier_work(window: Window, file: Path | None) -> None:
-    """The latest that no open tab is working on."""
+    """Offers the latest work that no open tab is working on."""
     live = [client.tab_id for client in Client.instances.values() if client.has_socket_connection]
     entry = None
     with suppress(TimeoutError):
@@ -46,13 +46,13 @@ async def offer_earlier_work(window: Window, file: Path | None) -> None:
         button(window, t("Discard it"), discard)
 
 
-def _restored(entry: dict[str, Any], file: Path | None) -> Desk:
+def _restored(entry: dict[str, Any], file: Path | None) -> OpenPlan:
     """Back on its own file, if that is still as it was; otherwise as a new plan."""
-    settings = Settings(str(entry["text"]))
+    state = PlanState(str(entry["text"]))
     openers = [partial(starting.from_argument, file)] if file else []
     for opener in [*openers, *(partial(saving.opened, path) for path in starting.files_here())]:
         with suppress(InputError):
-            desk = opener()
-            if (desk.home.path.name, desk.home.fingerprint) == (entry["name"], entry["fingerprint"]):
-                return desk.changed(settings)
-    return saving.unsaved(str(entry["name"]), settings.text)
+            plan = opener()
+            if (plan.saved.path.name, plan.saved.fingerprint) == (entry["name"], entry["fingerprint"]):
+                return plan.changed(state)
+    return saving.unsaved(str(entry["name"]), state.text)

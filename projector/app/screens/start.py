@@ -11,8 +11,8 @@ from nicegui import ui
 
 from projector.app import saving, starting
 from projector.app.answer import quick_answer
-from projector.app.desk import Desk
 from projector.app.forms.fields import Field, Group, unit_and_range, with_labels
+from projector.app.open_plan import OpenPlan
 from projector.app.screens.uploads import MAX_FILES, DropZone
 from projector.app.screens.widgets import Form, box, button, language_button, text
 from projector.app.screens.window import Window
@@ -68,11 +68,10 @@ class StartScreen(ui.element):
         fields = [
             Field("country", "select", t("Country"), options={"": "", **self._countries}),
             Field("year", "number", t("Year of the survey")),
-            *(
-                Field(key, "number", sentence_case(label_of(key)), unit=sentence_case(unit_and_range(QUANTITIES[key])))
-                for key in _FIGURES
-            ),
         ]
+        for key in _FIGURES:
+            unit = sentence_case(unit_and_range(QUANTITIES[key]))
+            fields.append(Field(key, "number", sentence_case(label_of(key)), unit=unit))
         note = t("Take three figures from its latest survey. With none, you get the UN's TFR and population.")
         self._form.show([Group("country", "", fields, note)], self._typed, errors)
 
@@ -87,16 +86,16 @@ class StartScreen(ui.element):
         except ValueError:
             errors["year"] = t("Enter the year of the survey, such as 2022.")
         if code and not errors:
-            desk = starting.from_country(code, self._countries[code], first, figures)
+            plan = starting.from_country(code, self._countries[code], first, figures)
             try:
-                await in_thread(quick_answer, desk, unwatched)
+                await in_thread(quick_answer, plan, unwatched)
             except InputError as error:
                 for problem in problems_of(error):
                     key = next((key for key in ("year", *_FIGURES) if key in problem.location), PREVALENCE)
                     if problem.location[:1] != ("goal",) or not errors:
                         errors.setdefault(key, with_labels(problem.message))
             else:
-                self._window.open(desk)
+                self._window.open(plan)
                 return
         self._show_country(errors)
 
@@ -116,7 +115,7 @@ class StartScreen(ui.element):
                 self._link(path.name, partial(saving.opened, path))
             DropZone(self._window, t("Choose or drop a scenario file"), (".toml",), MAX_MEGABYTES, read)
 
-    def _link(self, label: str, opener: Callable[[], Desk]) -> None:
+    def _link(self, label: str, opener: Callable[[], OpenPlan]) -> None:
         button(self._window, label, lambda: self._window.open(opener()), look="flat dense align=left").classes("link")
 
     def _build_import(self) -> None:
@@ -128,10 +127,10 @@ class StartScreen(ui.element):
         async def read(paths: list[Path]) -> None:
             chosen = (self._typed.get(field.id, "").strip() for field in fields)
             try:
-                desk, notes = await in_process(starting.from_surveys, paths, *chosen, self._window.language)
+                plan, notes = await in_process(starting.from_surveys, paths, *chosen, self._window.language)
             except InputError as error:
-                raise RunError(_in_the_page_s_terms(str(error))) from None
-            self._window.open(desk)
+                raise RunError(_without_flags(str(error))) from None
+            self._window.open(plan)
             if notes:
                 self._window.tell(" ".join(notes))
 
@@ -147,16 +146,12 @@ class StartScreen(ui.element):
             Form("import", self._enter).show([group], self._typed)
 
 
-def _in_the_page_s_terms(message: str) -> str:
+def _without_flags(message: str) -> str:
     """Advice on the command's flags gives way to advice on the form."""
     sentences = re.split(r"(?<=\.) (?=[A-Z\u00c0-\u00dd])", message)
     advice = t("Choose the country and the year below, then try again.")
-    return (
-        " ".join(
-            advice if "--country" in each else each for each in sentences if "--country" in each or "--" not in each
-        )
-        or message
-    )
+    kept = [each for each in sentences if "--country" in each or "--" not in each]
+    return " ".join(advice if "--country" in each else each for each in kept) or message
 
 
 def _country_names(language: str) -> dict[str, str]:

@@ -65,18 +65,16 @@ class DropZone(ui.element, component="../static/drop.js"):
             raise RunError(self.too_much)
         with scratch_folder() as folder:
             async with request.form(max_files=self.most_files, max_fields=0) as form:
-                paths = [
-                    await self._kept(file, folder) for _, file in form.multi_items() if isinstance(file, UploadFile)
-                ]
+                files = [file for _, file in form.multi_items() if isinstance(file, UploadFile)]
+                paths = [await self._copy(file, folder) for file in files]
             if paths:
                 await self.read(paths)
 
-    async def _kept(self, file: UploadFile, folder: Path) -> Path:
+    async def _copy(self, file: UploadFile, folder: Path) -> Path:
         name = safe_name(file.filename or "")
         if Path(name).suffix.lower() not in self.suffixes:
-            raise InputError(
-                name, t("is not a kind of file that is read here: {kinds}.", kinds=", ".join(self.suffixes))
-            )
+            kinds = ", ".join(self.suffixes)
+            raise InputError(name, t("is not a kind of file that is read here: {kinds}.", kinds=kinds))
         while (folder / name).exists():
             name = f"_{name}"
         with (folder / name).open("wb") as copy:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from babel import Locale
@@ -47,18 +48,15 @@ def icon_button(window: Window, label: str, act: Callable[[], object], icon: str
 def language_button(window: Window) -> None:
     """A button for each other language, under its own name."""
 
-    def switch(code: str) -> Callable[[], None]:
-        def act() -> None:
-            window.memory["language"] = code
-            window.redraw()
-            window.call("focus", ".language")
-
-        return act
+    def switch(code: str) -> None:
+        window.memory["language"] = code
+        window.redraw()
+        window.call("focus", ".language")
 
     for code in languages():
         if code != window.language:
             name = sentence_case(Locale.parse(code).get_display_name() or code)
-            button(window, name, switch(code)).props(f"lang={code}").classes("language")
+            button(window, name, partial(switch, code)).props(f"lang={code}").classes("language")
 
 
 @contextmanager
@@ -100,9 +98,8 @@ class Form(ui.element, component="../static/form.js"):
             shown["slider"] = field.slider and vars(field.slider)
             shown["error"] = isolated((errors or {}).get(field.id, ""))
             entered = (typed or {}).get(field.id, RESET)
-            return {key: value for key, value in shown.items() if value} | {
-                "text": field.text if entered == RESET else entered
-            }
+            text = field.text if entered == RESET else entered
+            return {key: value for key, value in shown.items() if value} | {"text": text}
 
         def plain_group(group: Group) -> dict[str, Any]:
             words = {"heading": isolated(group.heading), "note": isolated(group.note)}

@@ -9,7 +9,7 @@ from typing import Any
 
 from nicegui import Client, ui
 
-from projector.app.desk import Desk
+from projector.app.open_plan import OpenPlan
 from projector.app.scratch import without_scratch
 from projector.language import speaking, t
 from projector.problems import InputError, RunError
@@ -26,9 +26,9 @@ class Window:
     def language(self) -> str:
         return str(self.memory["language"])
 
-    def open(self, desk: Desk | None) -> None:
+    def open(self, plan: OpenPlan | None) -> None:
         """None goes back to the start."""
-        self.memory.update(desk=desk, tab=None)
+        self.memory.update(plan=plan, tab=None)
         self.call("forget")
         self.redraw()
 

@@ -99,7 +99,7 @@ export default {
   },
   methods: {
     isOpen(group) {
-      return !group.is_tucked || this.opened[group.id];
+      return !group.is_collapsed || this.opened[group.id];
     },
     hasError(group) {
       return group.fields.some((field) => field.error);
@@ -107,10 +107,10 @@ export default {
   },
   template: `
     <fieldset class="form" :disabled="locked" role="presentation">
-      <component :is="group.is_tucked ? 'details' : 'div'" v-for="group in parsed" :key="group.id" class="group"
-                 :data-group="group.id" :open="(group.is_tucked && (opened[group.id] || hasError(group))) || null"
+      <component :is="group.is_collapsed ? 'details' : 'div'" v-for="group in parsed" :key="group.id" class="group"
+                 :data-group="group.id" :open="(group.is_collapsed && (opened[group.id] || hasError(group))) || null"
                  @toggle="opened[group.id] = $event.target.open">
-        <component v-if="group.heading" :is="group.is_tucked ? 'summary' : 'h2'">{{ group.heading }}</component>
+        <component v-if="group.heading" :is="group.is_collapsed ? 'summary' : 'h2'">{{ group.heading }}</component>
         <template v-if="isOpen(group)">
           <p v-if="group.note" class="note">{{ group.note }}</p>
           <div class="fields">

@@ -134,7 +134,7 @@ def _file_from(year: int, file: ScenarioFile) -> ScenarioFile:
 def _warnings_on_national_settings(file: ScenarioFile) -> Iterator[str]:
     if file.baseline.earlier_survey:
         yield t("earlier_survey is not applied to areas, so their indices are not lagged.")
-    if any(goal.target_key in ("budget", "additional_modern_users") and not goal.across_areas for goal in file.goal):
+    if any(goal.target.is_count and not goal.across_areas for goal in file.goal):
         yield t("A goal's budget or number of users applies whole to each area. To divide it, add across_areas.")
     if file.uncertainty:
         yield t("[uncertainty] is not applied to areas: its errors are those of the whole, and an area's are larger.")

@@ -9,7 +9,7 @@ from projector.engine.fertility.forward import Baseline
 from projector.language import t
 from projector.model.arrays import Array, Mask, by_case
 from projector.problems import InputError
-from projector.spec.goals import AIMS, TARGETS, Goal
+from projector.spec.goals import Goal
 from projector.spec.schema import ScenarioFile
 from projector.spec.surveys import OWN_TARGETS, Surveys
 
@@ -38,7 +38,7 @@ def with_room_for_own_targets(file: ScenarioFile, surveys: Surveys) -> ScenarioF
             takes_the_goals_target(labels),
             lambda _: t('it has no target of its own, so that of "{title}" is used.', title=file.goal[0].title),
         )
-    if not file.goal:
+    else:
         is_short = (labels["own_target"].is_null() | labels["target_year"].is_null()).to_numpy()
         if is_short.any():
             surveys.warn(
@@ -49,12 +49,8 @@ def with_room_for_own_targets(file: ScenarioFile, surveys: Surveys) -> ScenarioF
                 own_target=pl.lit(None, pl.String), target_year=pl.lit(None, pl.Float64)
             )
             return file
-        aim = next(aim for aim, side in AIMS.items() if side == TARGETS["tfr"])
-        file = file.model_copy(
-            update={
-                "goal": [Goal.model_validate({"name": _DEFAULT_NAME, "tfr": "replacement", "aim": aim, "year": last})]
-            }
-        )
+        goal = Goal.model_validate({"name": _DEFAULT_NAME, "tfr": "replacement", "aim": "at_most", "year": last})
+        file = file.model_copy(update={"goal": [goal]})
     return file.model_copy(update={"end_year": file.end_year or last})
 
 

@@ -51,34 +51,24 @@ def total_of(parts: Iterable[Part], first_year: int) -> dict[str, Array]:
 
 
 def _sums(part: Part, first_year: int) -> dict[str, Array]:
-    """Each with the axes (year, 1 or age or group)."""
-    people, users, totals, values = (
-        part.programme.people,
-        part.programme.users,
-        part.programme.totals,
-        part.fertility.values,
-    )
+    """Each with the axes (year, 1 or age or group). A key with a space is a weight or a weighted sum, not a result."""
+    people, users, totals = part.programme.people, part.programme.users, part.programme.totals
     assert people is not None  # there is a total only if every counted area has people
-    terms = {key: getattr(people, key) for key in _PEOPLE} | {
-        GROUPS: people.groups,
-        "women by age": people.women_by_age,
-    }
+    terms = {key: getattr(people, key) for key in _PEOPLE}
+    terms |= {GROUPS: people.groups, "women by age": people.women_by_age}
     terms["births by age"] = births_per_woman(part.inputs, part.fertility)[:, :, None] * people.women_by_age
     weights = {"women_15_49": people.women_15_49}
     if women := Women.of(part.fertility, people.women_by_age):
         weights["women in union"] = terms["women in union"] = women.in_union
-    unknown = [TRADITIONAL] * knows_only_modern_use(part.fertility.baseline.stated)
-    for key in (key for key in _SHARES if key in values and key not in unknown):
-        terms |= {f"{key} by {name}": values[key] * weight for name, weight in weights.items()}
+    shares = {key: part.fertility.values[key] for key in _SHARES if key in part.fertility.values}
+    if knows_only_modern_use(part.fertility.baseline.stated):
+        shares.pop(TRADITIONAL, None)
+    terms |= {f"{key} by {name}": share * weight for key, share in shares.items() for name, weight in weights.items()}
     if (all_women := part.programme.all_women_modern_pct) is not None:
         terms[ALL_WOMEN] = all_women * people.women_15_49
     if users and totals:
         terms |= {"users": users.total, "modern_users": users.modern, "modern_users_in_union": users.modern_in_union}
         terms |= vars(totals)
     years, cases = part.fertility.years.ravel(), len(part.is_counted)
-    return {
-        key: np.broadcast_to(term[:, :, 0], (cases, years.size, term.shape[-1]))[part.is_counted].sum(axis=0)[
-            years >= first_year
-        ]
-        for key, term in terms.items()
-    }
+    by_area = {key: np.broadcast_to(term[:, :, 0], (cases, years.size, term.shape[-1])) for key, term in terms.items()}
+    return {key: term[part.is_counted].sum(axis=0)[years >= first_year] for key, term in by_area.items()}

@@ -1,1 +1,1 @@
-"""How far to trust a path: its pace, the track record of like changes, and error in the inputs."""
+"""How far to trust a path: its pace, the track record of similar changes, and error in the inputs."""

@@ -23,7 +23,9 @@ def baseline_at(survey: Observation, model: FertilityModel, baseline: Baseline, 
     """What the survey did not measure is as `levers` give it in that year. None if the figures do not fit together."""
     expected, base = FertilityPath.of(baseline, levers, by_year(survey.year)).values, baseline.values
     # The use of each method, and its index, are restated as a level, a mix and an effectiveness.
-    restated = {*USE_KEYS, ALL_WOMEN, *["contraception_index"] * (PREVALENCE in base and "effectiveness" in base)}
+    restated = {*USE_KEYS, ALL_WOMEN}
+    if PREVALENCE in base and "effectiveness" in base:
+        restated.add("contraception_index")
     keys = {*baseline.stated, "tfr", *map(whole_key, levers)} - restated
     keys |= {"effectiveness"} if "contraception_index" in baseline.stated & restated else set()
     if knows_only_modern_use(baseline.stated):

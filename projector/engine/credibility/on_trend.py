@@ -20,8 +20,9 @@ from projector.model import history, trend
 from projector.model.arrays import Array, by_case, by_year, divide_or
 from projector.model.trend import TrendBand
 from projector.sources.bundled import fitted_history, fitted_trend
-from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
+from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.observations import Observation
+from projector.spec.targets import ALL_WOMEN_USE, MODERN_USE, TFR
 
 
 @dataclass(frozen=True)
@@ -49,16 +50,16 @@ def yearly_trend(model: FertilityModel, baseline: Baseline, last_year: int, noti
 
 def chance_on_trend(solution: Solution, model: FertilityModel, surveys: Sequence[Observation]) -> Array:
     """nan for a target on neither the TFR nor modern use, and once a survey has reached its year."""
-    unknown, baseline, goal = solution.unknown, solution.unknown.baseline, solution.unknown.goal
+    unknown, baseline, goal = solution.unknown, solution.unknown.baseline, solution.goal
     standing, missing = standing_of(model, baseline), np.full(baseline.cases, np.nan)
     if standing is None or goal.year is None or goal.year <= np.max(standing.year):
         return missing
     band = fitted_trend().band(standing, by_year(goal.year))
-    if goal.target_key == "tfr" and MODERN in baseline.values and "tfr" in baseline.equations.moved_by(PREVALENCE):
+    if goal.target is TFR and MODERN in baseline.values and "tfr" in baseline.equations.moved_by(PREVALENCE):
         return missing if (chance := _chance_for_tfr(solution, model, surveys, band)) is None else chance
-    if goal.target_key == MODERN:
+    if goal.target is MODERN_USE:
         needed = solution.target
-    elif goal.target_key == ALL_WOMEN and goal.growing and goal.scenario is None:
+    elif goal.target is ALL_WOMEN_USE and goal.growing and goal.scenario is None:
         # The goal's path gives the use in union that goes with its target, unless it had no need to move.
         needed = np.where(
             solution.solved & (solution.value != unknown.start), measured(unknown, MODERN, solution.value), np.nan
@@ -72,8 +73,8 @@ def chance_on_trend(solution: Solution, model: FertilityModel, surveys: Sequence
 def _chance_for_tfr(
     solution: Solution, model: FertilityModel, surveys: Sequence[Observation], band: TrendBand
 ) -> Array | None:
-    """By history, from the latest survey with a TFR. The trend's own error is added to that of history."""
-    baseline, year = solution.unknown.baseline, by_year(solution.unknown.goal.year or 0)
+    """By experience elsewhere, from the latest survey with a TFR. The trend's error is added to the TFR's own."""
+    baseline, year = solution.unknown.baseline, by_year(solution.goal.year or 0)
     start: Baseline | None = baseline
     if latest := next((survey for survey in later_surveys(surveys, baseline) if survey.tfr), None):
         start = baseline_at(

@@ -1,4 +1,4 @@
-"""The TFR that has followed like changes between past surveys."""
+"""What happened to the TFR in other countries after similar changes between two surveys."""
 
 import math
 from dataclasses import dataclass
@@ -17,6 +17,7 @@ from projector.model.arrays import Array, Mask, by_case
 from projector.problems import listed
 from projector.sources.bundled import fitted_history
 from projector.spec.levers import INDICES
+from projector.spec.targets import TFR
 
 _FITTED = ("marriage", "contraception")
 _BEYOND_THE_SURVEYS = {
@@ -33,7 +34,7 @@ _BEYOND_THE_SURVEYS = {
 
 @dataclass(frozen=True)
 class HistoryBand:
-    """The TFR that history points to, and its 80% range."""
+    """The TFR by experience elsewhere, and its 80% range."""
 
     centre: Array
     low: Array
@@ -85,14 +86,14 @@ def note_limits_of_history(baseline: Baseline, years: Array, notices: Notices) -
 
 @dataclass(frozen=True)
 class Chances:
-    """By history, the chance that a TFR target is met; nan for any other target."""
+    """By experience elsewhere, the chance that a TFR target is met; nan for any other target."""
 
     if_delivered: Array  # on the goal's path
     if_unchanged: Array  # if no lever moves
 
 
 def is_met_from_below(solution: Solution) -> Mask:
-    """With no side to its aim, only a goal that pushes fertility up, beyond where it stands, is."""
+    """Whether any TFR above the target would meet it. With an exact aim, that is so only if the goal raises the TFR."""
     unknown = solution.unknown
     raises = (solution.value != unknown.start) & (solution.target > solution.unchanged)
     is_above = solution.target > unknown.baseline.values["tfr"].ravel()
@@ -100,8 +101,8 @@ def is_met_from_below(solution: Solution) -> Mask:
 
 
 def chances_met(solution: Solution) -> Chances:
-    unknown, baseline, goal = solution.unknown, solution.unknown.baseline, solution.unknown.goal
-    if goal.target_key != "tfr":
+    unknown, baseline, goal = solution.unknown, solution.unknown.baseline, solution.goal
+    if goal.target is not TFR:
         return Chances(*np.full((2, baseline.cases), np.nan))
     year, target = unknown.when(unknown.shown(solution.value)), by_case(solution.target)
     spread = fitted_history().response.spread(year - baseline.year)

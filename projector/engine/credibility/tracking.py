@@ -9,31 +9,27 @@ from projector.engine.credibility.latest import baseline_at, later_surveys
 from projector.engine.fertility.method_use import knows_only_modern_use
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.fertility.scenarios import ScenarioLevers
-from projector.engine.goals.measures import measured
+from projector.engine.goals.measures import measured, yearly_figure
 from projector.engine.goals.solve import Solution, solve
 from projector.engine.goals.unknowns import Unknown, UnknownLever
-from projector.engine.goals.verdicts import verdict_on
+from projector.engine.goals.verdicts import judged, verdict_of
 from projector.engine.notices import Notices
-from projector.engine.programme.path import project_programme
 from projector.language import marked
-from projector.model.aggregate import demand_satisfied
 from projector.model.arrays import by_year
 from projector.model.history import share_as_fast
 from projector.sources.bundled import fitted_history
-from projector.spec.goals import LEAST_COST, TARGETS
-from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
+from projector.spec.goals import LEAST_COST
+from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.observations import Observation
-
-# Assumptions: about two sampling errors of a national survey. Births per woman; points.
-TFR_TOLERANCE, POINTS_TOLERANCE = 0.15, 2.0
-_DEMAND_INPUTS = (MODERN, PREVALENCE, "unmet_need_pct")
+from projector.spec.targets import POINTS_TOLERANCE, TARGETS, TFR, Needs, Target
+from projector.spec.verdicts import TrackingVerdict, Verdict
 
 
 @dataclass(frozen=True)
 class FromNow:
     """A goal solved again from a survey. Its levels are in the unit of `solve_for`."""
 
-    verdict_now: str | None = None  # as a goal's verdict; None once its year has passed
+    verdict_now: Verdict | None = None  # None once its year has passed
     level_now: float | None = None
     required_now: float | None = None
     change_per_year_now: float | None = None
@@ -47,21 +43,21 @@ class Tracked:
     planned: float
     observed: float
     tolerance: float
-    verdict: str
+    verdict: TrackingVerdict
     from_now: FromNow
     again: Solution | None  # the goal from that survey, if its year is still to come
     use_planned: float | None  # in that year, where the goal moves use to meet a TFR
-    use_verdict: str | None
+    use_verdict: TrackingVerdict | None
 
 
 def track(
     solution: Solution, scenario: ScenarioLevers, surveys: Sequence[Observation], notices: Notices
 ) -> Tracked | None:
     """At the latest survey that measures the goal's target."""
-    goal, later = solution.unknown.goal, later_surveys(surveys, solution.unknown.baseline)
-    seen = [(survey, value) for survey in later if (value := _observed(survey, goal.target_key)) is not None]
+    goal, later = solution.goal, later_surveys(surveys, solution.unknown.baseline)
+    seen = [(survey, value) for survey in later if (value := goal.target.in_survey(survey.figures)) is not None]
     if not seen:
-        notices.note(bool(later), marked("no later survey measures {key}, so it is not tracked."), key=goal.target_key)
+        notices.note(bool(later), marked("no later survey measures {key}, so it is not tracked."), key=goal.target.key)
         return None
     # Once its year has come, a goal is judged by the first survey from then on.
     survey, observed = ([pair for pair in seen if goal.year and pair[0].year >= goal.year] or seen[:1])[-1]
@@ -69,63 +65,58 @@ def track(
         "it is judged by the survey of {year:g}, since that of {last:g} lacks {key}. Look at the later one too."
     )
     is_stale = seen[0][0] is not later[0] and survey.year < (goal.year or np.inf)
-    notices.warn(is_stale, template, year=survey.year, last=later[0].year, key=goal.target_key)
-    target, start = solution.target.item(), _on_path(solution, solution.unknown.baseline.year)
-    planned = _on_path(solution, survey.year)
+    notices.warn(is_stale, template, year=survey.year, last=later[0].year, key=goal.target.key)
+    target, start = solution.target.item(), _on_path(solution, goal.target, solution.unknown.baseline.year)
+    planned = _on_path(solution, goal.target, survey.year)
     if not solution.solved.item() and goal.year:  # the closest path misses the target, so keeping to it is not enough
         planned = float(np.interp(survey.year, [solution.unknown.baseline.year, goal.year], [start, target]))
 
-    is_met = verdict_on(solution).already_met.item()
-    better = goal.side or (TARGETS[goal.target_key] if is_met else np.sign(target - start))
+    is_met = judged(solution).verdict.item() == Verdict.ALREADY_MET
+    better = goal.side or (goal.target.direction if is_met else np.sign(target - start))
     planned = target if is_met else planned
-    lead, tolerance = (observed - planned) * better, TFR_TOLERANCE if goal.target_key == "tfr" else POINTS_TOLERANCE
+    lead, tolerance = (observed - planned) * better, goal.target.tolerance
     again = _solved_again(solution, scenario, survey, notices)
     from_now = _from_now(solution.unknown, again, survey) if again else FromNow()
     use = (None, None) if is_met else _use_against_plan(solution, survey)
     return Tracked(survey, planned, observed, tolerance, _verdict(lead, tolerance), from_now, again, *use)
 
 
-def _verdict(lead: float, tolerance: float) -> str:
-    return "on_track" if abs(lead) <= tolerance + 1e-9 else "ahead" if lead > 0 else "behind"
+def _verdict(lead: float, tolerance: float) -> TrackingVerdict:
+    if abs(lead) <= tolerance + 1e-9:
+        return TrackingVerdict.ON_TRACK
+    return TrackingVerdict.AHEAD if lead > 0 else TrackingVerdict.BEHIND
 
 
-def _use_against_plan(solution: Solution, survey: Observation) -> tuple[float | None, str | None]:
+def _use_against_plan(solution: Solution, survey: Observation) -> tuple[float | None, TrackingVerdict | None]:
     """The TFR can keep to the plan for other reasons, while the use that should bring it about does not."""
-    goal = solution.unknown.goal
+    goal = solution.goal
     is_same_measure = goal.solve_for == MODERN or not knows_only_modern_use(solution.unknown.baseline.stated)
-    if goal.target_key != "tfr" or goal.solve_for not in survey.figures or not is_same_measure:
+    if goal.target is not TFR or goal.solve_for not in survey.figures or not is_same_measure:
         return None, None
-    planned = _on_path(solution, survey.year, goal.solve_for)
+    planned = _on_path(solution, TARGETS[goal.solve_for], survey.year)
     return planned, _verdict(survey.figures[goal.solve_for] - planned, POINTS_TOLERANCE)
 
 
-def _observed(survey: Observation, key: str) -> float | None:
-    figures = survey.figures
-    if key == "demand_satisfied_pct" and all(name in figures for name in _DEMAND_INPUTS):
-        return float(demand_satisfied(*(np.array(figures[name]) for name in _DEMAND_INPUTS)))
-    return figures.get(key)
-
-
-def _on_path(solution: Solution, year: float, key: str | None = None) -> float:
-    unknown, key = solution.unknown, key or solution.unknown.goal.target_key
-    years = by_year(np.arange(unknown.baseline.year, int(year) + 3) if key == ALL_WOMEN else year)
+def _on_path(solution: Solution, target: Target, year: float) -> float:
+    unknown, needs_whole_path = solution.unknown, target.needs is not Needs.BASELINE
+    years = by_year(np.arange(unknown.baseline.year, int(year) + 3) if needs_whole_path else year)
     path = FertilityPath.of(unknown.baseline, unknown.levers(solution.value, years), years)
-    if key != ALL_WOMEN:
-        return float(path.values[key].item())
-    levels = np.ravel(np.asarray(project_programme(solution.programme, path).all_women_modern_pct))
+    if not needs_whole_path:
+        return float(path.values[target.key].item())
+    levels = yearly_figure(target.key, solution.programme, path).ravel()
     return float(np.interp(year, years.ravel()[: len(levels)], levels))
 
 
 def _solved_again(
     solution: Solution, scenario: ScenarioLevers, survey: Observation, notices: Notices
 ) -> Solution | None:
-    unknown, goal, year = solution.unknown, solution.unknown.goal, int(survey.year)
+    unknown, goal, year = solution.unknown, solution.goal, int(survey.year)
     if goal.year and survey.year >= goal.year:
         return None
     baseline = baseline_at(
         survey, scenario.model, unknown.baseline, unknown.levers(solution.value, by_year(survey.year))
     )
-    if baseline is None or goal.target_key not in {*baseline.values, ALL_WOMEN}:
+    if baseline is None or (goal.target.needs is Needs.BASELINE and goal.target.key not in baseline.values):
         notices.warn(
             True,
             marked("the survey of {year:g} does not fit the baseline, so it is not solved again."),
@@ -138,19 +129,17 @@ def _solved_again(
 
 
 def _from_now(unknown: Unknown, again: Solution, survey: Observation) -> FromNow:
-    goal = again.unknown.goal
-    verdict, level = verdict_on(again), again.unknown.baseline_value.item()
-    if verdict.already_met.item():
-        return FromNow("already_met", level, level, 0.0)
-    if not again.solved.item() or verdict.needs_less_use.item():
-        return FromNow("out_of_reach")
-
+    goal, judgement, level = again.goal, judged(again), again.unknown.baseline_value.item()
+    is_met = judgement.verdict == Verdict.ALREADY_MET
+    verdict = Verdict(verdict_of(is_met, again.solved & ~judgement.needs_less_use).item())
+    if verdict is not Verdict.NEEDS_CHANGE:
+        return FromNow(verdict, level, level, 0.0) if is_met else FromNow(verdict)
     required = again.unknown.shown(again.value).item()
     if not goal.year or not (isinstance(unknown, UnknownLever) or goal.solve_for == LEAST_COST):
-        return FromNow("needs_change", required_now=required)
+        return FromNow(verdict, required_now=required)
     span = goal.year - max(survey.year, goal.start_year or 0)
     pace = (required - level) / span
-    return FromNow("needs_change", level, required, pace, _pace_so_far(unknown, survey), _share_as_fast(again, span))
+    return FromNow(verdict, level, required, pace, _pace_so_far(unknown, survey), _share_as_fast(again, span))
 
 
 def _pace_so_far(unknown: Unknown, survey: Observation) -> float | None:

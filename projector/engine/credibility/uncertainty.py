@@ -88,16 +88,18 @@ class DrawnStudy:
             else RequiredRange()
             for title, solution in self.solutions.items()
         }
-        tfr = {}
-        blocks = np.array_split(self.years, -(-kept * self.years.size // _VALUES_AT_A_TIME), axis=1)
-        for name in names:
-            bands: list[Array] = []
-            for years in (block for block in blocks if block.size):
-                by_piece = [self.tfr(name, piece, years).T for piece in (pieces if bands else counted(pieces))]
-                bands.append(np.quantile(np.concatenate(by_piece, axis=1), BAND, axis=1, overwrite_input=True))
-            low, high = np.concatenate(bands, axis=1)
-            tfr[name] = by_year(low), by_year(high)
+        tfr = {name: self.tfr_band(name, pieces, counted(pieces)) for name in names}
         return InputRanges(tfr, required, self.sensitivity(sds))
+
+    def tfr_band(self, name: str, pieces: Sequence[Baseline], counted: Iterable[Baseline]) -> tuple[Array, Array]:
+        """A few years at a time, to bound memory. `counted` is the same pieces, and moves the progress bar."""
+        values = sum(piece.cases for piece in pieces) * self.years.size
+        bands: list[Array] = []
+        for years in np.array_split(self.years, min(-(-values // _VALUES_AT_A_TIME), self.years.size), axis=1):
+            by_piece = [self.tfr(name, piece, years).T for piece in (pieces if bands else counted)]
+            bands.append(np.quantile(np.concatenate(by_piece, axis=1), BAND, axis=1, overwrite_input=True))
+        low, high = np.concatenate(bands, axis=1)
+        return by_year(low), by_year(high)
 
     def sizes(self, draws: int) -> list[int]:
         return [min(_DRAWS_AT_A_TIME, draws - first) for first in range(0, draws, _DRAWS_AT_A_TIME)]
@@ -118,7 +120,7 @@ class DrawnStudy:
 
     def required(self, title: str, piece: Baseline) -> Array:
         """An unreachable draw needs more than any that is reachable, so it counts as infinite and is not dropped."""
-        goal, programme = self.solutions[title].unknown.goal, self.solutions[title].programme
+        goal, programme = self.solutions[title].goal, self.solutions[title].programme
         solution = solve(goal, self._scenario(goal.scenario, piece), programme)
         return np.where(
             solution.solved, solution.unknown.shown(solution.value), _beyond(solution, self.solutions[title])
@@ -127,7 +129,7 @@ class DrawnStudy:
     def tfr(self, name: str, piece: Baseline, years: Array) -> Array:
         """For each draw and year. A goal's path is the central answer, carried out from the drawn baseline."""
         if solution := self.solutions.get(name):
-            unknown = solution.unknown.for_draws(self._scenario(solution.unknown.goal.scenario, piece))
+            unknown = solution.unknown.for_draws(self._scenario(solution.goal.scenario, piece))
             levers = unknown.levers(solution.value, years)
         else:
             levers = self._scenario(name, piece).at(years)

@@ -9,8 +9,7 @@ from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.path import project_programme
 from projector.engine.programme.people import reproduction_rates
 from projector.model.arrays import YEAR_AXIS, Array, Positions, by_year
-from projector.spec.goals import POPULATION_TARGETS
-from projector.spec.levers import ALL_WOMEN
+from projector.spec.targets import Needs, Target
 
 
 def measured(unknown: Unknown, key: str, value: Array, cases: Positions | None = None) -> Array:
@@ -21,34 +20,27 @@ def measured(unknown: Unknown, key: str, value: Array, cases: Positions | None =
 
 
 def measured_target(
-    unknown: Unknown, programme: ProgrammeInputs, value: Array, cases: Positions | None = None, key: str | None = None
+    unknown: Unknown, programme: ProgrammeInputs, target: Target, value: Array, cases: Positions | None = None
 ) -> Array:
-    """The goal's target in its year, or the quantity that another goal has as its target."""
-    key = key or unknown.goal.target_key
-    if key not in (*POPULATION_TARGETS, ALL_WOMEN):
-        return measured(unknown, key, value, cases)
-
-    # These depend on the whole path, and are known in whole years; between them they are interpolated.
+    """A target's figure in the goal's year. It need not be the goal's own target."""
+    if target.needs is Needs.BASELINE:
+        return measured(unknown, target.key, value, cases)
+    # The others depend on the whole path, and are known in whole years; between them they are interpolated.
     baseline = unknown.baseline.take(cases)
     elapsed = np.broadcast_to(unknown.when(value).ravel() - baseline.year, value.shape)
     years = by_year(baseline.year + np.arange(int(np.ceil(elapsed.max())) + 2))
     path = FertilityPath.of(baseline, unknown.levers(value, years, cases), years)
-    series = _by_year(key, programme.take(cases), path)
-    if key == "budget":
-        paid_for = years[:, :-1] >= (unknown.goal.budget_from or baseline.year)
-        series = np.where(paid_for, series, 0).cumsum(axis=YEAR_AXIS)
+    series = yearly_figure(target.total_of or target.key, programme.take(cases), path)
+    if target.total_of:
+        is_counted = years[:, :-1] >= (unknown.goal.budget_from or baseline.year)
+        series = np.where(is_counted, series, 0).cumsum(axis=YEAR_AXIS)
     series = np.broadcast_to(series[:, : years.size - 1, 0, 0], (len(value), years.size - 1))
     rows = np.arange(len(value))
     before, after = series[rows, np.floor(elapsed).astype(int)], series[rows, np.ceil(elapsed).astype(int)]
     return np.asarray(before + (after - before) * (elapsed % 1))
 
 
-def _by_year(key: str, programme: ProgrammeInputs, path: FertilityPath) -> Array:
-    if key == "nrr":
+def yearly_figure(key: str, programme: ProgrammeInputs, path: FertilityPath) -> Array:
+    if key == "nrr":  # it takes only rates, so the people need not be projected
         return reproduction_rates(programme, path)
-    counted = project_programme(programme, path)
-    users = counted.users.additional_modern if counted.users else None
-    cost = counted.totals.cost if counted.totals else None
-    series = {"budget": cost, ALL_WOMEN: counted.all_women_modern_pct, "additional_modern_users": users}[key]
-    assert series is not None  # the checks see to it
-    return series
+    return project_programme(programme, path).figures[key]

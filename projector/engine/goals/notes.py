@@ -3,18 +3,18 @@
 from projector.engine.fertility.notes import note_direct_move
 from projector.engine.goals.least_cost import UnknownMix
 from projector.engine.goals.solve import Solution, stops_at_demand
-from projector.engine.goals.verdicts import Verdict
+from projector.engine.goals.verdicts import Judgement
 from projector.engine.notices import Notices
-from projector.language import marked, t
+from projector.language import marked
 from projector.problems import listed
-from projector.spec.goals import TARGETS
 from projector.spec.levers import ALL_WOMEN, MODERN, TRADITIONAL
+from projector.spec.targets import MODERN_USE, Subject
 
 _MARRIAGE_LEVERS = ("in_union_pct", "mean_age_at_marriage", "exposed_pct", "sexually_active_pct", "marriage_index")
 
 
-def note_solution(solution: Solution, verdict: Verdict, last_year: int, notices: Notices) -> None:
-    unknown, goal = solution.unknown, solution.unknown.goal
+def note_solution(solution: Solution, judgement: Judgement, last_year: int, notices: Notices) -> None:
+    unknown, goal = solution.unknown, solution.goal
     note_direct_move(unknown.baseline, goal.solve_for, notices)
     if unknown.replaced:
         notices.warn(
@@ -26,11 +26,11 @@ def note_solution(solution: Solution, verdict: Verdict, last_year: int, notices:
     notices.warn(
         bool(goal.across_areas), marked("across_areas does nothing without --areas, so this is the whole's own answer.")
     )
-    _note_direction(solution, verdict, notices)
-    if goal.budget is not None:
-        _note_budget(solution, goal.budget, notices)
+    _note_direction(solution, judgement, notices)
+    if goal.target.is_budget:
+        _note_budget(solution, float(goal.target_value), notices)
     notices.warn(
-        ~solution.solved & ~verdict.is_passed & (goal.target_key == "demand_satisfied_pct") & stops_at_demand(goal),
+        ~solution.solved & ~judgement.is_passed & (stops_at_demand(goal) and not goal.target.is_budget),
         marked(
             "use stops at the stated demand. To go further, users must change from traditional methods: give the goal "
             "a scenario that lowers {key}."
@@ -40,7 +40,7 @@ def note_solution(solution: Solution, verdict: Verdict, last_year: int, notices:
     if isinstance(unknown, UnknownMix):
         unknown.note_lopsided_growth(solution.value, notices)
     notices.warn(
-        goal.target_key == MODERN and solution.programme.supply.has_use_outside_union,
+        goal.target is MODERN_USE and solution.programme.supply.has_use_outside_union,
         marked("{key} counts only women in union. If the target is for all women, give it as {other}."),
         key=MODERN, other=ALL_WOMEN,
     )  # fmt: skip
@@ -50,12 +50,11 @@ def note_solution(solution: Solution, verdict: Verdict, last_year: int, notices:
     )
 
 
-def _note_direction(solution: Solution, verdict: Verdict, notices: Notices) -> None:
-    goal, equations = solution.unknown.goal, solution.unknown.baseline.equations
-    if goal.target_key not in ("tfr", "nrr"):
-        aim = "at_least" if TARGETS[goal.target_key] > 0 else "at_most"
+def _note_direction(solution: Solution, judgement: Judgement, notices: Notices) -> None:
+    goal, equations = solution.goal, solution.unknown.baseline.equations
+    if goal.target.subject is not Subject.FERTILITY:
         template = marked('the target is passed with no change. Add aim = "{aim}", or the tables solve for it exactly.')
-        notices.warn(verdict.is_passed & (goal.aim is None), template, aim=aim)
+        notices.warn(judgement.is_passed & (goal.aim is None), template, aim=goal.target.aim)
         return
     acting = [key for key in _MARRIAGE_LEVERS if key in equations.known and "tfr" in equations.moved_by(key)]
     levers = listed((f'"{key}"' for key in acting[:2] or _MARRIAGE_LEVERS[:2]), "or")
@@ -69,16 +68,16 @@ def _note_direction(solution: Solution, verdict: Verdict, notices: Notices) -> N
             'fertility is below the target with no change. If that will do, add aim = "at_most". Is a rise meant? '
             'Then add aim = "at_least" and solve_for = {levers}.'
         )
-    notices.warn(verdict.is_passed & (goal.aim is None), template, levers="" if goal.names_its_lever else levers)
+    notices.warn(judgement.is_passed & (goal.aim is None), template, levers="" if goal.names_its_lever else levers)
     notices.warn(
-        verdict.needs_less_use & (goal.aim is not None),
+        judgement.needs_less_use & (goal.aim is not None),
         marked("a rise in fertility is not planned by taking contraception away. Add solve_for = {levers}."),
         levers=levers,
     )
 
 
 def _note_budget(solution: Solution, budget: float, notices: Notices) -> None:
-    unknown, goal, base = solution.unknown, solution.unknown.goal, solution.unknown.baseline
+    unknown, goal, base = solution.unknown, solution.goal, solution.unknown.baseline
     first = goal.budget_from or base.year
     notices.warn(
         unknown.start_year > first and goal.budget_from is None,
@@ -98,10 +97,18 @@ def _note_budget(solution: Solution, budget: float, notices: Notices) -> None:
         first=first,
         start=unknown.start_year,
     )
-    stop = t("the stated demand") if "demand_pct" in base.values else t("the highest prevalence surveyed")
-    stop, spent = stop if stops_at_demand(goal) and goal.turns_a_lever else t("its limit"), solution.attained
-    notices.warn(
-        spent < budget * (1 - 1e-9),
-        marked("only {spent:,.0f} of the budget can be spent before {key} meets {stop}; {rest:,.0f} is unspent."),
-        spent=spent, rest=budget - spent, key=goal.solve_for, stop=stop,
-    )  # fmt: skip
+    if not (stops_at_demand(goal) and goal.turns_a_lever):
+        template = marked(
+            "only {spent:,.0f} of the budget can be spent before {key} meets its limit; {rest:,.0f} is unspent."
+        )
+    elif "demand_pct" in base.values:
+        template = marked(
+            "only {spent:,.0f} of the budget can be spent before {key} meets the stated demand; {rest:,.0f} is unspent."
+        )
+    else:
+        template = marked(
+            "only {spent:,.0f} of the budget can be spent before {key} meets the highest prevalence surveyed; "
+            "{rest:,.0f} is unspent."
+        )
+    spent = solution.attained
+    notices.warn(spent < budget * (1 - 1e-9), template, spent=spent, rest=budget - spent, key=goal.solve_for)

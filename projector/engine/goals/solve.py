@@ -17,8 +17,9 @@ from projector.engine.roots import first_root
 from projector.language import marked
 from projector.model.arrays import Array, Mask, Positions, by_case
 from projector.sources.bundled import fitted_history
-from projector.spec.goals import LEAST_COST, OWN, PACKAGE, TARGETS, WANTED, YEAR, Goal
+from projector.spec.goals import LEAST_COST, OWN, PACKAGE, YEAR, Goal
 from projector.spec.levers import METHOD_USE, MODERN, PREVALENCE
+from projector.spec.targets import WANTED
 
 
 @dataclass(frozen=True)
@@ -33,8 +34,12 @@ class Solution:
     value: Array  # the required one or, where there is none, the one that comes closest
 
     @property
+    def goal(self) -> Goal:
+        return self.unknown.goal
+
+    @property
     def attained(self) -> Array:
-        return measured_target(self.unknown, self.programme, self.value)
+        return measured_target(self.unknown, self.programme, self.goal.target, self.value)
 
 
 def solve(goal: Goal, scenario: ScenarioLevers, programme: ProgrammeInputs, notices: Notices | None = None) -> Solution:
@@ -46,25 +51,25 @@ def solve(goal: Goal, scenario: ScenarioLevers, programme: ProgrammeInputs, noti
     }
     unknown, base = kinds.get(goal.solve_for, unknown_lever)(goal, scenario), scenario.baseline.values
     start = unknown.start
-    held_in = {WANTED: "wanted_tfr", OWN: goal.own_target_key}.get(str(goal.target))
-    target = base[held_in].ravel() if held_in else np.array([goal.target], dtype=float)
+    held_in = {WANTED: "wanted_tfr", OWN: goal.own_target_key}.get(str(goal.target_value))
+    target = base[held_in].ravel() if held_in else np.array([goal.target_value], dtype=float)
 
     scale = max(float(target.max()) / 100, 1.0)  # the solver's tolerance suits figures up to 100
 
     def gap(value: Array, cases: Positions) -> Array:
-        return (measured_target(unknown, programme, value, cases) - pick(target, cases)) / scale
+        return (measured_target(unknown, programme, goal.target, value, cases) - pick(target, cases)) / scale
 
-    unchanged = measured_target(unknown, programme, start)
-    is_progress = np.sign(target - unchanged) * TARGETS[goal.target_key]
+    unchanged = measured_target(unknown, programme, goal.target, start)
+    is_progress = np.sign(target - unchanged) * goal.target.direction
     is_met = (np.sign(unchanged - target) == goal.side) & bool(goal.side)
     stops = (np.where(is_met, start, stop) for stop in unknown.stops(gap, is_progress))
     if goal.side and not goal.names_its_lever:  # contraception is taken away only if the file asks for that
         stops = (np.maximum(stop, start) for stop in stops)
     value, solved = first_root(gap, start, _within_demand(unknown, list(stops)) if stops_at_demand(goal) else stops)
     solved |= is_met
-    if goal.target_key == "budget" or goal.solve_for == LEAST_COST:  # to spend less, or fall further, will do
-        solved |= measured_target(unknown, programme, value) <= target
-    if goal.solve_for in (YEAR, PACKAGE) and goal.budget is None and not goal.side:  # neither can go back
+    if goal.target.is_budget or goal.solve_for == LEAST_COST:  # to spend less, or fall further, will do
+        solved |= measured_target(unknown, programme, goal.target, value) <= target
+    if goal.solve_for in (YEAR, PACKAGE) and not goal.target.is_budget and not goal.side:  # neither can go back
         solved |= (value == start) & (is_progress < 0)
     if notices and goal.limit is not None and isinstance(unknown, UnknownLever):
         notices.warn(
@@ -80,9 +85,8 @@ def solve(goal: Goal, scenario: ScenarioLevers, programme: ProgrammeInputs, noti
 
 
 def stops_at_demand(goal: Goal) -> bool:
-    """Money would otherwise buy any amount of use, and a share of demand would be met by making the demand larger."""
-    is_share = goal.target_key == "demand_satisfied_pct" and goal.lever in (PREVALENCE, MODERN, METHOD_USE)
-    return goal.limit is None and (goal.budget is not None or is_share)
+    moves_use = goal.target.is_budget or goal.lever in (PREVALENCE, MODERN, METHOD_USE)
+    return goal.target.stops_at_demand and goal.limit is None and moves_use
 
 
 def _most_use_wanted(baseline: Baseline) -> Array:

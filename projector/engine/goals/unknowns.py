@@ -23,8 +23,9 @@ from projector.model.arrays import (
     sum_ages,
 )
 from projector.model.by_age import logit_shift
-from projector.spec.goals import MAX_PACKAGE, POPULATION_TARGETS, Goal
-from projector.spec.levers import ALL_WOMEN, METHOD_MIX, MODERN, PREVALENCE, USE_KEYS, quantity_of, whole_key
+from projector.spec.goals import MAX_PACKAGE, Goal
+from projector.spec.levers import METHOD_MIX, MODERN, PREVALENCE, USE_KEYS, quantity_of, whole_key
+from projector.spec.targets import Needs
 from projector.spec.values import MAX_YEARS
 
 _PACKAGE_STOPS = 20  # changes that pull against each other can close the gap and open it again
@@ -230,7 +231,7 @@ class UnknownYear(Unknown):
         first, trajectories = self.baseline.year, self.scenario.plan.trajectories.values()
         still_after = max((max(path.points, default=first + MAX_YEARS) for path in trajectories), default=first)
         years = np.arange(first + 1, still_after + 1)
-        if self.goal.target_key in (*POPULATION_TARGETS, ALL_WOMEN):  # a population goes on changing, but smoothly
+        if self.goal.target.needs is not Needs.BASELINE:  # a population goes on changing, but smoothly
             years = np.append(years, [*range(still_after + 10, first + MAX_YEARS, 10), first + MAX_YEARS])
         last = min(self.goal.limit or np.inf, self.goal.year or np.inf)
         return (self._each(year) for year in np.unique(np.minimum(years, last)))

@@ -2,13 +2,21 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.programme.all_women import Women, modern_use_among_all_women
 from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.people import People, project_people
 from projector.engine.programme.services import services_for
 from projector.engine.programme.users import Users, can_count_users, count_users, pregnancies_averted_by
-from projector.model.arrays import Array, sum_methods, sum_sources
+from projector.model.arrays import Array, by_case, sum_methods, sum_sources
+from projector.spec.levers import ALL_WOMEN
+
+_PEOPLE_KEYS = (
+    "population", "women_15_49", "births", "deaths", "deaths_under_5", "net_migrants", "growth_rate_pct",
+    "dependency_ratio", "nrr",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -28,6 +36,19 @@ class ProgrammePath:
     users: Users | None = None
     totals: Totals | None = None
     all_women_modern_pct: Array | None = None
+
+    @property
+    def figures(self) -> dict[str, Array]:
+        """Each yearly figure that is known, under the name of its column."""
+        figures = {} if self.all_women_modern_pct is None else {ALL_WOMEN: self.all_women_modern_pct}
+        if self.people:
+            figures |= {key: getattr(self.people, key) for key in _PEOPLE_KEYS}
+        if (users := self.users) and self.totals:
+            figures |= {"users": users.total, "modern_users": users.modern}
+            figures |= {"additional_modern_users": users.additional_modern, **vars(self.totals)}
+            outside = by_case(np.nan) if users.modern_not_in_union is None else users.modern_not_in_union
+            figures |= {"modern_users_in_union": users.modern_in_union, "modern_users_not_in_union": outside}
+        return figures
 
 
 def project_programme(programme: ProgrammeInputs, path: FertilityPath) -> ProgrammePath:

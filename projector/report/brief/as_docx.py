@@ -61,6 +61,8 @@ def _set_up(word: Any, document: Document, fonts: Fonts) -> None:
         "Key figure": (13, _BLUE, True, 0, 0),
         "Table text": (9, _INK, False, 1, 1),
     }
+    other_scripts = fonts.families[-1] if fonts.families[1:] else "Arial"
+    families = {"ascii": "Arial", "hAnsi": "Arial", "cs": other_scripts, "eastAsia": other_scripts}
     for name, (points, colour, bold, before, after) in looks.items():
         style = word.styles[name]
         style.font.color.rgb = colour
@@ -69,14 +71,7 @@ def _set_up(word: Any, document: Document, fonts: Fonts) -> None:
         style.paragraph_format.line_spacing = 1.0
         faces = style.element.get_or_add_rPr().get_or_add_rFonts()
         faces.attrib.clear()
-        other_scripts = fonts.families[-1] if fonts.families[1:] else "Arial"
-        for script, family in (
-            ("ascii", "Arial"),
-            ("hAnsi", "Arial"),
-            ("cs", other_scripts),
-            ("eastAsia", other_scripts),
-        ):
-            faces.set(qn(f"w:{script}"), family)
+        faces.attrib.update({qn(f"w:{script}"): family for script, family in families.items()})
     word.styles["Title"].element.rPr.remove_all("w:spacing")  # it would pull joined letters apart
     for margin in word.styles[_TABLE_STYLE].element.xpath(".//w:tblCellMar/*[self::w:left or self::w:right]"):
         margin.set(qn("w:w"), str(_CELL_MARGIN.twips))
@@ -125,9 +120,8 @@ def _add(word: Any, block: Block, following: Block | None, fonts: Fonts) -> None
                 _fill(table.cell(0, column), cell.text, "Key figure")
                 _fill(table.cell(1, column), label, "Note")
         case Picture():
-            _picture(
-                word, drawn(block, "png", fonts), block.description, _TEXT_WIDTH, Cm(12)
-            ).paragraph_format.keep_with_next = True
+            paragraph = _picture(word, drawn(block, "png", fonts), block.description, _TEXT_WIDTH, Cm(12))
+            paragraph.paragraph_format.keep_with_next = True
             _paragraph(word, block.caption, "Note")
         case Table():
             _table(word, block)
@@ -152,8 +146,7 @@ def _table(word: Any, block: Table) -> None:
     widths = [int(_TEXT_WIDTH * share) for share in block.widths]
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
-    texts = [block.headers, *([cell.text for cell in row] for row in block.rows)]
-    for number, (row, line) in enumerate(zip(table.rows, texts, strict=True)):
+    for number, (row, line) in enumerate(zip(table.rows, [block.headers, *block.texts], strict=True)):
         for position, (cell, text) in enumerate(zip(row.cells, line, strict=True)):
             runs = _fill(cell, text, "Table text")
             cell.width, paragraph = widths[position], cell.paragraphs[0]

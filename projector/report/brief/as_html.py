@@ -4,23 +4,12 @@ import base64
 from collections.abc import Sequence
 from pathlib import Path
 
-import jinja2
-
 from projector.report.brief.document import Document, Picture, Section
 from projector.report.brief.pictures import PAGE_INCHES, PHONE_INCHES, drawn
+from projector.report.markup.templates import TEMPLATES
 from projector.report.plots.fonts import Fonts
-from projector.report.text.direction import has_right_to_left, is_right_to_left, isolated, pieces
 
 SECTIONS_CSS = Path(__file__).with_name("sections.css")
-_TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(Path(__file__).parent),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-_TEMPLATES.filters |= {"isolated": isolated, "pieces": pieces}
-_TEMPLATES.tests |= {"right_to_left": is_right_to_left, "partly_right_to_left": has_right_to_left}
 
 
 def _inline(data: bytes, kind: str) -> str:
@@ -31,11 +20,11 @@ def sections_html(sections: Sequence[Section], fonts: Fonts) -> str:
     def picture(block: Picture, for_phone: bool) -> str:
         return _inline(drawn(block, "svg", fonts, PHONE_INCHES if for_phone else PAGE_INCHES), "svg+xml")
 
-    return _TEMPLATES.get_template("sections.html").render(sections=sections, picture=picture)
+    return TEMPLATES.get_template("brief/sections.html").render(sections=sections, picture=picture)
 
 
 def render(document: Document, fonts: Fonts, path: Path) -> None:
-    html = _TEMPLATES.get_template("brief.html").render(
+    html = TEMPLATES.get_template("brief/brief.html").render(
         document=document,
         logo=document.logo and _inline(document.logo, "png"),
         css=SECTIONS_CSS.read_text(encoding="utf-8"),

@@ -51,5 +51,5 @@ def _content(block: Block, fonts: Fonts, folder: Path) -> dict[str, Any]:
             file.write_bytes(drawn(block, "svg", fonts))
             return {"file": file.name, "description": block.description, "caption": _words(block.caption)}
         case Table():
-            rows = [[_words(cell.text) for cell in row] for row in block.rows]
+            rows = [[*map(_words, row)] for row in block.texts]
             return {"headers": [*map(_words, block.headers)], "rows": rows, "widths": block.widths}

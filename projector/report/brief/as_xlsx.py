@@ -69,12 +69,11 @@ def _summary(sheet: Any, document: Document, style: Style) -> None:
                     lines.append((block.description, None, {}))
                 case Table():
                     lines.append((f"\u2192 {block.name}", None, {"italic": True}))
+    lines += [("", None, {}), (document.footer, None, {"font_color": "#555555"})]
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, _TEXT_COLUMN)
     sheet.set_column(1, 1, 16)
-    for row, (text, cell, look) in enumerate(
-        [*lines, ("", None, {}), (document.footer, None, {"font_color": "#555555"})]
-    ):
+    for row, (text, cell, look) in enumerate(lines):
         size = look.get("font_size", 11) / 11 * (1.15 if look.get("bold") else 1)
         sheet.set_row(row, _LINE_POINTS * size * max(math.ceil(len(text) * size / _TEXT_COLUMN), 1))
         _put(sheet, row, 0, Cell(text), style, **look)

@@ -18,26 +18,26 @@ from projector.report.brief.areas import area_caveats, areas_page, supplies_by_a
 from projector.report.brief.determinants import determinants
 from projector.report.brief.document import Document, Paragraph, Section
 from projector.report.brief.first_page import first_page
-from projector.report.brief.programme import impact, programme_if_in_point
+from projector.report.brief.programme import impact, programme_if_relevant
 from projector.report.brief.sheets import workbook_tables
 from projector.report.brief.tracking import surveys
 from projector.results.areas import AreaResults
+from projector.results.findings import Findings
 from projector.results.resolved_inputs import resolved_inputs
-from projector.results.results import Results, context_of
 from projector.sources.text import named_in, read_bytes
 from projector.sources.toml_file import TomlFile
 from projector.spec.schema import ScenarioFile
 
 MAX_LOGO_MEGABYTES, MAX_LOGO_PIXELS = 10, 50_000_000
 _SECTIONS = (
-    paths.scenarios, surveys, determinants, paths.age_groups, programme_if_in_point, impact,
+    paths.scenarios, surveys, determinants, paths.age_groups, programme_if_relevant, impact,
     caveats.certainty, caveats.assumptions,
 )  # fmt: skip
 _LOGO_SIZE = (900, 300)  # pixels: sharp in print, and small in the file
 
 
 def _texts_in(value: object) -> Iterator[str]:
-    """Apart from the translations. pydantic 2.12 cannot dump a model in a union if its build was deferred."""
+    """Every text but the translations. pydantic 2.12 cannot dump a model in a union if its build was deferred."""
     match value:
         case str():
             yield value
@@ -54,23 +54,18 @@ def translation_warnings(file: ScenarioFile) -> list[str]:
     written = {*_texts_in(file), *(goal.title for goal in file.goal)}
     warnings = []
     for code, texts in file.brief.translations.items():
+        table = f"[brief.translations.{shorten(code)}]"
         if code not in languages():
-            warnings.append(
-                f"[brief.translations.{shorten(code)}] is unused: the languages are {', '.join(languages())}."
-            )
-        warnings += [
-            f'[brief.translations.{shorten(code)}]: "{shorten(text)}" is not a text in this file, so it is unused.'
-            for text in texts
-            if text not in written
-        ]
+            warnings.append(f"{table} is unused: the languages are {', '.join(languages())}.")
+        unused = [shorten(text) for text in texts if text not in written]
+        warnings += [f'{table}: "{text}" is not a text in this file, so it is unused.' for text in unused]
     return warnings
 
 
-def compose(file: ScenarioFile, results: Results | None, areas: AreaResults | None, logo: bytes | None) -> Document:
+def compose(file: ScenarioFile, results: Findings | None, areas: AreaResults | None, logo: bytes | None) -> Document:
     """The areas come first, if there are any; the nation's own plan follows, if the file has one."""
-    brief = file.brief
-    remarks = [Paragraph(own(text)) for text in brief.paragraphs]
-    later = [Section(t("Remarks"), [*remarks]) if remarks else None]
+    brief, fingerprint = file.brief, _fingerprint(results, areas)
+    later = [Section(t("Remarks"), [Paragraph(own(text)) for text in brief.paragraphs]) if brief.paragraphs else None]
     national = first_page(results) if results else []
     if areas:
         later += [ranking(areas), *shares(areas), area_caveats(areas)]
@@ -86,22 +81,18 @@ def compose(file: ScenarioFile, results: Results | None, areas: AreaResults | No
         later_pages=[section for section in (*later, *(make(results) for make in _SECTIONS if results)) if section],
         sheets=lambda: [*(supplies_by_area(areas) if areas else []), *(workbook_tables(results) if results else [])],
         summary_name=t("Summary"),
-        footer=t(
-            "projector {version}; fingerprint of the inputs: {hash}",
-            version=__version__,
-            hash=_fingerprint(results, areas),
-        ),
+        footer=t("projector {version}; fingerprint of the inputs: {hash}", version=__version__, hash=fingerprint),
     )
 
 
-def _fingerprint(results: Results | None, areas: AreaResults | None) -> str:
+def _fingerprint(results: Findings | None, areas: AreaResults | None) -> str:
     """The start of a SHA-256 of everything that the figures rest on, whatever its layout or language."""
-    resolved = context_of(results).resolved_inputs if results else {}
+    resolved = results.resolved_inputs if results else {}
     if areas and not results:
         resolved = resolved_inputs(areas.file, areas.parts[0][0].start.model)
     inputs = {key: value for key, value in resolved.items() if key not in ("projector_version", "baseline_derived")}
     digest = hashlib.sha256(json.dumps(inputs, sort_keys=True).encode())
-    if results and (demography := context_of(results).demography):
+    if results and (demography := results.demography):
         digest.update(demography.start.round().tobytes())
     if areas:
         digest.update(areas.surveys.labels.drop("has_bad_year").write_csv().encode())
@@ -126,9 +117,8 @@ def read_logo(name: str | None, origin: TomlFile) -> bytes | None:
                 raise Image.DecompressionBombError
             upright = ImageOps.exif_transpose(image).convert("RGBA")
     except (OSError, SyntaxError, Image.DecompressionBombError):
-        raise InputError(
-            path, f"is not a PNG or JPEG picture of up to {MAX_LOGO_PIXELS:,} pixels, as a logo must be."
-        ) from None
+        problem = f"is not a PNG or JPEG picture of up to {MAX_LOGO_PIXELS:,} pixels, as a logo must be."
+        raise InputError(path, problem) from None
     upright.thumbnail(_LOGO_SIZE)
     upright.save(small, "PNG")
     return small.getvalue()

@@ -5,26 +5,27 @@ from projector.report.brief.document import Paragraph, Picture, Section
 from projector.report.plots import step_down
 from projector.report.text.labels import determinant_label, sentence_case
 from projector.report.text.numbers import signed_percent
-from projector.results.results import Results
+from projector.results.findings import Findings
 
 
-def determinants(results: Results) -> Section | None:
+def determinants(results: Findings) -> Section | None:
     steps = step_down.steps_of(results)
     if steps is None:
         return None
     opening = t(
         "With no brake at all, a woman would have about {count:.0f} children. "
         "Each brake takes off a share of what is left.",
-        count=results.baseline["total_fecundity"],
+        count=results.baseline.total_fecundity,
     )
     description = "; ".join(f"{sentence_case(name)} {signed_percent(factor - 1)}" for name, factor, _ in steps)
-    caption = t(
+    postpartum = t(
         "Postpartum insusceptibility is the time after a birth "
         "when breastfeeding or abstinence prevents another pregnancy."
-    ) * any(name == determinant_label("postpartum") for name, _, _ in steps)
+    )
+    notes = [postpartum] if any(name == determinant_label("postpartum") for name, _, _ in steps) else []
     if steps[0][1] > 1:
-        caption += " " + t("Here fertility is higher than the measured brakes explain, so the first bar adds to it.")
-    picture = Picture(lambda: step_down.sideways_plot(results), description, caption.strip())
+        notes.append(t("Here fertility is higher than the measured brakes explain, so the first bar adds to it."))
+    picture = Picture(lambda: step_down.sideways_plot(results), description, " ".join(notes))
     return Section(
         t("What holds fertility where it is"), [Paragraph(f"{opening} {step_down.strongest_brake(results)}."), picture]
     )

@@ -6,6 +6,8 @@ from typing import ClassVar
 
 import plotnine as p9
 
+from projector.report.text.labels import sentences
+
 _WIDEST_CHARACTERS = 26  # a longer cell wraps
 
 
@@ -52,6 +54,10 @@ class Table:
     all_rows: list[list[Cell]] | None = None  # where a page has room for only some
 
     @property
+    def texts(self) -> list[list[str]]:
+        return [[cell.text for cell in row] for row in self.rows]
+
+    @property
     def has_long_names(self) -> bool:
         return any(len(row[0].text) > 12 for row in self.rows)
 
@@ -66,6 +72,15 @@ class Table:
 
 
 Block = Paragraph | Bullets | KeyFigures | Picture | Table
+
+
+def note(*texts: str | None) -> list[Block]:
+    """One paragraph of small print, or nothing if there is no text."""
+    return [Paragraph(text, "note")] if (text := sentences(*texts)) else []
+
+
+def bullets(items: list[str]) -> list[Block]:
+    return [Bullets(items)] if items else []
 
 
 @dataclass(frozen=True)
@@ -105,4 +120,4 @@ class Document:
                 case Bullets():
                     yield from block.items
                 case Table():
-                    yield from (*block.headers, *(cell.text for row in block.rows for cell in row))
+                    yield from (*block.headers, *(text for row in block.texts for text in row))

@@ -1,6 +1,6 @@
 """The workbook's sheet of every input, with the defaults worked out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from projector.language import own, t
@@ -8,9 +8,10 @@ from projector.model.arrays import AGES, age_label
 from projector.report.brief import cells
 from projector.report.brief.document import Cell, Table
 from projector.report.text.labels import label_of, method_label, path_label, sentence_case
-from projector.results.results import Results, context_of
+from projector.results.findings import Findings
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import MODERN, QUANTITIES, quantity_of, whole_key
+from projector.spec.targets import TFR
 
 _MONEY, _IN_UNION = "units of the currency", "% of women in union"
 # The label and unit of each key that is not in the table of levers.
@@ -71,59 +72,50 @@ SETTINGS = {
     "seed": ("random seed", ""),
     "sd": ("standard deviation", ""),
 }
-CHOICES = (
-    "linear",
-    "s-curve",
-    "step",
-    "persons",
-    "thousands",
-    "replacement",
-    "wanted",
-    "residual",
-    "rough",
-    "all",
-    "modern",
-    "at most",
-    "at least",
-    "exactly",
-    "trend",
-)
+# The format's own words that each key may take. They are translated, unlike the user's.
+CHOICES = {
+    "shape": ("linear", "s-curve", "step"),
+    "unit": ("persons", "thousands"),
+    "abortion_estimate": ("residual", "rough"),
+    "growth": ("all", "modern"),
+    "aim": ("at most", "at least", "exactly"),
+    TFR.key: tuple(TFR.words),
+    MODERN: ("trend",),
+}
 
 
-def inputs_table(results: Results) -> Table:
-    context = context_of(results)
-    inputs, rows, no_year = context.resolved_inputs, [], Cell("")
+def inputs_table(results: Findings) -> Table:
+    inputs, rows, no_year = results.resolved_inputs, [], Cell("")
 
-    def add(part: str, key: str, value: Any, when: Cell = no_year) -> None:
-        name, unit = _described(key)
-        for detail, item in _parts(value, results):
-            cell = _cell(key, item)
-            rows.append([Cell(part), Cell(sentence_case(name)), when, Cell(detail), cell, Cell(unit)])
+    def add(part: str, table: Mapping[str, object], when: Cell = no_year, but: tuple[str, ...] = ()) -> None:
+        for key in (key for key in table if key not in but):
+            name, unit = _described(key)
+            for detail, item in _parts(table[key], results):
+                rows.append([Cell(part), Cell(sentence_case(name)), when, Cell(detail), _cell(key, item), Cell(unit)])
 
-    for key in ("model", "end_year"):
-        add("", key, inputs[key])
-    for key, value in inputs["baseline"].items():
-        if key != "year":
-            add(t("Baseline"), key, value, cells.decimal(results.baseline["year"], 0))
+    add("", {key: inputs[key] for key in ("model", "end_year")})
+    add(t("Baseline"), inputs["baseline"], cells.decimal(results.baseline.year, 0), but=("year",))
     for survey in inputs.get("survey", ()):
-        for key in (key for key in survey if key != "year"):
-            add(t("Survey"), key, survey[key], cells.decimal(survey["year"], 1 if survey["year"] % 1 else 0))
+        add(t("Survey"), survey, cells.decimal(survey["year"], 1 if survey["year"] % 1 else 0), but=("year",))
     for scenario in inputs["scenario"]:
-        for key, value in scenario.items():
-            for when, level in value.items() if isinstance(value, dict) else [("", value)] * (key != "name"):
-                other = Cell(t("each year") if when == "change_per_year" else "")
-                moment = cells.decimal(int(when), 0) if when.isdigit() else other
-                add(own(scenario["name"]), "shape" if when == "shape" else key, level, moment)
+        for key, level, when in _points(scenario):
+            add(own(scenario["name"]), {key: level}, when, but=("name",))
     for goal in inputs["goal"]:
-        for key in (key for key in goal if key not in ("name", "year")):
-            add(own(goal["name"]), key, goal[key], cells.decimal(goal.get("year"), 0))
-    parts = [(method_label(context.methods[name]), table) for name, table in inputs["methods"].items()]
+        add(own(goal["name"]), goal, cells.decimal(goal.get("year"), 0), but=("name", "year"))
+    for name, method in inputs["methods"].items():
+        add(method_label(results.methods[name]), method, but=("label",))
     headings = {"population": t("Population"), "programme": t("Programme"), "impact": t("Impact")}
-    parts += [(heading, inputs[key]) for key, heading in (headings | {"uncertainty": t("Uncertainty")}).items()]
-    for heading, table in parts:
-        for key in (key for key in table or () if key != "label"):
-            add(heading, key, table[key])
+    for key, heading in (headings | {"uncertainty": t("Uncertainty")}).items():
+        add(heading, inputs[key] or {})
     return Table(t("Inputs"), [t("Part"), t("Input"), t("Year"), t("Detail"), t("Value"), t("Unit")], rows)
+
+
+def _points(scenario: Mapping[str, object]) -> Iterator[tuple[str, object, Cell]]:
+    """Each key with its value and year: a trajectory gives one for each of its points."""
+    for key, value in scenario.items():
+        for when, level in value.items() if isinstance(value, dict) else [("", value)]:
+            undated = Cell(t("each year") if when == "change_per_year" else "")
+            yield "shape" if when == "shape" else key, level, cells.decimal(int(when), 0) if when.isdigit() else undated
 
 
 def _described(key: str) -> tuple[str, str]:
@@ -142,12 +134,11 @@ def _cell(key: str, value: Any) -> Cell:
         names = {LEAST_COST: t("least-cost mix"), PACKAGE: t("Share of the package needed"), YEAR: t("Year reached")}
         return Cell(names.get(value) or label_of(value))
     choice = str(value).replace("_", " ")
-    is_ours = key in ("shape", "unit", "tfr", "abortion_estimate", "aim", "growth", MODERN) and choice in CHOICES
-    return Cell(t(choice) if is_ours else path_label(str(value)))
+    return Cell(t(choice) if choice in CHOICES.get(key, ()) else path_label(str(value)))
 
 
-def _parts(value: Any, results: Results) -> Iterator[tuple[str, Any]]:
-    methods = context_of(results).methods
+def _parts(value: Any, results: Findings) -> Iterator[tuple[str, Any]]:
+    methods = results.methods
     if isinstance(value, list | tuple) and len(value) == 2:
         yield "", "{}-{}".format(*value)
     elif isinstance(value, list | tuple):

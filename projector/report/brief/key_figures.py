@@ -1,74 +1,66 @@
 """The figures of a decision: the target, what it takes, what it costs, whether we are on track, and the odds."""
 
 from collections.abc import Iterator
+from typing import assert_never
 
 from projector.language import t
 from projector.report.brief import cells
 from projector.report.brief.document import Cell
 from projector.report.text.labels import currency_of, path_label, sentence_case, short_label
 from projector.report.text.numbers import figure, three_figures
-from projector.results.results import Results, context_of
-from projector.results.views import (
-    Row,
-    cost_through,
-    headline_goal,
-    headline_row,
-    headline_tracking,
-    impact_on,
-    leaves_use_alone,
-    only_use_is_behind,
-)
-from projector.spec.goals import LEAST_COST, PACKAGE, YEAR, solved_quantity
+from projector.results.findings import Chance, Findings
+from projector.results.records import GoalResult, PathYear, Tracking
+from projector.spec.goals import PACKAGE, YEAR, solved_quantity
 from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
+from projector.spec.targets import MODERN_USE, TFR
+from projector.spec.verdicts import TrackingVerdict, Verdict
 
 KeyFigure = tuple[Cell, str]  # with its label
 
 _ENOUGH = 5  # figures that only fill the row are left out beyond this
 
 
-def key_figures(results: Results) -> list[KeyFigure]:
-    goal, row = headline_goal(results), headline_row(results)
+def key_figures(results: Findings) -> list[KeyFigure]:
+    goal, row = results.headline_goal, results.headline_row
     if goal is None:
-        figures = [*_levels(results, row), *_cost(results, row), *_people(results, row)]
-    elif not goal["is_plan"]:  # later figures would pass for the goal's
-        figures = [_target(results, goal), *_levels(results, results.projection.row(0, named=True))]
-    else:
-        tracked = headline_tracking(results)
-        figures = [_target(results, goal), *_needed(results, goal, tracked)]
-        figures += [*_cost(results, row), *_progress(tracked), *_chance(goal, tracked)]
-        if tracked:  # the rest would be of the plan as it was made
-            return figures
-        essential = len(figures)
-        if goal["target"] != "tfr" or goal["status"] == "unreachable":
-            figures.append(_level(results, row, "tfr"))
-        return figures[: max(essential, _ENOUGH)] + [*_people(results, row)] * (len(figures) < _ENOUGH)
-    return figures[:_ENOUGH]
+        return [*_levels(results, row), *_cost(results, row), *_people(results, row)][:_ENOUGH]
+    if not goal.is_plan:  # later figures would pass for the goal's
+        return [_target(results, goal), *_levels(results, results.first_row)][:_ENOUGH]
+    tracked, chance = results.headline_tracking, _chance(results.headline_chance)
+    figures = [_target(results, goal), *_needed(goal, tracked), *_cost(results, row)]
+    if tracked:  # any more would be of the plan as it was made
+        return [*figures, _progress(tracked), *chance]
+    figures += chance
+    if len(figures) < _ENOUGH and (goal.target is not TFR or goal.is_missed):
+        figures.append(_level(results, row, "tfr"))
+    if len(figures) < _ENOUGH:
+        figures += _people(results, row)
+    return figures
 
 
-def _target(results: Results, goal: Row) -> KeyFigure:
-    key, year = goal["target"], goal["year"]
-    cell = cells.with_unit(key, goal["target_value"])
-    if key == "budget":
-        label = t("Budget, {first} to {last}", first=goal["budget_from"], last=year)
-        return cell, _with_currency(results, label)
+def _target(results: Findings, goal: GoalResult) -> KeyFigure:
+    key, year = goal.target.key, goal.year
+    cell = cells.with_unit(key, goal.target_value)
+    if goal.target.is_budget:
+        return cell, _with_currency(results, t("Budget, {first} to {last}", first=goal.budget_from, last=year))
     if year is None:
         return cell, t("Target: {label}", label=short_label(key))
     return cell, t("Target for {year}: {label}", year=year, label=short_label(key))
 
 
-def _needed(results: Results, goal: Row, tracked: Row | None) -> Iterator[KeyFigure]:
+def _needed(goal: GoalResult, tracked: Tracking | None) -> Iterator[KeyFigure]:
     """After a later survey, only what is needed from there still counts."""
-    key, since = goal["solve_for"], goal["start_year"]
-    level, start, pace = goal["required"], goal["baseline_value"], goal["change_per_year"]
+    key, since = goal.solve_for, goal.start_year
+    level, start, pace = goal.required, goal.baseline_value, goal.change_per_year
     if tracked:
-        if tracked["verdict_now"] != "needs_change":
+        if tracked.verdict_now is not Verdict.NEEDS_CHANGE:
             return
-        level, start, pace = tracked["required_now"], tracked["level_now"], tracked["change_per_year_now"]
-        since = int(tracked["year"])
-    elif goal["verdict"] == "already_met":
-        now = cells.with_unit(goal["target"], goal["unchanged_value"])
-        yield now, t("Already met: {label}", label=short_label(goal["target"]))
+        level, start, pace = tracked.required_now, tracked.level_now or 0, tracked.change_per_year_now
+        since = int(tracked.year)
+    elif goal.is_met:
+        now = cells.with_unit(goal.target.key, goal.unchanged_value)
+        yield now, t("Already met: {label}", label=short_label(goal.target.key))
         return
     if key in (YEAR, PACKAGE):
         if level is not None:
@@ -76,93 +68,96 @@ def _needed(results: Results, goal: Row, tracked: Row | None) -> Iterator[KeyFig
         return
     words = {"lever": short_label(key), "start": figure(key, start), "year": since}
     if level is None:
-        yield cells.with_unit(key, goal["best_at"]), t("At the limit: {lever} ({start} in {year})", **words)
+        yield cells.with_unit(key, goal.level), t("At the limit: {lever} ({start} in {year})", **words)
         return
-    if goal["target"] == "budget":
+    if goal.target.is_budget:
         yield cells.with_unit(key, level), t("It buys: {lever} ({start} in {year})", **words)
-    elif (goal["target"], goal["growth"]) != (MODERN, "modern") and key != goal["target"]:
+    elif key != goal.target.key and not (goal.target is MODERN_USE and goal.growth == "modern"):
         yield cells.with_unit(key, level), t("Needed: {lever} ({start} in {year})", **words)
-    if pace and goal["shape"] != "step":
-        unit, places = t("Points a year, from {year}", year=since), 2 if abs(pace) >= 0.1 else 3
-        if key == "mean_age_at_marriage":
-            pace, unit, places = 12 * pace, t("Months a year, from {year}", year=since), 1
-        elif "_pct" not in key and key != LEAST_COST:
-            unit = t("Change a year, from {year} ({unit})", year=since, unit=t(solved_quantity(key).unit))
-        yield cells.change(pace, places), unit
+    if pace and goal.shape != "step":
+        yield _pace(key, pace, since)
 
 
-def _cost(results: Results, row: Row) -> Iterator[KeyFigure]:
-    goal, first, last = headline_goal(results), results.baseline["year"], row["year"]
-    if row.get("cost") is None or (goal and goal["target"] == "budget"):
+def _pace(key: str, pace: float, since: int) -> KeyFigure:
+    if key == "mean_age_at_marriage":
+        return cells.change(12 * pace, 1), t("Months a year, from {year}", year=since)
+    cell, quantity = cells.change(pace, 2 if abs(pace) >= 0.1 else 3), solved_quantity(key)
+    if quantity.is_percent:
+        return cell, t("Points a year, from {year}", year=since)
+    return cell, t("Change a year, from {year} ({unit})", year=since, unit=t(quantity.unit))
+
+
+def _cost(results: Findings, row: PathYear) -> Iterator[KeyFigure]:
+    goal, first, last = results.headline_goal, results.baseline.year, row.year
+    if not results.has_cost_on(row.scenario) or (goal and goal.target.is_budget):
         return
-    if results.projection.filter(scenario=row["scenario"])["cost"].has_nulls():
-        return
-    total = cost_through(results, row["scenario"], first, last)
+    total = results.cost_through(row.scenario, first, last)
     label = t("Cost of all services, {first} to {last}", first=first, last=last)
-    if not context_of(results).counts_all_women:
+    if not results.counts_all_women:
         label = t("Cost of services in union, {first} to {last}", first=first, last=last)
     yield Cell(three_figures(total), total, "#,##0"), _with_currency(results, label)
 
 
-def _with_currency(results: Results, label: str) -> str:
+def _with_currency(results: Findings, label: str) -> str:
     return f"{label} ({currency})" if (currency := currency_of(results)) else label
 
 
-def _progress(tracked: Row | None) -> Iterator[KeyFigure]:
-    if tracked:
-        verdicts = {"behind": t("Behind"), "on_track": t("On track"), "ahead": t("Ahead")}
-        levels = {name: figure(tracked["target"], tracked[name]) for name in ("observed", "planned")}
-        label = t("In {year}: {observed}, against a planned {planned}", year=int(tracked["year"]), **levels)
-        if only_use_is_behind(tracked):
-            label = t("TFR in {year}; but use is behind", year=int(tracked["year"]))
-        yield Cell(verdicts[tracked["verdict"]]), label
+def _progress(tracked: Tracking) -> KeyFigure:
+    match tracked.verdict:
+        case TrackingVerdict.BEHIND:
+            cell = Cell(t("Behind"))
+        case TrackingVerdict.ON_TRACK:
+            cell = Cell(t("On track"))
+        case TrackingVerdict.AHEAD:
+            cell = Cell(t("Ahead"))
+        case _:
+            assert_never(tracked.verdict)
+    key, year = tracked.target.key, int(tracked.year)
+    if tracked.only_use_is_behind:
+        return cell, t("TFR in {year}; but use is behind", year=year)
+    levels = {"observed": figure(key, tracked.observed), "planned": figure(key, tracked.planned)}
+    return cell, t("In {year}: {observed}, against a planned {planned}", year=year, **levels)
 
 
-def _chance(goal: Row, tracked: Row | None) -> Iterator[KeyFigure]:
-    """The chance if the plan is delivered dates from the baseline, so a later survey outdates it."""
-    if goal["verdict"] == "already_met":
-        return
-    if goal["chance_met"] is not None and not tracked:
-        yield cells.in_ten(goal["chance_met"]), t("Chance of meeting the target if this is delivered")
-    elif goal["chance_on_trend"] is not None:
-        yield cells.in_ten(goal["chance_on_trend"]), t("Chance of meeting the target on the present trend")
+def _chance(chance: Chance | None) -> Iterator[KeyFigure]:
+    if chance and chance.is_on_trend:
+        yield cells.in_ten(chance.value), t("Chance of meeting the target on the present trend")
+    elif chance:
+        yield cells.in_ten(chance.value), t("Chance of meeting the target if this is delivered")
 
 
-def _level(results: Results, row: Row, key: str) -> KeyFigure:
-    first, words = results.baseline["year"], {"label": sentence_case(short_label(key)), "year": row["year"]}
-    label = t("{label} in {year}", **words)
-    if row["year"] > first:
-        label = t(
-            "{label} in {year} ({start} in {first})", start=figure(key, results.baseline[key]), first=first, **words
-        )
-    return cells.with_unit(key, row[key]), label
+def _level(results: Findings, row: PathYear, key: str) -> KeyFigure:
+    base, cell = results.baseline, cells.with_unit(key, row.level(key))
+    words = {"label": sentence_case(short_label(key)), "year": row.year, "start": figure(key, base.figure(key))}
+    if row.year > base.year:
+        return cell, t("{label} in {year} ({start} in {first})", first=base.year, **words)
+    return cell, t("{label} in {year}", **words)
 
 
-def _levels(results: Results, row: Row) -> Iterator[KeyFigure]:
+def _levels(results: Findings, row: PathYear) -> Iterator[KeyFigure]:
     yield _level(results, row, "tfr")
-    if row["year"] > results.baseline["year"]:
+    if row.year > results.baseline.year:
         label = t("TFR by experience elsewhere")
-        if row["scenario"] != BASELINE_NAME:
-            unchanged = results.projection.filter(scenario=BASELINE_NAME, year=row["year"])["tfr_history"][0]
+        if row.scenario != BASELINE_NAME:
+            unchanged = next(other.tfr_history for other in results.path(BASELINE_NAME) if other.year == row.year)
             label = t("TFR by experience elsewhere ({tfr:.2f} with no change)", tfr=unchanged)
-        yield cells.with_unit("tfr", row["tfr_history"]), label
-    if not leaves_use_alone(results, row):
-        yield from (_level(results, row, key) for key in (PREVALENCE, MODERN) if row.get(key) is not None)
+        yield cells.with_unit("tfr", row.tfr_history), label
+    if not results.leaves_use_alone(row):
+        yield from (_level(results, row, key) for key in (PREVALENCE, MODERN) if row.figure(key) is not None)
 
 
-def _people(results: Results, row: Row) -> Iterator[KeyFigure]:
-    years = {"year": row["year"], "first": results.baseline["year"]}
-    if leaves_use_alone(results, row) and (impact := impact_on(results, row["scenario"])):
-        births, last = impact["births_averted"], results.projection["year"][-1]
-        words = {"year": last, "name": path_label(impact["against"])}
+def _people(results: Findings, row: PathYear) -> Iterator[KeyFigure]:
+    years = {"year": row.year, "first": results.baseline.year}
+    if results.leaves_use_alone(row) and (impact := results.impact_on(row.scenario)):
+        births, words = impact.births_averted, {"year": results.last_year, "name": path_label(impact.against)}
         label = t('Fewer births up to {year}, against "{name}"', **words)
         if births < 0:
             label = t('More births up to {year}, against "{name}"', **words)
         yield cells.with_unit("population", abs(births)), label
-    elif (more := row.get("additional_modern_users") or 0) >= 1:
+    elif (more := row.additional_modern_users or 0) >= 1:
         label = t("More modern users in {year} than in {first}", **years)
-        if not context_of(results).counts_all_women:
+        if not results.counts_all_women:
             label = t("More modern users in union in {year} than in {first}", **years)
         yield cells.with_unit("additional_modern_users", more), label
-    elif row.get("population"):
-        yield cells.with_unit("population", row["population"]), t("Population in {year}", year=row["year"])
+    elif row.population:
+        yield cells.with_unit("population", row.population), t("Population in {year}", year=row.year)

@@ -1,44 +1,24 @@
 """The sections that compare the scenarios and list the milestones. Each is None when it has no data."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from projector.language import own, t
 from projector.report.brief import cells
-from projector.report.brief.cells import (
-    Column,
-    decimal,
-    more_in_workbook,
-    people,
-    people_column,
-    percent_column,
-    tfr_column,
-    words,
-)
-from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Picture, Section
+from projector.report.brief.cells import Column, decimal, level_column, more_in_workbook, people, words
+from projector.report.brief.document import Block, Cell, Paragraph, Picture, Section, bullets, note
 from projector.report.charts.paths import tfr_chart
 from projector.report.charts.series import shown_series
 from projector.report.plots.lines import line_plot
 from projector.report.text.agreement import agreement_sentences
 from projector.report.text.costs import modern_users_header
-from projector.report.text.credibility import pace_words, two_tfrs_note
+from projector.report.text.credibility import pace_word, two_tfrs_note
 from projector.report.text.goals import goal_sentences
 from projector.report.text.impact import births_averted, births_note
-from projector.report.text.labels import marked_label, method_label, path_label
+from projector.report.text.labels import marked_label, method_label, path_label, sentences
 from projector.report.text.paths import mix_sentence, outlook_sentence
-from projector.results.results import Results, context_of
+from projector.results.findings import Findings
+from projector.results.records import GoalResult, PathYear
 from projector.results.tables import GROUP_PREFIX
-from projector.results.views import (
-    Row,
-    final_rows,
-    group_names,
-    headline_goal,
-    headline_path,
-    headline_row,
-    impact_on,
-    planned_goals,
-    row_when_due,
-)
 from projector.spec.goals import LEAST_COST
 from projector.spec.levers import ALL_WOMEN, METHOD_MIX, MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
@@ -46,157 +26,151 @@ from projector.spec.schema import BASELINE_NAME
 _MOST_GOALS, _MOST_GROUPS = 6, 3  # on a page
 
 
-def scenarios(results: Results, goals_from: int = 1) -> Section | None:
+def scenarios(results: Findings, goals_from: int = 1) -> Section | None:
     """A brief has its first goal on page one."""
-    rows, first = final_rows(results), results.baseline["year"]
+    rows, others = results.final_rows, _other_goals(results, goals_from)
     if len(rows) == 1:
-        return Section(t("Other goals"), others) if (others := _other_goals(results, goals_from)) else None
-    paces = {pace["scenario"]: pace_words()[pace["pace_grade"]] for pace in context_of(results).paces}
-    drawn = {series.name for series in shown_series(results)}
-    columns = [
-        (
-            t("In {year}", year=rows[0]["year"]),
-            lambda row: Cell(marked_label(results, row["scenario"])),
-        ),
-        tfr_column(t("TFR (births per woman)")),
-        tfr_column(t("TFR by experience"), "tfr_history"),
-        percent_column(t("Prevalence (%)"), "prevalence_pct"),
-        percent_column(t("Modern methods (%)"), MODERN),
-        (t("Pace"), lambda row: words(paces.get(row["scenario"]))),
+        return Section(t("Other goals"), others) if others else None
+    paces = {pace.scenario: pace_word(pace.pace_grade) for pace in results.paces}
+    columns: list[Column[PathYear]] = [
+        (t("In {year}", year=results.last_year), lambda row: Cell(marked_label(results, row.scenario))),
+        level_column("tfr"),
+        (t("TFR by experience"), lambda row: decimal(row.tfr_history, 2)),
+        *map(level_column, (PREVALENCE, MODERN)),
+        (t("Pace"), lambda row: words(paces.get(row.scenario))),
         births_column(results),
     ]
-    shown = [n for n, row in enumerate(rows) if row["scenario"] in drawn]
+    drawn = {series.name for series in shown_series(results)}
+    shown = [n for n, row in enumerate(rows) if row.scenario in drawn]
     blocks: list[Block] = []
-    if len(results.goals) and len(planned_goals(results)) < len(rows) - 1:
+    if results.goals and len(results.planned_goals) < len(rows) - 1:
         blocks.append(Paragraph(outlook_sentence(results)))
-    if len(rows) > 2 and rows[0]["year"] > first:
+    if len(rows) > 2 and results.spans_years:
         chart = tfr_chart(results)
         blocks.append(Picture(lambda: line_plot(results, chart), chart.description, " ".join(chart.notes)))
     blocks.append(cells.table(t("Scenarios"), columns, rows, shown))
-    notes = [two_tfrs_note()]
-    if _only_adds_births(results):
-        notes.append(t('Births are against "{name}".', name=path_label(results.impact["against"][0])))
-    elif len(results.impact):
-        against = path_label(results.impact["against"][0])
-        notes += [t('Births averted are against "{name}".', name=against), births_note(results)]
-    notes += [more_in_workbook(len(rows) - len(shown))] * (len(rows) > len(shown))
-    blocks += [Paragraph(" ".join(notes), "note")]
-    return Section(
-        t("The scenarios compared"), blocks + _people_compared(results, rows, shown) + _other_goals(results, goals_from)
-    )
+    blocks += note(two_tfrs_note(), _births_column_note(results), more_in_workbook(len(rows) - len(shown)))
+    return Section(t("The scenarios compared"), blocks + _people_compared(results, rows, shown) + others)
 
 
-def _people_compared(results: Results, rows: Sequence[Row], shown: list[int]) -> list[Block]:
+def _people_compared(results: Findings, rows: Sequence[PathYear], shown: list[int]) -> list[Block]:
     """With no goal, the choice among scenarios is the question, so each gets its effects on people."""
-    if len(results.goals) or results.impact.is_empty() or len(rows) < 3:
+    if results.goals or not results.impact or len(rows) < 3:
         return []
-    columns: list[Column] = [
-        (t("In {year}", year=rows[0]["year"]), lambda row: Cell(path_label(row["scenario"]))),
-        people_column(t("Population"), "population"),
-        people_column(t("Births"), "births"),
-        *(people_column(own(name), GROUP_PREFIX + name) for name in group_names(results)[:_MOST_GROUPS]),
+    columns: list[Column[PathYear]] = [
+        (t("In {year}", year=results.last_year), lambda row: Cell(path_label(row.scenario))),
+        (t("Population"), lambda row: people(row.population)),
+        (t("Births"), lambda row: people(row.births)),
+        *map(cells.group_column, results.group_names[:_MOST_GROUPS]),
         child_deaths_column(results),
     ]
     return [cells.table(t("People"), columns, rows, shown)]
 
 
-def child_deaths_column(results: Results) -> Column:
-    header = t("Deaths under five averted since {year}", year=results.baseline["year"])
-    return header, lambda row: people((impact_on(results, row["scenario"]) or {}).get("child_deaths_averted"))
+def child_deaths_column(results: Findings) -> Column[PathYear]:
+    header = t("Deaths under five averted since {year}", year=results.baseline.year)
+    deaths = {impact.scenario: impact.child_deaths_averted for impact in results.impact}
+    return header, lambda row: people(deaths.get(row.scenario))
 
 
-def births_column(results: Results) -> Column:
+def births_column(results: Findings) -> Column[PathYear]:
     """Where every path adds births, they are shown as such, and not as a negative number averted."""
-    first = results.baseline["year"]
     if _only_adds_births(results):
-        return t("More births since {year}", year=first), lambda row: _added(impact_on(results, row["scenario"]))
-    return t("Births averted since {year}", year=first), lambda row: _births_cell(impact_on(results, row["scenario"]))
+        added = {impact.scenario: -impact.births_averted for impact in results.impact}
+        return t("More births since {year}", year=results.baseline.year), lambda row: people(added.get(row.scenario))
+
+    def averted(row: PathYear) -> Cell:
+        impact = results.impact_on(row.scenario)
+        if impact and impact.births_averted_low is None:
+            return people(impact.births_averted)
+        return words(births_averted(impact))
+
+    return t("Births averted since {year}", year=results.baseline.year), averted
 
 
-def _only_adds_births(results: Results) -> bool:
-    return len(results.impact) > 0 and bool((results.impact["births_averted"] < 0).all())
+def _births_column_note(results: Findings) -> str | None:
+    if not (impact := results.impact.first()):
+        return None
+    if _only_adds_births(results):
+        return t('Births are against "{name}".', name=path_label(impact.against))
+    return sentences(t('Births averted are against "{name}".', name=path_label(impact.against)), births_note(results))
 
 
-def _added(impact: Row | None) -> Cell:
-    return people(-impact["births_averted"] if impact else None)
+def _only_adds_births(results: Findings) -> bool:
+    return bool(results.impact) and all(impact.births_averted < 0 for impact in results.impact)
 
 
-def _births_cell(impact: Row | None) -> Cell:
-    if impact is None or impact.get("births_averted_low") is None:
-        return people(impact["births_averted"] if impact else None)
-    return words(births_averted(impact))
-
-
-def _other_goals(results: Results, first: int) -> list[Block]:
-    points = [_goal_point(results, goal) for goal in results.goals.slice(first, _MOST_GOALS).to_dicts()]
-    points += agreement_sentences(results)[first:_MOST_GOALS]
-    blocks: list[Block] = [Bullets(points)] if points else []
-    if (unsaid := len(results.goals) - first - _MOST_GOALS) > 0:
-        blocks.append(Paragraph(t("Further goals, whose paths are in the workbook: {count}.", count=unsaid), "note"))
+def _other_goals(results: Findings, first: int) -> list[Block]:
+    goals = results.goals.records[first:]
+    points = [_goal_point(results, goal) for goal in goals[:_MOST_GOALS]]
+    blocks = bullets(points + agreement_sentences(results)[first:_MOST_GOALS])
+    if left_out := len(goals[_MOST_GOALS:]):
+        blocks += note(t("Further goals, whose paths are in the workbook: {count}.", count=left_out))
     return blocks
 
 
-def _goal_point(results: Results, goal: Row) -> str:
-    text = goal_sentences(results, goal)
-    if goal["solve_for"] != LEAST_COST or not goal["is_plan"]:
-        return text
-    return f"{text} {mix_sentence(results, row_when_due(results, goal))}"
+def _goal_point(results: Findings, goal: GoalResult) -> str:
+    has_mix = goal.solve_for == LEAST_COST and goal.is_plan
+    mix = mix_sentence(results, results.row_when_due(goal)) if has_mix else None
+    return sentences(goal_sentences(results, goal), mix)
 
 
-def milestones(results: Results) -> Section | None:
-    name = headline_path(results)
-    rows, goal = results.projection.filter(scenario=name).to_dicts(), headline_goal(results)
-    if len(rows) == 1 or (goal and not goal["is_plan"]):
+def _on_the_headline_path(results: Findings) -> Paragraph:
+    return Paragraph(t('On the path "{name}":', name=marked_label(results, results.headline_path)))
+
+
+def milestones(results: Findings) -> Section | None:
+    rows, goal = results.path(results.headline_path), results.headline_goal
+    if len(rows) == 1 or (goal and not goal.is_plan):
         return None
-    columns = [
-        (t("Year"), lambda row: decimal(row["year"], 0)),
-        tfr_column(t("TFR (births per woman)")),
-        percent_column(t("Prevalence (%)"), "prevalence_pct"),
-        percent_column(t("Modern methods (%)"), "modern_prevalence_pct"),
-        percent_column(t("Modern, all women (%)"), ALL_WOMEN),
-        percent_column(t("Unmet need (%)"), "unmet_need_pct"),
-        people_column(modern_users_header(results), "modern_users"),
-        people_column(t("Births"), "births"),
+    columns: list[Column[PathYear]] = [
+        cells.year_column(),
+        *map(level_column, ("tfr", PREVALENCE, MODERN, ALL_WOMEN, "unmet_need_pct")),
+        (modern_users_header(results), lambda row: people(row.modern_users)),
+        (t("Births"), lambda row: people(row.births)),
     ]
-    shown = cells.years_shown([row["year"] for row in rows], headline_row(results)["year"])
-    opening = Paragraph(t('On the path "{name}":', name=marked_label(results, name)))
-    return Section(t("Yearly milestones"), [opening, cells.table(t("Milestones"), columns, rows, shown)])
+    shown = cells.years_shown([row.year for row in rows], results.headline_row.year)
+    table = cells.table(t("Milestones"), columns, rows, shown)
+    return Section(t("Yearly milestones"), [_on_the_headline_path(results), table])
 
 
-def methods(results: Results) -> Section | None:
-    if not (mix := results.baseline["method_mix_pct"]):
+def methods(results: Findings) -> Section | None:
+    if not (mix := results.baseline.method_mix_pct):
         return None
-    known, ends = context_of(results).methods, [results.projection.row(0, named=True), headline_row(results)]
-    columns: list[Column] = [(t("Method"), lambda row: Cell(method_label(known[row["name"]])))]
-    rows: list[dict[str, Any]] = [{"name": name} for name in mix]
-    for year, end in {end["year"]: end for end in ends}.items():
-        columns += [
-            percent_column(t("Share of users in {year} (%)", year=year), f"share {year}"),
-            percent_column(t("Women in union in {year} (%)", year=year), f"use {year}"),
-        ]
-        for row in rows:
-            share, total = end[f"{METHOD_MIX}_{row['name']}"], end[PREVALENCE]
-            row |= {f"share {year}": share, f"use {year}": total and share * total / 100}
-    rows = [row for row in rows if any(row[f"share {end['year']}"] for end in ends)]
-    return Section(t("Methods"), [cells.table(t("Methods"), columns, rows)])
+    ends = {row.year: row for row in (results.first_row, results.headline_row)}
+    columns: list[Column[str]] = [(t("Method"), lambda name: Cell(method_label(results.methods[name])))]
+    for row in ends.values():
+        columns += _method_columns(row)
+    used = [name for name in mix if any(row.figure(f"{METHOD_MIX}_{name}") for row in ends.values())]
+    return Section(t("Methods"), [cells.table(t("Methods"), columns, used)])
 
 
-def age_groups(results: Results) -> Section | None:
-    if not (names := group_names(results)):
+def _method_columns(row: PathYear) -> Iterator[Column[str]]:
+    def share(method: str) -> float:
+        return row.level(f"{METHOD_MIX}_{method}")
+
+    yield t("Share of users in {year} (%)", year=row.year), lambda method: decimal(share(method), 1)
+    if (total := row.prevalence_pct) is not None:
+        yield t("Women in union in {year} (%)", year=row.year), lambda method: decimal(share(method) * total / 100, 1)
+
+
+def age_groups(results: Findings) -> Section | None:
+    if not results.group_names:
         return None
-    name, ages = headline_path(results), context_of(results).start.programme.groups
-    rows, unchanged = (results.projection.filter(scenario=path) for path in (name, BASELINE_NAME))
-    first, last = rows["year"][0], rows["year"][-1]
-    columns: list[Column] = [
-        (t("Group"), lambda row: Cell(own(row["name"]))),
-        (t("Ages"), lambda row: Cell("{}-{}".format(*ages[row["name"]]))),
-        people_column(t("In {year}", year=first), "first"),
-        *[people_column(t("In {year}", year=last), "last")] * (last > first),
-        *[people_column(t("In {year} if nothing changes", year=last), "unchanged")] * (name != BASELINE_NAME),
+    rows, ages = results.path(results.headline_path), results.start.programme.groups
+
+    def size_column(header: str, row: PathYear) -> Column[str]:
+        return header, lambda group: people(row.figure(GROUP_PREFIX + group))
+
+    columns: list[Column[str]] = [
+        (t("Group"), lambda group: Cell(own(group))),
+        (t("Ages"), lambda group: Cell("{}-{}".format(*ages[group]))),
+        size_column(t("In {year}", year=rows[0].year), rows[0]),
     ]
-    lines = [
-        {"name": group, "first": rows[key][0], "last": rows[key][-1], "unchanged": unchanged[key][-1]}
-        for group, key in ((group, GROUP_PREFIX + group) for group in names)
-    ]
-    opening = Paragraph(t('On the path "{name}":', name=marked_label(results, name)))
-    return Section(t("People by age"), [opening, cells.table(t("People by age"), columns, lines)])
+    if results.spans_years:
+        columns.append(size_column(t("In {year}", year=results.last_year), rows[-1]))
+    if results.headline_path != BASELINE_NAME:
+        header = t("In {year} if nothing changes", year=results.last_year)
+        columns.append(size_column(header, results.path(BASELINE_NAME)[-1]))
+    table = cells.table(t("People by age"), columns, results.group_names)
+    return Section(t("People by age"), [_on_the_headline_path(results), table])

@@ -1,57 +1,46 @@
 """Tables that only the workbook has room for."""
 
-from projector.language import own, t
+from projector.language import marked, t
 from projector.report.brief import cells
-from projector.report.brief.cells import Column, decimal, people_column, percent_column, tfr_column
+from projector.report.brief.cells import Column, FrameRow, decimal, people, people_column
 from projector.report.brief.document import Cell, Table
 from projector.report.brief.inputs import inputs_table
 from projector.report.brief.paths import milestones
 from projector.report.brief.programme import cost_columns
 from projector.report.text.costs import cost_header, users_header
-from projector.report.text.impact import account_labels
+from projector.report.text.impact import FERTILITY_ACCOUNT, USERS_ACCOUNT, Averted
 from projector.report.text.labels import method_label, path_label, sentence_case
-from projector.results.results import Results, context_of
-from projector.results.tables import GROUP_PREFIX
-from projector.results.views import group_names
+from projector.results.findings import Findings
+from projector.results.records import Impact, PathYear
+from projector.results.rows import records_of
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 
 
-def workbook_tables(results: Results) -> list[Table]:
+def workbook_tables(results: Findings) -> list[Table]:
     yearly = [block for block in section.blocks if isinstance(block, Table)] if (section := milestones(results)) else []
     tables = [*yearly, _paths(results), _costed_plan(results), _impact(results), inputs_table(results)]
     return [table for table in tables if table.rows]
 
 
-def _name(header: str, key: str = "scenario") -> Column:
-    return header, lambda row: Cell(path_label(row[key]))
-
-
-def _year() -> Column:
-    return t("Year"), lambda row: decimal(row["year"], 0)
-
-
-def _paths(results: Results) -> Table:
-    columns = [
-        _name(t("Path")),
-        _year(),
-        tfr_column(t("TFR (births per woman)")),
-        percent_column(t("Prevalence (%)"), PREVALENCE),
-        percent_column(t("Modern methods (%)"), MODERN),
-        percent_column(t("Modern, all women (%)"), ALL_WOMEN),
-        people_column(t("Population"), "population"),
-        people_column(t("Births"), "births"),
-        people_column(t("Pregnancies averted by all modern use"), "pregnancies_averted_by_use"),
-        people_column(cost_header(results), "cost"),
-        *(people_column(own(name), GROUP_PREFIX + name) for name in group_names(results)),
+def _paths(results: Findings) -> Table:
+    columns: list[Column[PathYear]] = [
+        (t("Path"), lambda row: Cell(path_label(row.scenario))),
+        cells.year_column(),
+        *map(cells.level_column, ("tfr", PREVALENCE, MODERN, ALL_WOMEN)),
+        (t("Population"), lambda row: people(row.population)),
+        (t("Births"), lambda row: people(row.births)),
+        (t("Pregnancies averted by all modern use"), lambda row: people(row.pregnancies_averted_by_use)),
+        (cost_header(results), lambda row: people(row.cost)),
+        *map(cells.group_column, results.group_names),
     ]
-    return cells.table(t("Paths by year"), columns, results.projection.to_dicts())
+    return cells.table(t("Paths by year"), columns, records_of(PathYear, results.projection))
 
 
-def _costed_plan(results: Results) -> Table:
-    methods, kinds = context_of(results).methods, {"starters": t("all who start"), "net_growth": t("net growth only")}
-    columns: list[Column] = [
-        _name(t("Path")),
-        _year(),
+def _costed_plan(results: Findings) -> Table:
+    methods, kinds = results.methods, {"starters": t("all who start"), "net_growth": t("net growth only")}
+    columns: list[Column[FrameRow]] = [
+        (t("Path"), lambda row: Cell(path_label(row["scenario"]))),
+        (t("Year"), lambda row: decimal(row["year"], 0)),
         (t("Method"), lambda row: Cell(method_label(methods[row["method"]]))),
         people_column(users_header(results), "users"),
         people_column(t("Acceptors"), "acceptors"),
@@ -68,9 +57,14 @@ def _costed_plan(results: Results) -> Table:
     return cells.table(t("Costed plan"), columns, results.costed_plan.to_dicts())
 
 
-def _impact(results: Results) -> Table:
-    by_fertility, by_users = account_labels()
-    columns = [_name(t("Path")), _name(sentence_case(t("compared with")), "against")]
-    columns += [people_column(t("Fertility model: fewer {what}", what=what), key) for key, what in by_fertility.items()]
-    columns += [people_column(t("Count of users: fewer {what}", what=what), key) for key, what in by_users.items()]
-    return cells.table(t("Impact"), columns, results.impact.to_dicts())
+def _impact(results: Findings) -> Table:
+    def column(header: str, kind: Averted) -> Column[Impact]:
+        return t(header, what=t(kind.label)), lambda impact: people(kind.count(impact))
+
+    columns: list[Column[Impact]] = [
+        (t("Path"), lambda impact: Cell(path_label(impact.scenario))),
+        (sentence_case(t("compared with")), lambda impact: Cell(path_label(impact.against))),
+        *(column(marked("Fertility model: fewer {what}"), kind) for kind in FERTILITY_ACCOUNT),
+        *(column(marked("Count of users: fewer {what}"), kind) for kind in USERS_ACCOUNT),
+    ]
+    return cells.table(t("Impact"), columns, results.impact.records)

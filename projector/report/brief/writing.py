@@ -12,15 +12,14 @@ from projector.report.files.outputs import Written
 from projector.report.plots.fonts import Fonts
 from projector.report.text.names import speaking_of
 from projector.results.areas import AreaResults
-from projector.results.results import Results, context_of
-from projector.results.views import plans_only
+from projector.results.findings import Findings
 from projector.spec.values import as_typed
 
 FORMATS = ("pdf", "docx", "html", "xlsx")
 
 
 def write_briefs(
-    results: Results | None, paths: Sequence[Path], language: str | None, areas: AreaResults | None, force: bool
+    results: Findings | None, paths: Sequence[Path], language: str | None, areas: AreaResults | None, force: bool
 ) -> Written:
     for path in paths:
         if path.suffix[1:].lower() not in FORMATS:
@@ -29,14 +28,14 @@ def write_briefs(
         raise InputError("path", "give one path, or several in the same folder.")
     if language is not None and language not in languages():
         raise InputError("language", f"{as_typed(language)} is not known. Allowed: {', '.join(languages())}.")
-    owner = context_of(results) if results else areas
+    owner = results if results else areas
     assert owner is not None
     file, origin = owner.file, owner.origin
     if areas and areas.origin.document != origin.document:
         raise InputError("areas", "they were run with other inputs than these results. Run both from one study.")
     logo, fonts = content.read_logo(file.brief.logo, origin), Fonts.with_users(file.font, origin)
 
-    results = results and plans_only(results)
+    results = results and results.plans_only()
     folder = replacing(paths[0].parent, "brief", not force, keep_others=True)
     with speaking_of(file, results, language or chosen_over(file.language)), folder as staging:
         document = content.compose(file, results, areas, logo)

@@ -4,19 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from projector.language import t
 from projector.report.brief import cells
-from projector.report.brief.document import Cell, Paragraph, Section, Table
+from projector.report.brief.document import Cell, Section, Table, note
 from projector.report.text.costs import cost_header, dips_at_the_end, last_year_sentence, modern_users_header
 from projector.report.text.labels import sentence_case, short_label
-from projector.results.results import Results
-from projector.results.views import (
-    Row,
-    catching_up,
-    headline_goal,
-    headline_path,
-    headline_row,
-    headline_tracking,
-    leaves_use_alone,
-)
+from projector.report.text.numbers import percent_places
+from projector.results.findings import Findings
+from projector.results.records import GoalResult, PathYear, Tracking
 from projector.spec.levers import MODERN, PREVALENCE, QUANTITIES
 from projector.spec.schema import BASELINE_NAME
 
@@ -25,51 +18,51 @@ MOST_YEARS_ACROSS = 10
 _Line = tuple[str, Mapping[float, float], int]  # a label, the figures by year, and their decimal places
 
 
-def each_year(results: Results) -> Section | None:
-    goal, name = headline_goal(results), headline_path(results)
-    rows = [
-        row
-        for row in results.projection.filter(scenario=name).to_dicts()
-        if row["year"] <= headline_row(results)["year"]
-    ]
-    if len(rows) == 1 or name == BASELINE_NAME or (goal and goal["verdict"] == "already_met"):
+def each_year(results: Findings) -> Section | None:
+    goal, name = results.headline_goal, results.headline_path
+    rows = [row for row in results.path(name) if row.year <= results.headline_row.year]
+    if len(rows) == 1 or name == BASELINE_NAME or (goal and goal.is_met):
         return None
-    lines, heading = list(_lines(results, goal, rows)), t("What it takes each year")
-    if goal and goal["status"] == "unreachable":
-        heading = t("The closest path, which misses the target")
-    if goal and headline_tracking(results):
+    heading = t("What it takes each year")
+    if goal and (tracked := results.headline_tracking):
+        if needed := dict(results.catching_up(goal)):
+            return Section(heading, [_from_the_survey(goal, tracked, needed, rows)])
         heading = t("The plan as it was made")
-        if points := catching_up(results, goal):
-            heading, rows = t("What it takes each year"), [row for row in rows if row["year"] >= points[0][0]]
-            label, planned, places = _line(goal["target"], rows)
-            lines = [(t("Needed from the last survey"), dict(points), places), (t("As planned"), planned, places)]
-            return Section(heading, [_across(label, [*lines, *_lever_from_survey(results, goal, points)], rows)])
-    dips = dips_at_the_end([row.get("cost") or 0 for row in rows])
-    notes = [Paragraph(last_year_sentence(rows[-1]["year"]), "note")] * dips
-    return Section(heading, [_across(t("Year"), lines, rows), *notes])
+    elif goal and goal.is_missed:
+        heading = t("The closest path, which misses the target")
+    table = _across(t("Year"), list(_lines(results, goal, rows)), rows)
+    dips = dips_at_the_end([row.cost or 0 for row in rows])
+    return Section(heading, [table, *note(last_year_sentence(rows[-1].year) if dips else None)])
 
 
-def people_each_year(results: Results) -> Section | None:
+def people_each_year(results: Findings) -> Section | None:
     """For a brief with no plan."""
-    rows = results.projection.filter(scenario=BASELINE_NAME).to_dicts()
-    if len(rows) == 1 or "population" not in results.projection:
+    if not results.spans_years or not results.demography:
         return None
-    labels = {"population": t("Population"), "women_15_49": t("Women aged 15-49"), "births": t("Births")}
-    lines = [_scaled(label, {row["year"]: row[key] for row in rows}) for key, label in labels.items()]
+    rows = results.path(BASELINE_NAME)
+    lines = [
+        *_scaled(t("Population"), {row.year: row.population for row in rows}),
+        *_scaled(t("Women aged 15-49"), {row.year: row.women_15_49 for row in rows}),
+        *_scaled(t("Births"), {row.year: row.births for row in rows}),
+    ]
     return Section(t("If nothing changes"), [_across(t("Year"), lines, rows)])
 
 
-def _lever_from_survey(results: Results, goal: Row, points: list[tuple[float, float]]) -> Iterator[_Line]:
-    """At an even pace, like the target beside it."""
-    tracked, key = results.tracking.filter(goal=goal["name"]).row(0, named=True), goal["solve_for"]
-    if key in (PREVALENCE, MODERN) and key != goal["target"] and goal["shape"] == "linear":
-        pace, last = tracked["change_per_year_now"], goal["year"]
-        levels = {year: max(tracked["required_now"] - pace * (last - year), tracked["level_now"]) for year, _ in points}
-        yield t("Needed: {lever} (%)", lever=short_label(key)), levels, 1
+def _from_the_survey(goal: GoalResult, tracked: Tracking, needed: dict[float, float], rows: list[PathYear]) -> Table:
+    """The target and its lever, each at an even pace from the latest survey, beside the plan."""
+    rows = [row for row in rows if row.year >= tracked.year]
+    label, planned, places = _line(goal.target.key, rows)
+    lines: list[_Line] = [(t("Needed from the last survey"), needed, places), (t("As planned"), planned, places)]
+    key = goal.solve_for
+    if key in (PREVALENCE, MODERN) and key != goal.target.key and goal.shape == "linear":
+        start, end, pace = tracked.level_now or 0, tracked.required_now or 0, tracked.change_per_year_now or 0
+        levels = {year: max(end - pace * (goal.due_year - year), start) for year in needed}
+        lines.append((t("Needed: {lever} (%)", lever=short_label(key)), levels, percent_places(key)))
+    return _across(label, lines, rows)
 
 
-def _across(corner: str, lines: list[_Line], rows: Sequence[Row]) -> Table:
-    years = [row["year"] for row in rows]
+def _across(corner: str, lines: list[_Line], rows: Sequence[PathYear]) -> Table:
+    years = [row.year for row in rows]
     years = [years[n] for n in cells.years_shown(years, years[-1], MOST_YEARS_ACROSS)]
     body = [
         [Cell(label), *(cells.decimal(values.get(year), places) for year in years)] for label, values, places in lines
@@ -77,34 +70,39 @@ def _across(corner: str, lines: list[_Line], rows: Sequence[Row]) -> Table:
     return Table(t("Each year"), [corner, *map(str, years)], body)
 
 
-def _lines(results: Results, goal: Row | None, rows: Sequence[Row]) -> Iterator[_Line]:
-    own_keys = [goal["target"], goal["solve_for"]] if goal else []
+def _lines(results: Findings, goal: GoalResult | None, rows: Sequence[PathYear]) -> Iterator[_Line]:
+    own_keys = [goal.target.key] if goal and not goal.target.is_count else []
+    if goal and goal.solve_for in QUANTITIES:  # a year or a package has no level in each year
+        own_keys.append(goal.solve_for)
     for key in dict.fromkeys([*own_keys, "tfr", PREVALENCE, MODERN]):
-        values = [row.get(key) for row in rows]
-        if None not in values and key != "additional_modern_users" and (key in own_keys or values[0] != values[-1]):
+        values = [row.figure(key) for row in rows]
+        if None not in values and (key in own_keys or values[0] != values[-1]):
             yield _line(key, rows)
-    people = (
-        ("births", t("Births"))
-        if leaves_use_alone(results, rows[-1])
-        else ("modern_users", modern_users_header(results))
-    )
-    for key, label in (people, ("cost", cost_header(results))):
-        if all(row.get(key) is not None for row in rows):
-            yield _scaled(label, {row["year"]: row[key] for row in rows})
+    if results.leaves_use_alone(rows[-1]):
+        yield from _scaled(t("Births"), {row.year: row.births for row in rows})
+    else:
+        yield from _scaled(modern_users_header(results), {row.year: row.modern_users for row in rows})
+    yield from _scaled(cost_header(results), {row.year: row.cost for row in rows})
 
 
-def _line(key: str, rows: Sequence[Row]) -> _Line:
+def _line(key: str, rows: Sequence[PathYear]) -> _Line:
     quantity, label = QUANTITIES[key], sentence_case(short_label(key))
-    unit = "%" if quantity.is_percent else t(quantity.unit) if key.endswith(("_months", "_marriage")) else ""
-    places = 1 if unit else 3 if quantity.high == 1 else 2
-    return f"{label} ({unit})" if unit else label, {row["year"]: row[key] for row in rows}, places
+    levels: dict[float, float] = {row.year: row.level(key) for row in rows}
+    if quantity.is_percent:
+        return f"{label} (%)", levels, percent_places(key)
+    if key.endswith(("_months", "_marriage")):
+        return f"{label} ({t(quantity.unit)})", levels, 1
+    return label, levels, 3 if quantity.high == 1 else 2
 
 
-def _scaled(label: str, values: dict[float, float]) -> _Line:
-    """To three figures, in a unit that leaves room for many years."""
-    largest = max(values.values())
+def _scaled(label: str, counts: Mapping[float, float | None]) -> Iterator[_Line]:
+    """To three figures, in a unit that leaves room for many years. There is no line unless every year is known."""
+    known = {year: count for year, count in counts.items() if count is not None}
+    if len(known) < len(counts):
+        return
+    largest = max(known.values())
     scales = {1e9: t("{label}, billions", label=label), 1e6: t("{label}, millions", label=label)}
     scales |= {1e3: t("{label}, thousands", label=label), 1: label}
     scale = next((scale for scale in scales if largest >= scale), 1)
     places = 0 if scale == 1 else max(3 - len(str(int(largest / scale))), 0)
-    return scales[scale], {year: value / scale for year, value in values.items()}, places
+    yield scales[scale], {year: count / scale for year, count in known.items()}, places

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from projector.language import t
-from projector.report.text.numbers import figure
+from projector.report.text.numbers import figure, percent_places
 
 Point = tuple[float, float]  # a year and a value
 Band = list[tuple[float, float, float]]  # each year, with the low and high ends of a range
@@ -54,7 +54,9 @@ class LineChart:
         """Never so narrow that a trifling change fills the chart."""
         values = [value for _, value in self.points]
         low, high = min(values), max(values)
-        least_span = 10 if "_pct" in self.key else {"tfr": 0.5}.get(self.key, 0.15 * high if high < 10 else 0.05 * high)
+        least_span = {"tfr": 0.5}.get(self.key, 0.15 * high if high < 10 else 0.05 * high)
+        if "_pct" in self.key:
+            least_span = 100 / 10 ** percent_places(self.key)
         padding = max(0.06 * (high - low), (least_span - (high - low)) / 2) or 1
         return max(low - padding, min(low, 0) - 0.02 * high), high + padding
 

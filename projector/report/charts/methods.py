@@ -9,12 +9,12 @@ from projector.report.charts.colours import PALETTE
 from projector.report.charts.description import Stack, StackedChart
 from projector.report.text.costs import cost_header, users_header
 from projector.report.text.labels import method_label
-from projector.results.results import Results, context_of
+from projector.results.findings import Findings
 
 
-def by_method(results: Results, plan: pl.DataFrame, key: str) -> StackedChart:
+def by_method(results: Findings, plan: pl.DataFrame, key: str) -> StackedChart:
     """A column of one path's costed plan. A method has the same colour in each, and is left out where it has none."""
-    methods, names = context_of(results).methods, plan["method"].unique(maintain_order=True)
+    methods, names = results.methods, plan["method"].unique(maintain_order=True)
     titles = {
         "users": users_header(results),
         "acceptors": t("Acceptors"),

@@ -1,5 +1,6 @@
 """Charts of every scenario and goal over the years."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import polars as pl
@@ -23,50 +24,52 @@ from projector.report.text.goals import headline
 from projector.report.text.labels import label_of, path_label, population_credit, sentence_case
 from projector.report.text.numbers import figure, span
 from projector.report.text.paths import scenario_sentence
-from projector.results.results import Results, context_of
-from projector.results.views import final_rows, headline_goal, headline_path, headline_row, planned_goals
+from projector.results.findings import Findings
 from projector.spec.goals import YEAR
 from projector.spec.levers import MODERN
+from projector.spec.targets import Subject
 from projector.spec.trajectory import FollowsTrend
+from projector.spec.verdicts import Verdict
 
 _REPLACEMENT_NEAR = 0.5  # births: further from every path, its line would only flatten the rest
 
 
-def _lines(results: Results, key: str) -> list[Line]:
+def _lines(results: Findings, key: str) -> list[Line]:
     return distinct_lines([line_of(results, series, key) for series in shown_series(results)], key)
 
 
-def _targets(results: Results, key: str) -> list[Target]:
+def _targets(results: Findings, key: str) -> list[Target]:
     colours = {series.name: series.colour for series in shown_series(results)}
-    goals = results.goals.filter(pl.col("name").is_in(list(colours)), target=key).to_dicts()
-    dated = [(goal["required"] if goal["solve_for"] == YEAR else goal["year"], goal) for goal in goals]
-    last = results.projection["year"][-1]
-    return [
-        Target((year, goal["target_value"]), colours[goal["name"]]) for year, goal in dated if year and year <= last
-    ]
+    goals = [goal for goal in results.goals if goal.name in colours and goal.target.key == key]
+    dated = [(goal.required if goal.solve_for == YEAR else goal.year, goal) for goal in goals]
+    last = results.last_year
+    return [Target((year, goal.target_value), colours[goal.name]) for year, goal in dated if year and year <= last]
 
 
-def _legend_notes(chart: LineChart) -> list[str]:
-    return [
-        *[t("Dots are surveys.")] * bool(chart.surveys),
-        *[t("Dashed lines are the paths of goals.")] * any(line.dash == "dashed" for line in chart.lines),
-        *[t("Diamonds are targets.")] * bool(chart.targets),
-    ]
+def _legend_notes(chart: LineChart) -> Iterator[str]:
+    if chart.surveys:
+        yield t("Dots are surveys.")
+    if any(line.dash == "dashed" for line in chart.lines):
+        yield t("Dashed lines are the paths of goals.")
+    if chart.targets:
+        yield t("Diamonds are targets.")
 
 
-def is_about_fertility(results: Results) -> bool:
+def is_about_fertility(results: Findings) -> bool:
     """Whether the headline answer can stand over a chart of the TFR."""
-    goal = headline_goal(results)
-    return goal is None or goal["target"] in ("tfr", "nrr") or goal["verdict"] != "needs_change" or not goal["is_plan"]
+    goal = results.headline_goal
+    if goal is None or goal.target.subject is Subject.FERTILITY:
+        return True
+    return goal.verdict is not Verdict.NEEDS_CHANGE or not goal.is_plan
 
 
-def tfr_chart(results: Results) -> LineChart:
-    name, lines, band = headline_path(results), _lines(results, "tfr"), experience_band(results, headline_path(results))
+def tfr_chart(results: Findings) -> LineChart:
+    name, lines, band = results.headline_path, _lines(results, "tfr"), experience_band(results, results.headline_path)
     lines.append(Line(t("By experience elsewhere"), MUTED, points_of(results, name, "tfr_history"), "dashdot", 0.55))
     levels, years = [value for line in lines for _, value in line.points], [year for year, _ in lines[0].points]
     if min(levels) - _REPLACEMENT_NEAR <= REPLACEMENT_TFR <= max(levels) + _REPLACEMENT_NEAR:
         lines.insert(0, Line(t("Replacement level"), MUTED, [(year, REPLACEMENT_TFR) for year in years], "dotted", 0.6))
-    title = headline(results) if is_about_fertility(results) else scenario_sentence(results, headline_row(results))
+    title = headline(results) if is_about_fertility(results) else scenario_sentence(results, results.headline_row)
     chart = LineChart("tfr", title, [], lines, band, surveyed(results, "tfr"), _targets(results, "tfr"))
     experience = t(
         'The thin grey line is a second projection of "{name}", from what followed like changes in other countries. '
@@ -76,41 +79,41 @@ def tfr_chart(results: Results) -> LineChart:
     return replace(chart, notes=[*_legend_notes(chart), experience])
 
 
-def use_chart(results: Results, key: str) -> LineChart:
+def use_chart(results: Findings, key: str) -> LineChart:
     """For prevalence, or for modern use among women in union or among all women."""
     lines, band, notes = _lines(results, key), None, []
     if key == MODERN and len(results.trend) > 1:
         band, notes = trend_band(results), [trend_note()]
-        if not any(isinstance(own.trajectories.get(MODERN), FollowsTrend) for own in context_of(results).file.scenario):
+        if not any(isinstance(own.trajectories.get(MODERN), FollowsTrend) for own in results.file.scenario):
             lines.append(trend_line(results))
-    if "unreachable" in planned_goals(results)["status"]:
+    if any(goal.is_missed for goal in results.planned_goals):
         notes.append(t("A goal that cannot be reached is drawn as close as it comes."))
     chart = LineChart(key, _use_title(results, key), [], lines, band, surveyed(results, key), _targets(results, key))
     return replace(chart, notes=[*_legend_notes(chart), *notes])
 
 
-def _use_title(results: Results, key: str) -> str:
+def _use_title(results: Findings, key: str) -> str:
     first = results.projection[key][0]
     moving = results.projection.filter((pl.col(key) - first).abs() > 1e-9)["scenario"]
-    words = {"label": sentence_case(label_of(key)), "start": figure(key, first), "first": results.baseline["year"]}
-    if not (rows := [row for row in final_rows(results) if row["scenario"] in moving]):
+    words = {"label": sentence_case(label_of(key)), "start": figure(key, first), "first": results.baseline.year}
+    if not (rows := [row for row in results.final_rows if row.scenario in moving]):
         return t("{label}: {start} in {first}", **words)
-    words |= {"end": span(key, (row[key] for row in rows)), "last": rows[0]["year"]}
+    words |= {"end": span(key, (row.level(key) for row in rows)), "last": results.last_year}
     return t("{label}: {start} in {first}, and {end} in {last}", **words)
 
 
-def count_chart(results: Results, key: str) -> LineChart:
+def count_chart(results: Findings, key: str) -> LineChart:
     """For `population` or `modern_users`."""
-    rows, demography = final_rows(results), context_of(results).demography
+    rows, demography = results.final_rows, results.demography
     words = {
         "start": figure(key, results.projection[key][0]),
-        "first": results.baseline["year"],
-        "end": span(key, (row[key] for row in rows)),
-        "last": rows[0]["year"],
+        "first": results.baseline.year,
+        "end": span(key, (row.level(key) for row in rows)),
+        "last": results.last_year,
     }
     if key == "population":
         title = t("The population goes from {start} in {first} to {end} in {last}", **words)
-    elif context_of(results).counts_all_women:
+    elif results.counts_all_women:
         title = t("Users of modern methods go from {start} in {first} to {end} in {last}", **words)
     else:
         title = t("Users of modern methods among women in union go from {start} in {first} to {end} in {last}", **words)

@@ -11,9 +11,7 @@ from projector.report.charts.colours import MUTED, NEUTRAL, PALETTE
 from projector.report.charts.description import Band, Line, Point
 from projector.report.text.labels import marked_label, path_label
 from projector.report.text.numbers import figure
-from projector.results.results import Results
-from projector.results.views import planned_goals, surveys_of
-from projector.spec.levers import MODERN
+from projector.results.findings import Findings
 from projector.spec.schema import BASELINE_NAME
 
 _SAME_WITHIN = 0.012  # of the chart's height: about the thickness of a line
@@ -30,30 +28,25 @@ class Series:
 Labelled = TypeVar("Labelled", Line, Series)
 
 
-def shown_series(results: Results) -> list[Series]:
+def shown_series(results: Findings) -> list[Series]:
     """The baseline, then as many scenarios and goals as there are colours; goals get at least a third of them."""
-    goals = planned_goals(results)["name"].to_list()
+    goals = [goal.name for goal in results.planned_goals]
     others = {BASELINE_NAME, *goals}
     scenarios = [name for name in results.projection["scenario"].unique(maintain_order=True) if name not in others]
     room = len(PALETTE)
     goals = goals[: max(room // 3, room - len(scenarios))]
     names = scenarios[: room - len(goals)] + goals
     return [Series(BASELINE_NAME, path_label(BASELINE_NAME), NEUTRAL, "solid")] + [
-        Series(
-            name,
-            marked_label(results, name),
-            colour,
-            "dashed" if name in goals else "solid",
-        )
+        Series(name, marked_label(results, name), colour, "dashed" if name in goals else "solid")
         for name, colour in zip(names, PALETTE, strict=False)
     ]
 
 
-def points_of(results: Results, name: str, key: str) -> list[Point]:
+def points_of(results: Findings, name: str, key: str) -> list[Point]:
     return results.projection.filter(scenario=name).select("year", key).rows()
 
 
-def line_of(results: Results, series: Series, key: str) -> Line:
+def line_of(results: Findings, series: Series, key: str) -> Line:
     return Line(series.label, series.colour, points_of(results, series.name, key), series.linetype)
 
 
@@ -72,7 +65,7 @@ def distinct_lines(lines: Sequence[Line], key: str) -> list[Line]:
     return drawn_once(lines, [[value for _, value in line.points] for line in lines], key)
 
 
-def distinct_series(results: Results, *keys: str) -> list[Series]:
+def distinct_series(results: Findings, *keys: str) -> list[Series]:
     """The series that differ in any of these columns."""
     series = shown_series(results)
     tables = [results.projection.filter(scenario=own.name).select(keys) for own in series]
@@ -86,24 +79,22 @@ def _joint_label(labels: list[str]) -> str:
     return plural("{name} and {count} other", "{name} and {count} others", count, name=labels[0], count=count)
 
 
-def surveyed(results: Results, key: str) -> list[Point]:
+def surveyed(results: Findings, key: str) -> list[Point]:
     """The baseline by itself is no series of surveys."""
-    points = [(float(row["year"]), row[key]) for row in surveys_of(results) if key in row]
+    points = [(float(survey.year), survey.figures[key]) for survey in results.surveys if key in survey.figures]
     return points if len(points) > 1 else []
 
 
-def experience_band(results: Results, name: str) -> Band:
-    rows = results.projection.filter(scenario=name).select("year", "tfr_history_low", "tfr_history_high")
-    return rows.rows()
+def experience_band(results: Findings, name: str) -> Band:
+    return [(row.year, row.tfr_history_low, row.tfr_history_high) for row in results.path(name)]
 
 
-def trend_band(results: Results) -> Band:
-    rows = results.trend.select("year", "modern_prevalence_low", "modern_prevalence_high")
-    return rows.rows()
+def trend_band(results: Findings) -> Band:
+    return [(row.year, row.modern_prevalence_low, row.modern_prevalence_high) for row in results.trend]
 
 
-def trend_line(results: Results) -> Line:
-    return Line(t("The trend"), MUTED, results.trend.select("year", MODERN).rows(), "dashdot", 0.7)
+def trend_line(results: Findings) -> Line:
+    return Line(t("The trend"), MUTED, [(row.year, row.modern_prevalence_pct) for row in results.trend], "dashdot", 0.7)
 
 
 def trend_note() -> str:

@@ -18,7 +18,7 @@ from projector.report.kinds import AnyResults
 from projector.report.text.names import speaking_about
 from projector.results.areas import AreaResults
 from projector.results.programme import programme_table
-from projector.results.results import Results, context_of
+from projector.results.results import Results, findings_of
 from projector.results.sweep import SweepResults
 from projector.results.tables import projection_table
 
@@ -41,12 +41,8 @@ def staged(
     plot_formats: Sequence[str],
     progress: Progress = unwatched,
     as_json: object = None,
-    may_fork: bool = False,
 ) -> Iterator[Written]:
-    """Makes the files, and puts them in the folder when the block ends. `as_json` adds a results.json to areas.
-
-    Only a command `may_fork`: a notebook or a server has threads of its own.
-    """
+    """Makes the files, and puts them in the folder when the block ends. `as_json` adds a results.json to areas."""
     if unknown := [kind for kind in plot_formats if kind not in PLOT_FORMATS]:
         raise InputError("plot_formats", f'"{unknown[0]}" is not known. Allowed: {", ".join(PLOT_FORMATS)}.')
     written = Written()
@@ -62,7 +58,7 @@ def staged(
 
             with speaking_about(results):
                 plots, fonts = gallery.plots_of(results), gallery.fonts_for(results)
-                written.warnings += save_plots(plots, staging, plot_formats, fonts, on_plots, may_fork)
+                written.warnings += save_plots(plots, staging, plot_formats, fonts, on_plots)
         written.paths += sorted(folder / path.name for path in staging.iterdir())
         yield written
     written.removed += [path for path in before if not path.exists()]
@@ -93,7 +89,7 @@ def _write_tables(results: AnyResults, folder: Path, progress: Progress) -> None
             if len(results.trend) > 1:
                 write_csv(results.trend, folder / "trend.csv")
             write_json(results.to_dict(), folder / "results.json")
-            write_json(context_of(results).resolved_inputs, folder / "resolved_inputs.json")
+            write_json(findings_of(results).resolved_inputs, folder / "resolved_inputs.json")
         case AreaResults():
             write_csv(results.pieces(projection_table, progress), folder / "projection.csv", results.names)
             if results.has_programme:

@@ -1,6 +1,7 @@
 """The plot of a table of areas: what each needs, or else how far its TFR is from the target."""
 
 import math
+from typing import assert_never
 
 import plotnine as p9
 import polars as pl
@@ -13,7 +14,9 @@ from projector.report.text.labels import axis_title, label_of
 from projector.report.text.numbers import signed
 from projector.report.text.tables import gap_sentence, gap_target, requirement
 from projector.report.text.total import areas_headline
-from projector.results.areas import AreaResults
+from projector.results.areas import AreaResults, area_goals
+from projector.spec.goals import Goal
+from projector.spec.verdicts import Verdict
 
 
 def area_plots(results: AreaResults) -> dict[str, p9.ggplot]:
@@ -21,27 +24,35 @@ def area_plots(results: AreaResults) -> dict[str, p9.ggplot]:
 
 
 def area_plot(results: AreaResults, most_named: int = MAX_NAMED_ROWS) -> p9.ggplot:
-    goals = results.file.goal
-    return _needs_plot(results, most_named) if goals and goals[0].turns_a_lever else _gap_plot(results)
+    goal = results.headline_goal
+    return _needs_plot(results, goal, most_named) if goal and goal.turns_a_lever else _gap_plot(results)
 
 
 def _credit(results: AreaResults) -> str:
     return style.credit(f"{results.surveys.path.name}; {results.file.baseline.source}".strip("; "), results.file.model)
 
 
-def _needs_plot(results: AreaResults, most_named: int) -> p9.ggplot:
-    needs, key = results.needs(), results.file.goal[0].solve_for
-    kinds = {
-        "needs_change": t("Needed"),
-        "out_of_reach": t("Out of reach: the closest"),
-        "already_met": t("Already met"),
-    }
-    colours = dict(zip(kinds.values(), (BLUE, VERMILION, PALETTE[2]), strict=True))
-    count, short = len(needs), needs.filter(pl.col("verdict") != "already_met").height
-    is_named = count <= most_named
-    # A blank row sets apart the areas that have met their target.
-    row = pl.int_range(count) + (pl.int_range(count) >= short).cast(pl.Int64) * (is_named and 0 < short < count)
-    table = needs.select("place", "needed", now="baseline_value", kind=pl.col("verdict").replace(kinds), row=row)
+def _label_and_colour(verdict: Verdict) -> tuple[str, str]:
+    match verdict:
+        case Verdict.NEEDS_CHANGE:
+            return t("Needed"), BLUE
+        case Verdict.OUT_OF_REACH:
+            return t("Out of reach: the closest"), VERMILION
+        case Verdict.ALREADY_MET:
+            return t("Already met"), PALETTE[2]
+        case _:
+            assert_never(verdict)
+
+
+def _needs_plot(results: AreaResults, goal: Goal, most_named: int) -> p9.ggplot:
+    needs, in_legend = results.needs(goal), sorted(Verdict, key=lambda verdict: verdict is not Verdict.NEEDS_CHANGE)
+    colours = dict(map(_label_and_colour, in_legend))
+    labels = pl.col("verdict").replace(list(map(str, in_legend)), list(colours))
+    count, short = len(needs), needs.filter(pl.col("verdict") != Verdict.ALREADY_MET).height
+    is_named, row = count <= most_named, pl.int_range(count)
+    if is_named and short:  # a blank row sets apart the areas that have met their target
+        row += (row >= short).cast(pl.Int64)
+    table = needs.select("place", "needed", now="baseline_value", kind=labels, row=row)
     table = table.gather_every(math.ceil(count / 400))  # more would not show
     present = [kind for kind in colours if kind in table["kind"]]
     frame, size = style.pandas_frame(table, kind=present), 2.8 if is_named else 1
@@ -52,16 +63,13 @@ def _needs_plot(results: AreaResults, most_named: int) -> p9.ggplot:
         p9.geom_point(p9.aes("needed"), size=size),
         p9.scale_color_manual([colours[kind] for kind in present], limits=present),
         p9.scale_x_continuous(labels=style.axis_numbers()),
-        p9.labs(x=axis_title(key), y="" if is_named else t("Areas, from the largest change")),
+        p9.labs(x=axis_title(goal.solve_for), y="" if is_named else t("Areas, from the largest change")),
     ]
     if is_named:
         names = dict(table.select("row", "place").iter_rows())
         axis, height = row_axis([style.fitted(names.get(n, " ")) for n in range(max(names) + 1)])
     else:
-        axis, height = (
-            p9.scale_y_continuous(labels=style.axis_numbers(is_mirrored=True)),
-            4.0,
-        )
+        axis, height = (p9.scale_y_continuous(labels=style.axis_numbers(is_mirrored=True)), 4.0)
     caption = f"{needs_note()} {_credit(results)}"
     return style.framed(plot + axis, areas_headline(results), results.file.title, caption, height + 0.5)
 
@@ -72,12 +80,13 @@ def needs_note() -> str:
 
 def _gap_plot(results: AreaResults) -> p9.ggplot:
     gaps = results.gaps().with_row_index("row").cast({"row": pl.Int64})
-    has_goal = bool(results.file.goal)
     title = t("Baseline TFR less {target} (births per woman)", target=gap_target(gaps))
     if len(gaps) <= MAX_NAMED_ROWS:
-        rows = gaps.to_dicts()
-        needs = [f" ({requirement(row)})" if has_goal else "" for row in rows]
-        axis, height = row_axis([row["place"] + need for row, need in zip(rows, needs, strict=True)])
+        labels, note = gaps["place"].to_list(), ""
+        if goal := results.headline_goal:
+            labels = [f"{area.place} ({requirement(area.goal)})" for area in area_goals(gaps)]
+            note = t("In brackets: {lever} needed.", lever=label_of(goal.solve_for))
+        axis, height = row_axis(labels)
         plot = p9.ggplot(style.pandas_frame(gaps.select("row", "gap")))
         plot += [
             p9.geom_rect(p9.aes(xmax="gap", ymin="-row - 0.36", ymax="-row + 0.36"), xmin=0, fill=BLUE),
@@ -85,7 +94,6 @@ def _gap_plot(results: AreaResults) -> p9.ggplot:
             axis,
             p9.labs(x=title, y=""),
         ]
-        note = t("In brackets: {lever} needed.", lever=label_of(rows[0]["solve_for"])) if has_goal else ""
     else:
         # More points than this would not show, and would only slow the drawing.
         curve = pl.concat([gaps.gather_every(math.ceil(len(gaps) / 1000)), gaps.tail(1)]).select("row", "gap")

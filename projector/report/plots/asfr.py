@@ -10,13 +10,12 @@ from projector.report.plots import style
 from projector.report.plots.lines import caption, legend
 from projector.report.text.labels import sentence_case
 from projector.results.columns import gather
-from projector.results.results import Results
-from projector.results.views import final_rows
+from projector.results.findings import Findings
 
 
-def asfr_plot(results: Results) -> p9.ggplot:
-    rows, series = final_rows(results), shown_series(results)
-    rates = {row["scenario"]: np.array(gather("asfr_per_1000", row, ())) for row in rows}
+def asfr_plot(results: Findings) -> p9.ggplot:
+    rows, series = results.final_rows, shown_series(results)
+    rates = {row.scenario: np.array(gather("asfr_per_1000", row.figures, ())) for row in rows}
     series = drawn_once(series, [rates[own.name].tolist() for own in series], "asfr_per_1000")
     points = [{"scenario": s.name, "age": age, "rate": rate} for s in series for age, rate in enumerate(rates[s.name])]
     scales, legend_height = legend(series)
@@ -30,10 +29,10 @@ def asfr_plot(results: Results) -> p9.ggplot:
     ]
     base = rates[series[0].name]
     change = np.abs(np.array(list(rates.values())) - base).max(axis=0)
-    ages, year = age_label(int(base.argmax())), rows[0]["year"]
+    ages, year = age_label(int(base.argmax())), rows[0].year
     title = t("Fertility is highest at ages {ages}, at {rate:.0f} births per 1,000 women", ages=ages, rate=base.max())
     if change.max() >= 0.5:
         words = {"year": year, "ages": age_label(int(change.argmax())), "rate": change.max()}
         title = t("By {year}, fertility changes most at ages {ages}: by up to {rate:.0f} births per 1,000", **words)
     note = t("Rates are for {year}, scaled to the baseline's TFR.", year=year)
-    return style.framed(plot, title, results.title, caption(results, note), 3.5 + legend_height)
+    return style.framed(plot, title, results.file.title, caption(results, note), 3.5 + legend_height)

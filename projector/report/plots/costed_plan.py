@@ -17,24 +17,24 @@ from projector.report.text.costs import (
 )
 from projector.report.text.labels import currency_of, path_label
 from projector.report.text.numbers import money, three_figures
-from projector.results.results import Results
-from projector.results.views import costed_plan_on, headline_path
+from projector.results.findings import Findings
 
 _DO_NOT_ADD_UP = ("supplies", "cost_per_cyp")  # over methods, so they are lines
 
 
-def costed_plan_plot(results: Results) -> p9.ggplot | None:
-    name = headline_path(results)
-    plan = costed_plan_on(results, name)
+def costed_plan_plot(results: Findings) -> p9.ggplot | None:
+    name = results.headline_path
+    plan = results.costed_plan_on(name)
     if plan.is_empty():
         return None
     has_cost, currency = not plan["cost"].has_nulls(), currency_of(results)
-    keys = ["users", "acceptors", "supplies", "cyp", *["cost", "cost_per_cyp"] * has_cost]
+    keys = ["users", "acceptors", "supplies", "cyp"]
     first, last = plan["year"][0], plan["year"][-1]
     users = three_figures(float(plan.filter(year=last)["users"].sum()))
     title = t('"{name}" means serving {users} modern users in {last}', name=path_label(name), users=users, last=last)
     notes = [net_growth_sentence(results, plan) or ""]
     if has_cost:
+        keys += ["cost", "cost_per_cyp"]
         total = money(float(plan["cost"].sum()), currency)
         title = t(
             '"{name}" costs {total} from {first} to {last}', name=path_label(name), total=total, first=first, last=last
@@ -42,13 +42,13 @@ def costed_plan_plot(results: Results) -> p9.ggplot | None:
         notes += [prices_sentence(results), unit_costs_sentence(results, plan)]
     plot, height = _panels([by_method(results, plan, key) for key in keys])
     return style.framed(
-        plot, title, results.title, caption(results, *notes), height, panel_grid_major_x=p9.element_blank()
+        plot, title, results.file.title, caption(results, *notes), height, panel_grid_major_x=p9.element_blank()
     )
 
 
-def cost_plot(results: Results) -> p9.ggplot:
+def cost_plot(results: Findings) -> p9.ggplot:
     """The cost alone, for a page."""
-    plan, look = costed_plan_on(results, headline_path(results)), {"panel_grid_major_x": p9.element_blank()}
+    plan, look = results.costed_plan_on(results.headline_path), {"panel_grid_major_x": p9.element_blank()}
     plot, height = _panels([by_method(results, plan, "cost")])
     if style.width_inches() < 5:
         return style.framed(plot, "", "", "", height, **look)

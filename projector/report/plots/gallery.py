@@ -17,11 +17,12 @@ from projector.report.plots.sweep import sweep_plots
 from projector.report.plots.tables import decomposition_plots, index_plots
 from projector.report.text.names import speaking_about
 from projector.results.areas import AreaResults
-from projector.results.results import Context, Results, context_of
+from projector.results.findings import Findings
+from projector.results.results import Results, findings_of
 from projector.results.sweep import SweepResults
 
 _DRAWERS: dict[type, Callable[[Any], dict[str, p9.ggplot]]] = {
-    Results: study_plots,
+    Results: lambda results: study_plots(findings_of(results)),
     AreaResults: area_plots,
     SweepResults: sweep_plots,
     IndexAnalysis: index_plots,
@@ -37,7 +38,7 @@ def plots_of(results: AnyResults) -> dict[str, p9.ggplot]:
 
 def fonts_for(results: AnyResults) -> Fonts:
     """A table that comes with no scenario file has no font of its own."""
-    owner = context_of(results) if isinstance(results, Results) else results
-    if isinstance(owner, Context | AreaResults | SweepResults):
+    owner = findings_of(results) if isinstance(results, Results) else results
+    if isinstance(owner, Findings | AreaResults | SweepResults):
         return Fonts.with_users(owner.file.font, owner.origin)
     return Fonts()

@@ -28,8 +28,5 @@ def hindcast_plots(result: Hindcast) -> dict[str, p9.ggplot]:
         ),
     ]
     subtitle = "Each point is a pair of surveys. On the dashed line, the projection is exact."
-    return {
-        "hindcast": style.framed(
-            plot, hindcast_sentence(result), subtitle, style.credit(result.path.name, "bongaarts-1983"), 5.8
-        )
-    }
+    credit = style.credit(result.path.name, "bongaarts-1983")
+    return {"hindcast": style.framed(plot, hindcast_sentence(result), subtitle, credit, 5.8)}

@@ -9,12 +9,12 @@ from projector.report.charts.series import distinct_lines, distinct_series, line
 from projector.report.plots import style
 from projector.report.plots.lines import caption, legend, line_plot
 from projector.report.text.labels import determinant_label, sentence_case
-from projector.results.results import Results, context_of
+from projector.results.findings import Findings
 from projector.spec.levers import INDICES
 
 
-def indices_plot(results: Results) -> p9.ggplot | None:
-    keys = {name: INDICES[name] for name in context_of(results).determinants if results.baseline[INDICES[name]]}
+def indices_plot(results: Findings) -> p9.ggplot | None:
+    keys = {name: INDICES[name] for name in results.determinants if results.baseline.figure(INDICES[name])}
     shown = results.projection.filter(pl.col("scenario").is_in([series.name for series in shown_series(results)]))
     shares = {name: max(shown[key] / shown[key][0] - 1, key=abs) for name, key in keys.items()}
     if not (moving := {name: key for name, key in keys.items() if abs(shares[name]) > 1e-9}):
@@ -50,4 +50,4 @@ def indices_plot(results: Results) -> p9.ggplot | None:
         p9.labs(x=t("Year"), y=t("Index")),
     ]
     notes = caption(results, note, t("In each panel, a path is drawn only if it differs from those before it."))
-    return style.framed(plot, title, results.title, notes, 3.1 + legend_height, panel_spacing_x=0.015)
+    return style.framed(plot, title, results.file.title, notes, 3.1 + legend_height, panel_spacing_x=0.015)

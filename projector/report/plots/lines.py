@@ -17,7 +17,7 @@ from projector.report.charts.series import Series, shown_series
 from projector.report.plots import style
 from projector.report.plots.style import pandas_frame
 from projector.report.text.labels import axis_title
-from projector.results.results import Results, context_of
+from projector.results.findings import Findings
 from projector.spec.levers import QUANTITIES
 
 _Y_AXIS_INCHES = 1.1  # with the margins, and a little to spare
@@ -25,10 +25,10 @@ _AXIS_INCHES = 0.5
 PANEL_INCHES = 3.3
 
 
-def caption(results: Results, *notes: str) -> str:
+def caption(results: Findings, *notes: str) -> str:
     left_out = results.projection["scenario"].n_unique() - len(shown_series(results))
     more = t("Paths that are only in the tables: {count}.", count=left_out) if left_out else ""
-    return " ".join([*notes, more, style.credit(context_of(results).source, results.model)])
+    return " ".join([*notes, more, style.credit(results.file.baseline.source, results.file.model)])
 
 
 def legend(series: Sequence[Series]) -> tuple[list[Any], float]:
@@ -53,10 +53,10 @@ def spread_out(wanted: Sequence[float], sizes: Sequence[float], low: float, high
     return [float(centre) for centre in (offsets + stacked)[np.argsort(order)]]
 
 
-def line_plot(results: Results, chart: LineChart, *more_notes: str, inches: float = PANEL_INCHES) -> p9.ggplot:
+def line_plot(results: Findings, chart: LineChart, *more_notes: str, inches: float = PANEL_INCHES) -> p9.ggplot:
     plot, height = _labelled_lines(chart, inches)
     notes = caption(results, *more_notes, *chart.notes)
-    return style.framed(plot, chart.title, results.title, notes, height, panel_grid_major=p9.element_blank())
+    return style.framed(plot, chart.title, results.file.title, notes, height, panel_grid_major=p9.element_blank())
 
 
 class _Paint:
@@ -114,7 +114,10 @@ def _labelled_lines(chart: LineChart, inches: float) -> tuple[p9.ggplot, float]:
         for number, line in enumerate(lines)
         for year, value in line.points
     ]
-    breaks = style.round_breaks(max(low, 0), min(high, QUANTITIES[key].high) if QUANTITIES[key].is_percent else high)
+    quantity = QUANTITIES[key]
+    breaks = style.round_breaks(
+        max(low, min(quantity.low, 0)), min(high, quantity.high) if quantity.is_percent else high
+    )
     years = style.whole_years(first, last, min(max(int(plot_width / 0.42), 1), 8))
     # Grid lines are drawn by hand, to stop short of the labels.
     grid = [{"year": first, "end": last, "value": level, "centre": level, **paint.of(GRID)} for level in breaks]

@@ -12,19 +12,18 @@ from projector.report.plots import style
 from projector.report.plots.lines import caption
 from projector.report.text.labels import method_label, path_label
 from projector.results.columns import gather
-from projector.results.results import Results, context_of
-from projector.results.views import final_rows
+from projector.results.findings import Findings
 
 
-def method_mix_plot(results: Results) -> p9.ggplot:
-    methods, base = context_of(results).methods, results.baseline["method_mix_pct"]
+def method_mix_plot(results: Findings) -> p9.ggplot:
+    methods, base = results.methods, results.baseline.method_mix_pct or {}
     shown = [series.name for series in shown_series(results)]
-    mixes = [(t("In {year}", year=results.baseline["year"]), base)]
-    for row in final_rows(results):
-        label = path_label(row["scenario"])
-        mix = gather("method_mix_pct", row, list(methods))
-        if row["scenario"] in shown and not any(_same(mix, drawn) for _, drawn in mixes):
-            mixes.append((label if str(row["year"]) in label else f"{label}, {row['year']}", mix))
+    mixes = [(t("In {year}", year=results.baseline.year), base)]
+    for row in results.final_rows:
+        label = path_label(row.scenario)
+        mix = gather("method_mix_pct", row.figures, list(methods))
+        if row.scenario in shown and not any(_same(mix, drawn) for _, drawn in mixes):
+            mixes.append((label if str(row.year) in label else f"{label}, {row.year}", mix))
 
     used = [name for name in methods if any(mix[name] for _, mix in mixes)]
     names = [style.wrap(method_label(methods[name]), 2.0) for name in used]
@@ -56,7 +55,7 @@ def method_mix_plot(results: Results) -> p9.ggplot:
     note = t("A path is drawn only if its mix differs from those before it.") if len(shown) > len(mixes) else ""
     height = 0.3 + math.ceil(len(mixes) / columns) * row_height + 0.8
     return style.framed(
-        plot, _title(results, [mix for _, mix in mixes]), results.title, caption(results, note), height,
+        plot, _title(results, [mix for _, mix in mixes]), results.file.title, caption(results, note), height,
         panel_grid_major=p9.element_blank(), strip_text=p9.element_text(ha="left", ma="left"),
     )  # fmt: skip
 
@@ -65,8 +64,8 @@ def _same(one: dict[str, float], other: dict[str, float]) -> bool:
     return all(math.isclose(one[name], other[name], abs_tol=0.05) for name in one)
 
 
-def _title(results: Results, mixes: list[dict[str, float]]) -> str:
-    methods, base, year = context_of(results).methods, mixes[0], results.baseline["year"]
+def _title(results: Findings, mixes: list[dict[str, float]]) -> str:
+    methods, base, year = results.methods, mixes[0], results.baseline.year
     name, share = max(((name, mix[name]) for mix in mixes for name in mix), key=lambda end: end[1] - base[end[0]])
     if share - base[name] >= 1 and name not in CATCH_ALLS:
         words = {"method": method_label(methods[name]), "start": base[name], "end": share}

@@ -5,22 +5,21 @@ import plotnine as p9
 
 from projector.language import t
 from projector.model.arrays import AGE_GROUP_YEARS
+from projector.model.population import Demography
 from projector.report.charts.colours import BLUE, ORANGE
 from projector.report.plots import style
 from projector.report.plots.lines import caption
 from projector.report.text.labels import path_label, population_credit
-from projector.results.results import Results, context_of
-from projector.results.views import headline_path
+from projector.results.findings import Findings
 
 _TOP_AGE = 80
 
 
-def pyramid_plot(results: Results) -> p9.ggplot:
-    name, context = headline_path(results), context_of(results)
-    first, last = results.baseline["year"], results.projection["year"][-1]
-    panels = {str(first): context.start_by_age}
+def pyramid_plot(results: Findings, demography: Demography) -> p9.ggplot:
+    name, first, last = results.headline_path, results.baseline.year, results.last_year
+    panels = {str(first): demography.start[0]}
     if last > first:
-        panels[style.wrap(f"{last}: {path_label(name)}", 3.3, bold=True)] = context.end_by_age[name]
+        panels[style.wrap(f"{last}: {path_label(name)}", 3.3, bold=True)] = results.end_by_age[name]
     starts, sexes = np.arange(0, _TOP_AGE + 1, AGE_GROUP_YEARS), (t("Women and girls"), t("Men and boys"))
     bars = [
         {"panel": panel, "sex": sex, "age": position, "people": side * count}
@@ -41,19 +40,8 @@ def pyramid_plot(results: Results) -> p9.ggplot:
     young = [100 * people[:, :15].sum() / people.sum() for people in panels.values()]
     title = t("Children under 15 are {share:.0f}% of the population in {year}", share=young[0], year=first)
     if last > first:
-        title = t("{opening}, and {share:.0f}% in {year}", opening=title, share=young[-1], year=last)
-    height = 4.2 + max(map(style.height_inches, panels))
-    return style.framed(
-        plot,
-        title,
-        results.title,
-        caption(results, _credit(results)),
-        height,
-        panel_grid_major_y=p9.element_blank(),
-        panel_spacing_x=0.04,
-    )
-
-
-def _credit(results: Results) -> str:
-    demography = context_of(results).demography
-    return population_credit(demography) if demography else ""
+        words = {"start": young[0], "first": first, "end": young[-1], "last": last}
+        title = t("Children under 15 are {start:.0f}% of the population in {first}, and {end:.0f}% in {last}", **words)
+    notes, height = caption(results, population_credit(demography)), 4.2 + max(map(style.height_inches, panels))
+    look = {"panel_grid_major_y": p9.element_blank(), "panel_spacing_x": 0.04}
+    return style.framed(plot, title, results.file.title, notes, height, **look)

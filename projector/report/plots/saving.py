@@ -15,10 +15,9 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
 
-from projector.progress import Progress, counted, unwatched
+from projector.progress import Progress, counted
 from projector.report.plots import style
 from projector.report.plots.fonts import Fonts
-from projector.report.plots.forking import beside, can_fork
 from projector.report.plots.style import DOTS_PER_INCH, drawing
 
 _NO_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}  # so the same results give the same file
@@ -83,31 +82,11 @@ def _save_png(pixels: Image.Image, target: Path | BinaryIO) -> None:
 
 
 def save_plots(
-    plots: Mapping[str, p9.ggplot],
-    folder: Path,
-    formats: Sequence[str],
-    fonts: Fonts,
-    progress: Progress,
-    may_fork: bool,
+    plots: Mapping[str, p9.ggplot], folder: Path, formats: Sequence[str], fonts: Fonts, progress: Progress
 ) -> list[str]:
-    """Write each plot in each format. Returns warnings for the user."""
-
-    def save_these(names: Sequence[str], progress: Progress = unwatched) -> list[str]:
-        return _save_each({name: plots[name] for name in names}, folder, formats, progress)
-
-    names = list(plots)
-    with drawing(fonts):
-        if may_fork and can_fork() and len(names) > 2:
-            ours, theirs = names[:1] + names[3::2], names[1:2] + names[2::2]  # the first plot is as much as two
-            with beside(lambda: save_these(theirs)) as other_half:
-                return fonts.warnings_for([*save_these(ours, progress), *other_half()])
-        return fonts.warnings_for(save_these(names, progress))
-
-
-def _save_each(plots: Mapping[str, p9.ggplot], folder: Path, formats: Sequence[str], progress: Progress) -> list[str]:
-    """Returns the texts that were drawn. One picture is compressed while the next is drawn."""
+    """Write each plot in each format, and return warnings. One picture is compressed while the next is drawn."""
     texts, compressing = [], []
-    with ThreadPoolExecutor(1) as compressor:
+    with drawing(fonts), ThreadPoolExecutor(1) as compressor:
         for name, plot in counted(plots.items(), progress):
             figure = laid_out(plot)
             texts += [text.get_text() for text in figure.findobj(Text)]
@@ -118,4 +97,4 @@ def _save_each(plots: Mapping[str, p9.ggplot], folder: Path, formats: Sequence[s
                     save(figure, folder / f"{name}.{kind}", kind)
     for picture in compressing:
         picture.result()
-    return texts
+    return fonts.warnings_for(texts)

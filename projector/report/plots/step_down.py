@@ -10,7 +10,7 @@ from projector.report.charts.colours import BLUE, INK, NEUTRAL, ORANGE
 from projector.report.plots import style
 from projector.report.text.labels import brake, determinant_label, sentence_case
 from projector.report.text.numbers import figure, signed_percent
-from projector.results.results import Results, context_of
+from projector.results.findings import Findings
 from projector.spec.levers import INDICES
 
 _BREAKS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 1.5, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, 200, 500, 1000)
@@ -29,45 +29,39 @@ def log_scale(low: float, high: float, most: int = 10) -> dict[str, object]:
     }
 
 
-def _known_indices(results: Results) -> dict[str, float]:
-    base = results.baseline
-    context = context_of(results)
+def _known_indices(results: Findings) -> dict[str, float]:
     # An index of 1 for want of data says nothing of abortion.
-    measured = [name for name in context.determinants if name != "abortion" or "no_abortion" not in context.caveats]
-    return {name: base[INDICES[name]] for name in measured if base[INDICES[name]] is not None}
+    measured = [name for name in results.determinants if name != "abortion" or "no_abortion" not in results.caveats]
+    return {name: index for name in measured if (index := results.baseline.figure(INDICES[name])) is not None}
 
 
-def steps_of(results: Results) -> list[tuple[str, float, str]] | None:
+def steps_of(results: Findings) -> list[tuple[str, float, str]] | None:
     """Each step's label, factor and colour; None if no determinant is known to act."""
     indices = _known_indices(results)
     if all(index == 1 for index in indices.values()):
         return None
     steps = [(determinant_label(name), index, BLUE) for name, index in indices.items()]
-    unexplained = results.baseline["tfr"] / results.baseline["total_fecundity"] / math.prod(indices.values())
+    unexplained = results.baseline.tfr / results.baseline.total_fecundity / math.prod(indices.values())
     if not math.isclose(unexplained, 1):
-        is_complete = len(indices) == len(context_of(results).determinants)
+        is_complete = len(indices) == len(results.determinants)
         steps.insert(
             0, (t("not explained") if is_complete else t("not measured or not explained"), unexplained, ORANGE)
         )
     return steps
 
 
-def strongest_brake(results: Results) -> str:
+def strongest_brake(results: Findings) -> str:
     indices = _known_indices(results)
     strongest = min(indices, key=lambda name: indices[name])
-    words = {
-        "brake": brake(strongest),
-        "year": results.baseline["year"],
-        "share": 100 * (1 - indices[strongest]),
-    }
+    words = {"brake": brake(strongest), "year": results.baseline.year, "share": 100 * (1 - indices[strongest])}
     if len(indices) == 1:
         return t("{brake} lowers fertility by {share:.1f}% in {year}", **words)
     return t("{brake} is the strongest measured brake on fertility in {year}: it takes off {share:.1f}%", **words)
 
 
-def _bars(results: Results, separator: str) -> list[tuple[str, float, float, str, str]]:
+def _bars(results: Findings, separator: str) -> list[tuple[str, float, float, str, str]]:
     """Each step's label, lower and upper level, text and colour."""
-    bars, level = [], results.baseline["total_fecundity"]
+    bars, level = [], results.baseline.total_fecundity
     for name, factor, colour in steps_of(results) or ():
         text = signed_percent(factor - 1) + separator + t("to {level:.2f}", level=level * factor)
         bars.append((name, level * min(factor, 1), level * max(factor, 1), text, colour))
@@ -75,7 +69,7 @@ def _bars(results: Results, separator: str) -> list[tuple[str, float, float, str
     return bars
 
 
-def sideways_plot(results: Results) -> p9.ggplot:
+def sideways_plot(results: Findings) -> p9.ggplot:
     """The same steps, one under another, for a narrow or a short space."""
     bars, is_narrow = _bars(results, ", "), style.width_inches() < 5
     labels = [style.wrap(f"{sentence_case(bar[0])} ({bar[3]})", 1.75 if is_narrow else 4) for bar in bars]
@@ -98,10 +92,10 @@ def sideways_plot(results: Results) -> p9.ggplot:
     )
 
 
-def step_down_plot(results: Results) -> p9.ggplot | None:
+def step_down_plot(results: Findings) -> p9.ggplot | None:
     if not (bars := _bars(results, "\n")):
         return None
-    context, fecundity, tfr = context_of(results), results.baseline["total_fecundity"], results.baseline["tfr"]
+    fecundity, tfr = results.baseline.total_fecundity, results.baseline.tfr
     floor, ceiling = min(bar[1] for bar in bars) / 1.6, max(bar[2] for bar in bars)
     bars.insert(0, (t("total fecundity (assumed)"), floor, fecundity, figure("tfr", fecundity), NEUTRAL))
     bars.append((t("total fertility rate"), floor, tfr, figure("tfr", tfr), NEUTRAL))
@@ -129,7 +123,6 @@ def step_down_plot(results: Results) -> p9.ggplot | None:
         p9.scale_y_log10(minor_breaks=[], **log_scale(floor, ceiling * headroom)),  # type: ignore[arg-type]
         p9.labs(x="", y=t("Births per woman (log scale)")),
     ]  # fmt: skip
-    return style.framed(
-        plot, strongest_brake(results), results.title, style.credit(context.source, results.model), 4.0,
-        panel_grid_major_x=p9.element_blank(), axis_text_x=p9.element_text(size=8, ma="center"),
-    )  # fmt: skip
+    look = {"panel_grid_major_x": p9.element_blank(), "axis_text_x": p9.element_text(size=8, ma="center")}
+    credit = style.credit(results.file.baseline.source, results.file.model)
+    return style.framed(plot, strongest_brake(results), results.file.title, credit, 4.0, **look)

@@ -14,12 +14,7 @@ from projector.report.plots import style
 from projector.report.plots.step_down import log_scale
 from projector.report.text.labels import brake, determinant_label, sentence_case
 from projector.report.text.numbers import signed
-from projector.report.text.tables import (
-    change_label,
-    change_sentence,
-    fit_sentence,
-    survey_label,
-)
+from projector.report.text.tables import change_labels, change_sentence, fit_sentence, survey_labels
 from projector.spec.levers import INDICES
 
 MAX_NAMED_ROWS = 40  # on one page
@@ -47,12 +42,9 @@ def _bars(bars: list[dict[str, Any]], names: Sequence[str]) -> p9.ggplot:
     drawn = [bar for bar in bars if abs(bar["end"] - bar["start"]) > 1e-9] or bars
     names = [name for name in names if any(bar["part"] == name for bar in drawn)]
     labels = [sentence_case(determinant_label(name)) for name in names]
+    corners = p9.aes(xmin="start", xmax="end", ymin="-row - 0.36", ymax="-row + 0.36", fill="part")
     return p9.ggplot(style.pandas_frame(drawn, part=names)) + [  # noqa: RUF005
-        p9.geom_rect(
-            p9.aes(xmin="start", xmax="end", ymin="-row - 0.36", ymax="-row + 0.36", fill="part"),
-            color="white",
-            size=0.3,
-        ),
+        p9.geom_rect(corners, color="white", size=0.3),
         p9.scale_fill_manual([_COLOURS[name] for name in names], limits=list(names), labels=labels),
         p9.guides(fill=p9.guide_legend(nrow=2, byrow=True)),
     ]
@@ -63,9 +55,9 @@ def _pages(name: str, table: pl.DataFrame) -> dict[str, tuple[pl.DataFrame, str]
     count = math.ceil(len(table) / MAX_NAMED_ROWS)
     pages = {}
     for page, rows in zip(range(MAX_PAGES), table.iter_slices(math.ceil(len(table) / (count or 1)) or 1), strict=False):
-        note = f"Page {page + 1} of {min(count, MAX_PAGES)}" + " (later rows are only in the CSV file)" * (
-            count > MAX_PAGES
-        )
+        note = f"Page {page + 1} of {min(count, MAX_PAGES)}"
+        if count > MAX_PAGES:
+            note += " (later rows are only in the CSV file)"
         pages[f"{name}_{page + 1}" if page else name] = (rows, f"{note}. " if count > 1 else "")
     return pages
 
@@ -91,11 +83,11 @@ def _fit_plot(analysis: IndexAnalysis, credit: str) -> p9.ggplot:
         p9.scale_y_log10(**scale),
         p9.labs(x="Predicted TFR (births per woman, log scale)", y="Observed TFR (births per woman, log scale)"),
     ]
-    worst = rows.sort(pl.col("tfr_error").abs(), descending=True, maintain_order=True).head(3).iter_rows(named=True)
-    misses = ", ".join(f"{survey_label(row)} ({signed(row['tfr_error'])})" for row in worst)
-    title = fit_sentence(analysis.summary, analysis.model.name)
+    worst = rows.sort(pl.col("tfr_error").abs(), descending=True, maintain_order=True).head(3)
+    errors = zip(survey_labels(worst), worst["tfr_error"], strict=True)
+    misses = ", ".join(f"{label} ({signed(error)})" for label, error in errors)
     subtitle = "Each point is a survey. On the dashed line, the prediction is exact."
-    return style.framed(plot, title, subtitle, f"Largest errors: {misses}. {credit}", 4.6)
+    return style.framed(plot, fit_sentence(analysis), subtitle, f"Largest errors: {misses}. {credit}", 4.6)
 
 
 def _step_down_plot(rows: pl.DataFrame, names: Sequence[str], caption: str) -> p9.ggplot:
@@ -105,13 +97,13 @@ def _step_down_plot(rows: pl.DataFrame, names: Sequence[str], caption: str) -> p
         for name in reversed(names):
             bars.append({"row": position, "part": name, "start": level, "end": level / row[INDICES[name]]})
             level = bars[-1]["end"]
-    axis, height = row_axis([survey_label(row) for row in rows.iter_rows(named=True)])
+    axis, height = row_axis(survey_labels(rows))
     scale: dict[str, Any] = log_scale(min(bar["start"] for bar in bars) / 1.1, max(bar["end"] for bar in bars) * 1.1)
     plot = _bars(bars, names) + [axis, p9.scale_x_log10(**scale), p9.labs(x="Births per woman (log scale)", y="")]  # noqa: RUF005
     lowest = pl.min_horizontal(INDICES[name] for name in names)
     counts = rows.select((pl.col(INDICES[name]) == lowest).sum().alias(name) for name in names).row(0, named=True)
     leader = max(counts, key=lambda name: counts[name])
-    where = f"{counts[leader]} of {len(rows)} surveys" if len(rows) > 1 else survey_label(rows.row(0, named=True))
+    where = f"{counts[leader]} of {len(rows)} surveys" if len(rows) > 1 else survey_labels(rows)[0]
     title = f"{brake(leader)} is the strongest brake on fertility in {where}"
     subtitle = (
         "Each bar steps down from total fecundity, on the right, to the TFR, on the left. "
@@ -121,12 +113,9 @@ def _step_down_plot(rows: pl.DataFrame, names: Sequence[str], caption: str) -> p
 
 
 def decomposition_plots(result: Decomposition) -> dict[str, p9.ggplot]:
-    return {
-        name: _contributions_plot(
-            rows, result.model.determinants, note + style.credit(result.path.name, result.model.name)
-        )
-        for name, (rows, note) in _pages("contributions", result.changes).items()
-    }
+    names, credit = result.model.determinants, style.credit(result.path.name, result.model.name)
+    pages = _pages("contributions", result.changes)
+    return {name: _contributions_plot(rows, names, note + credit) for name, (rows, note) in pages.items()}
 
 
 def _contributions_plot(changes: pl.DataFrame, determinants: Sequence[str], caption: str) -> p9.ggplot:
@@ -137,7 +126,7 @@ def _contributions_plot(changes: pl.DataFrame, determinants: Sequence[str], capt
             part = row[f"{name}_order_free_births"] or 0.0
             bars.append({"row": position, "part": name, "start": reach[part > 0], "end": reach[part > 0] + part})
             reach[part > 0] += part
-    axis, height = row_axis([change_label(row) for row in changes.iter_rows(named=True)])
+    axis, height = row_axis(change_labels(changes))
     totals = style.pandas_frame([{"row": row, "change": change} for row, change in enumerate(changes["change_births"])])
     plot = _bars(bars, names) + [  # noqa: RUF005
         p9.geom_vline(xintercept=0, color=INK, size=0.4),

@@ -13,11 +13,10 @@ from projector.report.plots.lines import caption
 from projector.report.plots.tables import row_axis
 from projector.report.text.labels import axis_title, label_of, path_label, sentence_case
 from projector.report.text.numbers import span
-from projector.results.results import Results, context_of
-from projector.results.views import headline_end
+from projector.results.findings import Findings
 
 
-def fan_plot(results: Results) -> p9.ggplot:
+def fan_plot(results: Findings) -> p9.ggplot:
     series = distinct_series(results, "tfr_low", "tfr_high", "tfr")
     panels = {s.name: position for position, s in enumerate(series)}
     rows = results.projection.filter(pl.col("scenario").is_in(panels)).select(
@@ -34,39 +33,29 @@ def fan_plot(results: Results) -> p9.ggplot:
         p9.scale_y_continuous(labels=style.axis_numbers()),
         p9.labs(x=t("Year"), y=axis_title("tfr")),
     ]
-    last = headline_end(results)
-    title = t(
-        'Error in the inputs puts the TFR of "{name}" {range} in {year}',
-        name=path_label(last["scenario"]),
-        range=span("tfr", (last["tfr_low"], last["tfr_high"])),
-        year=last["year"],
-    )
+    last = results.headline_row
+    words = {"name": path_label(last.scenario), "range": span("tfr", map(last.level, ("tfr_low", "tfr_high")))}
+    title = t('Error in the inputs puts the TFR of "{name}" {range} in {year}', year=last.year, **words)
     note = t("Bands hold 80% of draws. They do not include the model's own error.")
     height = max(math.ceil(len(series) / columns) * (1.4 + max(map(style.height_inches, headings))), 2.8) + 0.6
-    return style.framed(plot, title, results.title, caption(results, note), height)
+    return style.framed(plot, title, results.file.title, caption(results, note), height)
 
 
-def tornado_plot(results: Results) -> p9.ggplot:
-    rows = context_of(results).sensitivity or []
-    rows = rows[:1] + [row for row in rows[1:] if None in (row["low"], row["high"]) or row["high"] - row["low"] > 1e-9]
-    name, is_goal = rows[0]["scenario"], rows[0]["figure"] == "required"
-    if is_goal:
-        goal = results.goals.filter(name=name).row(0, named=True)
-        key, centre = goal["solve_for"], goal["required"]
+def tornado_plot(results: Findings) -> p9.ggplot:
+    widest, *others = results.sensitivity or []
+    rows = [widest, *(row for row in others if row.low is None or row.high is None or row.high - row.low > 1e-9)]
+    name = widest.scenario
+    if widest.figure == "required" and (goal := results.goal_named(name)):
+        key, centre = goal.solve_for, goal.level
     else:
-        key, centre = "tfr", results.projection.filter(scenario=name)["tfr"][-1]
+        key, centre = "tfr", results.path(name)[-1].tfr
     bars = [
-        {
-            "row": n,
-            "low": centre if row["low"] is None else row["low"],
-            "high": centre if row["high"] is None else row["high"],
-        }
+        {"row": n, "low": centre if row.low is None else row.low, "high": centre if row.high is None else row.high}
         for n, row in enumerate(rows)
     ]
-    is_open = [row["low"] is None or row["high"] is None for row in rows]
-    axis, height = row_axis(
-        [sentence_case(label_of(row["input"])) + " *" * star for row, star in zip(rows, is_open, strict=True)]
-    )
+    is_open = [row.low is None or row.high is None for row in rows]
+    labels = [sentence_case(label_of(row.input)) for row in rows]
+    axis, height = row_axis([f"{label} *" if star else label for label, star in zip(labels, is_open, strict=True)])
     plot = p9.ggplot(style.pandas_frame(bars))
     plot += [
         p9.geom_rect(p9.aes(xmin="low", xmax="high", ymin="-row - 0.3", ymax="-row + 0.3"), fill=BLUE),
@@ -75,12 +64,13 @@ def tornado_plot(results: Results) -> p9.ggplot:
         p9.scale_x_continuous(labels=style.axis_numbers()),
         p9.labs(x=axis_title(key), y=""),
     ]
-    words = {"input": label_of(rows[0]["input"]), "name": path_label(name)}
+    words = {"input": label_of(rows[0].input), "name": path_label(name)}
     title = t('Error in {input} matters most for "{name}"', **words)
     if not any(is_open) and bars[0]["high"] - bars[0]["low"] < 1e-9:
         title = t('None of the uncertain inputs moves the result of "{name}"', **words)
     notes = [t("Each bar is the 80% range when that input alone is uncertain; the line is the central figure.")]
-    notes += [t("* At one end of its range, the target is out of reach.")] * any(is_open)
+    if any(is_open):
+        notes.append(t("* At one end of its range, the target is out of reach."))
     return style.framed(
-        plot, title, results.title, caption(results, *notes), height, panel_grid_major_y=p9.element_blank()
+        plot, title, results.file.title, caption(results, *notes), height, panel_grid_major_y=p9.element_blank()
     )

@@ -92,16 +92,12 @@ class HtmlPage(Page):
 
     def say(self, text: str = "", style: str | None = None) -> None:
         look = f"margin:0 0 0 {(len(text) - len(text.lstrip())) / 2:g}em;min-height:0.8em"
-        self._parts.append(f'<p style="{look}{";font-weight:bold" * bool(style)}">{escape(printable(text))}</p>')
+        if style:
+            look += ";font-weight:bold"
+        self._parts.append(f'<p style="{look}">{escape(printable(text))}</p>')
 
     def _draw_table(self, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-        def line(tag: str, cells: Sequence[str]) -> str:
-            sides = ["left", *["right"] * (len(cells) - 1)]
-            parts = (
-                f'<{tag} style="text-align:{side}">{escape(cell)}</{tag}>'
-                for side, cell in zip(sides, cells, strict=True)
-            )
-            return f"<tr>{''.join(parts)}</tr>"
+        from projector.report.markup.templates import TEMPLATES  # a run in a terminal does not wait for jinja2
 
-        body = "".join(line("td", row) for row in rows)
-        self._parts.append(f"<table><thead>{line('th', headers)}</thead><tbody>{body}</tbody></table>")
+        contents = TEMPLATES.get_template("markup/table_rows.html").render(headers=headers, rows=rows)
+        self._parts.append(f"<table>{contents}</table>")

@@ -20,11 +20,11 @@ from projector.report.terminal.tables import (
 from projector.report.text.names import speaking_about
 from projector.results.areas import AreaResults
 from projector.results.notebook import ShownInNotebooks, notebook_html
-from projector.results.results import Results
+from projector.results.results import Results, findings_of
 from projector.results.sweep import SweepResults
 
 _PRINTERS: dict[type, Callable[[Page, Any], None]] = {
-    Results: print_study,
+    Results: lambda page, results: print_study(page, findings_of(results)),
     AreaResults: print_areas,
     SweepResults: print_sweep,
     IndexAnalysis: print_indices,

@@ -1,7 +1,5 @@
 """The summaries that the commands on tables print."""
 
-from collections.abc import Callable
-
 import polars as pl
 
 from projector.analysis.decompose import Decomposition
@@ -10,95 +8,91 @@ from projector.analysis.indices import IndexAnalysis
 from projector.analysis.trend_fit import TrendRecord
 from projector.language import own, t
 from projector.report.terminal.page import MAX_ROWS, Page
-from projector.report.text.credibility import pace_words
 from projector.report.text.labels import label_of, path_label
 from projector.report.text.names import warnings_and_notes
-from projector.report.text.numbers import figure, signed, three_figures
+from projector.report.text.numbers import figure, signed
 from projector.report.text.tables import (
     HINDCAST_LABELS,
-    change_label,
+    change_labels,
     change_sentence,
     fit_sentence,
     gap_sentence,
     hindcast_sentence,
+    pace_needed,
     requirement,
-    survey_label,
+    survey_labels,
     sweep_sentence,
 )
-from projector.report.text.total import caution_sentences, goal_answers, total_sentences
-from projector.results.areas import AreaResults
+from projector.report.text.targets import by_year
+from projector.report.text.total import caution_sentences, goal_answer, total_sentences
+from projector.results.areas import AreaGap, AreaResults, area_goals
+from projector.results.records import GoalResult
+from projector.results.rows import records_of
 from projector.results.sweep import SweepResults
-from projector.results.views import Row
+from projector.results.total import Total
+from projector.spec.goals import Goal
 from projector.spec.levers import INDICES, MODERN, PREVALENCE
-
-_COUNTS = ("population", "modern_users")
+from projector.spec.targets import MODERN_USE, TFR
 
 
 def _all_warnings() -> str:
     return t("the output of --json")
 
 
-def _cell(value: float | None, show: Callable[[float], str]) -> str:
-    return "-" if value is None else show(value)
+def _cell(value: float | None, spec: str) -> str:
+    return "-" if value is None else format(value, spec)
 
 
 def print_areas(page: Page, results: AreaResults) -> None:
     page.say(own(results.file.title))
-    goals = goal_answers(results)
-    page.each(goals, "goals.csv", style="bold")
-    if not goals or (results.file.goal[0].target_key == "tfr" and not results.file.goal[0].across_areas):
-        page.say(gap_sentence(results.gaps()), None if goals else "bold")
+    goal, total = results.headline_goal, results.summed
+    page.each([goal_answer(results, each) for each in results.file.goal], "goals.csv", style="bold")
+    if not goal or (goal.target is TFR and not goal.across_areas):
+        page.say(gap_sentence(results.gaps()), None if goal else "bold")
     if cautions := caution_sentences(results):
         page.say(" ".join(cautions))
-    if results.summed:
-        page.say(" ".join(total_sentences(results.summed)))
+    if total:
+        page.say(total_sentences(total))
     page.say()
-    _print_each_area(page, results)
-    if results.summed and results.total["scenario"].n_unique() > 1:
-        _print_total(page, results.total)
+    if goal:
+        _print_needs(page, results, goal)
+    else:
+        _print_gaps(page, results.gaps())
+    if total and total.projection["scenario"].n_unique() > 1:
+        _print_total(page, total)
     page.main_warnings(*warnings_and_notes(results), _all_warnings())
 
 
-def _print_each_area(page: Page, results: AreaResults) -> None:
-    gaps = results.gaps()
-    if not results.file.goal:
-        rows = [[row["place"], figure("tfr", row["tfr"]), signed(row["gap"])] for row in gaps.head(MAX_ROWS).to_dicts()]
-        page.table([t("Widest gaps first"), t("TFR"), t("Gap")], rows, t("the CSV files"), len(gaps))
-        return
-    needs = (
-        results.needs().head(MAX_ROWS).drop("tfr").join(gaps.select("place", "tfr"), on="place", maintain_order="left")
-    )
+def _print_gaps(page: Page, gaps: pl.DataFrame) -> None:
     rows = [
-        [
-            row["place"],
-            figure("tfr", row["tfr"]),
-            _target(row),
-            figure(row["solve_for"], row["baseline_value"]),
-            requirement(row),
-            (pace_words().get(row["pace_grade"]) if row["required"] else None) or "-",
-        ]
-        for row in needs.to_dicts()
+        [area.place, figure("tfr", area.tfr_now), signed(area.gap)] for area in records_of(AreaGap, gaps[:MAX_ROWS])
     ]
+    page.table([t("Widest gaps first"), t("TFR"), t("Gap")], rows, t("the CSV files"), len(gaps))
+
+
+def _print_needs(page: Page, results: AreaResults, goal: Goal) -> None:
+    needs = results.needs(goal)
+    rows = [[area.place, figure("tfr", area.tfr_now), *_goal_cells(area.goal)] for area in area_goals(needs[:MAX_ROWS])]
     headers = [t("Area"), t("TFR"), t("Target"), t("Now"), t("Needs"), t("Pace")]
-    notes = [t("Now and Needs: {lever}.", lever=label_of(results.file.goal[0].solve_for))]
-    for position in results.later_shared_goals[:1]:
-        shares = needs.select("place").join(results.by_goal[position], on="place", maintain_order="left")
-        rows = [[*row, requirement(share)] for row, share in zip(rows, shares.to_dicts(), strict=True)]
+    notes = [t("Now and Needs: {lever}.", lever=label_of(goal.solve_for))]
+    for shared in results.later_shared_goals[:1]:
+        shares = needs[:MAX_ROWS].select("place").join(results.answers(shared), on="place", maintain_order="left")
+        rows = [[*row, requirement(share.goal)] for row, share in zip(rows, area_goals(shares), strict=True)]
         headers.append(t("If shared"))
-        words = {"name": path_label(shares["name"][0]), "lever": label_of(shares["solve_for"][0])}
+        words = {"name": path_label(shared.title), "lever": label_of(shared.solve_for)}
         notes.append(t('If shared: the level that "{name}" needs there ({lever}).', **words))
-    page.table(headers, rows, t("the CSV files"), len(gaps))
+    page.table(headers, rows, t("the CSV files"), len(needs))
     page.say(" ".join(notes))
 
 
-def _target(row: Row) -> str:
-    target = figure(row["target"], row["target_value"])
-    target = t("{level} modern", level=target) if row["target"] == MODERN else target
-    return t("{target} by {year}", target=target, year=row["year"]) if row["year"] else target
+def _goal_cells(goal: GoalResult) -> list[str]:
+    target = figure(goal.target.key, goal.target_value)
+    target = by_year(t("{level} modern", level=target) if goal.target is MODERN_USE else target, goal.year)
+    return [target, figure(goal.solve_for, goal.baseline_value), requirement(goal), pace_needed(goal) or "-"]
 
 
-def _print_total(page: Page, total: pl.DataFrame) -> None:
-    final = total.filter(year=total["year"].max())
+def _print_total(page: Page, total: Total) -> None:
+    year = total.projection["year"][-1]
     headers = {
         "tfr": t("TFR"),
         PREVALENCE: t("Prevalence"),
@@ -106,33 +100,24 @@ def _print_total(page: Page, total: pl.DataFrame) -> None:
         "population": t("Population"),
         "modern_users": t("Modern users"),
     }
-    keys = [key for key in headers if key in final]
+    keys = [key for key in headers if key in total.projection]
     rows = [
-        [
-            path_label(row["scenario"]),
-            *(three_figures(row[key]) if key in _COUNTS else figure(key, row[key]) for key in keys),
-        ]
-        for row in final.to_dicts()
+        [path_label(row.scenario), *(figure(key, row.figure(key)) for key in keys)] for row in total.years(year=year)
     ]
     page.say()
-    page.table([t("Total in {year}", year=final["year"][0]), *map(headers.__getitem__, keys)], rows, "total.csv")
+    page.table([t("Total in {year}", year=year), *map(headers.__getitem__, keys)], rows, "total.csv")
 
 
 def print_indices(page: Page, analysis: IndexAnalysis) -> None:
-    page.say(fit_sentence(analysis.summary, analysis.model.name), "bold")
+    page.say(fit_sentence(analysis), "bold")
     if analysis.summary["count"]:
         page.say(f"Mean implied total fecundity is {analysis.summary['mean_total_fecundity']:.2f}.")
     page.say()
-    names = analysis.model.determinants
-    rows = [
-        [
-            survey_label(row),
-            *(_cell(row[INDICES[name]], "{:.3f}".format) for name in names),
-            *(_cell(row[key], "{:.2f}".format) for key in ("tfr", "tfr_predicted", "total_fecundity_implied")),
-            row["phase"] or "-",
-        ]
-        for row in analysis.rows.head(MAX_ROWS).iter_rows(named=True)
-    ]
+    names, shown = analysis.model.determinants, analysis.rows.head(MAX_ROWS)
+    formats = {INDICES[name]: ".3f" for name in names}
+    formats |= dict.fromkeys(("tfr", "tfr_predicted", "total_fecundity_implied"), ".2f")
+    figures = ([_cell(value, spec) for value in shown[key]] for key, spec in formats.items())
+    rows = list(map(list, zip(survey_labels(shown), *figures, shown["phase"].fill_null("-"), strict=True)))
     headers = ["", *(name.capitalize() for name in names), "TFR", "Predicted", "Fecundity", "Phase"]
     page.table(headers, rows, "indices.csv", len(analysis.rows))
     page.warnings(analysis.warnings, _all_warnings())
@@ -144,18 +129,19 @@ def print_decomposition(page: Page, result: Decomposition) -> None:
 
     def percentages(table: pl.DataFrame) -> list[list[str]]:
         values = table.head(MAX_ROWS).select(f"{name}_pct" for name in names).iter_rows()
-        return [[_cell(value, lambda part: signed(part, 1)) for value in row] for row in values]
+        return [["-" if value is None else signed(value, 1) for value in row] for row in values]
 
     headers = [name.capitalize() for name in names]
     page.say()
-    labels = map(change_label, result.changes.head(MAX_ROWS).iter_rows(named=True))
+    labels = change_labels(result.changes.head(MAX_ROWS))
     rows = [[label, *cells] for label, cells in zip(labels, percentages(result.changes), strict=True)]
     page.table(["% of the earlier TFR", *headers], rows, "changes.csv", len(result.changes))
     if len(result.groups):
         page.say()
+        groups = result.groups["group", "places", "tfr_p_value"].iter_rows()
         rows = [
-            [f"{group['group']} ({group['places']})", *cells, _cell(group["tfr_p_value"], "{:.3f}".format)]
-            for group, cells in zip(result.groups.iter_rows(named=True), percentages(result.groups), strict=False)
+            [f"{group} ({places})", *cells, _cell(p_value, ".3f")]
+            for (group, places, p_value), cells in zip(groups, percentages(result.groups), strict=False)
         ]
         page.table(["Mean of group (places)", *headers, "p (TFR)"], rows, "groups.csv", len(result.groups))
     page.warnings(result.warnings, _all_warnings())
@@ -165,17 +151,10 @@ def print_hindcast(page: Page, result: Hindcast) -> None:
     page.say(hindcast_sentence(result), "bold")
     page.say()
     runs = {"shipped": result.scores} | ({"left out": result.leave_one_out} if result.leave_one_out else {})
-    rows = [
-        [
-            label,
-            *(
-                cell
-                for scores in runs.values()
-                for cell in (f"{scores[name]['rmse']:.3f}", signed(scores[name]["bias"]))
-            ),
-        ]
-        for name, label in HINDCAST_LABELS.items()
-    ]
+    rows = [[label] for label in HINDCAST_LABELS.values()]
+    for scores in runs.values():
+        for row, name in zip(rows, HINDCAST_LABELS, strict=True):
+            row += [f"{scores[name]['rmse']:.3f}", signed(scores[name]["bias"])]
     page.table(["Births per woman", *(f"{score} ({run})" for run in runs for score in ("Error", "Bias"))], rows, "")
     page.say()
     covered = " and ".join(f"{scores['history']['coverage']:.1%} ({run})" for run, scores in runs.items())
@@ -205,13 +184,11 @@ def print_trend_record(page: Page, record: TrendRecord) -> None:
         "without_region": "The same, with no country named",
         "shipped": "The trend in the package",
     }
-    page.say(
-        f"Modern use 3 to 15 years ahead: {record.refit.pairs:,} pairs of surveys, {record.refit.places} countries.",
-        "bold",
-    )
+    fit = record.refit
+    page.say(f"Modern use 3 to 15 years ahead: {fit.pairs:,} pairs of surveys, {fit.places} countries.", "bold")
     page.say()
     rows = [
-        [label, f"{own['rmse']:.2f}", signed(own["bias"]), f"{own['coverage']:.1%}" if "coverage" in own else "-"]
+        [label, f"{own['rmse']:.2f}", signed(own["bias"]), _cell(own.get("coverage"), ".1%")]
         for name, label in labels.items()
         for own in [record.scores[name]]
     ]

@@ -1,46 +1,42 @@
 """Sentences on what a budget buys."""
 
 from projector.language import t
-from projector.report.text.labels import path_label, sentence_case
+from projector.report.text.labels import path_label, sentence_case, sentences
 from projector.report.text.numbers import figure
 from projector.report.text.targets import amount, phrase, target_phrase
-from projector.results.results import Results
-from projector.results.views import Row
+from projector.results.findings import Findings
+from projector.results.records import GoalResult
 from projector.spec.goals import PACKAGE
+from projector.spec.targets import TARGETS
 
 
-def budget_sentence(results: Results, goal: Row) -> str:
-    key, level = goal["solve_for"], goal["required"]
-    words = {
-        "target": target_phrase(results, goal),
-        "first": goal["budget_from"],
-        "last": goal["year"],
-        "level": figure(key, level),
-        "start": figure(key, goal["baseline_value"]),
-    }
-    words["budget"] = sentence_case(t("{target} for {first} to {last}", **words))
-    if not goal["is_plan"]:
-        cost = amount(results, "budget", goal["unchanged_value"])
-        text = t("{budget} is too small to keep up present use, which costs {cost}.", cost=cost, **words)
+def budget_sentence(results: Findings, goal: GoalResult) -> str:
+    key, level = goal.solve_for, goal.required
+    period = t(
+        "{target} for {first} to {last}", target=target_phrase(results, goal), first=goal.budget_from, last=goal.year
+    )
+    budget = sentence_case(period)
+    if not goal.is_plan:
+        cost = amount(results, goal.target, goal.unchanged_value)
+        text = t("{budget} is too small to keep up present use, which costs {cost}.", budget=budget, cost=cost)
     elif level is None:
-        least = amount(results, "budget", goal["best"])
-        text = t("{budget} is too small: the least that can be spent is {best}.", best=least, **words)
+        least = amount(results, goal.target, goal.best)
+        text = t("{budget} is too small: the least that can be spent is {best}.", budget=budget, best=least)
     elif key == PACKAGE:
-        text = t('{budget} buys {level} of "{scenario}".', scenario=path_label(goal["scenario"]), **words)
+        words = {"level": figure(key, level), "scenario": path_label(goal.scenario)}
+        text = t('{budget} buys {level} of "{scenario}".', budget=budget, **words)
     else:
-        text = t("{budget} buys {use}, against {start} now.", use=phrase(results, key, level), **words)
-    return " ".join(filter(None, [text, _unspent(results, goal)]))
+        words = {"use": phrase(results, TARGETS[key], level), "start": figure(key, goal.baseline_value)}
+        text = t("{budget} buys {use}, against {start} now.", budget=budget, **words)
+    return sentences(text, _unspent(results, goal))
 
 
-def _unspent(results: Results, goal: Row) -> str | None:
-    if goal["unspent"] < 0.005 * goal["target_value"]:
+def _unspent(results: Findings, goal: GoalResult) -> str | None:
+    if goal.unspent is None or goal.unspent < 0.005 * goal.target_value:
         return None
-    words = {
-        "spent": amount(results, "budget", goal["target_value"] - goal["unspent"]),
-        "rest": amount(results, "budget", goal["unspent"]),
-    }
-    if goal["limit"] is not None or goal["solve_for"] == PACKAGE:
-        return t("Only {spent} of it can be spent within the limit, and {rest} is unspent.", **words)
-    if results.baseline["unmet_need_pct"] is None:
-        return t("Spending stops at the highest prevalence surveyed, so {rest} is unspent.", **words)
-    return t("Spending stops at the stated demand, so {rest} is unspent.", **words)
+    spent, rest = (amount(results, goal.target, part) for part in (goal.target_value - goal.unspent, goal.unspent))
+    if goal.limit is not None or goal.solve_for == PACKAGE:
+        return t("Only {spent} of it can be spent within the limit, and {rest} is unspent.", spent=spent, rest=rest)
+    if results.baseline.unmet_need_pct is None:
+        return t("Spending stops at the highest prevalence surveyed, so {rest} is unspent.", rest=rest)
+    return t("Spending stops at the stated demand, so {rest} is unspent.", rest=rest)

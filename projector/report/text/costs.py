@@ -1,6 +1,6 @@
 """Sentences on the prices behind a costed plan."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import polars as pl
 
@@ -9,12 +9,11 @@ from projector.model.arrays import by_year
 from projector.report.text.labels import currency_of, method_label
 from projector.report.text.numbers import figure
 from projector.results.costed_plan import UNIT_COSTS
-from projector.results.results import Results, context_of
-from projector.results.views import Row
+from projector.results.findings import Findings
 
 
-def prices_sentence(results: Results) -> str:
-    rate, year = context_of(results).file.programme.inflation_pct, results.baseline["year"]
+def prices_sentence(results: Findings) -> str:
+    rate, year = results.file.programme.inflation_pct, results.baseline.year
     if not rate:
         return t("Costs are in the prices of {year}, with no inflation.", year=year)
     return t("Costs are in each year's prices, with inflation of {rate:g}% a year from {year}.", rate=rate, year=year)
@@ -32,14 +31,14 @@ def last_year_sentence(year: int) -> str:
     )
 
 
-def unit_costs_sentence(results: Results, plan: pl.DataFrame) -> str:
-    methods, first = context_of(results).methods, plan["year"][0]
+def unit_costs_sentence(results: Findings, plan: pl.DataFrame) -> str:
+    methods, first = results.methods, plan["year"][0]
     rows = plan.filter(year=first).to_dicts()
     prices = [f"{method_label(methods[row['method']])} {text}" for row in rows if (text := _unit_costs(row))]
     return t("Unit costs in {year}: {prices}.", year=first, prices=t("; ").join(prices) or t("none"))
 
 
-def _unit_costs(row: Row) -> str:
+def _unit_costs(row: Mapping[str, float]) -> str:
     prices = {key: numeral(row[key], ",.2f" if row[key] < 100 else ",.0f") for key in UNIT_COSTS if row[key]}
     texts = {
         "cost_per_user": t("{price} a year", price=prices.get("cost_per_user")),
@@ -49,8 +48,8 @@ def _unit_costs(row: Row) -> str:
     return " + ".join(texts[key] for key in prices)
 
 
-def net_growth_sentence(results: Results, plan: pl.DataFrame) -> str | None:
-    methods = context_of(results).methods
+def net_growth_sentence(results: Findings, plan: pl.DataFrame) -> str | None:
+    methods = results.methods
     names = plan.filter(acceptors_are="net_growth")["method"].unique(maintain_order=True)
     if names.is_empty():
         return None
@@ -60,23 +59,23 @@ def net_growth_sentence(results: Results, plan: pl.DataFrame) -> str | None:
     )
 
 
-def users_header(results: Results) -> str:
-    return t("Users (all women)") if context_of(results).counts_all_women else t("Users (in union)")
+def users_header(results: Findings) -> str:
+    return t("Users (all women)") if results.counts_all_women else t("Users (in union)")
 
 
-def modern_users_header(results: Results) -> str:
-    return t("Modern users (all women)") if context_of(results).counts_all_women else t("Modern users (in union)")
+def modern_users_header(results: Findings) -> str:
+    return t("Modern users (all women)") if results.counts_all_women else t("Modern users (in union)")
 
 
-def cost_header(results: Results) -> str:
+def cost_header(results: Findings) -> str:
     currency = currency_of(results)
     return t("Cost ({currency})", currency=currency) if currency else t("Cost")
 
 
-def discontinuation_sentence(results: Results, plan: pl.DataFrame) -> str:
-    context, years, parts = context_of(results), by_year([plan["year"][0], plan["year"][-1]]), []
-    rates = context.start.programme.supply.discontinuation_in(years)[0, :, :, 0]
-    for position, (name, method) in enumerate(context.methods.items()):
+def discontinuation_sentence(results: Findings, plan: pl.DataFrame) -> str:
+    years, parts = by_year([plan["year"][0], plan["year"][-1]]), []
+    rates = results.start.programme.supply.discontinuation_in(years)[0, :, :, 0]
+    for position, (name, method) in enumerate(results.methods.items()):
         low, high = (figure("discontinuation_pct", rate) for rate in rates[[0, -1], position])
         if rates[:, position].any() and name in plan["method"]:
             span = low if low == high else t("{low} to {high}", low=low, high=high)

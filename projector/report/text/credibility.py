@@ -1,35 +1,37 @@
 """Sentences on how far to trust a path: its pace, its track record, and error in the inputs."""
 
+from typing import assert_never
+
 from projector.language import t
+from projector.report.text.labels import sentences
 from projector.report.text.numbers import figure, in_ten
-from projector.results.results import Results
-from projector.results.views import Row, due_year, row_when_due
+from projector.results.findings import Findings
+from projector.results.records import GoalResult, Pace, PathYear
+from projector.spec.verdicts import PaceGrade, Verdict
 
 
-def pace_sentence(pace: Row) -> str:
-    if pace["pace_grade"] == "unprecedented":
+def pace_sentence(pace: Pace) -> str:
+    words = {"change_per_year": pace.change_per_year, "to_year": pace.to_year, "share": in_ten(pace.pace_share)}
+    if pace.pace_grade is PaceGrade.UNPRECEDENTED:
         return t(
             "Prevalence gains {change_per_year:.2f} points a year to {to_year}; no comparable period was that fast.",
-            **pace,
+            **words,
         )
     return t(
         "Prevalence gains {change_per_year:.2f} points a year to {to_year}; {share} comparable periods were that fast.",
-        share=in_ten(pace["pace_share"]),
-        **pace,
+        **words,
     )
 
 
-def experience_sentence(row: Row) -> str:
-    figures = {key: row[f"tfr_history{suffix}"] for key, suffix in (("centre", ""), ("low", "_low"), ("high", "_high"))}
+def experience_sentence(row: PathYear) -> str:
+    words = {"centre": row.tfr_history, "low": row.tfr_history_low, "high": row.tfr_history_high, "year": row.year}
     return t(
-        "Experience elsewhere points to a TFR of {centre:.2f} in {year} (80% range {low:.2f} to {high:.2f}).",
-        year=row["year"],
-        **figures,
+        "Experience elsewhere points to a TFR of {centre:.2f} in {year} (80% range {low:.2f} to {high:.2f}).", **words
     )
 
 
-def goal_experience_sentence(results: Results, goal: Row) -> str:
-    return " ".join(filter(None, [experience_sentence(row_when_due(results, goal)), chance_sentence(results, goal)]))
+def goal_experience_sentence(results: Findings, goal: GoalResult) -> str:
+    return sentences(experience_sentence(results.row_when_due(goal)), chance_sentence(results, goal))
 
 
 def unlike_start_sentence() -> str:
@@ -44,13 +46,12 @@ def odds(chance: float) -> str:
     return t("less than 1 in 10") if chance < 0.05 else in_ten(chance)
 
 
-def chance_sentence(results: Results, goal: Row) -> str | None:
-    asks_for_change = goal["is_plan"] and goal["verdict"] != "already_met"
-    if goal["chance_met"] is None or row_when_due(results, goal)["year"] < due_year(goal) or not asks_for_change:
+def chance_sentence(results: Findings, goal: GoalResult) -> str | None:
+    chance, unchanged = goal.chance_if_delivered, goal.chance_met_unchanged
+    if chance is None or unchanged is None or results.last_year < goal.due_year:
         return None
-    chances = {"odds": goal["chance_met"], "unchanged": goal["chance_met_unchanged"]}
-    words = {name: odds(chance) for name, chance in chances.items()}
-    if goal["verdict"] == "out_of_reach" and goal["chance_met"] >= 0.05:
+    words = {"odds": odds(chance), "unchanged": odds(unchanged)}
+    if goal.verdict is Verdict.OUT_OF_REACH and chance >= 0.05:
         return t(
             "Fertility also changes for reasons that the model leaves out. Counting those, the chance of meeting the "
             "target is {odds} if this path is delivered, and {unchanged} with no change.",
@@ -62,24 +63,28 @@ def chance_sentence(results: Results, goal: Row) -> str | None:
     )
 
 
-def uncertainty_sentence(goal: Row) -> str:
-    low, high = (goal[f"required_{end}"] for end in ("low", "high"))
-    if low is None and high is None:
-        return t(
-            "Allowing for error in the inputs, the target is out of reach in {share:.0f}% of draws.",
-            share=100 * goal["unreachable_share"],
-        )
-    ends = {
-        name: t("out of reach") if value is None else figure(goal["solve_for"], value)
-        for name, value in (("low", low), ("high", high))
-    }
-    text = t("Allowing for error in the inputs, the answer runs from {low} to {high} (80% range).", **ends)
-    if ends["low"] == ends["high"]:
+def uncertainty_sentence(goal: GoalResult) -> str | None:
+    if not goal.is_plan or goal.unreachable_share is None:
+        return None
+    ends, share = (goal.required_low, goal.required_high), 100 * goal.unreachable_share
+    if ends == (None, None):
+        return t("Allowing for error in the inputs, the target is out of reach in {share:.0f}% of draws.", share=share)
+    low, high = (t("out of reach") if end is None else figure(goal.solve_for, end) for end in ends)
+    text = t("Allowing for error in the inputs, the answer runs from {low} to {high} (80% range).", low=low, high=high)
+    if low == high:
         text = t("Error in the inputs hardly changes the answer.")
-    if goal["unreachable_share"]:
-        text += " " + t("The target is out of reach in {share:.2g}% of draws.", share=100 * goal["unreachable_share"])
-    return text
+    return sentences(text, t("The target is out of reach in {share:.2g}% of draws.", share=share) if share else None)
 
 
-def pace_words() -> dict[str, str]:
-    return {"usual": t("usual"), "ambitious": t("ambitious"), "rare": t("rare"), "unprecedented": t("unprecedented")}
+def pace_word(grade: PaceGrade) -> str:
+    match grade:
+        case PaceGrade.USUAL:
+            return t("usual")
+        case PaceGrade.AMBITIOUS:
+            return t("ambitious")
+        case PaceGrade.RARE:
+            return t("rare")
+        case PaceGrade.UNPRECEDENTED:
+            return t("unprecedented")
+        case _:
+            assert_never(grade)

@@ -6,21 +6,20 @@ from projector.report.text.goals import answer_sentence
 from projector.report.text.paths import mix_sentence, scenarios_headline
 from projector.report.text.terms import terms_of_the_answer
 from projector.report.text.tracking import tracking_sentences
-from projector.results.results import Results
-from projector.results.views import headline_goal, headline_row, headline_tracking
+from projector.results.findings import Findings
 from projector.spec.goals import LEAST_COST
 
 
-def decision_sentences(results: Results) -> tuple[str, list[str]]:
+def decision_sentences(results: Findings) -> tuple[str, list[str]]:
     """For the headline goal, or else for the headline scenario."""
-    goal, row = headline_goal(results), headline_row(results)
+    goal, row = results.headline_goal, results.headline_row
     if goal is None:
-        return scenarios_headline(results), [*filter(None, [changes_sentence(results, row["scenario"])])]
+        return scenarios_headline(results), [*filter(None, [changes_sentence(results, row.scenario)])]
     answer, details = answer_sentence(results, goal), [terms_of_the_answer(results, goal)]
-    details.append(changes_sentence(results, goal["scenario"], (goal["replaces"] or "").split()) or "")
-    if goal["solve_for"] == LEAST_COST and goal["is_plan"]:
+    details.append(changes_sentence(results, goal.scenario, (goal.replaces or "").split()) or "")
+    if goal.solve_for == LEAST_COST and goal.is_plan:
         details.append(mix_sentence(results, row))
-    if tracked := headline_tracking(results):
-        as_made = t("The plan as it was made, from {year}: {answer}", year=results.baseline["year"], answer=answer)
+    if tracked := results.headline_tracking:
+        as_made = t("The plan as it was made, from {year}: {answer}", year=results.baseline.year, answer=answer)
         answer, details = tracking_sentences(results, tracked)[0], [as_made, *details]
     return answer, [detail for detail in details if detail]

@@ -3,7 +3,7 @@
 from projector.language import as_subject, own, t
 from projector.model.methods import LABELS, UNLISTED_LABELS, Method
 from projector.model.population import Demography
-from projector.results.results import Results, context_of
+from projector.results.findings import Findings
 from projector.sources.population.un_population import CREDIT
 from projector.spec.goals import LEAST_COST, solved_quantity
 from projector.spec.levers import METHOD_MIX, MODERN, PREVALENCE
@@ -18,14 +18,19 @@ def sentence_case(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def path_label(name: str) -> str:
-    return t("If nothing changes") if name == BASELINE_NAME else own(name)
+def sentences(*texts: str | None) -> str:
+    """Those that there are, as one paragraph."""
+    return " ".join(text for text in texts if text)
 
 
-def marked_label(results: Results, name: str) -> str:
+def path_label(name: str | None) -> str:
+    return t("If nothing changes") if name is None or name == BASELINE_NAME else own(name)
+
+
+def marked_label(results: Findings, name: str) -> str:
     """A goal's name must not pass for its result where it is missed."""
-    is_missed = name in results.goals.filter(status="unreachable")["name"]
-    return t("{name} (not reached)", name=path_label(name)) if is_missed else path_label(name)
+    goal = results.goal_named(name)
+    return t("{name} (not reached)", name=path_label(name)) if goal and goal.is_missed else path_label(name)
 
 
 DETERMINANT_LABELS = {"postpartum": "postpartum insusceptibility", "residual": "the residual"}  # or else the name
@@ -80,7 +85,7 @@ def population_credit(demography: Demography) -> str:
 
 def source_sentences(source: str) -> list[str]:
     """One, or none if the file names no source."""
-    return [t("Source: {source}.", source=own(source).rstrip("."))] * bool(source)
+    return [t("Source: {source}.", source=own(source).rstrip("."))] if source else []
 
 
 def method_label(method: Method) -> str:
@@ -93,5 +98,5 @@ def axis_title(key: str, separator: str = " ") -> str:
     return f"{sentence_case(label_of(key))}{separator}({t(unit)})"
 
 
-def currency_of(results: Results) -> str:
-    return own(context_of(results).file.programme.currency or "")
+def currency_of(results: Findings) -> str:
+    return own(results.file.programme.currency or "")

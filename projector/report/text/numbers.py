@@ -5,18 +5,20 @@ from collections.abc import Iterable
 
 from projector.language import numeral, plural, t
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
+from projector.spec.levers import QUANTITIES
+from projector.spec.targets import TARGETS
 
-_COUNTS = ("population", "modern_users", "additional_modern_users", "budget", "users", "cost")
+_COUNTS = ("population", "modern_users", "users", "cost")
 
 
 def figure(key: str, value: float | None) -> str:
     """A value rounded for people."""
     if value is None:
         return t("unknown")
-    if key in _COUNTS:
+    if key in _COUNTS or (key in TARGETS and TARGETS[key].is_count):
         return three_figures(value)
     if "_pct" in key or key == LEAST_COST:
-        return t("{value:.1f}%", value=value)
+        return t("{change}%", change=numeral(value, f".{percent_places(key)}f"))
     if key == PACKAGE:
         return t("{value:.0f}%", value=100 * value)
     if key.endswith("_months"):
@@ -28,6 +30,10 @@ def figure(key: str, value: float | None) -> str:
     if key == "abortions_per_1000":
         return t("{value:.1f} per 1,000", value=value)
     return numeral(value, ".1f" if key == YEAR else ".2f")
+
+
+def percent_places(key: str) -> int:
+    return QUANTITIES[key].percent_places if key in QUANTITIES else 1
 
 
 def three_figures(value: float) -> str:
@@ -68,3 +74,10 @@ def in_ten(share: float) -> str:
     if share < 0.05:
         return t("fewer than 1 in 10")
     return t("more than 9 in 10") if share >= 0.95 else t("about {count} in 10", count=int(10 * share + 0.5))
+
+
+def yearly_change(key: str, change: float) -> str:
+    """Without its sign."""
+    if "_pct" in key or key == LEAST_COST:
+        return t("{rate:.2f} points a year", rate=abs(change))
+    return t("{rate:.2g} a year", rate=abs(change))

@@ -3,19 +3,18 @@
 from projector.language import plural, t
 from projector.report.text.labels import method_label, path_label
 from projector.report.text.numbers import figure, signed, span
-from projector.results.results import Results, context_of
-from projector.results.views import Row, final_rows, headline_end, ranked_scenarios
-from projector.spec.schema import BASELINE_NAME
+from projector.results.findings import Findings
+from projector.results.records import BaselineResult, PathYear
+from projector.spec.levers import METHOD_MIX, PREVALENCE
 
 
-def outlook_sentence(results: Results) -> str:
+def outlook_sentence(results: Findings) -> str:
     """Where the scenarios take the TFR."""
-    goals = set(results.goals["name"])
-    rows = [row for row in final_rows(results) if row["scenario"] not in {BASELINE_NAME, *goals}]
-    words = {"start": figure("tfr", results.baseline["tfr"]), "first": results.baseline["year"]}
+    rows = results.ranked_scenarios
+    words = {"start": figure("tfr", results.baseline.tfr), "first": results.baseline.year}
     if not rows:
         return t("The TFR is {start} in {first}, and the model keeps it there if nothing changes.", **words)
-    words |= {"end": span("tfr", (row["tfr"] for row in rows)), "last": rows[0]["year"]}
+    words |= {"end": span("tfr", (row.tfr for row in rows)), "last": rows[0].year}
     if len(rows) == 1:
         return scenario_sentence(results, rows[0])
     return plural(
@@ -27,21 +26,21 @@ def outlook_sentence(results: Results) -> str:
     )
 
 
-def scenarios_headline(results: Results) -> str:
+def scenarios_headline(results: Findings) -> str:
     """With no goal: the scenario that was chosen, or else the one that does most."""
-    ranked, end, start = ranked_scenarios(results), headline_end(results), results.baseline["tfr"]
-    if ranked and context_of(results).leading:
+    ranked, end, start = results.ranked_scenarios, results.headline_row, results.baseline.tfr
+    if ranked and results.leading:
         return scenario_sentence(results, end)
-    levels = [figure("tfr", row["tfr"]) for row in ranked]
+    levels = [figure("tfr", row.tfr) for row in ranked]
     if len(ranked) < 2 or levels[0] in (levels[1], figure("tfr", start)):
         return outlook_sentence(results)
-    words = {"count": len(ranked), "name": path_label(end["scenario"]), "end": levels[0], "last": end["year"]}
-    words |= {"start": figure("tfr", start), "first": results.baseline["year"]}
-    if end["tfr"] < start:
+    words = {"count": len(ranked), "name": path_label(end.scenario), "end": levels[0], "last": end.year}
+    words |= {"start": figure("tfr", start), "first": results.baseline.year}
+    if end.tfr < start:
         return t(
             'Of {count} scenarios, "{name}" lowers the TFR most: from {start} in {first} to {end} in {last}.', **words
         )
-    if end["tfr"] > ranked[1]["tfr"]:
+    if end.tfr > ranked[1].tfr:
         return t(
             'Of {count} scenarios, "{name}" raises the TFR most: from {start} in {first} to {end} in {last}.', **words
         )
@@ -52,26 +51,26 @@ def worth_note() -> str:
     return t("A scenario's worth is the change in prevalence that would, by itself, give the same TFR.")
 
 
-def scenario_sentence(results: Results, end: Row) -> str:
-    if (level := figure("tfr", end["tfr"])) == figure("tfr", results.baseline["tfr"]):
-        words = {"name": path_label(end["scenario"]), "level": level, "last": end["year"]}
+def scenario_sentence(results: Findings, end: PathYear) -> str:
+    if (level := figure("tfr", end.tfr)) == figure("tfr", results.baseline.tfr):
+        words = {"name": path_label(end.scenario), "level": level, "last": end.year}
         return t('With "{name}", the TFR is still {level} in {last}.', **words)
     return t(
         'With "{name}", the TFR goes from {start} in {first} to {end} in {last}.',
-        name=path_label(end["scenario"]),
-        start=figure("tfr", results.baseline["tfr"]),
-        first=results.baseline["year"],
-        end=figure("tfr", end["tfr"]),
-        last=end["year"],
+        name=path_label(end.scenario),
+        start=figure("tfr", results.baseline.tfr),
+        first=results.baseline.year,
+        end=figure("tfr", end.tfr),
+        last=end.year,
     )
 
 
-def mix_sentence(results: Results, row: Row) -> str:
+def mix_sentence(results: Findings, row: PathYear) -> str:
     """The methods whose use changes on a path, in points of women in union."""
-    base, methods = results.baseline, context_of(results).methods
+    methods, (before, after) = results.methods, (own.level(PREVALENCE) for own in (results.baseline, row))
     changes = {
-        name: (row["prevalence_pct"] * row[f"method_mix_pct_{name}"] - base["prevalence_pct"] * share) / 100
-        for name, share in base["method_mix_pct"].items()
+        name: (after * row.level(f"{METHOD_MIX}_{name}") - before * share) / 100
+        for name, share in (results.baseline.method_mix_pct or {}).items()
     }
     parts = [
         f"{method_label(methods[name])} {signed(change, 1)}" for name, change in changes.items() if abs(change) >= 0.05
@@ -82,8 +81,8 @@ def mix_sentence(results: Results, row: Row) -> str:
     )
 
 
-def demand_sentence(baseline: Row, row: Row) -> str | None:
-    before, after = baseline.get("unmet_need_pct"), row["unmet_need_pct"]
+def demand_sentence(baseline: BaselineResult, row: PathYear) -> str | None:
+    before, after = baseline.unmet_need_pct, row.unmet_need_pct
     if before is None or after is None or before - after < 0.05:
         return None
     return t(

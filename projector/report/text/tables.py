@@ -1,15 +1,20 @@
 """Sentences on a table of areas or surveys, and on a sweep."""
 
 from collections.abc import Sequence
+from typing import assert_never
 
 import polars as pl
 
 from projector.analysis.hindcast import Hindcast
+from projector.analysis.indices import IndexAnalysis
 from projector.language import plural, t
+from projector.report.text.credibility import pace_word
 from projector.report.text.labels import determinant_label, label_of, model_label, path_label, subject_of
 from projector.report.text.numbers import figure, signed, span
+from projector.results.records import GoalResult
 from projector.results.sweep import SweepResults
-from projector.results.views import Row
+from projector.spec.goals import Goal
+from projector.spec.verdicts import Verdict
 
 HINDCAST_LABELS = {
     "textbook": "Textbook model",
@@ -19,24 +24,34 @@ HINDCAST_LABELS = {
 }
 
 
-def requirement(goal: Row) -> str:
+def requirement(goal: GoalResult) -> str:
     """What one area needs, for a cell of a table."""
-    if goal["verdict"] == "already_met":
-        return t("already met")
-    if not goal["is_plan"]:
-        return t("budget too small") if goal["target"] == "budget" else t("not by contraception")
-    return t("unreachable") if goal["required"] is None else figure(goal["solve_for"], goal["required"])
+    match goal.verdict:
+        case Verdict.ALREADY_MET:
+            return t("already met")
+        case Verdict.NEEDS_CHANGE | Verdict.OUT_OF_REACH if not goal.is_plan:
+            return t("budget too small") if goal.target.is_budget else t("not by contraception")
+        case Verdict.OUT_OF_REACH:
+            return t("unreachable")
+        case Verdict.NEEDS_CHANGE:
+            return figure(goal.solve_for, goal.required)
+        case _:
+            assert_never(goal.verdict)
 
 
-def areas_sentence(goals: pl.DataFrame) -> str:
+def pace_needed(goal: GoalResult) -> str | None:
+    return pace_word(goal.pace_grade) if goal.required and goal.pace_grade else None
+
+
+def areas_sentence(goal: Goal, answers: pl.DataFrame) -> str:
     """One goal's answer over all areas."""
-    first, short = goals.row(0, named=True), goals.filter(pl.col("verdict") != "already_met")
-    required, met = short.filter("is_plan")["required"].drop_nulls(), len(goals) - len(short)
-    words = {"name": path_label(first["name"]), "count": len(required), "total": len(short)}
+    short = answers.filter(pl.col("verdict") != Verdict.ALREADY_MET)
+    required, met = short.filter("is_plan")["required"].drop_nulls(), len(answers) - len(short)
+    words = {"name": path_label(goal.title), "count": len(required), "total": len(short)}
     if not len(short):
         return t('"{name}" is already met in every area.', **words)
     if len(required):
-        words |= {"lever": label_of(first["solve_for"]), "levels": span(first["solve_for"], required)}
+        words |= {"lever": label_of(goal.solve_for), "levels": span(goal.solve_for, required)}
         text = plural(
             'On paper, "{name}" can be reached in {count:,} of {total:,} area that needs a change; {lever} needed: '
             "{levels}.",
@@ -61,12 +76,11 @@ def gap_target(gaps: pl.DataFrame) -> str:
 
 
 def gap_sentence(gaps: pl.DataFrame) -> str:
-    widest = gaps.row(0, named=True)
-    target = gap_target(gaps)
-    words = {"target": target, "count": int((gaps["gap"] > 0).sum()), "total": len(gaps), "gap": widest["gap"]}
+    place, gap = gaps.select("place", "gap").row(0)
+    words = {"target": gap_target(gaps), "count": int((gaps["gap"] > 0).sum()), "total": len(gaps), "gap": gap}
     if not words["count"]:
         return t("No area has a TFR above {target}.", **words)
-    if len(gaps) > 1 and gaps["gap"][1] == widest["gap"]:
+    if len(gaps) > 1 and gaps["gap"][1] == gap:
         return plural(
             "The TFR is above {target} in {count:,} of {total:,} area, by up to {gap:.2f} births.",
             "The TFR is above {target} in {count:,} of {total:,} areas, by up to {gap:.2f} births.",
@@ -77,28 +91,27 @@ def gap_sentence(gaps: pl.DataFrame) -> str:
         "The TFR is above {target} in {count:,} of {total:,} area; the gap is widest in {place}, at {gap:.2f} births.",
         "The TFR is above {target} in {count:,} of {total:,} areas; the gap is widest in {place}, at {gap:.2f} births.",
         len(gaps),
-        place=widest["place"],
+        place=place,
         **words,
     )
 
 
-def survey_label(row: Row) -> str:
-    return str(row["place"]) if row["year"] is None else f"{row['place']} {int(row['year'])}"
+def survey_labels(rows: pl.DataFrame) -> list[str]:
+    return [place if year is None else f"{place} {int(year)}" for place, year in rows["place", "year"].iter_rows()]
 
 
-def change_label(row: Row) -> str:
-    return f"{row['place']} {int(row['from_year'])}-{int(row['to_year'])}"
+def change_labels(changes: pl.DataFrame) -> list[str]:
+    intervals = changes["place", "from_year", "to_year"].iter_rows()
+    return [f"{place} {int(first)}-{int(last)}" for place, first, last in intervals]
 
 
-def fit_sentence(summary: Row, model: str) -> str:
+def fit_sentence(analysis: IndexAnalysis) -> str:
+    summary, model = analysis.summary, model_label(analysis.model.name)
     if not summary["count"]:
         return "No row has both an observed TFR and every index, so the model's fit cannot be measured."
     spread = "" if summary["sd_error"] is None else f", with a standard deviation of {summary['sd_error']:.2f}"
-    rows, bias = (
-        plural("{count:,} row", "{count:,} rows", summary["count"], count=summary["count"]),
-        signed(summary["bias"]),
-    )
-    return f"Over {rows}, {model_label(model)} misses the TFR by {bias} births on average{spread}."
+    rows = plural("{count:,} row", "{count:,} rows", summary["count"], count=summary["count"])
+    return f"Over {rows}, {model} misses the TFR by {signed(summary['bias'])} births on average{spread}."
 
 
 def change_sentence(changes: pl.DataFrame, determinants: Sequence[str]) -> str:
@@ -131,7 +144,8 @@ def sweep_sentence(results: SweepResults) -> str:
     if len(points) < 2:
         return t("In {year}, the TFR is {range}, against a target of {target:.2f}.", **words)
     (x1, y1), (x2, y2) = ((figure(x_key, x), figure(y_key, y)) for x, y in (points[0], points[-1]))
+    words |= {"x": subject_of(x_key), "y": subject_of(y_key), "x1": x1, "y1": y1, "x2": x2, "y2": y2}
     return t(
         "For a TFR of {target:.2f} in {year}, {x} must be about {x1} if {y} is {y1}, and about {x2} if it is {y2}.",
-        x=subject_of(x_key), y=subject_of(y_key), x1=x1, y1=y1, x2=x2, y2=y2, **words,
-    )  # fmt: skip
+        **words,
+    )

@@ -1,60 +1,37 @@
 """A goal's target, or another figure, as it stands in a sentence."""
 
-from collections.abc import Sequence
-
 from projector.language import t
-from projector.report.text.labels import currency_of, label_of, path_label, sentence_case
+from projector.report.text.labels import currency_of, path_label
 from projector.report.text.numbers import figure, money
-from projector.results.results import Results, context_of
-from projector.results.views import Row
-from projector.spec.goals import LEAST_COST
-from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
+from projector.results.findings import Findings
+from projector.results.records import GoalResult
 from projector.spec.schema import BASELINE_NAME
+from projector.spec.targets import Target
 
 
-def amount(results: Results, key: str, value: float | None) -> str:
-    return money(value, currency_of(results)) if key == "budget" and value is not None else figure(key, value)
+def amount(results: Findings, target: Target, value: float | None) -> str:
+    return money(value, currency_of(results)) if target.is_budget and value is not None else figure(target.key, value)
 
 
-def phrase(results: Results, key: str, number: float) -> str:
-    value = amount(results, key, number)
-    if key == "additional_modern_users" and not context_of(results).counts_all_women:
-        return t("{value} additional modern users in union since {year}", value=value, year=results.baseline["year"])
-    return {
-        "tfr": t("a TFR of {value}", value=value),
-        PREVALENCE: t("a prevalence of {value}", value=value),
-        MODERN: t("a modern prevalence of {value} among women in union", value=value),
-        ALL_WOMEN: t("a modern prevalence of {value} among all women", value=value),
-        "unmet_need_pct": t("an unmet need of {value}", value=value),
-        "demand_satisfied_pct": t("{value} of demand satisfied", value=value),
-        "nrr": t("a net reproduction rate of {value}", value=value),
-        "additional_modern_users": t(
-            "{value} additional modern users since {year}", value=value, year=results.baseline["year"]
-        ),
-        "budget": t("a budget of {value}", value=value),
-    }[key]
+def phrase(results: Findings, target: Target, value: float) -> str:
+    template = target.phrase if results.counts_all_women else target.phrase_in_union or target.phrase
+    return t(template, value=amount(results, target, value), year=results.baseline.year)
 
 
-def target_phrase(results: Results, goal: Row) -> str:
-    return phrase(results, goal["target"], goal["target_value"])
+def target_phrase(results: Findings, goal: GoalResult) -> str:
+    return phrase(results, goal.target, goal.target_value)
 
 
-def aim_phrase(results: Results, goal: Row) -> str:
+def aim_phrase(results: Findings, goal: GoalResult) -> str:
     """The target with its year and its scenario."""
-    target = target_phrase(results, goal)
-    aim = target if goal["year"] is None else t("{target} by {year}", target=target, year=goal["year"])
-    if goal["scenario"] in (None, BASELINE_NAME):
+    return with_scenario(by_year(target_phrase(results, goal), goal.year), goal.scenario)
+
+
+def by_year(target: str, year: int | None) -> str:
+    return target if year is None else t("{target} by {year}", target=target, year=year)
+
+
+def with_scenario(aim: str, scenario: str | None) -> str:
+    if scenario is None or scenario == BASELINE_NAME:
         return aim
-    return t('{aim} with "{scenario}"', aim=aim, scenario=path_label(goal["scenario"]))
-
-
-def goal_name(results: Results, goal: Row) -> str:
-    """A name in the current language, for a goal that the user did not name."""
-    name = sentence_case(aim_phrase(results, goal))
-    lever = t("least-cost mix") if goal["solve_for"] == LEAST_COST else label_of(goal["solve_for"])
-    return name if goal["solve_for"] == PREVALENCE else f"{name} ({lever})"
-
-
-def joined(phrases: Sequence[str]) -> str:
-    *others, last = phrases
-    return t("{others} and {last}", others=", ".join(others), last=last) if others else last
+    return t('{aim} with "{scenario}"', aim=aim, scenario=path_label(scenario))

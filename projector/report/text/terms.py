@@ -1,75 +1,85 @@
 """What comes with a goal's answer: the other figures that it gives, and what it holds."""
 
-import math
+from typing import assert_never
 
 from projector.language import t
-from projector.report.text.labels import label_of, path_label
+from projector.problems import listed
+from projector.report.text.labels import label_of, path_label, sentences
 from projector.report.text.numbers import figure
-from projector.report.text.targets import joined, phrase
-from projector.results.results import Results, context_of
-from projector.results.views import Row
+from projector.report.text.targets import phrase
+from projector.results.findings import Findings
+from projector.results.records import GoalResult
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, TRADITIONAL
-from projector.spec.schema import BASELINE_NAME
+from projector.spec.targets import TARGETS
+from projector.spec.verdicts import Held
 
 
-def terms_of_the_answer(results: Results, goal: Row) -> str:
+def terms_of_the_answer(results: Findings, goal: GoalResult) -> str:
     """The TFR and use that come with a goal's answer, and what it holds."""
-    if not goal["is_plan"] or not (goal["replaces"] or moves_its_lever(goal) or goal["target"] == "budget"):
+    if not goal.is_plan or not (goal.replaces or goal.moves_its_lever or goal.target.is_budget):
         return ""
-    said = {goal["target"], goal["solve_for"], *((PREVALENCE, "tfr") if goal["solve_for"] == LEAST_COST else ())}
-    start = results.projection.row(0, named=True)
-    keys = [key for key in (PREVALENCE, MODERN, ALL_WOMEN, "tfr") if key not in said and goal[key] is not None]
+    figures = _other_figures(results, goal)
+    parts = [t("That gives {figures}.", figures=listed(figures)) if figures else None, _holds_sentence(results, goal)]
+    if goal.replaces:
+        words = {"name": path_label(goal.scenario), "levers": listed(map(label_of, goal.replaces.split()))}
+        parts.append(t('The goal does not follow what "{name}" sets for: {levers}.', **words))
+    if goal.passes_demand:
+        parts.append(t("This is more use than women now say that they want."))
+    if goal.target.is_budget and not results.counts_all_women:
+        parts.append(t("The cost is for women in union only."))
+    return sentences(*parts)
+
+
+def _other_figures(results: Findings, goal: GoalResult) -> list[str]:
+    """The TFR and each level of use that moves, unless the answer has already stated it."""
+    said = {goal.target.key, goal.solve_for, *((PREVALENCE, "tfr") if goal.solve_for == LEAST_COST else ())}
+    use = {
+        PREVALENCE: goal.prevalence_pct,
+        MODERN: goal.modern_prevalence_pct,
+        ALL_WOMEN: goal.all_women_modern_prevalence_pct,
+    }
+    moved = {
+        key: level
+        for key, level in use.items()
+        if level is not None and abs(level - results.first_row.level(key)) > 1e-9
+    }
     phrases = {
-        key: phrase(results, key, goal[key]) for key in keys if abs(goal[key] - start[key]) > 1e-9 or key == "tfr"
+        key: phrase(results, TARGETS[key], level)
+        for key, level in (moved | {"tfr": goal.tfr}).items()
+        if key not in said
     }
     if MODERN in phrases and ALL_WOMEN in phrases:
         del phrases[ALL_WOMEN]
-        everyone = figure(ALL_WOMEN, goal[ALL_WOMEN])
+        everyone = figure(ALL_WOMEN, moved[ALL_WOMEN])
         phrases[MODERN] = t("{in_union} ({level} among all women)", in_union=phrases[MODERN], level=everyone)
-    figures = list(phrases.values())
-    counts_people = goal["target"] == "budget" and not context_of(results).counts_all_women
-    parts = [
-        figures and t("That gives {figures}.", figures=joined(figures)),
-        _holds_sentence(results, goal),
-        goal["replaces"] and _replaced_sentence(goal),
-        goal["passes_demand"] and t("This is more use than women now say that they want."),
-        counts_people and t("The cost is for women in union only."),
-    ]
-    return " ".join(part for part in parts if part)
+    return list(phrases.values())
 
 
-def _replaced_sentence(goal: Row) -> str:
-    levers = joined([label_of(key) for key in goal["replaces"].split()])
-    return t(
-        'The goal does not follow what "{name}" sets for: {levers}.', name=path_label(goal["scenario"]), levers=levers
-    )
-
-
-def _holds_sentence(results: Results, goal: Row) -> str | None:
-    traditional, has_scenario = results.baseline[TRADITIONAL], goal["scenario"] not in (None, BASELINE_NAME)
-    match goal["holds"]:
-        case "traditional_use" | "method_mix" if traditional is None and results.baseline[MODERN] is not None:
+def _holds_sentence(results: Findings, goal: GoalResult) -> str | None:
+    traditional = results.baseline.traditional_prevalence_pct
+    later = (goal.prevalence_pct or 0) - (goal.modern_prevalence_pct or 0)
+    knows_only_modern_use = traditional is None and results.baseline.modern_prevalence_pct is not None
+    match goal.holds:
+        case Held.TRADITIONAL_USE | Held.METHOD_MIX if knows_only_modern_use:
             return t("Traditional use is unknown, and is left out.")
-        case "traditional_use":
+        case Held.TRADITIONAL_USE:
             return t("Traditional use is held at {level}.", level=figure(TRADITIONAL, traditional))
-        case "method_mix" if traditional and (later := goal[PREVALENCE] - goal[MODERN]) - traditional >= 0.05:
+        case Held.METHOD_MIX if traditional and later - traditional >= 0.05:
             return t("The method mix is held, so traditional use grows to {level}.", level=figure(TRADITIONAL, later))
-        case "method_mix":
+        case Held.METHOD_MIX:
             return t("The method mix is held.")
-        case "modern_use":
+        case Held.MODERN_USE:
             return t("Modern use is held.")
-        case "other_methods":
+        case Held.OTHER_METHODS:
             return t("Use of the other methods is held.")
-        case "prevalence":
+        case Held.PREVALENCE:
             return t("Prevalence is held.")
-        case "other_levers" if has_scenario:
-            return t('Everything else follows "{name}".', name=path_label(goal["scenario"]))
-        case "other_levers":
+        case Held.OTHER_LEVERS if goal.has_scenario:
+            return t('Everything else follows "{name}".', name=path_label(goal.scenario))
+        case Held.OTHER_LEVERS:
             return t("Everything else is held.")
-    return t("Whatever the scenario does not change is held.") if goal["solve_for"] in (YEAR, PACKAGE) else None
-
-
-def moves_its_lever(goal: Row) -> bool:
-    level = goal["best_at"] if goal["required"] is None else goal["required"]
-    return not math.isclose(level, goal["baseline_value"], abs_tol=1e-9)
+        case None:
+            return t("Whatever the scenario does not change is held.") if goal.solve_for in (YEAR, PACKAGE) else None
+        case _:
+            assert_never(goal.holds)

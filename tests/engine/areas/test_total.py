@@ -99,7 +99,7 @@ def test_a_total_that_is_out_of_reach_already_met_or_a_budget():
     rows = regions(0)
     goals = [GOAL | {"name": str(tfr), "tfr": tfr, "across_areas": "points"} for tfr in (1, 6)]
     results = run(rows, [*goals, {"name": "B", "budget": 2e6, "year": 2025, "across_areas": "floor"}])
-    far, met, _ = results.summed.goals
+    far, met, _ = results.to_dict()["total"]["goals"]
     assert (far["status"], far["required"], met["verdict"]) == ("unreachable", None, "already_met")
     assert far["best"] == approx(results.total.filter(scenario="1")["tfr"][-1])
     assert results.goals.filter(name="1")["prevalence_pct"].to_list() == approx(

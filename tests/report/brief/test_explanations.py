@@ -2,7 +2,7 @@
 
 import projector
 from brief_checks import brief_text, pages
-from projector.results.views import led_by
+from projector.results.results import findings_of, published
 from support import MORE_USE, PAKISTAN, toml
 
 KOREA = {"year": 2023, "tfr": 0.72, "prevalence_pct": 82, "effectiveness": 0.85, "mean_age_at_marriage": 31.5}
@@ -34,7 +34,9 @@ def test_a_brief_from_a_name_says_what_it_lacks(cli):
 
 def test_a_brief_on_a_scenario_may_count_its_people_against_a_goal():
     results = projector.run(projector.load("kenya_2030.toml", changes={"impact.against": "TFR 3.0 by 2030"}))
-    assert 'Counts of people are against "TFR 3.0 by 2030".' in brief_text(led_by(results, "FP2030 commitment"))
+    assert 'Counts of people are against "TFR 3.0 by 2030".' in brief_text(
+        published(findings_of(results).led_by("FP2030 commitment"))
+    )
 
 
 def test_the_brief_does_not_explain_what_it_does_not_show(results_of):

@@ -1,12 +1,14 @@
 """The brief's first page, which holds the decision."""
 
 import docx
+import openpyxl
 import pytest
 from pytest import approx
 
 import projector
 from brief_checks import pages
 from projector.report.charts.plan import plan_chart
+from projector.results.results import findings_of
 from projector.sources.examples import example_names
 from support import BANGLADESH, KEY_OR_COMMAND, MORE_USE, toml
 
@@ -21,7 +23,7 @@ def test_the_decision_fits_page_one_and_no_page_names_a_key_or_a_command(name, l
 
 def test_a_goal_on_modern_use_is_shown_in_its_own_unit_with_what_is_now_needed():
     results = projector.run(projector.load("nigeria_2030"))
-    chart = plan_chart(results, "Modern use of 27% by 2030")
+    chart = plan_chart(findings_of(results), "Modern use of 27% by 2030")
     assert [line.label for line in chart.lines] == ["The plan", "Needed from the last survey", "The trend", "Target"]
     assert (chart.key, chart.surveys[-1], chart.lines[1].points[1]) == (
         "modern_prevalence_pct",
@@ -52,3 +54,23 @@ def test_word_has_the_headline_box_and_page_numbers(results_of):
     word = docx.Document("brief.docx")
     assert word.styles["Answer"].element.xpath(".//w:pBdr/following-sibling::w:shd/@w:fill") == ["EAF3F9"]
     assert word.sections[0].footer._element.xpath(".//w:fldSimple/@w:instr") == ["PAGE", "NUMPAGES"]
+
+
+@pytest.mark.parametrize(
+    ("goal", "lever"),
+    [
+        ({"year": 2020}, "Prevalence (%)"),
+        ({"year": 2020, "solve_for": "contraception_index"}, "Index of contraception"),
+        ({"year": 2020, "solve_for": "method_use_pct.pill"}, "Prevalence (%)"),
+        ({"year": 2020, "solve_for": "least_cost_mix"}, "Prevalence (%)"),
+        ({"year": 2020, "solve_for": "package", "scenario": "More"}, "Prevalence (%)"),
+        ({"solve_for": "year", "scenario": "More"}, "Prevalence (%)"),
+    ],
+)
+def test_a_brief_is_written_whatever_its_first_goal_solves_for(results_of, goal, lever):
+    baseline = BANGLADESH | {"method_mix_pct": {"pill": 60, "injectable": 40}}
+    top = {"country": "Bangladesh", "methods": {"pill": {"cost_per_user": 1}, "injectable": {"cost_per_user": 2}}}
+    scenario = {"name": "More", "prevalence_pct": {2020: 75}}
+    projector.brief(results_of(toml(baseline, [scenario], [{"tfr": 2.3} | goal], **top)), "brief.xlsx")
+    labels = [cell.value for cell in openpyxl.load_workbook("brief.xlsx")["Each year"]["A"]]
+    assert labels[:3] == ["Year", "TFR", lever]

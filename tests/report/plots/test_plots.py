@@ -1,4 +1,3 @@
-import os
 import unicodedata
 
 import pytest
@@ -6,8 +5,6 @@ import pytest
 import projector
 from plot_checks import drawn_texts
 from projector.report.plots import style
-from projector.report.plots.forking import beside, can_fork
-from projector.report.plots.study import study_plots
 from support import BANGLADESH, toml
 
 NAME = r"Community distribution of $\injectables$ in the northern districts, phase"
@@ -38,12 +35,12 @@ CROWDED = toml(
     ids=["long names", "many scenarios", "down to zero", "nothing but a TFR", "one method"],
 )
 def test_no_text_overlaps_or_is_cut_off(write, text):
-    for plot in study_plots(projector.run(projector.load(write(text)))).values():
+    for plot in projector.plots(projector.run(projector.load(write(text)))).values():
         assert any("Computed with projector" in line for line in drawn_texts(plot))
 
 
 def test_the_tfr_plot_states_the_finding_and_names_every_line(write):
-    texts = drawn_texts(study_plots(projector.run(projector.load(write(CROWDED))))["tfr"])
+    texts = drawn_texts(projector.plots(projector.run(projector.load(write(CROWDED))))["tfr"])
     assert any("cannot be reached" in text for text in texts)
     assert sum(text.startswith(NAME) for text in texts) == 8
     assert "Replacement level: 2.10" in texts
@@ -55,7 +52,7 @@ def test_a_script_that_the_font_lacks_draws_one_warning(cli, write):
     assert result.stderr.count("\n") == 1 and "font" in result.stderr
 
 
-def test_two_cores_draw_the_same_files_as_one(cli, write, tmp_path):
+def test_the_command_and_python_draw_the_same_files(cli, write, tmp_path):
     file = write(toml(scenarios=[{"name": "More", "prevalence_pct": {2020: 65}}]))
     cli("run", file, "--out", "two")
     alone = [
@@ -63,13 +60,6 @@ def test_two_cores_draw_the_same_files_as_one(cli, write, tmp_path):
     ]
     assert len(alone) > 2
     assert all(path.read_bytes() == (tmp_path / "two" / path.name).read_bytes() for path in alone)
-
-
-@pytest.mark.skipif(not can_fork(), reason="needs Linux and two cores")
-def test_work_that_fails_in_the_copy_is_done_here():
-    here = os.getpid()
-    with beside(os.getpid) as elsewhere, beside(lambda: here if os.getpid() == here else os._exit(9)) as failing:
-        assert elsewhere() != failing() == here
 
 
 def test_every_line_of_a_wrapped_text_keeps_the_texts_direction():

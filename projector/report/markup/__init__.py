@@ -1,0 +1,1 @@
+"""The HTML that the brief, the page and a notebook share."""

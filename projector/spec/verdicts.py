@@ -1,0 +1,52 @@
+"""The conclusions that the results can state. Each value is the word that the CSV and JSON files hold."""
+
+from enum import StrEnum, auto
+
+
+class Verdict(StrEnum):
+    """On a goal, from the worst."""
+
+    OUT_OF_REACH = auto()
+    NEEDS_CHANGE = auto()
+    ALREADY_MET = auto()
+
+
+class Status(StrEnum):
+    """Whether a goal's arithmetic has a solution. A target that is already passed may have none."""
+
+    SOLVED = auto()
+    UNREACHABLE = auto()
+
+
+class Held(StrEnum):
+    """What a goal's answer keeps as it is."""
+
+    TRADITIONAL_USE = auto()
+    METHOD_MIX = auto()
+    MODERN_USE = auto()
+    OTHER_METHODS = auto()
+    PREVALENCE = auto()
+    OTHER_LEVERS = auto()
+
+
+class PaceGrade(StrEnum):
+    """How often other countries have raised use as fast."""
+
+    USUAL = auto()
+    AMBITIOUS = auto()
+    RARE = auto()
+    UNPRECEDENTED = auto()
+
+
+class TrackingVerdict(StrEnum):
+    BEHIND = auto()
+    ON_TRACK = auto()
+    AHEAD = auto()
+
+
+class AgreementVerdict(StrEnum):
+    """On a target for use, beside a target for the TFR."""
+
+    FALLS_SHORT = auto()
+    AGREE = auto()
+    GOES_BEYOND = auto()
