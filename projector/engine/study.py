@@ -5,15 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from projector.engine.credibility import track_record
 from projector.engine.credibility.on_trend import YearlyTrend, chance_on_trend, yearly_trend
 from projector.engine.credibility.pace import Pace, pace_of
-from projector.engine.credibility.track_record import (
-    Chances,
-    HistoryBand,
-    chances_met,
-    history_band,
-    note_limits_of_history,
-)
+from projector.engine.credibility.track_record import Chances, HistoryBand
 from projector.engine.credibility.tracking import Tracked, track
 from projector.engine.credibility.uncertainty import DrawnStudy, InputRanges
 from projector.engine.fertility.forward import Baseline, Values
@@ -150,7 +145,13 @@ def _meet_goal(start: Start, goal: Goal, scenario: ScenarioLevers, notices: Noti
     on_trend = chance_on_trend(solution, start.model, start.file.survey)
     tracked = track(solution, scenario, start.file.survey, notices)
     return GoalOutcome(
-        solution, judgement, path, _when_due(start, solution, path), chances_met(solution), on_trend, tracked
+        solution,
+        judgement,
+        path,
+        _when_due(start, solution, path),
+        track_record.chances_met(solution),
+        on_trend,
+        tracked,
     )
 
 
@@ -170,7 +171,7 @@ def _follow_levers(start: Start, levers: Values, due: Array, notices: Notices) -
     projected = FertilityPath.of(start.baseline, levers, start.projected_years, notices)
     fertility = projected.first_years(start.years.size)
     note_unlagged_start(fertility, notices)
-    history = history_band(fertility, notices)
+    history = track_record.history_band(fertility, notices)
     programme = project_programme(start.programme, projected)
     if programme.users:
         note_shrinking(start.programme, programme.users, start.years, notices)
@@ -179,7 +180,7 @@ def _follow_levers(start: Start, levers: Values, due: Array, notices: Notices) -
 
 
 def _note_assumptions(start: Start, paths: Mapping[str, PathOutcome], notices: Notices) -> None:
-    note_limits_of_history(start.baseline, start.years, notices)
+    track_record.note_limits_of_history(start.baseline, start.years, notices)
     programmes = [path.programme for path in paths.values()]
     note_programme_assumptions(start.programme, start.baseline, programmes, start.last_year, notices)
 

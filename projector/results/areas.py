@@ -18,7 +18,6 @@ from projector.language import current, speaking, t
 from projector.model.arrays import Positions
 from projector.model.constants import REPLACEMENT_TFR
 from projector.progress import Progress, unwatched
-from projector.results import tables
 from projector.results.costed_plan import summed
 from projector.results.goals import goals_table
 from projector.results.notebook import ShownInNotebooks
@@ -26,6 +25,7 @@ from projector.results.programme import impact_table, programme_table
 from projector.results.records import GoalResult
 from projector.results.results import as_dict, findings_by_case, notes_among
 from projector.results.rows import record_of
+from projector.results.tables import projection_table
 from projector.results.total import Total, first_common_year, total_results
 from projector.sources.toml_file import TomlFile
 from projector.spec.consistency import doubts
@@ -168,9 +168,7 @@ class AreaResults(ShownInNotebooks):
 
     def with_experience(self, rows: pl.DataFrame, goal: Goal) -> pl.DataFrame:
         """Adds each place's `tfr_history` on the goal's path, in its year."""
-        pieces = (
-            piece.filter(scenario=goal.title, year=goal.year or 0) for piece in self.pieces(tables.projection_table)
-        )
+        pieces = (piece.filter(scenario=goal.title, year=goal.year or 0) for piece in self.pieces(projection_table))
         history = pl.concat(piece.select("place", "tfr_history") for piece in pieces)
         return rows.join(history, "place", "left", maintain_order="left")
 
@@ -180,7 +178,7 @@ class AreaResults(ShownInNotebooks):
 
     @cached_property
     def projection(self) -> pl.DataFrame:
-        return pl.concat(self.pieces(tables.projection_table))
+        return pl.concat(self.pieces(projection_table))
 
     @cached_property
     def programme(self) -> pl.DataFrame:

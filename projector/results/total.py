@@ -14,7 +14,7 @@ from projector.engine.goals.verdicts import worst_of
 from projector.engine.study import Outcome
 from projector.results.records import CountedYear
 from projector.results.rows import plain, records_of
-from projector.results.tables import GROUP_PREFIX
+from projector.results.tables import GROUP_PREFIX, rows_by_path
 from projector.spec.goals import Goal
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
@@ -71,10 +71,7 @@ class Total:
         return records_of(CountedYear, self.projection.filter(**where))
 
     def to_dict(self) -> dict[str, Any]:
-        scenarios: dict[str, list[dict[str, Any]]] = {}
-        for row in self.projection.iter_rows(named=True):
-            groups = {key.removeprefix(GROUP_PREFIX): row.pop(key) for key in list(row) if key.startswith(GROUP_PREFIX)}
-            scenarios.setdefault(row.pop("scenario"), []).append(row | ({GROUPS: groups} if groups else {}))
+        scenarios = rows_by_path(self.projection, self.projection.drop("scenario", "year").columns, ())
         goals = [{key: plain(value) for key, value in vars(goal).items()} for goal in self.goals.values()]
         against_file = list(map(asdict, self.against_file))
         return {"areas": self.areas, "scenarios": scenarios, "goals": goals, "against_file": against_file}

@@ -8,22 +8,11 @@ from pydantic import PlainValidator, ValidationInfo, WithJsonSchema, create_mode
 
 from projector.language import t
 from projector.problems import Location, Problem, listed
+from projector.spec import values
 from projector.spec.levers import LEVERS, METHOD_MIX, METHOD_USE, MODERN, PREVALENCE, QUANTITIES, Quantity, quantity_of
 from projector.spec.synonyms import key_advice
 from projector.spec.targets import TARGETS, TFR, WANTED, Subject, Target
-from projector.spec.values import (
-    FIRST_YEAR,
-    LAST_YEAR,
-    Name,
-    Shape,
-    Table,
-    Year,
-    as_typed,
-    known_method,
-    one_of,
-    read_number,
-    value_type,
-)
+from projector.spec.values import Name, Shape, Table, Year, as_typed, checked_as, one_of, read_number, value_type
 
 YEAR, PACKAGE, LEAST_COST = "year", "package", "least_cost_mix"
 OWN = "own"  # stands for a target that differs by area, and that the baseline holds under `Goal.own_target_key`
@@ -31,7 +20,7 @@ MAX_PACKAGE = 10  # times a scenario's changes. An assumption: any more says onl
 AIMS = {"at_most": -1, "at_least": 1, "exactly": 0}  # each with the side of the target that will do
 
 _NOT_LEVERS = {
-    YEAR: Quantity(YEAR, "year", "calendar year", FIRST_YEAR, LAST_YEAR),
+    YEAR: Quantity(YEAR, "year", "calendar year", values.FIRST_YEAR, values.LAST_YEAR),
     PACKAGE: Quantity(PACKAGE, "multiple of the scenario's changes", "1 is all of them", 0, MAX_PACKAGE),
     LEAST_COST: LEVERS["prevalence_pct"],
 }
@@ -47,7 +36,7 @@ def read_lever(value: object, methods: list[str], others: tuple[str, ...] = ()) 
     """The name of a lever that a goal or a sweep can set, or one of the `others`."""
     key, dot, method = str(value).partition(".")
     if key in (METHOD_USE, METHOD_MIX) and dot:
-        known_method(method, methods)
+        values.known_method(method, methods)
     elif value in (METHOD_USE, METHOD_MIX):
         raise ValueError(t("name one method, as in {key}.implant; a goal may also solve for least_cost_mix.", key=key))
     elif value not in (*_NUMBER_LEVERS, *others):
@@ -84,21 +73,16 @@ def _target_type(target: Target) -> Any:
 
 
 if TYPE_CHECKING:
-    UseByMethod = dict[str, float]
-    Aim = str
-    Growth = str
-    Sharing = str
 
     class _NameAndTargets(Table):
         name: str | None = None
 
 else:
-    Aim, Growth = one_of(tuple(AIMS)), one_of(("modern", "all"))
-    Sharing = one_of(("unmet_need", "points", "floor"))
-    UseByMethod = value_type(QUANTITIES["method_use_pct"], is_spread=True)  # bounds need not add up
     _TARGET_FIELDS = {key: (_target_type(target), None) for key, target in TARGETS.items()}
     _NameAndTargets = create_model("NameAndTargets", __base__=Table, name=(Name | None, None), **_TARGET_FIELDS)
 
+# Bounds need not add up.
+UseByMethod = Annotated[dict[str, float], checked_as(value_type(QUANTITIES[METHOD_USE], is_spread=True))]
 _SOLVE_FOR: dict[str, Any] = {
     "anyOf": [{"enum": [*_NUMBER_LEVERS, *_NOT_LEVERS]}, {"type": "string", "pattern": r"^method_(mix|use)_pct\.\w+$"}]
 }
@@ -106,11 +90,11 @@ _SOLVE_FOR: dict[str, Any] = {
 
 class Goal(_NameAndTargets):
     budget_from: Year | None = None
-    aim: Aim | None = None
+    aim: Annotated[str, one_of(tuple(AIMS))] | None = None
     year: Year | None = None
     solve_for: Annotated[str, PlainValidator(_solve_for), WithJsonSchema(_SOLVE_FOR)] = "prevalence_pct"
-    growth: Growth | None = None
-    across_areas: Sharing | None = None
+    growth: Annotated[str, one_of(("modern", "all"))] | None = None
+    across_areas: Annotated[str, one_of(("unmet_need", "points", "floor"))] | None = None
     scenario: Name | None = None
     limit: Annotated[float | None, PlainValidator(_limit), WithJsonSchema({"type": ["number", "string"]})] = None
     shape: Shape = "linear"

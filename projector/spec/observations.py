@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from pydantic import PlainValidator, WithJsonSchema
 
@@ -10,7 +10,7 @@ from projector.language import t
 from projector.problems import Problem, listed
 from projector.sources.cells import read_year
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, QUANTITIES
-from projector.spec.values import FIRST_YEAR, ROUNDING_POINTS, Table, Value, as_typed, text_of, value_type
+from projector.spec.values import FIRST_YEAR, ROUNDING_POINTS, Table, Value, as_typed, checked_as, text_of, value_type
 
 OBSERVED = ("tfr", PREVALENCE, MODERN, ALL_WOMEN, "unmet_need_pct")
 _SAME_WITHIN = 0.051  # reports print one decimal
@@ -29,11 +29,8 @@ def _date(value: object) -> float:
     return float(year)
 
 
-if TYPE_CHECKING:
-    Fertility = float
-    Percent = float
-else:
-    Fertility, Percent = value_type(QUANTITIES["tfr"]), value_type(QUANTITIES[MODERN])
+Fertility = Annotated[float, checked_as(value_type(QUANTITIES["tfr"]))]
+Percent = Annotated[float, checked_as(value_type(QUANTITIES[MODERN]))]
 
 
 class Observation(Table):

@@ -1,27 +1,17 @@
 """The tables `[population]`, `[programme]`, `[impact]` and `[methods.NAME]`."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, StrictBool, WithJsonSchema, WrapValidator
 
 from projector.language import marked, t
 from projector.model.programme import MISCARRIAGE_PCT, PREGNANCY_RATE
 from projector.sources.population.un_population import country_code
+from projector.spec import values
 from projector.spec.levers import QUANTITIES, Quantity
 from projector.spec.trajectory import YearKey, whole_or_parts
-from projector.spec.values import (
-    FIRST_YEAR,
-    ROUNDING_POINTS,
-    Name,
-    Table,
-    Year,
-    as_typed,
-    one_of,
-    read_number,
-    text_of,
-    value_type,
-)
+from projector.spec.values import Name, Table, Year, as_typed, checked_as, one_of, text_of, value_type
 
 MAX_SOURCES = MAX_GROUPS = 20
 _OLDEST_AGE = 120
@@ -29,9 +19,9 @@ SourceName = Annotated[str, text_of(60)]
 FileName = Annotated[str, text_of(1000)]
 
 
-def _number(key: str, unit: str, low: float, high: float) -> Any:
+def _number(key: str, unit: str, low: float, high: float) -> object:
     """The ranges are assumptions, wide enough for any programme and any currency."""
-    return value_type(Quantity(key, key, unit, low, high))
+    return checked_as(value_type(Quantity(key, key, unit, low, high)))
 
 
 def _by_source(value: object) -> object:
@@ -43,7 +33,7 @@ def _by_source(value: object) -> object:
 
 def _adding_up(shares: dict[str, float]) -> dict[str, float]:
     total = sum(shares.values())
-    if abs(total - 100) > ROUNDING_POINTS:
+    if abs(total - 100) > values.ROUNDING_POINTS:
         raise ValueError(t("the sources add up to {total:g}; they must add up to 100.", total=total))
     return {name: 100 * share / total for name, share in shares.items()}
 
@@ -51,35 +41,15 @@ def _adding_up(shares: dict[str, float]) -> dict[str, float]:
 def _number_or_table(value: object, read: Callable[[object], dict[str, float]]) -> object:
     if isinstance(value, dict):
         return read(_by_source(value))
-    return read_number(value, _MONEY)
+    return values.read_number(value, _MONEY)
 
 
 _MONEY = Quantity("money", "money", marked("units of the currency"), 0, 1e12)
-
-if TYPE_CHECKING:
-    Percent = float
-    YearlyRate = float
-    Proportion = float
-    PregnancyRate = float
-    People = float
-    YearsOfUse = float
-    Units = float
-    CypCredit = float
-    PerBirths = float
-    Unit = str
-    Money = float | dict[str, float]
-else:
-    Percent, YearlyRate = _number("share_pct", "%", 0, 100), _number("rate_pct", marked("% a year"), -20, 100)
-    Proportion, People = value_type(QUANTITIES["effectiveness"]), value_type(QUANTITIES["population"])
-    YearsOfUse, Units = _number("years", marked("years"), 1, 35), _number("units", marked("units a year"), 0, 1000)
-    CypCredit = _number("years", marked("couple-years"), 0, 35)
-    PregnancyRate = _number("rate", marked("pregnancies a year"), 0, 1)
-    PerBirths, Unit = _number("deaths", marked("per 100,000 live births"), 0, 5000), one_of(("persons", "thousands"))
-    Money = Annotated[
-        dict[SourceName, value_type(_MONEY)],
-        WrapValidator(_number_or_table),
-        WithJsonSchema({"type": ["number", "object"]}),
-    ]
+_BY_SOURCE = dict[SourceName, Annotated[float, checked_as(value_type(_MONEY))]]
+_NUMBER_OR_TABLE = WrapValidator(_number_or_table), WithJsonSchema({"type": ["number", "object"]})
+Money = Annotated[float | dict[str, float], checked_as(Annotated[_BY_SOURCE, *_NUMBER_OR_TABLE])]
+Percent = Annotated[float, _number("share_pct", "%", 0, 100)]
+YearlyRate = Annotated[float, _number("rate_pct", marked("% a year"), -20, 100)]
 
 
 def _over_time(one_value: Any, is_by_year: Callable[[object], bool]) -> Any:
@@ -100,7 +70,7 @@ def _is_mix_by_year(value: object) -> bool:
 
 def mixes_by_year(mix: "SourceMix") -> dict[int, dict[str, float]]:
     """A mix that does not change is given one year, which may be any."""
-    return {int(year): part for year, part in mix.items()} if _is_mix_by_year(mix) else {FIRST_YEAR: mix}  # type: ignore[misc, dict-item]
+    return {int(year): part for year, part in mix.items()} if _is_mix_by_year(mix) else {values.FIRST_YEAR: mix}  # type: ignore[misc, dict-item]
 
 
 def _age_range(value: object) -> object:
@@ -118,29 +88,24 @@ def _some_groups(value: object) -> object:
     return value
 
 
-if TYPE_CHECKING:
-    SourceMix = dict[str, float] | dict[str, dict[str, float]]
-    Discontinuation = float | dict[str, float]
-else:
-    _ONE_MIX = Annotated[dict[SourceName, Percent], BeforeValidator(_by_source), AfterValidator(_adding_up)]
-    SourceMix = _over_time(_ONE_MIX, _is_mix_by_year)
-    # At 100 everybody would stop at once, and no number of acceptors could keep up.
-    Discontinuation = _over_time(
-        _number("share_pct", marked("% in 12 months"), 0, 99), lambda value: isinstance(value, dict)
-    )
+_ONE_MIX = Annotated[dict[SourceName, Percent], BeforeValidator(_by_source), AfterValidator(_adding_up)]
+SourceMix = Annotated[dict[str, float] | dict[str, dict[str, float]], checked_as(_over_time(_ONE_MIX, _is_mix_by_year))]
+# At 100 everybody would stop at once, and no number of acceptors could keep up.
+_STOPPING = Annotated[float, _number("share_pct", marked("% in 12 months"), 0, 99)]
+Discontinuation = Annotated[float | dict[str, float], checked_as(_over_time(_STOPPING, lambda v: isinstance(v, dict)))]
 Groups = Annotated[dict[SourceName, Annotated[list[int], BeforeValidator(_age_range)]], BeforeValidator(_some_groups)]
 PRICES = ("cost_per_user", "cost_per_acceptor", "cost_per_removal", "fee_per_user", "fee_per_acceptor")
 
 
 class MethodSettings(Table):
-    effectiveness: Proportion | None = None
+    effectiveness: Annotated[float, checked_as(value_type(QUANTITIES["effectiveness"]))] | None = None
     modern: StrictBool | None = None
     label: Annotated[str, text_of(60)] | None = None
     failure_pct: Percent | None = None
-    years_of_use: YearsOfUse | None = None
-    cyp_per_acceptor: CypCredit | None = None
+    years_of_use: Annotated[float, _number("years", marked("years"), 1, 35)] | None = None
+    cyp_per_acceptor: Annotated[float, _number("years", marked("couple-years"), 0, 35)] | None = None
     discontinuation_pct: Discontinuation | None = None
-    units_per_year: Units | None = None
+    units_per_year: Annotated[float, _number("units", marked("units a year"), 0, 1000)] | None = None
     removable: StrictBool | None = None
     source_mix_pct: SourceMix | None = None
     cost_per_user: Money | None = None
@@ -153,12 +118,12 @@ class MethodSettings(Table):
 class Population(Table):
     table: FileName | None = None
     sheet: Name | None = None
-    unit: Unit | None = None
+    unit: Annotated[str, one_of(("persons", "thousands"))] | None = None
     year: Year | None = None
     place: Annotated[str, text_of(300)] | None = None
     rates_from: Annotated[str, text_of(200), AfterValidator(country_code)] | None = None
     spectrum: FileName | None = None
-    total: People | None = None
+    total: Annotated[float, checked_as(value_type(QUANTITIES["population"]))] | None = None
     migration: StrictBool = True
     groups: Groups | None = None
 
@@ -173,9 +138,11 @@ class Programme(Table):
 
 class Impact(Table):
     against: Name | None = None
-    pregnancy_rate: PregnancyRate = PREGNANCY_RATE
+    pregnancy_rate: Annotated[float, _number("rate", marked("pregnancies a year"), 0, 1)] = PREGNANCY_RATE
     miscarriage_pct: Percent = MISCARRIAGE_PCT
     aborted_pct: Percent | None = None
     unsafe_pct: Percent | None = None
     needing_care_pct: Percent | None = None
-    maternal_deaths_per_100000: PerBirths | None = None
+    maternal_deaths_per_100000: (
+        Annotated[float, _number("deaths", marked("per 100,000 live births"), 0, 5000)] | None
+    ) = None

@@ -10,24 +10,13 @@ from projector.language import ENGLISH, languages, t
 from projector.model.methods import EFFECTIVENESS_SETS, Method, standard_methods
 from projector.model.names import MODEL_NAMES
 from projector.sources.population.un_population import country_code
+from projector.spec import values
 from projector.spec.goals import Goal
 from projector.spec.levers import INPUTS, LEVERS, QUANTITIES
 from projector.spec.observations import Observation
 from projector.spec.programme import FileName, Impact, MethodSettings, Population, Programme, mixes_by_year
 from projector.spec.trajectory import Trajectory, lever_type
-from projector.spec.values import (
-    Name,
-    Shape,
-    Table,
-    Value,
-    Year,
-    as_typed,
-    described,
-    one_of,
-    text_of,
-    value_type,
-    whole_number,
-)
+from projector.spec.values import Name, Shape, Table, Value, Year, as_typed, one_of, text_of, value_type
 
 FORMAT = 1
 MAX_ITEMS = {"scenario": 500, "goal": 500, "survey": 200, "methods": 50}
@@ -37,18 +26,6 @@ MAX_DRAWS = 2_000_000
 MAX_DRAWN_VALUES = 2_000_000_000  # draws x paths x years
 ABORTION_ESTIMATES = ("westoff", "residual", "rough")
 _TRAJECTORIES = {**LEVERS, "tfr": QUANTITIES["tfr"]}  # the TFR is no lever: prevalence is solved to follow it
-
-if TYPE_CHECKING:
-    ModelName = str
-    LanguageCode = str
-    EffectivenessSet = str
-    AbortionEstimate = str
-    Draws = int
-    Seed = int
-else:
-    ModelName, EffectivenessSet = one_of(MODEL_NAMES), one_of(EFFECTIVENESS_SETS)
-    AbortionEstimate, LanguageCode = one_of(ABORTION_ESTIMATES), one_of(languages())
-    Draws, Seed = whole_number(10, MAX_DRAWS), whole_number(0, 2**63 - 1)
 
 
 class _Quantities(Table):
@@ -88,7 +65,7 @@ else:
     Survey = create_model(
         "Survey",
         __base__=_Survey,
-        **{key: (value_type(quantity) | None, described(quantity)) for key, quantity in INPUTS.items()},
+        **{key: (value_type(quantity) | None, values.described(quantity)) for key, quantity in INPUTS.items()},
     )
     Deviations = create_model(
         "Deviations",
@@ -98,19 +75,19 @@ else:
     Scenario = create_model(
         "Scenario",
         __base__=_Scenario,
-        **{key: (lever_type(lever) | None, described(lever)) for key, lever in _TRAJECTORIES.items()},
+        **{key: (lever_type(lever) | None, values.described(lever)) for key, lever in _TRAJECTORIES.items()},
     )
 
 
 class Baseline(Survey):
     adjust_teen_marital_rate: StrictBool = True
-    abortion_estimate: AbortionEstimate | None = None
+    abortion_estimate: Annotated[str, one_of(ABORTION_ESTIMATES)] | None = None
     earlier_survey: Survey | None = None
 
 
 class Uncertainty(Table):
-    draws: Draws = 10_000
-    seed: Seed = 0
+    draws: Annotated[int, values.whole_number(10, MAX_DRAWS)] = 10_000
+    seed: Annotated[int, values.whole_number(0, 2**63 - 1)] = 0
     sd: Deviations
 
 
@@ -152,10 +129,10 @@ class ScenarioFile(Table):
 
     format: Annotated[int, BeforeValidator(_known_format)] = FORMAT
     title: Annotated[str, text_of(300)] = "Fertility projection"
-    language: LanguageCode = ENGLISH
-    model: ModelName = MODEL_NAMES[0]
+    language: Annotated[str, one_of(languages())] = ENGLISH
+    model: Annotated[str, one_of(MODEL_NAMES)] = MODEL_NAMES[0]
     end_year: Year | None = None
-    effectiveness_set: EffectivenessSet | None = None
+    effectiveness_set: Annotated[str, one_of(EFFECTIVENESS_SETS)] | None = None
     country: Annotated[str, text_of(200), AfterValidator(country_code)] | None = None
     methods: dict[Annotated[str, AfterValidator(_method_name)], MethodSettings] = Field(default_factory=dict)
     baseline: Baseline

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import (
@@ -15,6 +15,7 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    GetPydanticSchema,
     PlainValidator,
     ValidationInfo,
     WithJsonSchema,
@@ -120,7 +121,12 @@ def text_of(max_characters: int, may_be_empty: bool = False) -> BeforeValidator:
     return BeforeValidator(read)
 
 
-def one_of(choices: Sequence[str]) -> Any:
+def checked_as(kind: Any) -> GetPydanticSchema:
+    """For `Annotated`: mypy sees the plain type, while pydantic checks this one, which is built at run time."""
+    return GetPydanticSchema(lambda _, handler: handler.generate_schema(kind))
+
+
+def one_of(choices: Sequence[str]) -> GetPydanticSchema:
     def read(value: object) -> str:
         if isinstance(value, str) and value in choices:
             return value
@@ -129,14 +135,11 @@ def one_of(choices: Sequence[str]) -> Any:
             hint += " " + allowed_choices(choices)
         raise ValueError(t("{typed} is not known. {hint}", typed=as_typed(value), hint=hint))
 
-    return Annotated[str, PlainValidator(read), WithJsonSchema({"enum": list(choices)})]
+    return checked_as(Annotated[str, PlainValidator(read), WithJsonSchema({"enum": list(choices)})])
 
 
 Name = Annotated[str, text_of(200)]
-if TYPE_CHECKING:
-    Shape = str
-else:
-    Shape = one_of(("linear", "s-curve", "step"))
+Shape = Annotated[str, one_of(("linear", "s-curve", "step"))]
 
 
 class Table(BaseModel):
@@ -144,14 +147,15 @@ class Table(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
-def whole_number(low: int, high: int) -> Any:
+def whole_number(low: int, high: int) -> GetPydanticSchema:
     def read(value: object) -> int:
         if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high or value % 1:
             template = marked("{typed} is not allowed; give a whole number from {low} to the limit of {high:,}.")
             raise ValueError(t(template, typed=as_typed(value), low=low, high=high))
         return int(value)
 
-    return Annotated[int, PlainValidator(read), WithJsonSchema({"type": "integer", "minimum": low, "maximum": high})]
+    schema = WithJsonSchema({"type": "integer", "minimum": low, "maximum": high})
+    return checked_as(Annotated[int, PlainValidator(read), schema])
 
 
 def value_type(quantity: Quantity, is_change: bool = False, is_spread: bool = False) -> Any:

@@ -3,17 +3,10 @@
 from collections.abc import Iterator
 
 from projector.analysis.what_if import levers_that_act
+from projector.app import scenario_edits
 from projector.app.answer import Answer
 from projector.app.forms.fields import RESET, Field, Group, places_of, slider_for
 from projector.app.open_plan import PlanState
-from projector.app.scenario_edits import (
-    is_set_by_goal,
-    is_set_by_scenario,
-    level_of,
-    with_lever,
-    without_lever,
-    year_of,
-)
 from projector.app.typed import box_text, number_in
 from projector.language import t
 from projector.model.arrays import age_label
@@ -31,12 +24,17 @@ def lever_groups(answer: Answer) -> Iterator[Group]:
         if key in (METHOD_USE, METHOD_MIX):
             methods = answer.findings.methods
             fields = [_field(answer, f"{key}.{name}", method_label(method)) for name, method in methods.items()]
-        elif lever.form is Form.METHOD_SHARES_BY_AGE or (level := level_of(answer, key, answer.year)) is None:
+        elif (
+            lever.form is Form.METHOD_SHARES_BY_AGE
+            or (level := scenario_edits.level_of(answer, key, answer.year)) is None
+        ):
             continue
         elif isinstance(level, list):
             fields = [_field(answer, key, t("Ages {ages}", ages=age_label(age)), age) for age in range(len(level))]
         else:
-            (common if lever.is_common or is_set_by_scenario(answer, key) else rare).append(_field(answer, key, title))
+            (common if lever.is_common or scenario_edits.is_set_by_scenario(answer, key) else rare).append(
+                _field(answer, key, title)
+            )
             continue
         collapsed.append(Group(key, title, fields, t(lever.help), is_collapsed=True))
     yield Group("levers", t("Levers"), common, _note(answer, bool(common or collapsed)))
@@ -54,17 +52,17 @@ def _note(answer: Answer, has_levers: bool) -> str:
 
 
 def _field(answer: Answer, key: str, label: str, age: int | None = None) -> Field:
-    lever, year, first = quantity_of(key), year_of(answer, key), answer.file.baseline.year
-    level, start = (level_of(answer, key, when) for when in (year, first))
+    lever, year, first = quantity_of(key), scenario_edits.year_of(answer, key), answer.file.baseline.year
+    level, start = (scenario_edits.level_of(answer, key, when) for when in (year, first))
     level, start = (level, start) if age is None else (level[age], start[age])
 
     def edit(state: PlanState, typed: str) -> PlanState:
         value = None if typed == RESET else number_in(typed)
         if value is not None:
-            return with_lever(state, answer, key, value, age)
+            return scenario_edits.with_lever(state, answer, key, value, age)
         if age is not None and typed != RESET:
-            return with_lever(state, answer, key, round(start, places), age)
-        return without_lever(state, key) if is_set_by_scenario(answer, key) else state
+            return scenario_edits.with_lever(state, answer, key, round(start, places), age)
+        return scenario_edits.without_lever(state, key) if scenario_edits.is_set_by_scenario(answer, key) else state
 
     places, is_alone = places_of(lever), "." not in key and age is None
     words = {"unit": sentence_case(t(lever.unit)), "year": year, "start": box_text(start, places), "first": first}
@@ -78,6 +76,6 @@ def _field(answer: Answer, key: str, label: str, age: int | None = None) -> Fiel
         unit=t("{unit}, in {year} ({start} in {first})", **words),
         help=t(lever.help) if is_alone else "",
         slider=slider_for(lever, level, high=None if lever.is_percent or lever.high <= 60 else 3 * start + 30),
-        tag=t("solved for") if goal and goal.solve_for == key and is_set_by_goal(answer, key) else "",
-        can_reset=is_set_by_scenario(answer, key) and not age,
+        tag=t("solved for") if goal and goal.solve_for == key and scenario_edits.is_set_by_goal(answer, key) else "",
+        can_reset=scenario_edits.is_set_by_scenario(answer, key) and not age,
     )

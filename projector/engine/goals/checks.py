@@ -26,6 +26,10 @@ def goal_key_problems(file: ScenarioFile, keys: KeyChecks, has_population: bool)
     for position, goal in enumerate(file.goal):
         plan = by_name.get(goal.scenario or BASELINE_NAME, by_name[BASELINE_NAME])
         if goal.targets and (goal.turns_a_lever or goal.scenario in by_name):
+            if goal.solve_for == LEAST_COST:
+                kept = [key for key in plan.trajectories if not is_replaced(key, USE_KEYS)]
+                for lever in (PREVALENCE, METHOD_MIX):
+                    yield from keys.of_lever(lever, kept, ("goal", position, "solve_for"))
             yield from _problems(file, goal, keys, plan.trajectories, has_population, ("goal", position))
 
 
@@ -47,10 +51,6 @@ def _problems(
     file: ScenarioFile, goal: Goal, keys: KeyChecks, others: Collection[str], has_population: bool, location: Location
 ) -> Iterator[Problem]:
     at_lever = (*location, "solve_for")
-    if goal.solve_for == LEAST_COST:
-        kept = [other for other in others if not is_replaced(other, USE_KEYS)]
-        for lever in (PREVALENCE, METHOD_MIX):
-            yield from keys.of_lever(lever, kept, at_lever)
     kept = [other for other in others if not is_replaced(other, [goal.solve_for])]
     problems = [*keys.of_lever(goal.solve_for, kept, at_lever)] if goal.turns_a_lever else []
     yield from problems

@@ -13,15 +13,7 @@ from projector.engine.fertility.trajectories import through_points
 from projector.engine.fertility.use_levers import level_in
 from projector.engine.roots import Gap, first_root, nearer_end
 from projector.model import constants
-from projector.model.arrays import (
-    AGE_AXIS,
-    Array,
-    Positions,
-    by_case,
-    by_year,
-    divide_or,
-    sum_ages,
-)
+from projector.model.arrays import AGE_AXIS, Array, Positions, by_case, by_year, divide_or, sum_ages
 from projector.model.by_age import logit_shift
 from projector.spec.goals import MAX_PACKAGE, Goal
 from projector.spec.levers import METHOD_MIX, MODERN, PREVALENCE, USE_KEYS, quantity_of, whole_key

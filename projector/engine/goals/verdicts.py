@@ -10,16 +10,8 @@ from projector.engine.goals.measures import measured
 from projector.engine.goals.solve import Solution
 from projector.engine.goals.unknowns import Unknown, UnknownLever
 from projector.model.arrays import Mask
-from projector.spec.levers import (
-    METHOD_MIX,
-    METHOD_USE,
-    MODERN,
-    PREVALENCE,
-    TRADITIONAL,
-    USE_KEYS,
-    USE_TOTALS,
-    whole_key,
-)
+from projector.spec import levers
+from projector.spec.levers import METHOD_MIX, METHOD_USE, MODERN, PREVALENCE, TRADITIONAL, USE_KEYS, whole_key
 from projector.spec.targets import TFR
 from projector.spec.verdicts import Held, Verdict
 
@@ -77,7 +69,7 @@ def _held(unknown: Unknown) -> Held | None:
         MODERN: (Held.TRADITIONAL_USE, {TRADITIONAL}),
         TRADITIONAL: (Held.MODERN_USE, {"tfr", *USE_KEYS}),
         METHOD_USE: (Held.OTHER_METHODS, {"tfr", *USE_KEYS}),
-        METHOD_MIX: (Held.PREVALENCE, {"tfr", *USE_TOTALS, METHOD_USE}),
+        METHOD_MIX: (Held.PREVALENCE, {"tfr", *levers.USE_TOTALS, METHOD_USE}),
     }.get(whole_key(key), (Held.OTHER_LEVERS, set()))
     if key == MODERN:
         is_modern = dict(zip(baseline.methods, baseline.values["method_is_modern"].ravel(), strict=True))

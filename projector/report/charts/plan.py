@@ -5,17 +5,9 @@ from dataclasses import replace
 from itertools import cycle
 
 from projector.language import t
+from projector.report.charts import series
 from projector.report.charts.colours import BLUE, INK, NEUTRAL, PALETTE, VERMILION
 from projector.report.charts.description import Line, LineChart, Target
-from projector.report.charts.series import (
-    distinct_lines,
-    experience_band,
-    points_of,
-    surveyed,
-    trend_band,
-    trend_line,
-    trend_note,
-)
 from projector.report.text.labels import axis_title, path_label, population_credit
 from projector.results.findings import Findings
 from projector.results.records import GoalResult
@@ -38,22 +30,24 @@ def plan_chart(
     goal, name = own_goal or goal, own_goal.path if own_goal else name
     key = key or plan_key(results, goal)
     has_trend = key == MODERN and len(results.trend) > 1
-    lines = [Line(_label(name, own_goal), BLUE, points_of(results, name, key), weight=1.6)]
+    lines = [Line(_label(name, own_goal), BLUE, series.points_of(results, name, key), weight=1.6)]
     for other, colour in zip((other for other in beside if other != name), cycle(PALETTE[1:])):
-        lines.append(Line(path_label(other), colour, points_of(results, other, key), weight=0.8))
+        lines.append(Line(path_label(other), colour, series.points_of(results, other, key), weight=0.8))
     if name != BASELINE_NAME and not has_trend:
-        lines.append(Line(path_label(BASELINE_NAME), NEUTRAL, points_of(results, BASELINE_NAME, key), weight=0.8))
-    lines = distinct_lines(lines, key)
+        lines.append(
+            Line(path_label(BASELINE_NAME), NEUTRAL, series.points_of(results, BASELINE_NAME, key), weight=0.8)
+        )
+    lines = series.distinct_lines(lines, key)
     if own_goal and own_goal.target.key == key and (points := results.catching_up(own_goal)):
         lines.append(Line(t("Needed from the last survey"), VERMILION, points, "dashed"))
 
-    surveys, band = surveyed(results, key), None
+    surveys, band = series.surveyed(results, key), None
     notes = [t("Dots are surveys.")] if surveys else []
     if has_trend:
-        lines, band = [*lines, trend_line(results)], trend_band(results)
-        notes.append(trend_note())
+        lines, band = [*lines, series.trend_line(results)], series.trend_band(results)
+        notes.append(series.trend_note())
     elif key == "tfr":
-        band = experience_band(results, name)
+        band = series.experience_band(results, name)
         notes.append(t("The grey band is where the TFR ended, 8 times in 10, after like changes in other countries."))
     elif key == "population" and results.demography:
         notes.append(population_credit(results.demography))

@@ -10,11 +10,7 @@ from projector.report.charts.description import StackedChart
 from projector.report.charts.methods import by_method
 from projector.report.plots import style
 from projector.report.plots.lines import caption
-from projector.report.text.costs import (
-    net_growth_sentence,
-    prices_sentence,
-    unit_costs_sentence,
-)
+from projector.report.text import costs
 from projector.report.text.labels import currency_of, path_label
 from projector.report.text.numbers import money, three_figures
 from projector.results.findings import Findings
@@ -32,14 +28,14 @@ def costed_plan_plot(results: Findings) -> p9.ggplot | None:
     first, last = plan["year"][0], plan["year"][-1]
     users = three_figures(float(plan.filter(year=last)["users"].sum()))
     title = t('"{name}" means serving {users} modern users in {last}', name=path_label(name), users=users, last=last)
-    notes = [net_growth_sentence(results, plan) or ""]
+    notes = [costs.net_growth_sentence(results, plan) or ""]
     if has_cost:
         keys += ["cost", "cost_per_cyp"]
         total = money(float(plan["cost"].sum()), currency)
         title = t(
             '"{name}" costs {total} from {first} to {last}', name=path_label(name), total=total, first=first, last=last
         )
-        notes += [prices_sentence(results), unit_costs_sentence(results, plan)]
+        notes += [costs.prices_sentence(results), costs.unit_costs_sentence(results, plan)]
     plot, height = _panels([by_method(results, plan, key) for key in keys])
     return style.framed(
         plot, title, results.file.title, caption(results, *notes), height, panel_grid_major_x=p9.element_blank()

@@ -5,14 +5,8 @@ from collections.abc import Iterator
 from projector.language import own, t
 from projector.report.terminal.page import Page
 from projector.report.terminal.paths import Column, cost_column, cost_note, path_columns, print_columns
+from projector.report.text import credibility
 from projector.report.text.agreement import agreement_sentences
-from projector.report.text.credibility import (
-    experience_sentence,
-    goal_experience_sentence,
-    pace_sentence,
-    two_tfrs_note,
-    uncertainty_sentence,
-)
 from projector.report.text.goals import goal_sentences
 from projector.report.text.impact import abortion_sentence, births_averted, births_note
 from projector.report.text.labels import determinant_label, path_label, sentence_case, sentences
@@ -43,7 +37,7 @@ def print_in_full(page: Page, results: Findings) -> None:
         page.each(_goal_details(results, goal), "", bullet="  ")
     if not goals and results.spans_years:
         row = results.headline_row
-        page.say(t("{label}: {value}", label=path_label(row.scenario), value=experience_sentence(row)))
+        page.say(t("{label}: {value}", label=path_label(row.scenario), value=credibility.experience_sentence(row)))
         page.each([text for text in [trend_sentence(results, row.year)] if text], "")
     _print_paths(page, results)
     if results.demography:
@@ -78,7 +72,7 @@ def _print_paths(page: Page, results: Findings) -> None:
     columns += [(_short_name(name), [signed(row.level(key)) for row in rows]) for name, key in moved.items()]
     page.say()
     print_columns(page, results, rows, columns)
-    page.say(two_tfrs_note())
+    page.say(credibility.two_tfrs_note())
     if moved:
         first = results.baseline.year
         page.say(t("The change since {year} is in births per woman, followed by its parts.", year=first))
@@ -146,10 +140,10 @@ def _goal_details(results: Findings, goal: GoalResult) -> list[str]:
     has_trend = goal.chance_on_trend is not None and not results.tracking_of(goal.name)
     details = [
         mix_sentence(results, row) if goal.solve_for == LEAST_COST else None,
-        pace_sentence(pace) if pace else None,
-        goal_experience_sentence(results, goal) if row.year > results.baseline.year else None,
+        credibility.pace_sentence(pace) if pace else None,
+        credibility.goal_experience_sentence(results, goal) if row.year > results.baseline.year else None,
         trend_sentence(results, row.year, goal) if has_trend else None,
-        uncertainty_sentence(goal),
+        credibility.uncertainty_sentence(goal),
         None if goal.passes_demand else demand_sentence(results.baseline, row),
     ]
     return [detail for detail in details if detail]

@@ -8,15 +8,9 @@ from projector.analysis.decompose import Decomposition
 from projector.analysis.hindcast import Hindcast
 from projector.analysis.indices import IndexAnalysis
 from projector.report.kinds import AnyResults
+from projector.report.terminal import tables
 from projector.report.terminal.page import HtmlPage, Page
 from projector.report.terminal.study import print_study
-from projector.report.terminal.tables import (
-    print_areas,
-    print_decomposition,
-    print_hindcast,
-    print_indices,
-    print_sweep,
-)
 from projector.report.text.names import speaking_about
 from projector.results.areas import AreaResults
 from projector.results.notebook import ShownInNotebooks, notebook_html
@@ -25,11 +19,11 @@ from projector.results.sweep import SweepResults
 
 _PRINTERS: dict[type, Callable[[Page, Any], None]] = {
     Results: lambda page, results: print_study(page, findings_of(results)),
-    AreaResults: print_areas,
-    SweepResults: print_sweep,
-    IndexAnalysis: print_indices,
-    Decomposition: print_decomposition,
-    Hindcast: print_hindcast,
+    AreaResults: tables.print_areas,
+    SweepResults: tables.print_sweep,
+    IndexAnalysis: tables.print_indices,
+    Decomposition: tables.print_decomposition,
+    Hindcast: tables.print_hindcast,
 }
 
 

@@ -8,21 +8,10 @@ from projector.analysis.indices import IndexAnalysis
 from projector.analysis.trend_fit import TrendRecord
 from projector.language import own, t
 from projector.report.terminal.page import MAX_ROWS, Page
+from projector.report.text import tables
 from projector.report.text.labels import label_of, path_label
 from projector.report.text.names import warnings_and_notes
 from projector.report.text.numbers import figure, signed
-from projector.report.text.tables import (
-    HINDCAST_LABELS,
-    change_labels,
-    change_sentence,
-    fit_sentence,
-    gap_sentence,
-    hindcast_sentence,
-    pace_needed,
-    requirement,
-    survey_labels,
-    sweep_sentence,
-)
 from projector.report.text.targets import by_year
 from projector.report.text.total import caution_sentences, goal_answer, total_sentences
 from projector.results.areas import AreaGap, AreaResults, area_goals
@@ -48,7 +37,7 @@ def print_areas(page: Page, results: AreaResults) -> None:
     goal, total = results.headline_goal, results.summed
     page.each([goal_answer(results, each) for each in results.file.goal], "goals.csv", style="bold")
     if not goal or (goal.target is TFR and not goal.across_areas):
-        page.say(gap_sentence(results.gaps()), None if goal else "bold")
+        page.say(tables.gap_sentence(results.gaps()), None if goal else "bold")
     if cautions := caution_sentences(results):
         page.say(" ".join(cautions))
     if total:
@@ -77,7 +66,7 @@ def _print_needs(page: Page, results: AreaResults, goal: Goal) -> None:
     notes = [t("Now and Needs: {lever}.", lever=label_of(goal.solve_for))]
     for shared in results.later_shared_goals[:1]:
         shares = needs[:MAX_ROWS].select("place").join(results.answers(shared), on="place", maintain_order="left")
-        rows = [[*row, requirement(share.goal)] for row, share in zip(rows, area_goals(shares), strict=True)]
+        rows = [[*row, tables.requirement(share.goal)] for row, share in zip(rows, area_goals(shares), strict=True)]
         headers.append(t("If shared"))
         words = {"name": path_label(shared.title), "lever": label_of(shared.solve_for)}
         notes.append(t('If shared: the level that "{name}" needs there ({lever}).', **words))
@@ -88,7 +77,12 @@ def _print_needs(page: Page, results: AreaResults, goal: Goal) -> None:
 def _goal_cells(goal: GoalResult) -> list[str]:
     target = figure(goal.target.key, goal.target_value)
     target = by_year(t("{level} modern", level=target) if goal.target is MODERN_USE else target, goal.year)
-    return [target, figure(goal.solve_for, goal.baseline_value), requirement(goal), pace_needed(goal) or "-"]
+    return [
+        target,
+        figure(goal.solve_for, goal.baseline_value),
+        tables.requirement(goal),
+        tables.pace_needed(goal) or "-",
+    ]
 
 
 def _print_total(page: Page, total: Total) -> None:
@@ -109,7 +103,7 @@ def _print_total(page: Page, total: Total) -> None:
 
 
 def print_indices(page: Page, analysis: IndexAnalysis) -> None:
-    page.say(fit_sentence(analysis), "bold")
+    page.say(tables.fit_sentence(analysis), "bold")
     if analysis.summary["count"]:
         page.say(f"Mean implied total fecundity is {analysis.summary['mean_total_fecundity']:.2f}.")
     page.say()
@@ -117,14 +111,14 @@ def print_indices(page: Page, analysis: IndexAnalysis) -> None:
     formats = {INDICES[name]: ".3f" for name in names}
     formats |= dict.fromkeys(("tfr", "tfr_predicted", "total_fecundity_implied"), ".2f")
     figures = ([_cell(value, spec) for value in shown[key]] for key, spec in formats.items())
-    rows = list(map(list, zip(survey_labels(shown), *figures, shown["phase"].fill_null("-"), strict=True)))
+    rows = list(map(list, zip(tables.survey_labels(shown), *figures, shown["phase"].fill_null("-"), strict=True)))
     headers = ["", *(name.capitalize() for name in names), "TFR", "Predicted", "Fecundity", "Phase"]
     page.table(headers, rows, "indices.csv", len(analysis.rows))
     page.warnings(analysis.warnings, _all_warnings())
 
 
 def print_decomposition(page: Page, result: Decomposition) -> None:
-    page.say(change_sentence(result.changes, result.model.determinants), "bold")
+    page.say(tables.change_sentence(result.changes, result.model.determinants), "bold")
     names = ["change", *result.model.determinants, "residual", "interaction"]
 
     def percentages(table: pl.DataFrame) -> list[list[str]]:
@@ -133,7 +127,7 @@ def print_decomposition(page: Page, result: Decomposition) -> None:
 
     headers = [name.capitalize() for name in names]
     page.say()
-    labels = change_labels(result.changes.head(MAX_ROWS))
+    labels = tables.change_labels(result.changes.head(MAX_ROWS))
     rows = [[label, *cells] for label, cells in zip(labels, percentages(result.changes), strict=True)]
     page.table(["% of the earlier TFR", *headers], rows, "changes.csv", len(result.changes))
     if len(result.groups):
@@ -148,12 +142,12 @@ def print_decomposition(page: Page, result: Decomposition) -> None:
 
 
 def print_hindcast(page: Page, result: Hindcast) -> None:
-    page.say(hindcast_sentence(result), "bold")
+    page.say(tables.hindcast_sentence(result), "bold")
     page.say()
     runs = {"shipped": result.scores} | ({"left out": result.leave_one_out} if result.leave_one_out else {})
-    rows = [[label] for label in HINDCAST_LABELS.values()]
+    rows = [[label] for label in tables.HINDCAST_LABELS.values()]
     for scores in runs.values():
-        for row, name in zip(rows, HINDCAST_LABELS, strict=True):
+        for row, name in zip(rows, tables.HINDCAST_LABELS, strict=True):
             row += [f"{scores[name]['rmse']:.3f}", signed(scores[name]["bias"])]
     page.table(["Births per woman", *(f"{score} ({run})" for run in runs for score in ("Error", "Bias"))], rows, "")
     page.say()
@@ -166,7 +160,7 @@ def print_hindcast(page: Page, result: Hindcast) -> None:
 
 
 def print_sweep(page: Page, results: SweepResults) -> None:
-    page.say(sweep_sentence(results), "bold")
+    page.say(tables.sweep_sentence(results), "bold")
     page.say()
     grid, (x_key, y_key) = results.grid, results.keys
     columns, rows = (sorted({round(step * (len(axis) - 1) / 5) for step in range(6)}) for axis in (grid.x, grid.y))

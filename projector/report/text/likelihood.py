@@ -4,12 +4,7 @@ from collections.abc import Iterator
 from typing import assert_never
 
 from projector.language import t
-from projector.report.text.credibility import (
-    experience_sentence,
-    goal_experience_sentence,
-    pace_sentence,
-    unlike_start_sentence,
-)
+from projector.report.text import credibility
 from projector.report.text.labels import sentences
 from projector.report.text.tracking import tracking_sentences, trend_sentence
 from projector.results.findings import Findings
@@ -22,7 +17,7 @@ def likelihood(results: Findings) -> str:
     if tracked := results.headline_tracking:  # the plan's own pace and chances date from before that survey
         return sentences(tracking_sentences(results, tracked)[1], trend)
     pace = results.pace_on(row.scenario)
-    record = [pace_sentence(pace), _verdict(pace.pace_grade)] if pace else []
+    record = [credibility.pace_sentence(pace), _verdict(pace.pace_grade)] if pace else []
     if record and goal and goal.is_plan and goal.is_missed:
         record = [t("This is the pace of the closest path, which by itself misses the target."), record[0]]
     if abs(row.tfr_change_from_marriage or 0) > 1e-9:
@@ -33,7 +28,9 @@ def likelihood(results: Findings) -> str:
             )
         )
     if row.year > results.baseline.year:
-        record.append(goal_experience_sentence(results, goal) if goal else experience_sentence(row))
+        record.append(
+            credibility.goal_experience_sentence(results, goal) if goal else credibility.experience_sentence(row)
+        )
         record += _limits_of_experience(results)
     return sentences(*record, trend)
 
@@ -54,6 +51,6 @@ def _verdict(grade: PaceGrade) -> str:
 
 def _limits_of_experience(results: Findings) -> Iterator[str]:
     if "unlike" in results.caveats:
-        yield unlike_start_sentence()
+        yield credibility.unlike_start_sentence()
     elif results.baseline.contraception_index is None:
         yield t("With no figure for contraception, that takes its use to be the average of those countries.")

@@ -59,9 +59,8 @@ def _shared_sentence(goal: Goal, total: TotalGoal) -> str:
     words = {"name": path_label(goal.title), "label": label_of(key), "year": total.year}
     bounds = t("No area passes its stated demand.")
     if goal.limit is not None:
-        bounds = t(
-            "No area passes its stated demand, or the limit of {limit}.", limit=figure(goal.solve_for, goal.limit)
-        )
+        limit = figure(goal.solve_for, goal.limit)
+        bounds = t("No area passes its stated demand, or the limit of {limit}.", limit=limit)
     match total.verdict:
         case Verdict.ALREADY_MET:
             words["unchanged_value"] = figure(key, total.unchanged_value)
