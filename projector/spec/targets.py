@@ -141,5 +141,13 @@ _TABLE = (
         is_count=True,
         usual_range=lambda cost, _: (0, 2.5 * cost),
     ),
+    Target(
+        QUANTITIES["growth_rate_pct"],
+        DOWN,
+        Subject.POPULATION,
+        marked("a population growth of {value} a year"),
+        needs=Needs.POPULATION,
+        usual_range=lambda level, _: (level // 1 - 2, level // 1 + 1),
+    ),
 )
 TARGETS = {target.key: target for target in _TABLE}

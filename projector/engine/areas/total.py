@@ -45,6 +45,8 @@ def total_of(parts: Iterable[Part], first_year: int) -> dict[str, Array]:
     if ALL_WOMEN in sums:
         total[ALL_WOMEN] = sums.pop(ALL_WOMEN) / sums["women_15_49"]
     total |= {key: values for key, values in sums.items() if " " not in key}
+    change = total["births"] - total["deaths"] + total["net_migrants"]
+    total["growth_rate_pct"] = 100 * change / (total["population"] - change)
     if "modern_users" in total:
         total["additional_modern_users"] = total["modern_users"] - total["modern_users"][:1]
     return {key: values if key == GROUPS else values[:, 0] for key, values in total.items()}
