@@ -17,7 +17,7 @@ from projector.model.arrays import Array, divide_or
 from projector.model.history import History, Response
 from projector.problems import InputError
 from projector.results.notebook import ShownInNotebooks
-from projector.sources.bundled import fitted_history
+from projector.sources.bundled import fitted_history, fitted_trend
 from projector.sources.population.un_population import known_code, sub_saharan
 from projector.spec.surveys import Column, Surveys
 
@@ -43,8 +43,8 @@ class Hindcast(ShownInNotebooks):
 
 
 def score_projections(surveys: Surveys, refit: bool = False) -> Hindcast:
-    rows, warnings = _survey_rows(surveys)
-    pairs = _pairs(rows, surveys)
+    rows, warnings = survey_rows(surveys)
+    pairs = survey_pairs(rows, surveys)
     shipped, observed = fitted_history(), pairs["to_tfr"].to_numpy()
     sample = Sample.of(pairs, shipped.typical)
     terms = sample.terms
@@ -62,11 +62,11 @@ def score_projections(surveys: Surveys, refit: bool = False) -> Hindcast:
         template = marked("needs {min_places} places with pairs, and prevalence in every row, for a refit.")
         raise InputError(surveys.path, t(template, min_places=MIN_PLACES))
     held_out = _scores(predictions | _held_out(pairs), observed) if enough else None
-    fit = history_fit.fit_history(pairs, rows) if refit else None
+    fit = history_fit.fit_history(pairs, rows, fitted_trend()) if refit else None
     return Hindcast(surveys.path, table, _scores(predictions, observed), held_out, fit, warnings)
 
 
-def _survey_rows(surveys: Surveys) -> tuple[pl.DataFrame, list[str]]:
+def survey_rows(surveys: Surveys) -> tuple[pl.DataFrame, list[str]]:
     """TFR, Cc and Cm, worked out as they were for the fit."""
     columns = {column.key: column for column in surveys.columns}
     prevalence, modern = columns.get("prevalence_pct"), columns.get("modern_prevalence_pct")
@@ -88,17 +88,19 @@ def _survey_rows(surveys: Surveys) -> tuple[pl.DataFrame, list[str]]:
     unchanged = t("marriage is not given, so it is taken not to change.")
     surveys.warn(rows["marriage_index"].is_null().to_numpy(), lambda _: unchanged)
     levels = np.where(prevalence.given, prevalence.values.ravel(), np.nan) if prevalence else np.full(len(rows), np.nan)
+    modern_levels = np.where(modern.given, modern.values.ravel(), levels) if modern else levels
     rows = rows.select("place", "year", "tfr", "contraception_index", "marriage_index")
     need = columns.get("unmet_need_pct")
     names = surveys.labels.select(pl.coalesce("country", "place")).to_series()
     return rows.with_columns(
         prevalence_pct=pl.Series(levels, nan_to_null=True),
+        modern_prevalence_pct=modern_levels,  # all use stands in for it, to allow for the era of a pace
         unmet_need_pct=np.where(need.given, need.values.ravel(), np.nan) if need else np.nan,
         sub_saharan=sub_saharan(map(known_code, names)),
     ), surveys.warnings
 
 
-def _pairs(rows: pl.DataFrame, surveys: Surveys) -> pl.DataFrame:
+def survey_pairs(rows: pl.DataFrame, surveys: Surveys) -> pl.DataFrame:
     counts = rows["place"].value_counts()["count"].to_numpy().astype(float)
     if (counts * (counts - 1) / 2).sum() > MAX_PAIRS:
         message = t("has more than the limit of {max_pairs:,} pairs of surveys.", max_pairs=MAX_PAIRS)

@@ -9,6 +9,7 @@ import polars as pl
 from projector.model import history
 from projector.model.arrays import Array, Mask
 from projector.model.history import History, PaceSummary, Response, Typical
+from projector.model.trend import Trend
 
 # The forms that compete, from the simplest.
 CANDIDATES: tuple[tuple[str, ...], ...] = (
@@ -108,7 +109,7 @@ def fit_spread(errors: Array, years: Array) -> tuple[float, float]:
     return float(edge) / history.BAND_DEVIATIONS, exponent
 
 
-def fit_history(pairs: pl.DataFrame, surveys: pl.DataFrame) -> History:
+def fit_history(pairs: pl.DataFrame, surveys: pl.DataFrame, trend: Trend) -> History:
     sample = Sample.of(pairs, typical := typical_of(pairs))
     seen = {"tfr": sample.tfr, **sample.terms}
     return History(
@@ -120,13 +121,17 @@ def fit_history(pairs: pl.DataFrame, surveys: pl.DataFrame) -> History:
         typical=typical,
         ranges={name: [float(values.min()), float(values.max())] for name, values in seen.items()},
         response=fit_response(sample),
-        pace=PaceSummary(
-            list(_PACE_STARTS),
-            list(_PACE_SPANS),
-            [[_pace_deciles(pairs, start, span) for span in _PACE_SPANS] for start in _PACE_STARTS],
-            float(surveys["prevalence_pct"].to_numpy().max()),
-        ),
+        pace=fit_pace(pairs, float(surveys["prevalence_pct"].to_numpy().max()), trend),
     )
+
+
+def fit_pace(pairs: pl.DataFrame, highest_prevalence_pct: float, trend: Trend) -> PaceSummary:
+    """The allowance for slower growth is the trend's own, so that a grade and a chance speak of the same era."""
+    starts = (pairs[key].cast(pl.Float64).to_numpy() for key in ("year", "modern_prevalence_pct", "sub_saharan"))
+    pace = (pl.col("to_prevalence_pct") - pl.col("prevalence_pct")) / pl.col("years")
+    periods = pairs.with_columns(pace=pace, pace_today=pace - pl.Series(trend.slowing_since(*starts)))
+    deciles = [[_pace_deciles(periods, start, span) for span in _PACE_SPANS] for start in _PACE_STARTS]
+    return PaceSummary(list(_PACE_STARTS), list(_PACE_SPANS), deciles, highest_prevalence_pct)
 
 
 def _pace_deciles(pairs: pl.DataFrame, start: float, span: float) -> list[float]:
@@ -138,5 +143,7 @@ def _pace_deciles(pairs: pl.DataFrame, start: float, span: float) -> list[float]
         near = pairs.filter(distance <= reach)
         if len(near) >= _ENOUGH_PERIODS and near["place"].n_unique() >= _ENOUGH_PLACES:
             break
-    paces = (near["to_prevalence_pct"] - near["prevalence_pct"]) / near["years"]
-    return [round(float(pace), 2) for pace in np.quantile(paces.to_numpy(), history.PACE_PROBABILITIES)]
+    deciles = np.quantile(near["pace_today"].to_numpy(), history.PACE_PROBABILITIES)
+    # "Unprecedented" must stay true of what was surveyed.
+    deciles[-1] = max(deciles[-1], near["pace"].to_numpy().max())
+    return [round(float(pace), 2) for pace in deciles]

@@ -23,6 +23,7 @@ _BLENDED = (*_POOLED, "own_pace", "return_to_line")
 _WITHOUT_REGION = (_POOLED, _BLENDED, (*_BLENDED, "growth_by_era"))
 _WITH_REGION = (*_WITHOUT_REGION, *((*form, "growth_in_africa") for form in _WITHOUT_REGION))
 _MOST_SURVEYS = 100  # of one country
+_STEPS, _SETTLED = 12, 1e-3  # a fit stops after so many steps, or when no coefficient would move by more than this
 
 
 @dataclass(frozen=True)
@@ -50,18 +51,23 @@ class TrendRecord:
 
 
 def score_trend(path: Path) -> TrendRecord:
-    pairs, surveys = _pairs(path)
+    pairs, surveys = read_pairs(path)
     level, fits = pairs.standing.level_pct, {"with_region": _WITH_REGION, "without_region": _WITHOUT_REGION}
     scores = {
         "no_change": forecast_scores(level, pairs.observed_pct),
         "last_pace": forecast_scores(np.clip(level + pairs.last_pace * pairs.elapsed, 0, 100), pairs.observed_pct),
         "shipped": _scored_band(pairs, fitted_trend().band(pairs.standing, pairs.standing.year + pairs.elapsed)),
     } | {name: _scored_band(pairs, _held_out(pairs, forms)) for name, forms in fits.items()}
-    counts = surveys, len(pairs.folds()), len(level)
-    return TrendRecord(scores, Trend(*counts, [level.min(), level.max()], *(_fit(pairs, own) for own in fits.values())))
+    return TrendRecord(scores, fit_trend(pairs, surveys))
 
 
-def _pairs(path: Path) -> tuple[Pairs, int]:
+def fit_trend(pairs: Pairs, surveys: int) -> Trend:
+    level, fits = pairs.standing.level_pct, (_fit(pairs, forms) for forms in (_WITH_REGION, _WITHOUT_REGION))
+    return Trend(surveys, len(pairs.folds()), len(level), [level.min(), level.max()], *fits)
+
+
+def read_pairs(path: Path) -> tuple[Pairs, int]:
+    """With the count of surveys."""
     if (compiled := compiled_in(read_rows(path, HEADERS, None), path)) is None:
         raise InputError(path, t("is neither Track20's database of surveys nor the UN's World Contraceptive Use."))
     usable = [
@@ -90,12 +96,33 @@ def _errors_left_out(pairs: Pairs, names: Sequence[str]) -> tuple[Array, Array]:
     """The coefficients, and each pair's error under a fit to the other countries."""
     terms = trend.terms(pairs.standing, pairs.elapsed)
     design, change = np.column_stack([terms[name] for name in names]), pairs.observed_pct - pairs.standing.level_pct
-    squares, products, errors = design.T @ design, design.T @ change, np.zeros(len(change))
-    for out in pairs.folds():
-        own = design[out]
-        fitted = np.linalg.lstsq(squares - own.T @ own, products - own.T @ change[out], rcond=None)[0]
-        errors[out] = own @ fitted - change[out]
-    return np.linalg.lstsq(design, change, rcond=None)[0].astype(float), errors
+    out = np.array([*pairs.folds(), np.zeros(len(change), bool)])  # the last fit leaves nothing out
+    fitted, forecasts = _floored_least_squares(design, np.isin(names, trend.POOLED_TERMS), change, ~out)
+    return fitted[-1], (forecasts * out).sum(axis=0) - change
+
+
+def _floored_least_squares(design: Array, is_pooled: Mask, change: Array, kept: Mask) -> tuple[Array, Array]:
+    """Coefficients and forecasts for each row of `kept`, with the pooled columns' sum held at or above 0.
+
+    Gauss-Newton: each step refits without the pooled terms of the pairs that are at the floor. A pair can swing across
+    the floor, so a step that does not lower the error is halved.
+    """
+    width, own = design.shape[1], design * ~is_pooled
+    free, floored = ((x[:, :, None] * np.c_[x, change][:, None, :]).reshape(len(x), -1) for x in (design, own))
+    all_floored, is_free, step = kept @ floored, np.ones(kept.shape, bool), np.ones((len(kept), 1))
+    best, forecasts, least = np.zeros((len(kept), width)), np.zeros(kept.shape), np.full(len(kept), np.inf)
+    for _ in range(_STEPS):
+        sums = (all_floored + (kept & is_free) @ (free - floored)).reshape(-1, width, width + 1)
+        aim = (np.linalg.pinv(sums[..., :-1], hermitian=True) @ sums[..., -1:])[..., 0]
+        if np.allclose(tried := best + step * (aim - best), best, rtol=0, atol=_SETTLED):
+            break
+        pooled = tried @ (design - own).T
+        found = np.maximum(pooled, 0) + tried @ own.T
+        loss = (kept * (found - change) ** 2).sum(axis=1)
+        better = loss < least
+        best[better], forecasts[better], least[better] = tried[better], found[better], loss[better]
+        is_free[better], step[~better] = pooled[better] > 0, step[~better] / 2
+    return best, forecasts
 
 
 def _fit(pairs: Pairs, forms: Sequence[Sequence[str]]) -> TrendFit:

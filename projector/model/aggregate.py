@@ -46,6 +46,15 @@ def unmet_need(prevalence_pct: Array, demand_pct: Array) -> Array:
     return np.maximum(demand_pct - prevalence_pct, 0)
 
 
+def unmet_need_as_demand_grows(prevalence_pct: Array, base_prevalence_pct: Array, base_unmet_need_pct: Array) -> Array:
+    """U = U0 (100 - P) / (100 - P0): the same share of the women who use nothing. docs/validation.md has its error.
+
+    That share is 0 where all were users, and at most 1, which rounding in the baseline could pass.
+    """
+    share_in_need = np.minimum(divide_or(base_unmet_need_pct, 100 - base_prevalence_pct, 0.0), 1)
+    return share_in_need * (100 - prevalence_pct)
+
+
 def demand_satisfied(modern_prevalence_pct: Array, prevalence_pct: Array, unmet_need_pct: Array) -> Array:
     """Modern use as a percentage of all use and unmet need."""
     return divide_or(100 * modern_prevalence_pct, prevalence_pct + unmet_need_pct, 0.0)

@@ -51,7 +51,11 @@ POTENTIAL_FERTILITY = 21.0
 
 # No unit: Coale and McNeil's standard schedule of first marriage, from Rodriguez's package nuptfer.
 NUPTIALITY_SHAPE, NUPTIALITY_RATE, NUPTIALITY_SHIFT = 0.604, 1.896, 0.805
-SD_AGE_AT_MARRIAGE = 4.0  # years. An assumption.
+# The standard deviation of age at marriage is a share of the years from the earliest age to the mean, for a mean within
+# these bounds. Assumptions, checked against pairs of surveys in docs/validation.md.
+MARRIAGE_SD_PER_YEAR = 0.44  # years for each year
+EARLIEST_MARRIAGE_AGE = 12.0  # years
+SPREADING_MEAN_AGES = (18.0, 27.0)  # years
 MOST_UNIONS_PER_MARRIAGE = 2.0  # points in union gained for each point that the schedule gains. An assumption.
 
 # Abortions per woman: a constant, then per point of modern use, per birth and per year of schooling.

@@ -19,6 +19,7 @@ MODERN_EFFECTIVENESS, TRADITIONAL_EFFECTIVENESS = 0.92, 0.70
 
 _DRIFT_FADES_BELOW_TFR = 2.5  # births per woman. An assumption.
 _MOST_UNMET_NEED_GAP = 20  # points from the mean: as far as the fitted surveys go
+_ROUNDING = 1e-9  # points: floating-point error
 
 _DRIFTS = ("years", "drift", "momentum", "africa_drift", "unmet_need_drift")
 
@@ -49,7 +50,10 @@ class Response:
 
 @dataclass(frozen=True)
 class PaceSummary:
-    """Deciles of the yearly gain in prevalence, in points, for periods near each start and span."""
+    """Deciles of the yearly gain in prevalence, in points, for periods near each start and span.
+
+    They allow for slower growth since 2010, but for the last, which is the fastest gain as it was surveyed.
+    """
 
     starts: list[float]
     spans: list[float]
@@ -116,9 +120,12 @@ def chance_at_most(level: Array, centre: Array, spread: Array) -> Array:
 
 
 def share_as_fast(summary: PaceSummary, start_pct: Array, years: Array, pace: Array) -> Array:
-    """The share of comparable periods with at least this pace, for flat arrays. Past the grid, its edge is used."""
+    """The share of comparable periods with at least this pace, for flat arrays. Past the grid, its edge is used.
+
+    No period matches a rise that ends above the highest prevalence surveyed, however slow it is.
+    """
     weights = interpolation_weights(start_pct, summary.starts), interpolation_weights(years, summary.spans)
     deciles = np.einsum("ns,nh,shq->nq", *weights, summary.deciles, optimize=True)
     widths = np.maximum(np.diff(deciles), 1e-12)
     slower = np.clip((pace[:, None] - deciles[:, :-1]) / widths, 0, 1).mean(axis=1)
-    return np.asarray(1 - slower)
+    return np.where(start_pct + years * pace > summary.highest_prevalence_pct + _ROUNDING, 0.0, 1 - slower)

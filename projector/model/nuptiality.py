@@ -10,6 +10,12 @@ from projector.model.arrays import AGE_GROUP_YEARS, AGES, Array, by_age, divide_
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 
 
+def usual_sd_age(mean_age: Array) -> Array:
+    """Marriage spreads out as it gets later. The curve stretches from the earliest age, so no two curves cross."""
+    years_to_mean = np.clip(mean_age, *constants.SPREADING_MEAN_AGES) - constants.EARLIEST_MARRIAGE_AGE
+    return np.asarray(constants.MARRIAGE_SD_PER_YEAR * years_to_mean)
+
+
 def ever_married(age: Array, mean_age: Array, sd_age: Array) -> Array:
     """The share married by an exact age, of those who ever marry. Coale and McNeil, from Rodriguez's nuptfer."""
     standard = (age - mean_age) / sd_age

@@ -13,6 +13,8 @@ _MEMORY_YEARS = 12  # a survey's weight in the country's own line falls to 1 / e
 _SLOPE_DAMPING = 10  # years squared: it keeps two close surveys from giving a steep line
 _MOST_GAP = 2  # points: a wider gap between the line and the latest survey is a change of trend, not survey error
 _ERA = (1990, 2010)  # growth slowed over these years; the slowing is not carried beyond them
+# The terms that make up the pace of similar countries. Their sum is never below 0, or use would sink for decades.
+POOLED_TERMS = ("growth", "growth_by_level", "growth_by_era", "growth_in_africa")
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Standing:
 
 
 def terms(standing: Standing, elapsed: Array) -> dict[str, Array]:
-    """The change in points is the sum of some of these, each times its coefficient."""
+    """The change in points comes from some of these, each times its coefficient."""
     share = standing.level_pct / 100
     growth = elapsed * share * (1 - share)
     return {
@@ -61,12 +63,17 @@ class TrendFit:
     spread_at_one_year: float  # points, before `spread_shape`
     spread_exponent: float
 
+    def change(self, terms: dict[str, Array]) -> Array:
+        """In points. Only the country's own terms can carry use down."""
+        parts = {name: value * terms[name] for name, value in self.coefficients.items()}
+        pooled = sum((parts.pop(name) for name in POOLED_TERMS if name in parts), np.zeros(1))
+        return sum(parts.values(), np.maximum(pooled, 0))
+
     def centre(self, standing: Standing, elapsed: Array) -> Array:
         """Past the longest fitted span it goes on from the level reached, at the pace of other countries alone."""
         while True:
             step = np.clip(elapsed, 0, LONGEST_SPAN)
-            own = terms(standing, step)
-            level = np.clip(standing.level_pct + sum(b * own[name] for name, b in self.coefficients.items()), 0, 100)
+            level = np.clip(standing.level_pct + self.change(terms(standing, step)), 0, 100)
             if (elapsed <= LONGEST_SPAN).all():
                 return np.asarray(level)
             standing = Standing(standing.year + step, level, np.zeros(1), np.zeros(1), standing.sub_saharan)
@@ -109,3 +116,11 @@ class Trend:
             np.where(is_known, known.centre(standing, elapsed), unknown.centre(standing, elapsed)),
             np.where(is_known, known.spread(standing, elapsed), unknown.spread(standing, elapsed)),
         )
+
+    def slowing_since(self, year: Array, level_pct: Array, sub_saharan: Array) -> Array:
+        """Points a year by which similar countries gained faster from a survey of that year than they do now."""
+        then, now = (
+            self.band(Standing(start, level_pct, np.zeros(1), np.zeros(1), sub_saharan), start + 1).centre
+            for start in (year, np.maximum(year, _ERA[1]))
+        )
+        return then - now

@@ -19,6 +19,8 @@ WITHIN = by_method([0.75, 0.25, 0.4, 0.6])
 CASES = [
     (aggregate.marital_rates, ([0, 90], [0, 60]), [0, 150]),
     (aggregate.demand_satisfied, ([30, 0], [35, 0], [15, 0]), [60, 0]),
+    (aggregate.unmet_need_as_demand_grows, ([40, 20, 10, 100], 20, 24), [18, 24, 27, 0]),
+    (aggregate.unmet_need_as_demand_grows, ([100, 80, 90], [100, 100, 99.9], [0, 0.2, 0.3]), [0, 0, 10]),
     (aggregate.abortions_from_index, (0.8, 3, 0.6), 1.25),
     (aggregate.insusceptibility_from_breastfeeding, (20,), 1.753 * math.exp(0.1396 * 20 - 0.001872 * 400)),
     (aggregate.insusceptibility_from_breastfeeding, (60,), 1.753 * math.exp(0.1396**2 / (4 * 0.001872))),
@@ -40,6 +42,7 @@ CASES = [
     (use.group_effectiveness, (WITHIN, by_method([0.9, 0.5, 0.8, 0.7]), MODERN), 0.8),
     (use.effectiveness_at_modern_share, (75, 0.9, 0.7), 0.85),
     (use.use_outside_union, (32, 40, [0.6, 1]), [20, 0]),
+    (nuptiality.usual_sd_age, ([15, 18, 22, 27, 33],), [2.64, 2.64, 4.4, 6.6, 6.6]),
     (nuptiality.exposure, (50, 60, [70, 45]), [50 + 50 * 10 / 40, 50 * 45 / 60]),
     (nuptiality.exposure, (50, [0, 100], [20, 90]), [50 + 50 * 0.2, 45]),
     (nuptiality.in_union_pct_by_age, ([30, 12, 2, 5], [40, 2, 4, 0], [36, 10, 20, 3]), [27, 30, 10, 8]),
@@ -131,7 +134,7 @@ def test_the_published_figures_for_each_method():
 
 
 def test_the_assumptions_that_the_manual_states():
-    assert (AGES, constants.SD_AGE_AT_MARRIAGE) == ((15, 20, 25, 30, 35, 40, 45), 4)
+    assert AGES == (15, 20, 25, 30, 35, 40, 45)
     assert (history.BAND, history.SHORTEST_SPAN, history.LONGEST_SPAN) == ((0.1, 0.9), 3, 25)
     assert (history.MODERN_EFFECTIVENESS, history.TRADITIONAL_EFFECTIVENESS) == (0.92, 0.7)
     assert history.PACE_PROBABILITIES.tolist() == approx([n / 10 for n in range(11)])

@@ -9,7 +9,7 @@ from projector.engine.fertility.baseline import resolve_baseline
 from projector.engine.fertility.forward import Baseline, Values
 from projector.engine.fertility.method_use import knows_only_modern_use
 from projector.engine.fertility.model import FertilityModel
-from projector.engine.fertility.models.shared import MODERN_SHARE
+from projector.engine.fertility.models.shared import MARRIAGE_SD, MARRIAGE_SD_RATIO, MODERN_SHARE
 from projector.engine.fertility.overrides import overridden
 from projector.engine.notices import Notices
 from projector.model.arrays import Array, divide_or, sum_methods
@@ -39,6 +39,8 @@ def drawn_baseline(
             stated |= {METHOD_MIX: drawn.pop(METHOD_MIX), PREVALENCE: total}
     if "asfr_per_1000" in drawn and "tfr" in stated:
         drawn.setdefault("tfr", stated["tfr"])
+    if MARRIAGE_SD in drawn and MARRIAGE_SD not in stated:  # it must go on moving with the mean age
+        drawn[MARRIAGE_SD_RATIO] = drawn.pop(MARRIAGE_SD) / central.values[MARRIAGE_SD]
 
     notices = Notices()
     baseline = resolve_baseline(model, central.year, overridden(stated, drawn, model), notices, cases=count)

@@ -8,6 +8,7 @@ from pytest import approx
 from scipy import stats
 
 from projector.sources.bundled import DATA, fitted_history
+from projector.sources.population.un_population import sub_saharan
 from support import BANGLADESH, column, csv_rows, last, shared, toml, warned
 
 
@@ -79,21 +80,46 @@ def test_it_says_when_it_is_outside_its_data(run, given, scenario, words):
 
 @pytest.mark.parametrize(("start", "span", "pace"), [(55.8, 13, 0.84), (20, 10, 1.5), (35, 5, 1.0), (45, 20, 0.5)])
 def test_the_pace_is_close_to_a_count_of_the_surveys(run, start, span, pace):
-    rows = [
-        (r["place"], float(r["year"]), float(r["prevalence_pct"]))
-        for r in csv_rows(shared("data/survey_history_extended.csv"))
-    ]
+    rows = csv_rows(shared("data/survey_history_extended.csv"))
+    b = json.loads((DATA / "trend.json").read_text())["with_region"]["coefficients"]
+
+    def slowing(row):
+        u, decades = float(row["modern_prevalence_pct"]) / 100, (min(max(float(row["year"]), 1990), 2010) - 2010) / 10
+        now = b["growth"] + b["growth_by_level"] * u + b["growth_in_africa"] * sub_saharan([row["country"]])[0]
+        return u * (1 - u) * (max(now + b["growth_by_era"] * decades, 0) - max(now, 0))
+
+    surveys = [(row["place"], float(row["year"]), float(row["prevalence_pct"]), slowing(row)) for row in rows]
     paces = [
-        (later_use - use) / (later - year)
-        for place, year, use in rows
-        for other, later, later_use in rows
+        (later_use - use) / (later - year) - slower_now
+        for place, year, use, slower_now in surveys
+        for other, later, later_use, _ in surveys
         if other == place and abs(use - start) <= 10 and abs(later - year - span) <= 4 and later - year >= 3
     ]
     results = run(
         toml(BANGLADESH | {"prevalence_pct": start}, [{"prevalence_pct": {2007 + span: start + span * pace}}])
     )
     assert results["pace"][0]["pace_share"] == approx(sum(p >= pace for p in paces) / len(paces), abs=0.1)
-    assert fitted_history().pace.highest_prevalence_pct == max(use for _, _, use in rows)
+    assert fitted_history().pace.highest_prevalence_pct == max(use for _, _, use, _ in surveys)
+
+
+@pytest.mark.parametrize(("level", "grade"), [(78.5, "usual"), (78.6, "unprecedented")])
+def test_no_period_matches_a_rise_above_the_highest_prevalence_surveyed(run, level, grade):
+    (pace,) = run(toml(BANGLADESH | {"prevalence_pct": 78}, [{"prevalence_pct": {2027: level}}]))["pace"]
+    assert pace["pace_grade"] == grade
+
+
+def test_a_pace_that_was_surveyed_is_not_unprecedented(run):
+    rows = csv_rows(shared("data/survey_history_extended.csv"))
+    surveys = [(row["place"], float(row["year"]), float(row["prevalence_pct"])) for row in rows]
+    fastest = max(
+        (later_use - use) / (later - year)
+        for place, year, use in surveys
+        for other, later, later_use in surveys
+        if other == place and abs(use - 40) <= 10 and abs(later - year - 10) <= 4
+    )
+    scenarios = [{"name": str(gap), "prevalence_pct": {2017: 40 + 10 * fastest + gap}} for gap in (-0.2, 0.2)]
+    paces = run(toml(BANGLADESH | {"prevalence_pct": 40}, scenarios))["pace"]
+    assert [pace["pace_grade"] for pace in paces] == ["rare", "unprecedented"]
 
 
 def test_only_a_rise_is_graded(run):

@@ -146,6 +146,21 @@ def test_the_trend_starts_at_the_latest_survey_stays_in_range_and_can_be_followe
     assert warned(results, f"After {first[0] + 15}, the trend")
 
 
+@pytest.mark.parametrize("country", [None, "Indonesia", "Kenya"])
+@pytest.mark.parametrize("level", [5, 35, 57.2, 80])
+def test_the_trend_of_similar_countries_never_falls(run, country, level):
+    results = run(plan([], baseline={"year": 2017, "tfr": 2.4, MODERN: level}, country=country, end_year=2060))
+    levels = [row[MODERN] for row in results["trend"]]
+    assert levels == sorted(levels)
+    if level > 50 and country != "Kenya":
+        assert levels[-1] == approx(level)
+
+
+def test_a_countrys_own_decline_carries_its_trend_down(run):
+    surveys, baseline = [{"year": 2007, MODERN: 64}], {"year": 2017, "tfr": 2.4, MODERN: 57}
+    assert run(plan(surveys, baseline=baseline, country="Indonesia", end_year=2030))["trend"][-1][MODERN] < 57
+
+
 def test_the_chance_for_a_tfr_is_even_at_what_history_gives_on_the_trend(run):
     centre = last(run(plan([], scenarios=[{MODERN: "trend"}], end_year=2030)), "tfr_history")
     goals = [ON_TFR | {"name": str(n), "tfr": centre + n / 5} for n in (-1, 0)] + [{"prevalence_pct": 30, "year": 2030}]

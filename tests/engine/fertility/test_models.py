@@ -5,7 +5,8 @@ import pytest
 from pytest import approx
 from scipy import integrate, special, stats
 
-from support import ASFR, BANGLADESH, IN_UNION, column, last, toml, warned
+from projector.model.names import MODEL_NAMES
+from support import ASFR, BANGLADESH, IN_UNION, baseline_for_every_model, column, last, toml, warned
 
 R = np.array([0.6167, 0.8099, 0.9902, 1.0767, 1.1359, 1.2550, 1.6187])
 FECUNDITY = np.array([679, 631, 588, 514, 380, 192, 60])
@@ -92,7 +93,9 @@ def test_stover(run):
     assert last(results) == approx(2.7 * (1 - 0.6 * 0.88) / 0.56 * 0.90 / 0.85)
 
 
-def ever_married(mean, sd=4):
+def ever_married(mean, sd=None):
+    sd = sd or 0.44 * (min(max(mean, 18), 27) - 12)
+
     def curve(age):
         return stats.gamma.sf(np.exp(-1.896 * ((age - mean) / sd + 0.805)), 0.604)
 
@@ -103,7 +106,7 @@ def ever_married(mean, sd=4):
 def test_age_at_marriage_scales_each_share_in_union(run, sd):
     baseline = BANGLADESH | {"in_union_pct": IN_UNION, "mean_age_at_marriage": 18, "sd_age_at_marriage": sd}
     results = run(toml(baseline, [{"mean_age_at_marriage": {2020: 21}}]))
-    shares = IN_UNION * ever_married(21, sd or 4) / ever_married(18, sd or 4)
+    shares = IN_UNION * ever_married(21, sd) / ever_married(18, sd)
     assert last(results, "in_union_pct") == approx(shares, abs=1e-3)
     assert last(results) == approx(2.7 * (shares @ FECUNDITY) / (IN_UNION @ FECUNDITY), abs=1e-5)
 
@@ -112,6 +115,44 @@ def test_age_at_marriage_scales_each_share_in_union(run, sd):
 def test_age_at_marriage_with_no_shares_by_age(run, given):
     results = run(toml(BANGLADESH | given | {"mean_age_at_marriage": 18}, [{"mean_age_at_marriage": {2020: 21}}]))
     assert last(results) == approx(2.7 * (ever_married(21) @ FECUNDITY) / (ever_married(18) @ FECUNDITY), abs=1e-5)
+
+
+MARRYING_AT_23 = {
+    "year": 2017,
+    "tfr": 3.6,
+    "in_union_pct": [13.5, 49.0, 78.0, 89.0, 92.0, 91.0, 88.0],
+    "asfr_per_1000": [46, 171, 215, 160, 79, 28, 12],
+    "mean_age_at_marriage": 23.2,
+}
+
+
+def test_later_marriage_does_not_empty_the_teenage_years(run):
+    before, ratios = np.array(MARRYING_AT_23["in_union_pct"]), ever_married(25.2) / ever_married(23.2)
+    rates = MARRYING_AT_23["asfr_per_1000"] / before
+    rates[0] = 0.75 * rates[1]
+    tfr = 3.6 * (before * ratios) @ rates / (before @ rates)
+    assert (13.5 * ratios[0], tfr) == approx((6.8, 3.05), abs=0.02)
+    goal = {"tfr": tfr, "year": 2030, "solve_for": "mean_age_at_marriage"}
+    results = run(toml(MARRYING_AT_23, [{"mean_age_at_marriage": {2030: 25.2}}], [goal]))
+    assert last(results, "in_union_pct") == approx(before * ratios) and last(results) == approx(tfr)
+    assert results["goals"][0]["required"] == approx(25.2)
+
+
+@pytest.mark.parametrize("model", MODEL_NAMES)
+@pytest.mark.parametrize("mean", [16, 20, 26, 31])
+def test_later_marriage_never_raises_a_share_in_union_or_the_tfr(run, model, mean):
+    baseline = baseline_for_every_model(mean) | {"mean_age_at_marriage": mean}
+    results = run(toml(baseline, [{"mean_age_at_marriage": {2021: 12, 2113: 35}}], model=model))
+    for key in ("in_union_pct", "tfr"):
+        assert np.diff(column(results, key)[1:], axis=0).max() <= 1e-9
+
+
+@pytest.mark.parametrize("sd", [None, 3])
+def test_a_drawn_spread_of_ages_at_marriage_moves_only_if_it_is_not_stated(run, sd):
+    draws = {"draws": 100, "sd": {"sd_age_at_marriage": 1e-4}}
+    later = [{"mean_age_at_marriage": {2030: 25.2}}]
+    results = run(toml(MARRYING_AT_23 | {"sd_age_at_marriage": sd}, later, uncertainty=draws))
+    assert last(results, "tfr_low") < last(results, "tfr_high") == approx(last(results), abs=1e-3)
 
 
 WESTOFF = 2.94 - 0.033 * 47.5 - 0.252 * 2.7 + 0.091 * 4

@@ -168,9 +168,10 @@ def test_an_answer_says_when_it_passes_demand_or_sets_its_scenario_aside():
         assert 'does not follow what "A" sets' in output[:900] and "more use than women now say" in output[:900]
 
 
-def test_late_marriage_does_not_multiply_teenage_unions(run):
+@pytest.mark.parametrize(("sd", "most"), [(4, 1), (None, 5)])  # a wider curve reaches further into the teenage years
+def test_late_marriage_does_not_multiply_teenage_unions(run, sd, most):
     japan = {"year": 2023, "tfr": 1.2, "in_union_pct": [0.3, 7, 33, 58, 69, 72, 72], "mean_age_at_marriage": 29.7}
     goal = {"name": "A", "tfr": 1.5, "aim": "at_least", "solve_for": "mean_age_at_marriage", "year": 2035}
-    results = run(toml(japan, goals=[goal]))
+    results = run(toml(japan | {"sd_age_at_marriage": sd}, goals=[goal]))
     shares = last(results, "in_union_pct")
-    assert results["goals"][0]["required"] < 28 and shares[0] < 1 and shares[:6] == sorted(shares[:6])
+    assert results["goals"][0]["required"] < 28 and shares[0] < most and shares[:6] == sorted(shares[:6])

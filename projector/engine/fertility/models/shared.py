@@ -19,6 +19,8 @@ ABORTION_TOLERANCE = 0.05  # abortions per woman
 
 MODERN_SHARE = "modern_share_pct"  # of users
 SHARES_BY_AGE = "shares_by_age"  # a flag, known when in_union_pct is given by age
+MARRIAGE_SD = "sd_age_at_marriage"
+MARRIAGE_SD_RATIO = "marriage_sd_ratio"  # to the usual one for the mean age: 1, except in a draw
 _GROUP_INPUTS = ("within_groups", "method_effectiveness", "method_is_modern")
 
 DETERMINANTS = ("postpartum", "contraception", "abortion", "marriage")
@@ -53,8 +55,15 @@ def mean_over_ages(values: Array) -> Array:
 OBSERVED_TFR = Link("tfr", aggregate.total_fertility, held=("asfr_per_1000",), tolerance=TFR_TOLERANCE)
 
 AGE_AT_MARRIAGE = (
-    Link("sd_age_at_marriage", lambda: by_case(constants.SD_AGE_AT_MARRIAGE), only_with=("mean_age_at_marriage",)),
-    Link("ever_married_pct", nuptiality.ever_married_pct_by_age, ("mean_age_at_marriage",), ("sd_age_at_marriage",)),
+    Link(MARRIAGE_SD_RATIO, lambda: by_case(1.0), only_with=("mean_age_at_marriage",)),
+    Link(
+        MARRIAGE_SD,
+        lambda mean_age, ratio: ratio * nuptiality.usual_sd_age(mean_age),
+        moving=("mean_age_at_marriage",),
+        held=(MARRIAGE_SD_RATIO,),
+        unless=(MARRIAGE_SD,),  # a stated one is held
+    ),
+    Link("ever_married_pct", nuptiality.ever_married_pct_by_age, ("mean_age_at_marriage", MARRIAGE_SD)),
     Link(
         "in_union_pct",
         nuptiality.in_union_pct_by_age,
