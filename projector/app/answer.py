@@ -12,7 +12,8 @@ from projector.problems import InputError
 from projector.progress import Progress
 from projector.report.files.country_starter import starter_year
 from projector.results.findings import Findings
-from projector.results.records import GoalResult, PathYear
+from projector.results.records.goals import GoalResult
+from projector.results.records.years import PathYear
 from projector.results.results import findings_of
 from projector.sources.text import MEGABYTE
 from projector.sources.toml_file import MAX_MEGABYTES, TomlFile, parse_toml

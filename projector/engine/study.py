@@ -187,7 +187,7 @@ def _note_assumptions(start: Start, paths: Mapping[str, PathOutcome], notices: N
 
 def _compare_paths(start: Start, paths: Mapping[str, PathOutcome], notices: Notices) -> dict[str, Averted]:
     projected = {name: (path.fertility, path.programme) for name, path in paths.items()}
-    return impacts(start.programme, projected, notices)
+    return impacts(start.programme, start.model, projected, notices)
 
 
 def _draw_inputs(

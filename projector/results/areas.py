@@ -22,7 +22,7 @@ from projector.results.costed_plan import summed
 from projector.results.goals import goals_table
 from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
-from projector.results.records import GoalResult
+from projector.results.records.goals import GoalResult
 from projector.results.results import as_dict, findings_by_case, notes_among
 from projector.results.rows import record_of
 from projector.results.tables import projection_table

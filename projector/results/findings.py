@@ -16,7 +16,10 @@ from projector.model.constants import REPLACEMENT_TFR
 from projector.model.methods import LABELS, UNLISTED_LABELS, Method
 from projector.model.population import Demography
 from projector.results.costed_plan import costed_plan_table
-from projector.results.records import Agreement, BaselineResult, GoalResult, Impact, Pace, PathYear, Tracking, TrendYear
+from projector.results.records.comparisons import Agreement, Tracking
+from projector.results.records.goals import GoalResult, Pace
+from projector.results.records.impact import Impact
+from projector.results.records.years import BaselineResult, PathYear, TrendYear
 from projector.results.rows import Rows, records_of
 from projector.sources.toml_file import TomlFile
 from projector.spec.levers import METHOD_MIX, METHOD_USE, MODERN, PREVALENCE

@@ -1,4 +1,4 @@
-"""The tables on goals, in columns for any number of cases: their answers, pace, agreement, tracking and the trend."""
+"""The tables on goals, in columns for any number of cases: their answers, their pace and the trend."""
 
 from dataclasses import asdict
 
@@ -6,9 +6,9 @@ import numpy as np
 import polars as pl
 
 from projector.engine.credibility.uncertainty import RequiredRange
-from projector.engine.goals.agreement import TargetPair
 from projector.engine.study import GoalOutcome, Outcome
-from projector.results.records import GoalResult, Tracking, TrendYear
+from projector.results.records.goals import GoalResult
+from projector.results.records.years import TrendYear
 from projector.results.rows import schema_of
 from projector.results.tables import in_order_of_case
 from projector.spec.goals import PACKAGE, YEAR
@@ -16,10 +16,9 @@ from projector.spec.verdicts import PaceGrade, Status
 
 # The range of a goal's answer is reported only with [uncertainty].
 _GOAL_COLUMNS = {key: kind for key, kind in schema_of(GoalResult).items() if key not in asdict(RequiredRange())}
-_COMPARED_AGAIN = ("tfr_at_use_target", "use_for_tfr_target", "tfr_shortfall", "verdict")  # from a later survey
 # Each grade, and the share of comparable periods as fast that it must exceed. The cuts are assumptions.
 _PACE_GRADES = {PaceGrade.USUAL: 0.35, PaceGrade.AMBITIOUS: 0.15, PaceGrade.RARE: 1e-9, PaceGrade.UNPRECEDENTED: -1.0}
-_GRADE = pl.coalesce(
+PACE_GRADE = pl.coalesce(
     pl.when(pl.col("pace_share") > cut).then(pl.lit(str(grade))) for grade, cut in _PACE_GRADES.items()
 )
 
@@ -67,37 +66,9 @@ def _goal_rows(answer: GoalOutcome, drawn: RequiredRange | None) -> pl.DataFrame
         "budget_from": goal.budget_from or unknown.baseline.year if goal.target.is_budget else None,
     }
     table = pl.DataFrame({key: np.array(values) for key, values in by_case.items()}, nan_to_null=True)
-    columns = {key: pl.lit(value, _GOAL_COLUMNS[key]) for key, value in for_all.items()} | {"pace_grade": _GRADE}
+    columns = {key: pl.lit(value, _GOAL_COLUMNS[key]) for key, value in for_all.items()} | {"pace_grade": PACE_GRADE}
     ends = {key: pl.lit(end).fill_nan(None) for key, end in vars(drawn).items()} if drawn else {}
     return table.select(**{key: columns.get(key, pl.col(key)) for key in _GOAL_COLUMNS}, **ends)
-
-
-def agreement_table(outcome: Outcome) -> pl.DataFrame:
-    """A row for each case and pair of goals, with a null verdict where they are not compared; or none."""
-    tables, now = [], {pair.titles: pair for pair in outcome.agreements_now}
-    for pair in outcome.agreements:
-        (tfr_goal, use_goal), on_use = pair.titles, pair.on_use.goal
-        names = {"year": on_use.year, "tfr_goal": tfr_goal, "use_goal": use_goal, "use": on_use.target.key}
-        table = _compared(pair).select(*(pl.lit(value).alias(key) for key, value in names.items()), pl.all())
-        again = now.get(pair.titles)
-        later = _compared(again).row(0, named=True) if again else {}
-        fields = {f"{key}_now": pl.lit(later.get(key), table.schema[key]) for key in _COMPARED_AGAIN}
-        year_now = again.on_use.unknown.baseline.year if again else None
-        tables.append(table.with_columns(**fields, year_now=pl.lit(year_now, pl.Int64)))
-    return in_order_of_case(tables) if tables else pl.DataFrame()
-
-
-def _compared(pair: TargetPair) -> pl.DataFrame:
-    figures = {
-        "tfr_target": np.array(pair.on_tfr.target),
-        "use_target": np.array(pair.on_use.target),
-        "tfr_at_use_target": np.array(pair.tfr_at_use_target),
-        "use_for_tfr_target": pair.use_for_tfr_target,
-        "tfr_shortfall": pair.tfr_shortfall,
-        "use_shortfall": (pair.use_for_tfr_target - pair.on_use.target) * pair.on_use.goal.target.direction,
-    }
-    verdict = pl.when(pl.Series(pair.applies)).then(pl.Series(pair.verdict))
-    return pl.DataFrame(figures, nan_to_null=True).with_columns(verdict=verdict)
 
 
 def pace_table(outcome: Outcome) -> pl.DataFrame:
@@ -106,20 +77,8 @@ def pace_table(outcome: Outcome) -> pl.DataFrame:
     for name, path in outcome.paths.items():
         table = pl.DataFrame(vars(path.pace), nan_to_null=True).rename({"share_as_fast": "pace_share"})
         table = table.cast({"from_year": pl.Int64, "to_year": pl.Int64})
-        tables.append(table.select(pl.lit(name).alias("scenario"), pl.all(), pace_grade=_GRADE))
+        tables.append(table.select(pl.lit(name).alias("scenario"), pl.all(), pace_grade=PACE_GRADE))
     return in_order_of_case(tables)
-
-
-def tracking_table(outcome: Outcome) -> pl.DataFrame:
-    """A row for each goal that a later survey measures."""
-    rows = []
-    for answer in outcome.goals.values():
-        if tracked := answer.tracked:
-            goal, survey = answer.solution.goal, tracked.survey
-            names = {"goal": goal.title, "target": goal.target.key, "solve_for": goal.solve_for}
-            rows.append(names | {"year": survey.year, "source": survey.source} | vars(tracked) | vars(tracked.from_now))
-    schema = schema_of(Tracking)
-    return pl.DataFrame({key: [row.get(key) for row in rows] for key in schema}, schema).with_columns(pace_grade=_GRADE)
 
 
 def trend_table(outcome: Outcome) -> pl.DataFrame:

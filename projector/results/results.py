@@ -14,11 +14,15 @@ from projector.engine.study import Outcome
 from projector.problems import Note, Remark
 from projector.results import tables
 from projector.results.columns import gather
+from projector.results.comparisons import agreement_table, tracking_table
 from projector.results.findings import Findings
-from projector.results.goals import agreement_table, goals_table, pace_table, tracking_table, trend_table
+from projector.results.goals import goals_table, pace_table, trend_table
 from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
-from projector.results.records import Agreement, BaselineResult, GoalResult, Impact, Pace, Tracking, TrendYear
+from projector.results.records.comparisons import Agreement, Tracking
+from projector.results.records.goals import GoalResult, Pace
+from projector.results.records.impact import Impact
+from projector.results.records.years import BaselineResult, TrendYear
 from projector.results.resolved_inputs import resolved_inputs
 from projector.results.rows import Rows, record_of
 from projector.sources.toml_file import TomlFile

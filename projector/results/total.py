@@ -12,7 +12,7 @@ from projector.engine.areas.sharing import Shared
 from projector.engine.areas.total import GROUPS, Part, total_of
 from projector.engine.goals.verdicts import worst_of
 from projector.engine.study import Outcome
-from projector.results.records import CountedYear
+from projector.results.records.years import CountedYear
 from projector.results.rows import plain, records_of
 from projector.results.tables import GROUP_PREFIX, rows_by_path
 from projector.spec.goals import Goal

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from projector.engine.fertility.model import FertilityModel
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.notices import Notices
 from projector.engine.programme.inputs import ProgrammeInputs
@@ -60,7 +61,9 @@ class Averted:
     extra_cost: Array | None
 
 
-def impacts(programme: ProgrammeInputs, paths: Mapping[str, Projected], notices: Notices) -> dict[str, Averted]:
+def impacts(
+    programme: ProgrammeInputs, model: FertilityModel, paths: Mapping[str, Projected], notices: Notices
+) -> dict[str, Averted]:
     against = programme.impact.against or BASELINE_NAME
     if programme.demography is None or len(paths) == 1:
         return {}

@@ -12,7 +12,7 @@ from projector.report.text.labels import method_label, path_label, sentences
 from projector.report.text.total import areas_headline, caution_sentences, goal_answer, total_sentences
 from projector.results.areas import AreaResults
 from projector.results.costed_plan import summed
-from projector.results.records import CountedYear
+from projector.results.records.years import CountedYear
 from projector.results.total import Total
 from projector.spec.levers import MODERN, PREVALENCE, TRADITIONAL
 from projector.spec.schema import BASELINE_NAME

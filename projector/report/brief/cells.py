@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from projector.language import marked, numeral, own, plural, t
 from projector.report.brief.document import Cell, Table
 from projector.report.text.numbers import figure, percent_places, signed
-from projector.results.records import CountedYear, Levels
+from projector.results.records.years import CountedYear, Levels
 from projector.results.tables import GROUP_PREFIX
 from projector.spec.goals import PACKAGE, YEAR
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE

@@ -18,7 +18,7 @@ from projector.report.text.likelihood import likelihood
 from projector.report.text.paths import worth_note
 from projector.report.text.tracking import tracking_sentences
 from projector.results.findings import Findings
-from projector.results.records import PathYear
+from projector.results.records.years import PathYear
 from projector.results.tables import GROUP_PREFIX
 from projector.spec.schema import BASELINE_NAME
 from projector.spec.verdicts import TrackingVerdict

@@ -9,7 +9,9 @@ from projector.report.brief.document import Cell
 from projector.report.text.labels import currency_of, path_label, sentence_case, short_label
 from projector.report.text.numbers import figure, three_figures
 from projector.results.findings import Chance, Findings
-from projector.results.records import GoalResult, PathYear, Tracking
+from projector.results.records.comparisons import Tracking
+from projector.results.records.goals import GoalResult
+from projector.results.records.years import PathYear
 from projector.spec.goals import PACKAGE, YEAR, solved_quantity
 from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME

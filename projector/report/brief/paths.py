@@ -17,7 +17,8 @@ from projector.report.text.impact import births_averted, births_note
 from projector.report.text.labels import marked_label, method_label, path_label, sentences
 from projector.report.text.paths import mix_sentence, outlook_sentence
 from projector.results.findings import Findings
-from projector.results.records import GoalResult, PathYear
+from projector.results.records.goals import GoalResult
+from projector.results.records.years import PathYear
 from projector.results.tables import GROUP_PREFIX
 from projector.spec.goals import LEAST_COST
 from projector.spec.levers import ALL_WOMEN, METHOD_MIX, MODERN, PREVALENCE

@@ -15,7 +15,8 @@ from projector.report.text.labels import currency_of, marked_label, method_label
 from projector.report.text.numbers import figure, money, three_figures
 from projector.results.costed_plan import summed
 from projector.results.findings import Findings
-from projector.results.records import Impact, PathYear
+from projector.results.records.impact import Impact
+from projector.results.records.years import PathYear
 
 _MOST_METHODS = 8  # across a page
 

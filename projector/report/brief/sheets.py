@@ -11,7 +11,8 @@ from projector.report.text.costs import cost_header, users_header
 from projector.report.text.impact import FERTILITY_ACCOUNT, USERS_ACCOUNT, Averted
 from projector.report.text.labels import method_label, path_label, sentence_case
 from projector.results.findings import Findings
-from projector.results.records import Impact, PathYear
+from projector.results.records.impact import Impact
+from projector.results.records.years import PathYear
 from projector.results.rows import records_of
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 

@@ -9,7 +9,9 @@ from projector.report.text.costs import cost_header, dips_at_the_end, last_year_
 from projector.report.text.labels import sentence_case, short_label
 from projector.report.text.numbers import percent_places
 from projector.results.findings import Findings
-from projector.results.records import GoalResult, PathYear, Tracking
+from projector.results.records.comparisons import Tracking
+from projector.results.records.goals import GoalResult
+from projector.results.records.years import PathYear
 from projector.spec.levers import MODERN, PREVALENCE, QUANTITIES
 from projector.spec.schema import BASELINE_NAME
 

@@ -10,7 +10,7 @@ from projector.report.charts.colours import BLUE, INK, NEUTRAL, PALETTE, VERMILI
 from projector.report.charts.description import Line, LineChart, Target
 from projector.report.text.labels import axis_title, path_label, population_credit
 from projector.results.findings import Findings
-from projector.results.records import GoalResult
+from projector.results.records.goals import GoalResult
 from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
 

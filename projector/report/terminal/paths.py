@@ -8,7 +8,7 @@ from projector.report.text.credibility import pace_word
 from projector.report.text.labels import currency_of, marked_label
 from projector.report.text.numbers import figure, three_figures
 from projector.results.findings import Findings
-from projector.results.records import PathYear
+from projector.results.records.years import PathYear
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 
 Column = tuple[str, list[str]]  # a header and its cells

@@ -15,7 +15,7 @@ from projector.report.text.numbers import figure, signed, three_figures
 from projector.report.text.paths import demand_sentence, mix_sentence, outlook_sentence, scenarios_headline
 from projector.report.text.tracking import tracking_sentences, trend_sentence
 from projector.results.findings import Findings
-from projector.results.records import GoalResult
+from projector.results.records.goals import GoalResult
 from projector.results.tables import GROUP_PREFIX
 from projector.spec.goals import LEAST_COST
 from projector.spec.levers import INDICES

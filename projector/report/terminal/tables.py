@@ -15,7 +15,7 @@ from projector.report.text.numbers import figure, signed
 from projector.report.text.targets import by_year
 from projector.report.text.total import caution_sentences, goal_answer, total_sentences
 from projector.results.areas import AreaGap, AreaResults, area_goals
-from projector.results.records import GoalResult
+from projector.results.records.goals import GoalResult
 from projector.results.rows import records_of
 from projector.results.sweep import SweepResults
 from projector.results.total import Total

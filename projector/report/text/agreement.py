@@ -6,7 +6,8 @@ from projector.language import marked, t
 from projector.report.text.numbers import figure
 from projector.report.text.targets import phrase, with_scenario
 from projector.results.findings import Findings
-from projector.results.records import Agreement, GoalResult
+from projector.results.records.comparisons import Agreement
+from projector.results.records.goals import GoalResult
 from projector.spec.verdicts import AgreementVerdict, Held
 
 

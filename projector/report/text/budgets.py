@@ -5,7 +5,7 @@ from projector.report.text.labels import path_label, sentence_case, sentences
 from projector.report.text.numbers import figure
 from projector.report.text.targets import amount, phrase, target_phrase
 from projector.results.findings import Findings
-from projector.results.records import GoalResult
+from projector.results.records.goals import GoalResult
 from projector.spec.goals import PACKAGE
 from projector.spec.targets import TARGETS
 

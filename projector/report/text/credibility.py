@@ -6,7 +6,8 @@ from projector.language import t
 from projector.report.text.labels import sentences
 from projector.report.text.numbers import figure, in_ten
 from projector.results.findings import Findings
-from projector.results.records import GoalResult, Pace, PathYear
+from projector.results.records.goals import GoalResult, Pace
+from projector.results.records.years import PathYear
 from projector.spec.verdicts import PaceGrade, Verdict
 
 

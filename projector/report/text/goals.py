@@ -12,7 +12,7 @@ from projector.report.text.paths import scenarios_headline
 from projector.report.text.targets import aim_phrase, target_phrase
 from projector.report.text.terms import terms_of_the_answer
 from projector.results.findings import Findings
-from projector.results.records import GoalResult
+from projector.results.records.goals import GoalResult
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import METHOD_USE, MODERN, PREVALENCE, USE_TOTALS, whole_key
 from projector.spec.targets import ALL_WOMEN_USE, TFR, Subject

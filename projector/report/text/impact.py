@@ -8,7 +8,7 @@ from projector.problems import listed
 from projector.report.text.labels import sentences
 from projector.report.text.numbers import three_figures
 from projector.results.findings import Findings
-from projector.results.records import Impact
+from projector.results.records.impact import Impact
 
 
 def births_averted(impact: Impact | None) -> str | None:

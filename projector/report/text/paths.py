@@ -4,7 +4,7 @@ from projector.language import plural, t
 from projector.report.text.labels import method_label, path_label
 from projector.report.text.numbers import figure, signed, span
 from projector.results.findings import Findings
-from projector.results.records import BaselineResult, PathYear
+from projector.results.records.years import BaselineResult, PathYear
 from projector.spec.levers import METHOD_MIX, PREVALENCE
 
 

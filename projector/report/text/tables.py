@@ -11,7 +11,7 @@ from projector.language import plural, t
 from projector.report.text.credibility import pace_word
 from projector.report.text.labels import determinant_label, label_of, model_label, path_label, subject_of
 from projector.report.text.numbers import figure, signed, span
-from projector.results.records import GoalResult
+from projector.results.records.goals import GoalResult
 from projector.results.sweep import SweepResults
 from projector.spec.goals import Goal
 from projector.spec.verdicts import Verdict

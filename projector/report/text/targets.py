@@ -4,7 +4,7 @@ from projector.language import t
 from projector.report.text.labels import currency_of, path_label
 from projector.report.text.numbers import figure, money
 from projector.results.findings import Findings
-from projector.results.records import GoalResult
+from projector.results.records.goals import GoalResult
 from projector.spec.schema import BASELINE_NAME
 from projector.spec.targets import Target
 

@@ -8,7 +8,7 @@ from projector.report.text.labels import label_of, path_label, sentences
 from projector.report.text.numbers import figure
 from projector.report.text.targets import phrase
 from projector.results.findings import Findings
-from projector.results.records import GoalResult
+from projector.results.records.goals import GoalResult
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, TRADITIONAL
 from projector.spec.targets import TARGETS

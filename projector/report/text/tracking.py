@@ -9,7 +9,8 @@ from projector.report.text.labels import path_label, sentences, subject_of
 from projector.report.text.numbers import figure, in_ten, signed, yearly_change
 from projector.report.text.targets import aim_phrase
 from projector.results.findings import Findings
-from projector.results.records import GoalResult, Tracking
+from projector.results.records.comparisons import Tracking
+from projector.results.records.goals import GoalResult
 from projector.spec.goals import PACKAGE, YEAR
 from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.targets import MODERN_USE

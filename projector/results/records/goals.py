@@ -1,0 +1,95 @@
+"""A goal's answer, and the pace of a path."""
+
+import math
+from dataclasses import dataclass
+
+from projector.spec.goals import YEAR
+from projector.spec.schema import BASELINE_NAME
+from projector.spec.targets import Target
+from projector.spec.verdicts import Held, PaceGrade, Status, Verdict
+
+
+@dataclass(frozen=True)
+class GoalResult:
+    name: str
+    status: Status
+    verdict: Verdict
+    is_plan: bool
+    solve_for: str
+    required: float | None
+    best: float | None
+    best_at: float | None
+    baseline_value: float
+    change_per_year: float | None
+    target: Target
+    target_value: float
+    start_year: int
+    year: int | None
+    scenario: str | None
+    shape: str
+    limit: float | None
+    pace_share: float | None
+    pace_grade: PaceGrade | None
+    tfr: float
+    chance_met: float | None
+    chance_met_unchanged: float | None
+    prevalence_pct: float | None
+    modern_prevalence_pct: float | None
+    all_women_modern_prevalence_pct: float | None
+    unchanged_value: float
+    aim: str | None
+    growth: str | None
+    holds: Held | None
+    replaces: str | None
+    passes_demand: bool
+    budget_from: int | None
+    unspent: float | None
+    chance_on_trend: float | None
+    required_low: float | None = None
+    required_high: float | None = None
+    unreachable_share: float | None = None
+
+    @property
+    def is_met(self) -> bool:
+        return self.verdict is Verdict.ALREADY_MET
+
+    @property
+    def is_missed(self) -> bool:
+        return self.status is Status.UNREACHABLE
+
+    @property
+    def has_scenario(self) -> bool:
+        return self.scenario not in (None, BASELINE_NAME)
+
+    @property
+    def level(self) -> float:
+        """Of what it solves for: the level required, or else the one that comes closest."""
+        return next(level for level in (self.required, self.best_at) if level is not None)
+
+    @property
+    def moves_its_lever(self) -> bool:
+        return not math.isclose(self.level, self.baseline_value, abs_tol=1e-9)
+
+    @property
+    def due_year(self) -> float:
+        return self.level if self.solve_for == YEAR or self.year is None else float(self.year)
+
+    @property
+    def path(self) -> str:
+        """The name of the path that a report shows for it."""
+        return self.name if self.is_plan else self.scenario or BASELINE_NAME
+
+    @property
+    def chance_if_delivered(self) -> float | None:
+        """None where there is no plan to deliver."""
+        return self.chance_met if self.is_plan and not self.is_met else None
+
+
+@dataclass(frozen=True)
+class Pace:
+    scenario: str
+    from_year: int
+    to_year: int
+    change_per_year: float
+    pace_share: float
+    pace_grade: PaceGrade
