@@ -21,6 +21,7 @@ def resolved_inputs(file: ScenarioFile, model: FertilityModel) -> dict[str, Any]
         "model": file.model,
         "end_year": file.last_year,
         "effectiveness_set": file.effectiveness_set or model.published.effectiveness_set,
+        "demand": file.demand,
         "methods": {
             name: asdict(method) | _typed(file.methods.get(name, ())) for name, method in model.methods.items()
         },

@@ -11,7 +11,7 @@ from projector.problems import Location, Problem, listed
 from projector.spec import values
 from projector.spec.levers import LEVERS, METHOD_MIX, METHOD_USE, MODERN, PREVALENCE, QUANTITIES, Quantity, quantity_of
 from projector.spec.synonyms import key_advice
-from projector.spec.targets import TARGETS, TFR, WANTED, Subject, Target
+from projector.spec.targets import TARGETS, TFR, UNMET_NEED, WANTED, Subject, Target
 from projector.spec.values import Name, Shape, Table, Year, as_typed, checked_as, one_of, read_number, value_type
 
 YEAR, PACKAGE, LEAST_COST = "year", "package", "least_cost_mix"
@@ -114,6 +114,11 @@ class Goal(_NameAndTargets):
     def target_value(self) -> float | str:
         value: float | str | None = getattr(self, self.target.key)
         return "?" if value is None else value
+
+    @property
+    def meets_stated_need(self) -> bool:
+        """By custom, a target of no unmet need means that the baseline's is met, whatever new demand arises."""
+        return self.target is UNMET_NEED and self.target_value == 0
 
     @property
     def own_target_key(self) -> str:

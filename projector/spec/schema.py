@@ -133,6 +133,7 @@ class ScenarioFile(Table):
     model: Annotated[str, one_of(MODEL_NAMES)] = MODEL_NAMES[0]
     end_year: Year | None = None
     effectiveness_set: Annotated[str, one_of(EFFECTIVENESS_SETS)] | None = None
+    demand: Annotated[str, one_of(("grows", "fixed"))] = "grows"
     country: Annotated[str, text_of(200), AfterValidator(country_code)] | None = None
     methods: dict[Annotated[str, AfterValidator(_method_name)], MethodSettings] = Field(default_factory=dict)
     baseline: Baseline

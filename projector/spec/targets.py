@@ -95,19 +95,20 @@ ALL_WOMEN_USE = Target(
     growth="modern",
     needs=Needs.ALL_WOMEN,
 )
+UNMET_NEED = Target(QUANTITIES["unmet_need_pct"], DOWN, Subject.USE, marked("an unmet need of {value}"))
 _TABLE = (
     TFR,
     Target(QUANTITIES[PREVALENCE], UP, Subject.USE, marked("a prevalence of {value}")),
     MODERN_USE,
     ALL_WOMEN_USE,
-    Target(QUANTITIES["unmet_need_pct"], DOWN, Subject.USE, marked("an unmet need of {value}")),
+    UNMET_NEED,
     Target(
         QUANTITIES["demand_satisfied_pct"],
         UP,
         Subject.USE,
         marked("{value} of demand satisfied"),
         growth="modern",
-        stops_at_demand=True,  # or a share of demand would be met by making the demand larger
+        stops_at_demand=True,  # where demand is fixed, or the share would be met by passing it
         from_survey=_surveyed_demand_satisfied,
     ),
     Target(

@@ -37,8 +37,9 @@ def baseline_at(survey: Observation, model: FertilityModel, baseline: Baseline, 
     observed = {key: by_case(value) for key, value in survey.figures.items()}
     if MODERN in observed and PREVALENCE not in observed and PREVALENCE in stated and TRADITIONAL in expected:
         observed[PREVALENCE] = (observed[MODERN] + expected[TRADITIONAL]).clip(max=100)
-    if "unmet_need_pct" in stated and PREVALENCE in observed:  # demand is held
-        stated["unmet_need_pct"] = (base["demand_pct"] - observed[PREVALENCE]).clip(min=0)
+    if "unmet_need_pct" in stated and PREVALENCE in observed:
+        at_that_use = FertilityPath.of(baseline, {PREVALENCE: observed[PREVALENCE]}, by_year(survey.year))
+        stated["unmet_need_pct"] = at_that_use.values["unmet_need_pct"]
     notices = Notices()
     moved = resolve_baseline(model, int(survey.year), overridden(stated, observed, model), notices)
     return None if notices.refusals else moved

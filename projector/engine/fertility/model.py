@@ -8,7 +8,7 @@ import numpy as np
 from projector.engine.fertility.links import Equations, PublishedModel
 from projector.engine.fertility.method_use import keys_from_use, with_totals
 from projector.engine.fertility.models import MODELS
-from projector.engine.fertility.models.shared import SHARES_BY_AGE
+from projector.engine.fertility.models.shared import DEMAND_GROWS, SHARES_BY_AGE
 from projector.language import t
 from projector.model.arrays import AGE_AXIS, METHOD_AXIS, Array, by_age, by_case, by_method, sum_methods
 from projector.model.methods import CATCH_ALLS, Method
@@ -47,6 +47,8 @@ class FertilityModel:
             "adjust_teen_marital_rate": by_case(file.baseline.adjust_teen_marital_rate),
             SUB_SAHARAN: by_case(sub_saharan([file.country])),
         }
+        if file.demand == "grows":
+            options[DEMAND_GROWS] = by_case(1)
         acts_through = {
             "effectiveness_set": "method_effectiveness",
             "methods": "method_effectiveness",

@@ -3,6 +3,7 @@
 import numpy as np
 
 from projector.engine.fertility.forward import project
+from projector.engine.fertility.models.shared import STATED_NEED_LEFT
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.goals.unknowns import Unknown
 from projector.engine.programme.inputs import ProgrammeInputs
@@ -23,6 +24,8 @@ def measured_target(
     unknown: Unknown, programme: ProgrammeInputs, target: Target, value: Array, cases: Positions | None = None
 ) -> Array:
     """A target's figure in the goal's year. It need not be the goal's own target."""
+    if target is unknown.goal.target and unknown.goal.meets_stated_need:
+        return measured(unknown, STATED_NEED_LEFT, value, cases)
     if target.needs is Needs.BASELINE:
         return measured(unknown, target.key, value, cases)
     # The others depend on the whole path, and are known in whole years; between them they are interpolated.

@@ -30,7 +30,7 @@ def note_solution(solution: Solution, judgement: Judgement, last_year: int, noti
     if goal.target.is_budget:
         _note_budget(solution, float(goal.target_value), notices)
     notices.warn(
-        ~solution.solved & ~judgement.is_passed & (stops_at_demand(goal) and not goal.target.is_budget),
+        ~solution.solved & ~judgement.is_passed & (stops_at_demand(unknown) and not goal.target.is_budget),
         marked(
             "use stops at the stated demand. To go further, users must change from traditional methods: give the goal "
             "a scenario that lowers {key}."
@@ -97,7 +97,7 @@ def _note_budget(solution: Solution, budget: float, notices: Notices) -> None:
         first=first,
         start=unknown.start_year,
     )
-    if not (stops_at_demand(goal) and goal.turns_a_lever):
+    if not (stops_at_demand(unknown) and goal.turns_a_lever):
         template = marked(
             "only {spent:,.0f} of the budget can be spent before {key} meets its limit; {rest:,.0f} is unspent."
         )

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from projector.engine.fertility.forward import Baseline, pick
+from projector.engine.fertility.models.shared import DEMAND_GROWS
 from projector.engine.fertility.scenarios import ScenarioLevers
 from projector.engine.goals.least_cost import UnknownMix
 from projector.engine.goals.measures import measured, measured_target
@@ -65,7 +66,7 @@ def solve(goal: Goal, scenario: ScenarioLevers, programme: ProgrammeInputs, noti
     stops = (np.where(is_met, start, stop) for stop in unknown.stops(gap, is_progress))
     if goal.side and not goal.names_its_lever:  # contraception is taken away only if the file asks for that
         stops = (np.maximum(stop, start) for stop in stops)
-    value, solved = first_root(gap, start, _within_demand(unknown, list(stops)) if stops_at_demand(goal) else stops)
+    value, solved = first_root(gap, start, _within_demand(unknown, list(stops)) if stops_at_demand(unknown) else stops)
     solved |= is_met
     if goal.target.is_budget or goal.solve_for == LEAST_COST:  # to spend less, or fall further, will do
         solved |= measured_target(unknown, programme, goal.target, value) <= target
@@ -84,9 +85,10 @@ def solve(goal: Goal, scenario: ScenarioLevers, programme: ProgrammeInputs, noti
     return Solution(unknown, programme, np.broadcast_to(target, start.shape), unchanged, solved, value)
 
 
-def stops_at_demand(goal: Goal) -> bool:
-    moves_use = goal.target.is_budget or goal.lever in (PREVALENCE, MODERN, METHOD_USE)
-    return goal.target.stops_at_demand and goal.limit is None and moves_use
+def stops_at_demand(unknown: Unknown) -> bool:
+    goal, is_fixed = unknown.goal, DEMAND_GROWS not in unknown.baseline.values
+    applies = goal.target.is_budget or (is_fixed and goal.lever in (PREVALENCE, MODERN, METHOD_USE))
+    return goal.target.stops_at_demand and goal.limit is None and applies
 
 
 def _most_use_wanted(baseline: Baseline) -> Array:

@@ -39,7 +39,7 @@ def certainty(results: Findings) -> Section | None:
         "unlike": unlike_start_sentence(),
         "trend": t("The trend in modern use goes beyond the surveys that it was fitted to."),
         "prevalence": t("A path takes prevalence above the highest in those surveys."),
-        "demand": t("A path needs more use than women now say that they want."),
+        "demand": t("A path needs more use than women said that they wanted."),
         "bound": t("A value meets the edge of its range on some path, and stops there."),
         "dropped": t("A goal sets a lever itself, in place of the path that its scenario gives it."),
         "lopsided": t("The cheapest mix puts more growth on one method than is plausible. Set a ceiling for it."),

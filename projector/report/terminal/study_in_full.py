@@ -144,6 +144,6 @@ def _goal_details(results: Findings, goal: GoalResult) -> list[str]:
         credibility.goal_experience_sentence(results, goal) if row.year > results.baseline.year else None,
         trend_sentence(results, row.year, goal) if has_trend else None,
         credibility.uncertainty_sentence(goal),
-        None if goal.passes_demand else demand_sentence(results.baseline, row),
+        None if goal.passes_demand else demand_sentence(results, row),
     ]
     return [detail for detail in details if detail]

@@ -4,7 +4,7 @@ from projector.language import plural, t
 from projector.report.text.labels import method_label, path_label
 from projector.report.text.numbers import figure, signed, span
 from projector.results.findings import Findings
-from projector.results.records.years import BaselineResult, PathYear
+from projector.results.records.years import PathYear
 from projector.spec.levers import METHOD_MIX, PREVALENCE
 
 
@@ -81,12 +81,11 @@ def mix_sentence(results: Findings, row: PathYear) -> str:
     )
 
 
-def demand_sentence(baseline: BaselineResult, row: PathYear) -> str | None:
-    before, after = baseline.unmet_need_pct, row.unmet_need_pct
+def demand_sentence(results: Findings, row: PathYear) -> str | None:
+    before, after = results.baseline.unmet_need_pct, row.unmet_need_pct
     if before is None or after is None or before - after < 0.05:
         return None
-    return t(
-        "If total demand stays the same, unmet need falls from {before:.1f}% to {after:.1f}%.",
-        before=before,
-        after=after,
-    )
+    words = {"before": before, "after": after}
+    if results.file.demand == "fixed":
+        return t("If total demand stays the same, unmet need falls from {before:.1f}% to {after:.1f}%.", **words)
+    return t("Demand grows with use, so unmet need falls only from {before:.1f}% to {after:.1f}%.", **words)

@@ -11,7 +11,7 @@ from projector.results.findings import Findings
 from projector.results.records.goals import GoalResult
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, TRADITIONAL
-from projector.spec.targets import TARGETS
+from projector.spec.targets import TARGETS, UNMET_NEED
 from projector.spec.verdicts import Held
 
 
@@ -24,11 +24,24 @@ def terms_of_the_answer(results: Findings, goal: GoalResult) -> str:
     if goal.replaces:
         words = {"name": path_label(goal.scenario), "levers": listed(map(label_of, goal.replaces.split()))}
         parts.append(t('The goal does not follow what "{name}" sets for: {levers}.', **words))
-    if goal.passes_demand:
-        parts.append(t("This is more use than women now say that they want."))
+    parts.append(_demand_sentence(results, goal))
     if goal.target.is_budget and not results.counts_all_women:
         parts.append(t("The cost is for women in union only."))
     return sentences(*parts)
+
+
+def _demand_sentence(results: Findings, goal: GoalResult) -> str | None:
+    year = results.baseline.year
+    if goal.passes_demand:
+        return t("Total use then passes the demand of {year}, so more women must come to want it.", year=year)
+    if goal.target is UNMET_NEED and goal.target_value == 0 and not goal.is_missed and results.file.demand == "grows":
+        left = figure(UNMET_NEED.key, results.row_when_due(goal).unmet_need_pct)
+        return t(
+            "This meets all of the unmet need of {year}. Demand grows with use, so an unmet need of {left} is left.",
+            year=year,
+            left=left,
+        )
+    return None
 
 
 def _other_figures(results: Findings, goal: GoalResult) -> list[str]:

@@ -19,6 +19,8 @@ ABORTION_TOLERANCE = 0.05  # abortions per woman
 
 MODERN_SHARE = "modern_share_pct"  # of users
 SHARES_BY_AGE = "shares_by_age"  # a flag, known when in_union_pct is given by age
+DEMAND_GROWS = "demand_grows"  # a flag, known unless the file holds demand fixed
+STATED_NEED_LEFT = "stated_need_left_pct"  # the baseline's demand less use, whether or not demand grows
 MARRIAGE_SD = "sd_age_at_marriage"
 MARRIAGE_SD_RATIO = "marriage_sd_ratio"  # to the usual one for the mean age: 1, except in a draw
 _GROUP_INPUTS = ("within_groups", "method_effectiveness", "method_is_modern")
@@ -95,11 +97,10 @@ USE_AND_DEMAND = (
         undefined=marked("prevalence_pct and unmet_need_pct add up to more than 100."),
     ),
     Link(
-        "unmet_need_pct",
+        STATED_NEED_LEFT,
         aggregate.unmet_need,
         moving=("prevalence_pct",),
         held=("demand_pct",),
-        sets_level=False,
         caution=Caution(
             lambda users, demand: users > demand + 1e-6,
             marked(
@@ -108,6 +109,15 @@ USE_AND_DEMAND = (
             ),
             kind="demand",
         ),
+    ),
+    Link("unmet_need_pct", same, (STATED_NEED_LEFT,), sets_level=False, unless=(DEMAND_GROWS,)),
+    Link(
+        "unmet_need_pct",
+        aggregate.unmet_need_as_demand_grows,
+        moving=(PREVALENCE,),
+        held=(PREVALENCE, "unmet_need_pct"),
+        sets_level=False,
+        only_with=(DEMAND_GROWS,),
     ),
     Link("demand_satisfied_pct", aggregate.demand_satisfied, (MODERN, PREVALENCE, "unmet_need_pct")),
 )
