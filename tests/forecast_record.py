@@ -5,6 +5,7 @@ It reads the folder `shared` beside the checkout. tests/analysis/test_forecast_r
 
 import itertools
 from functools import cache
+from unittest import mock
 
 import numpy as np
 import polars as pl
@@ -16,6 +17,9 @@ choose_polars_build()
 
 from projector.analysis import hindcast, history_fit, trend_fit  # noqa: E402
 from projector.api import METHOD_NAMES, read_surveys  # noqa: E402
+from projector.engine.credibility import on_trend, track_record  # noqa: E402
+from projector.engine.inputs import inputs_of  # noqa: E402
+from projector.engine.notices import Notices  # noqa: E402
 from projector.model import aggregate, history, nuptiality  # noqa: E402
 from projector.model.arrays import AGES, by_case  # noqa: E402
 from projector.model.trend import TrendBand  # noqa: E402
@@ -27,6 +31,7 @@ from support import csv_rows, shared  # noqa: E402
 TRACK20, EXTENDED = "data/family_planning/track20_surveys.csv", "data/survey_history_extended.csv"
 ANY, MODERN, UNMET = "prevalence_pct", "modern_prevalence_pct", "unmet_need_pct"
 SHARES = [f"in_union_pct_{age}" for age in AGES]
+CHANCES = (0.8, 0.5, 0.25, 0.1)
 
 
 def rmse(errors):
@@ -98,6 +103,12 @@ def pace_without(country):
     return history_fit.fit_pace(pairs, rows[ANY].max(), trend_without(country))
 
 
+@cache
+def history_without(country):
+    rows, pairs = history_tables_without(country)
+    return history_fit.fit_history(pairs, rows, trend_without(country))
+
+
 def unmet_need():
     """Errors in points, given the later prevalence. The rule has nothing fitted."""
     first, later = paired(track20(ANY, UNMET))
@@ -156,6 +167,46 @@ def modern_use(since=0):
     }
 
 
+def levels_of_use_reached(since=0, sub_saharan=(0, 1)):
+    """How often modern use reached the level with each chance, with each country left out."""
+    pairs, band = trend_left_out()
+    kept = (pairs.standing.year >= since) & np.isin(pairs.standing.sub_saharan, sub_saharan)
+    reached = {chance: float((pairs.observed_pct >= band.quantile(1 - chance))[kept].mean()) for chance in CHANCES}
+    return {"pairs": int(kept.sum())} | reached
+
+
+def tfr_forecast(first, year, earlier, keys):
+    """From a scenario file that holds nothing after the first survey, under fits that lack its country."""
+    country = first["country"]
+    figures = first | {"in_union_pct": [first[key] for key in SHARES], "year": int(first["year"])}
+    plan = {
+        "country": country,
+        "baseline": {key: figures[key] for key in ("year", "tfr", ANY, MODERN, *keys) if key in figures},
+        "survey": [{"year": int(s["year"])} | {key: s[key] for key in ("tfr", ANY, MODERN)} for s in earlier],
+    }
+    start = inputs_of(projector.load(plan)).start(Notices())
+    with (
+        mock.patch.object(on_trend, "fitted_trend", lambda: trend_without(country)),
+        mock.patch.object(on_trend, "fitted_history", lambda: history_without(country)),
+        mock.patch.object(track_record, "fitted_history", lambda: history_without(country)),
+    ):
+        due = start.baseline.year + round(year - first["year"])
+        return on_trend.tfr_on_trend(start.model, start.baseline, start.file.survey, due)
+
+
+def levels_of_tfr_reached(with_earlier, keys, since=0):
+    """How often the TFR fell to the level with each chance. `keys` are what the baseline has beside the TFR and use."""
+    surveys, reached, errors = dhs(EXTENDED), [], []
+    for first, later in zip(*paired([survey for survey in surveys if survey["year"] >= since]), strict=True):
+        earlier = [
+            s for s in surveys if with_earlier and s["country"] == first["country"] and s["year"] < first["year"]
+        ]
+        tfr = tfr_forecast(first, later["year"], earlier, keys)
+        reached.append([later["tfr"] <= tfr.quantile(chance).item() for chance in CHANCES])
+        errors.append(tfr.centre.item() - later["tfr"])
+    return {"pairs": len(errors), "error": rmse(errors)} | dict(zip(CHANCES, np.mean(reached, axis=0), strict=True))
+
+
 def paces_matched(surveys):
     """How often a period since 2010 matched the pace with each `pace_share`, fitted without its country."""
     shares = []
@@ -212,3 +263,11 @@ if __name__ == "__main__":
     show("Paces matched since 2010, in Track20", paces_matched(track20(ANY)))
     show("Paces matched since 2010, in the table of DHS", paces_matched(dhs(EXTENDED)))
     show("Grades against chances", contradictions())
+    show("Levels of use reached", levels_of_use_reached())
+    show("Levels of use reached since 2008", levels_of_use_reached(2008))
+    for region, flag in {"in sub-Saharan Africa": 1, "elsewhere": 0}.items():
+        show(f"Levels of use reached since 2008, {region}", levels_of_use_reached(2008, flag))
+    for with_earlier, keys in itertools.product((False, True), ((UNMET, "in_union_pct"), (UNMET,), ())):
+        known = ", ".join(["earlier surveys" if with_earlier else "one survey", *keys])
+        show(f"Levels of the TFR reached, from {known}", levels_of_tfr_reached(with_earlier, keys))
+    show("Levels of the TFR reached since 2008", levels_of_tfr_reached(True, (UNMET,), 2008))

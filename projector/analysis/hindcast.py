@@ -85,7 +85,9 @@ def survey_rows(surveys: Surveys) -> tuple[pl.DataFrame, list[str]]:
     needs = t("the row needs prevalence_pct, with modern_prevalence_pct, effectiveness or methods.")
     surveys.refuse(rows["contraception_index"].is_null().to_numpy(), "", lambda _: needs)
     surveys.raise_problems()
-    unchanged = t("marriage is not given, so it is taken not to change.")
+    unchanged = t(
+        "marriage is not given, so the textbook model holds it and the fitted response allows for its usual change."
+    )
     surveys.warn(rows["marriage_index"].is_null().to_numpy(), lambda _: unchanged)
     levels = np.where(prevalence.given, prevalence.values.ravel(), np.nan) if prevalence else np.full(len(rows), np.nan)
     modern_levels = np.where(modern.given, modern.values.ravel(), levels) if modern else levels

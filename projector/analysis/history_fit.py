@@ -72,8 +72,15 @@ def coefficients(sample: Sample, names: Sequence[str]) -> dict[str, float]:
     return {name: float(value) for name, value in zip(names, solution, strict=True)}
 
 
+def usual_marriage_change(sample: Sample) -> float:
+    """In ln Cm for each year of drift, by least squares. A pair with no change is taken to lack the figure."""
+    known = sample.terms["log_marriage"] != 0
+    years, change = sample.terms["drift"][known], sample.terms["log_marriage"][known]
+    return min(float(years @ change / (years @ years)), 0.0) if years.any() else 0.0
+
+
 def held_out_log_changes(sample: Sample, names: Sequence[str]) -> Array:
-    """Each pair's prediction from a fit to the other places."""
+    """Each pair's prediction from a fit to the other places, with marriage as it was measured."""
     predicted = np.zeros(len(sample.tfr))
     for out in sample.folds():
         predicted[out] = Response(coefficients(sample.where(~out), names), 0, 0).log_change(sample.where(out).terms)
@@ -86,7 +93,7 @@ def fit_response(sample: Sample) -> Response:
     observed = np.exp(sample.log_change)
     best = min(CANDIDATES, key=lambda names: np.mean((sample.tfr * (np.exp(predictions[names]) - observed)) ** 2))
     spread = fit_spread(sample.log_change - predictions[best], sample.terms["years"])
-    return Response(coefficients(sample, best), *spread)
+    return Response(coefficients(sample, best), *spread, usual_marriage_change(sample))
 
 
 def forecast_scores(forecast: Array, observed: Array, band: tuple[Array, Array] | None = None) -> dict[str, float]:

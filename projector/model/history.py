@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from projector.model.arrays import Array, interpolation_weights
+from projector.model.arrays import Array, divide_or, interpolation_weights
 
 BAND = (0.1, 0.9)  # the percentiles of every range that is reported
 BAND_DEVIATIONS = float(ndtri(BAND[1]))
@@ -33,12 +33,24 @@ class Response:
     coefficients: dict[str, float]
     spread_at_one_year: float  # the error's standard deviation
     spread_exponent: float
+    usual_marriage_change: float = 0.0  # in ln Cm for each year of drift; never above 0
 
     def log_change(self, terms: dict[str, Array]) -> Array:
         """Time alone never raises fertility, which is an assumption: few pairs have had no change in any index."""
+        terms = self._with_usual_marriage(terms)
         parts = {name: value * terms[name] for name, value in self.coefficients.items()}
         drift = sum((parts.pop(name) for name in _DRIFTS if name in parts), np.zeros(1))
         return sum(parts.values(), np.minimum(drift, 0))
+
+    def _with_usual_marriage(self, terms: dict[str, Array]) -> dict[str, Array]:
+        """Marriage has usually got later, so its usual change is added, less as much as the path itself moves it.
+
+        An assumption. It counts no change twice, has no jump, and never gives later marriage the higher TFR.
+        """
+        own = divide_or(np.abs(terms["log_marriage"]), terms["drift"], 0.0)
+        added = np.minimum(self.usual_marriage_change + own, 0)
+        years = {"log_marriage": terms["drift"], "africa_marriage": terms["africa_drift"]}
+        return terms | {name: terms[name] + added * years[name] for name in years}
 
     def spread(self, years: Array) -> Array:
         return np.asarray(self.spread_at_one_year * years**self.spread_exponent)
@@ -113,10 +125,20 @@ def context_terms(
     }
 
 
-def chance_at_most(level: Array, centre: Array, spread: Array) -> Array:
-    """The chance that a log-normal TFR is no more than a level."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(spread > 0, ndtr(np.log(level / centre) / spread), centre <= level)
+@dataclass(frozen=True)
+class TfrDistribution:
+    """A log-normal TFR."""
+
+    centre: Array  # the median, in births per woman
+    spread: Array  # the standard deviation of ln TFR
+
+    def chance_at_most(self, level: Array | float) -> Array:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(self.spread > 0, ndtr(np.log(level / self.centre) / self.spread), self.centre <= level)
+
+    def quantile(self, p: Array | float) -> Array:
+        """The level whose `chance_at_most` is p, between 0 and 1."""
+        return np.asarray(self.centre * np.exp(ndtri(p) * self.spread))
 
 
 def share_as_fast(summary: PaceSummary, start_pct: Array, years: Array, pace: Array) -> Array:

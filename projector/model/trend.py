@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
-from projector.model.arrays import Array
-from projector.model.history import BAND_DEVIATIONS
+from projector.model.arrays import Array, divide_or
+from projector.model.history import BAND
 
 SHORTEST_SPAN, LONGEST_SPAN = 3, 15  # years between the surveys of a fitted pair
 # The rest are assumptions, chosen by the error on countries left out.
@@ -93,11 +94,23 @@ class TrendBand:
 
     @property
     def low(self) -> Array:
-        return np.maximum(self.centre - BAND_DEVIATIONS * self.spread, 0)
+        return self.quantile(BAND[0])
 
     @property
     def high(self) -> Array:
-        return np.minimum(self.centre + BAND_DEVIATIONS * self.spread, 100)
+        return self.quantile(BAND[1])
+
+    def chance_at_most(self, level: Array | float) -> Array:
+        """nan for a level that is nan."""
+        gap = level - self.centre
+        deviations = divide_or(gap, self.spread, np.copysign(np.inf, gap))
+        return np.select(
+            [np.isnan(gap), np.less(level, 0), np.greater_equal(level, 100)], [np.nan, 0, 1], ndtr(deviations)
+        )
+
+    def quantile(self, p: Array | float) -> Array:
+        """The level whose `chance_at_most` is p, between 0 and 1, unless that level is cut off."""
+        return np.asarray(np.clip(self.centre + ndtri(p) * self.spread, 0, 100))
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The forecasts against real surveys. docs/validation.md and docs/credibility.md quote these figures."""
 
 import numpy as np
+import pytest
 from pytest import approx
 from scipy.optimize import least_squares
 
@@ -46,3 +47,17 @@ def test_the_median_pace_is_matched_about_half_the_time_since_2010():
 def test_a_grade_and_a_chance_seldom_contradict_each_other():
     counts = record.contradictions()
     assert counts["usual_but_unlikely"] + counts["rare_but_likely"] <= 0.02 * counts["goals"]
+
+
+@pytest.mark.parametrize("since", [0, 2008])
+def test_each_level_of_use_is_reached_about_as_often_as_its_chance(since):
+    reached = record.levels_of_use_reached(since)
+    assert [reached[chance] for chance in record.CHANCES] == approx([0.8, 0.5, 0.25, 0.1], abs=0.08)
+
+
+@pytest.mark.parametrize("with_earlier", [False, True])
+@pytest.mark.parametrize("keys", [(record.UNMET, "in_union_pct"), ()])
+def test_each_level_of_the_tfr_is_reached_about_as_often_as_its_chance(with_earlier, keys):
+    reached = record.levels_of_tfr_reached(with_earlier, keys)
+    assert reached["pairs"] == 288
+    assert [reached[chance] for chance in record.CHANCES] == approx([0.8, 0.5, 0.25, 0.1], abs=0.08)

@@ -13,7 +13,9 @@ from projector.model.arrays import AGES, by_method
 from projector.model.arrays import by_age as ages
 from projector.model.decomposition import order_free_contributions
 from projector.model.methods import CATCH_ALLS, standard_methods
+from projector.model.trend import TrendBand
 
+CHANCES = np.array([0.8, 0.5, 0.25, 0.1])
 MODERN = by_method([1, 1, 0, 0])
 WITHIN = by_method([0.75, 0.25, 0.4, 0.6])
 CASES = [
@@ -51,8 +53,6 @@ CASES = [
     (survey.singulate_mean_age, ([[0.9, 0.5, 0.3, 0.2, 0.15, 0.12, 0.1]],), (15 + 5 * 2.27 - 5) / 0.9),
     (survey.mean_duration, ([[9, 4, 1]], [[10, 8, 5]]), 0.9 * 1.5 + 0.5 * 2 + 0.2 * 2),
     (survey.mean_duration, ([[9, 0, 1]], [[10, 0, 5]]), 5.5 * 10 / 15),
-    (history.chance_at_most, (2, 2.5, 0.2), NormalDist().cdf(math.log(0.8) / 0.2)),
-    (history.chance_at_most, (2, [1.9, 2, 2.1], 0), [1, 1, 0]),
 ]
 
 
@@ -60,6 +60,35 @@ CASES = [
 def test_a_formula(formula, inputs, expected):
     found = formula(*(np.array(values, float) for values in inputs))
     assert np.ravel(found) == approx(np.ravel(expected))
+
+
+def test_the_tfrs_distribution_is_log_normal():
+    tfr = history.TfrDistribution(np.array(2.5), np.array(0.2))
+    assert tfr.chance_at_most(2) == approx(NormalDist().cdf(math.log(0.8) / 0.2))
+    assert tfr.quantile(0.25) == approx(math.exp(NormalDist(math.log(2.5), 0.2).inv_cdf(0.25)))
+    assert tfr.chance_at_most(tfr.quantile(CHANCES)) == approx(CHANCES, abs=1e-12)
+    certain = history.TfrDistribution(np.array([1.9, 2, 2.1]), np.zeros(3))
+    assert certain.chance_at_most(2).tolist() == [1, 1, 0] and certain.quantile(0.1).tolist() == [1.9, 2, 2.1]
+
+
+def test_the_trends_band_is_normal_and_cut_off():
+    band, normal = TrendBand(np.array(30.0), np.array(6.0)), NormalDist(30, 6)
+    assert (band.chance_at_most(35), band.quantile(0.75)) == approx((normal.cdf(35), normal.inv_cdf(0.75)))
+    assert band.chance_at_most(band.quantile(CHANCES)) == approx(CHANCES, abs=1e-12)
+    wide = TrendBand(np.array(50.0), np.array(80.0))
+    assert wide.quantile(np.array([0.1, 0.9])).tolist() == [0, 100]
+    assert wide.chance_at_most(np.array([-1, 100, np.nan])) == approx([0, 1, np.nan], nan_ok=True)
+    assert TrendBand(np.array([29.0, 30, 31]), np.zeros(3)).chance_at_most(30).tolist() == [1, 1, 0]
+
+
+@pytest.mark.parametrize(
+    ("own", "counted"), [(-0.1, -0.1), (-0.04, -0.04), (-0.01, -0.04), (0, -0.04), (0.01, -0.02), (0.05, 0.05)]
+)
+def test_marriages_usual_change_is_never_counted_twice(own, counted):
+    terms = history.response_terms(*np.array([4, 10, 0.6, 0.6, math.exp(own)]))
+    terms |= history.context_terms(terms, np.array(1.0), np.array(np.nan), history.Typical(0.5, 20))
+    response = history.Response({"log_marriage": 0.7, "africa_marriage": -0.2}, 0, 0, -0.004)
+    assert response.log_change(terms) == approx((0.7 - 0.2 * 0.5) * counted)
 
 
 def test_the_marriage_curve_is_the_integral_of_coale_and_mcneils_density():

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtr
 
 from projector.engine.credibility.latest import baseline_at, later_surveys
 from projector.engine.credibility.track_record import history_band, is_met_from_below
@@ -17,7 +16,8 @@ from projector.engine.goals.solve import Solution
 from projector.engine.notices import Notices
 from projector.language import marked
 from projector.model import history, trend
-from projector.model.arrays import Array, by_case, by_year, divide_or
+from projector.model.arrays import Array, by_case, by_year
+from projector.model.history import TfrDistribution
 from projector.model.trend import TrendBand
 from projector.sources.bundled import fitted_history, fitted_trend
 from projector.spec.levers import MODERN, PREVALENCE
@@ -48,15 +48,52 @@ def yearly_trend(model: FertilityModel, baseline: Baseline, last_year: int, noti
     return YearlyTrend(years, fitted_trend().band(standing, years))
 
 
+def modern_use_band(model: FertilityModel, baseline: Baseline, year: int) -> TrendBand | None:
+    """None if modern use is unknown, and once a survey has reached the year."""
+    standing = standing_of(model, baseline)
+    if standing is None or year <= np.max(standing.year):
+        return None
+    return fitted_trend().band(standing, by_year(year))
+
+
+def tfr_on_trend(
+    model: FertilityModel, baseline: Baseline, surveys: Sequence[Observation], year: int
+) -> TfrDistribution | None:
+    """By experience elsewhere, from the latest survey with a TFR. The trend's error is added to the TFR's own.
+
+    None if there is no trend, if use cannot move the TFR, and once a survey has reached the year.
+    """
+    band = modern_use_band(model, baseline, year)
+    if band is None or MODERN not in baseline.values or "tfr" not in baseline.equations.moved_by(PREVALENCE):
+        return None
+    start: Baseline | None = baseline
+    if latest := next((survey for survey in later_surveys(surveys, baseline) if survey.tfr), None):
+        start = baseline_at(
+            latest, model, baseline, {MODERN: modern_use_on_trend(model, baseline, by_year(latest.year))}
+        )
+    if start is None or start.year >= year:
+        return None
+    centre, most, least = (
+        history_band(FertilityPath.of(start, {MODERN: level}, by_year(year))).centre
+        for level in (band.centre, band.low, band.high)
+    )
+    from_trend = np.log(np.maximum(most, 1e-9) / np.maximum(least, 1e-9)) / (2 * history.BAND_DEVIATIONS)
+    return TfrDistribution(centre, np.hypot(fitted_history().response.spread(by_year(year - start.year)), from_trend))
+
+
 def chance_on_trend(solution: Solution, model: FertilityModel, surveys: Sequence[Observation]) -> Array:
     """nan for a target on neither the TFR nor modern use, and once a survey has reached its year."""
     unknown, baseline, goal = solution.unknown, solution.unknown.baseline, solution.goal
-    standing, missing = standing_of(model, baseline), np.full(baseline.cases, np.nan)
-    if standing is None or goal.year is None or goal.year <= np.max(standing.year):
+    missing = np.full(baseline.cases, np.nan)
+    if goal.year is None:
         return missing
-    band = fitted_trend().band(standing, by_year(goal.year))
-    if goal.target is TFR and MODERN in baseline.values and "tfr" in baseline.equations.moved_by(PREVALENCE):
-        return missing if (chance := _chance_for_tfr(solution, model, surveys, band)) is None else chance
+    if goal.target is TFR:
+        if (tfr := tfr_on_trend(model, baseline, surveys, goal.year)) is None:
+            return missing
+        below = tfr.chance_at_most(by_case(solution.target)).ravel()
+        return np.where(is_met_from_below(solution), 1 - below, below)
+    if (band := modern_use_band(model, baseline, goal.year)) is None:
+        return missing
     if goal.target is MODERN_USE:
         needed = solution.target
     elif goal.target is ALL_WOMEN_USE and goal.growing and goal.scenario is None:
@@ -66,27 +103,5 @@ def chance_on_trend(solution: Solution, model: FertilityModel, surveys: Sequence
         )
     else:
         return missing
-    below = ndtr(divide_or(by_case(needed) - band.centre, band.spread, np.inf)).ravel()
+    below = band.chance_at_most(by_case(needed)).ravel()
     return np.broadcast_to(below if goal.side < 0 else 1 - below, missing.shape)
-
-
-def _chance_for_tfr(
-    solution: Solution, model: FertilityModel, surveys: Sequence[Observation], band: TrendBand
-) -> Array | None:
-    """By experience elsewhere, from the latest survey with a TFR. The trend's error is added to the TFR's own."""
-    baseline, year = solution.unknown.baseline, by_year(solution.goal.year or 0)
-    start: Baseline | None = baseline
-    if latest := next((survey for survey in later_surveys(surveys, baseline) if survey.tfr), None):
-        start = baseline_at(
-            latest, model, baseline, {MODERN: modern_use_on_trend(model, baseline, by_year(latest.year))}
-        )
-    if start is None or start.year >= year.item():
-        return None
-    centre, most, least = (
-        history_band(FertilityPath.of(start, {MODERN: level}, year)).centre
-        for level in (band.centre, band.low, band.high)
-    )
-    from_trend = np.log(np.maximum(most, 1e-9) / np.maximum(least, 1e-9)) / (2 * history.BAND_DEVIATIONS)
-    spread = np.hypot(fitted_history().response.spread(year - start.year), from_trend)
-    below = history.chance_at_most(by_case(solution.target), centre, spread).ravel()
-    return np.where(is_met_from_below(solution), 1 - below, below)

@@ -109,7 +109,8 @@ def chances_met(solution: Solution) -> Chances:
     from_below = is_met_from_below(solution)
 
     def chance(levers: Values) -> Array:
-        below = history.chance_at_most(target, history_band(FertilityPath.of(baseline, levers, year)).centre, spread)
+        centre = history_band(FertilityPath.of(baseline, levers, year)).centre
+        below = history.TfrDistribution(centre, spread).chance_at_most(target)
         return np.where(from_below, 1 - below.ravel(), below.ravel())
 
     return Chances(chance(unknown.levers(solution.value, year)), chance({}))

@@ -1,26 +1,30 @@
+import itertools
 import json
 import math
 import random
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 from scipy import stats
 
+from projector.model.names import MODEL_NAMES
 from projector.sources.bundled import DATA, fitted_history
 from projector.sources.population.un_population import sub_saharan
-from support import BANGLADESH, column, csv_rows, last, shared, toml, warned
+from support import BANGLADESH, IN_UNION, baseline_for_every_model, column, csv_rows, last, shared, toml, warned
 
 
 def test_the_fitted_response_beats_the_textbook_on_countries_left_out(cli_json):
     result = cli_json("hindcast", shared("data/survey_history_extended.csv"), "--refit", "fit.json")
     scores = result["leave_one_out"]
     assert scores["textbook"]["rmse"] == approx(0.52, abs=0.01)
-    assert scores["history"]["rmse"] <= 0.38
+    assert scores["history"]["rmse"] <= 0.363
     assert 0.75 <= scores["history"]["coverage"] <= 0.88
     shipped, refit = (json.loads(path.read_text()) for path in (DATA / "history.json", Path("fit.json")))
     assert refit["pace"] == shipped["pace"]
     assert refit["response"]["coefficients"] == approx(shipped["response"]["coefficients"])
+    assert refit["response"]["usual_marriage_change"] == approx(shipped["response"]["usual_marriage_change"])
 
 
 def test_a_refit_recovers_a_known_response(cli_json, cli, write):
@@ -28,7 +32,7 @@ def test_a_refit_recovers_a_known_response(cli_json, cli, write):
     for place in range(12):
         level = uniform(6, 9)
         for year in (1990, 2000, 2010):
-            use, union = uniform(5, 70), uniform(50, 90)
+            use, union = uniform(5, 70), uniform(50, 60) + year - 1990  # so there is no usual fall to allow for
             lines.append(
                 f"P{place},{year},{level * (1 - 1.08 * 0.92 * use / 100) ** 0.5 * union / 100},{use},{use},{union}"
             )
@@ -49,6 +53,38 @@ def test_a_projection_and_a_hindcast_agree(cli_json, write, run):
     assert last(results) == approx(pair["tfr_textbook"])
     for key in ("tfr_history", "tfr_history_low", "tfr_history_high"):
         assert last(results, key) == approx(pair[key]) and column(results, key)[0] == 2.7
+
+
+def test_a_refit_recovers_marriages_usual_change(cli_json, write):
+    uniform, lines = random.Random(0).uniform, ["place,year,tfr,prevalence_pct,effectiveness,marriage_index"]
+    for place, years in itertools.product(range(12), (0, 6, 15)):
+        marriage = 0.8 * math.exp(-0.005 * years) if place else ""
+        lines.append(f"P{place},{2000 + years},{uniform(3, 6)},{uniform(5, 70)},0.9,{marriage}")
+    cli_json("hindcast", write("\n".join(lines), "t.csv"), "--refit", "fit.json")
+    assert json.loads(Path("fit.json").read_text())["response"]["usual_marriage_change"] == approx(-0.005)
+
+
+@pytest.mark.parametrize("marriage", [{}, {"in_union_pct": 70}, {"in_union_pct": IN_UNION}])
+def test_a_path_that_leaves_marriage_alone_gets_its_usual_change(run, marriage):
+    fit = json.loads((DATA / "history.json").read_text())["response"]
+    b, baseline = fit["coefficients"], {"year": 2020, "tfr": 4.5, "contraception_index": 0.7}
+    yearly = b["drift"] + b["momentum"] * 0.3 * math.log(3) + b["log_marriage"] * fit["usual_marriage_change"]
+    results = run(toml(baseline | marriage, end_year=2030))
+    assert last(results, "tfr_history", "baseline") == approx(4.5 * math.exp(10 * yearly))
+    assert last(results, "tfr", "baseline") == 4.5
+
+
+@pytest.mark.parametrize("model", MODEL_NAMES)
+@pytest.mark.parametrize("country", [None, "Mali", "Nepal"])
+def test_later_marriage_never_looks_worse_by_experience(run, model, country):
+    baseline, shifts = baseline_for_every_model(1), [-2, -0.1, -1e-6, 0, 1e-6, 0.01, 0.1, 0.5, 3]
+    mean = baseline["mean_age_at_marriage"]
+    scenarios = [{"name": str(shift), "mean_age_at_marriage": {2035: mean + shift}} for shift in shifts]
+    results = run(toml(baseline, scenarios, model=model, country=country))
+    paths = np.array([column(results, "tfr_history", str(shift)) for shift in shifts])
+    silent = column(results, "tfr_history", "baseline")
+    assert np.diff(paths, axis=0).max() < 1e-12 and paths[-1, -1] < silent[-1] < paths[0, -1]
+    assert paths[2] == approx(silent, abs=1e-5) and paths[3] == approx(silent)
 
 
 def test_the_band_widens_and_gives_the_chance(run):

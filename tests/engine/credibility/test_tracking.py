@@ -10,6 +10,9 @@ from pytest import approx
 
 import projector
 from plot_checks import drawn_texts
+from projector.engine.credibility.on_trend import modern_use_band, tfr_on_trend
+from projector.engine.inputs import inputs_of
+from projector.engine.notices import Notices
 from projector.model.names import MODEL_NAMES
 from projector.sources.bundled import DATA
 from support import baseline_for_every_model, column, last, shared, toml, warned
@@ -166,6 +169,20 @@ def test_the_chance_for_a_tfr_is_even_at_what_history_gives_on_the_trend(run):
     goals = [ON_TFR | {"name": str(n), "tfr": centre + n / 5} for n in (-1, 0)] + [{"prevalence_pct": 30, "year": 2030}]
     lower, even, other = (goal["chance_on_trend"] for goal in run(plan([], goals))["goals"])
     assert lower < even == approx(0.5) and other is None
+
+
+@pytest.mark.parametrize("model", MODEL_NAMES)
+@pytest.mark.parametrize("surveys", [[], [{"year": 2023, "tfr": 4, "prevalence_pct": 45, MODERN: 30}]])
+def test_a_target_set_at_a_quantile_has_that_chance(run, write, model, surveys):
+    file = {"baseline": baseline_for_every_model(2), "model": model, "country": "Ghana"}
+    start = inputs_of(projector.load(write(plan(surveys, **file)))).start(Notices())
+    tfr = tfr_on_trend(start.model, start.baseline, start.file.survey, 2032)
+    use, chances = modern_use_band(start.model, start.baseline, 2032), [0.8, 0.5, 0.25, 0.1]
+    goals = [{"tfr": tfr.quantile(p).item(), "aim": "at_most"} for p in chances]
+    goals += [{MODERN: use.quantile(1 - p).item(), "aim": "at_least"} for p in chances]
+    results = run(plan(surveys, [goal | {"name": str(n), "year": 2032} for n, goal in enumerate(goals)], **file))
+    assert [goal["chance_on_trend"] for goal in results["goals"]] == approx(chances * 2)
+    assert tfr_on_trend(start.model, start.baseline, start.file.survey, 2023 if surveys else 2020) is None
 
 
 def test_the_trend_beats_no_change_on_countries_left_out(cli):
