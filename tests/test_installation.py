@@ -29,7 +29,8 @@ def test_every_library_that_we_import_is_declared():
                 names = [node.module] if isinstance(node, ast.ImportFrom) else [alias.name for alias in node.names]
                 modules |= {name.partition(".")[0] for name in names}
     packages = packages_distributions()
-    imported = {plain(packages.get(name, [name])[0]) for name in modules - sys.stdlib_module_names - {"projector"}}
+    not_libraries = {*sys.stdlib_module_names, "projector", "_typeshed"}  # the last exists only for mypy
+    imported = {plain(packages.get(name, [name])[0]) for name in modules - not_libraries}
     assert imported == set(map(plain, tomllib.loads(text_of("pyproject.toml"))["project"]["dependencies"]))
 
 

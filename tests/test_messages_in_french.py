@@ -320,7 +320,8 @@ def test_no_message_is_unmarked():
 
 
 def test_every_template_is_in_the_catalogue_and_is_given_its_values():
-    known = {m.id[0] if m.pluralizable else m.id for m in translations.read(LOCALES / "fr/messages.po")}
+    messages = [m for domain in translations.DOMAINS for m in translations.read(LOCALES / f"fr/{domain}.po")]
+    known = {m.id[0] if m.pluralizable else m.id for m in messages}
     for path in SOURCES:
         for call in ast.walk(ast.parse(path.read_bytes())):
             if called(call) in MARKERS and isinstance(template := call.args[0], ast.Constant):

@@ -103,6 +103,11 @@ class Findings:
             found[year] = Observation.model_construct(year=year, source=source, **figures)
         return [found[year] for year in sorted(found)]
 
+    @property
+    def has_own_trend(self) -> bool:
+        """With one survey of modern use, the trend is that of similar countries alone."""
+        return sum(survey.modern_prevalence_pct is not None for survey in self.surveys) > 1
+
     def path(self, name: str) -> list[PathYear]:
         return records_of(PathYear, self.projection.filter(scenario=name))
 

@@ -5,37 +5,59 @@ from dataclasses import asdict
 import numpy as np
 import polars as pl
 
+from projector.engine.credibility.on_trend import why_no_chance_on_trend
 from projector.engine.credibility.uncertainty import RequiredRange
-from projector.engine.study import GoalOutcome, Outcome
+from projector.engine.study import GoalOutcome, Outcome, Start
 from projector.results.records.goals import GoalResult
 from projector.results.records.years import TrendYear
 from projector.results.rows import schema_of
 from projector.results.tables import in_order_of_case
 from projector.spec.goals import PACKAGE, YEAR
-from projector.spec.verdicts import PaceGrade, Status
+from projector.spec.targets import ALL_WOMEN_USE, MODERN_USE, TFR
+from projector.spec.verdicts import RARE_UP_TO, USUAL_ABOVE, PaceGrade, Status
 
 # The range of a goal's answer is reported only with [uncertainty].
 _GOAL_COLUMNS = {key: kind for key, kind in schema_of(GoalResult).items() if key not in asdict(RequiredRange())}
-# Each grade, and the share of comparable periods as fast that it must exceed. The cuts are assumptions.
-_PACE_GRADES = {PaceGrade.USUAL: 0.35, PaceGrade.AMBITIOUS: 0.15, PaceGrade.RARE: 1e-9, PaceGrade.UNPRECEDENTED: -1.0}
-PACE_GRADE = pl.coalesce(
-    pl.when(pl.col("pace_share") > cut).then(pl.lit(str(grade))) for grade, cut in _PACE_GRADES.items()
-)
+_PACE_GRADES = {PaceGrade.USUAL: USUAL_ABOVE, PaceGrade.AMBITIOUS: RARE_UP_TO, PaceGrade.RARE: 1e-9}
+
+
+def pace_grade(chance: pl.Expr) -> pl.Expr:
+    """By `pace_share`. Where the trend's chance of the same rise lies at the other end, it is the middle grade."""
+    share = pl.col("pace_share")
+    disagree = ((share > USUAL_ABOVE) & (chance <= RARE_UP_TO)) | ((share <= RARE_UP_TO) & (chance > USUAL_ABOVE))
+    tests = [(disagree, PaceGrade.AMBITIOUS), *((share > cut, grade) for grade, cut in _PACE_GRADES.items())]
+    tests.append((share.is_not_null(), PaceGrade.UNPRECEDENTED))
+    return pl.coalesce(pl.when(test).then(pl.lit(str(grade))) for test, grade in tests)
+
+
+def chance_of_the_rise(answer: GoalOutcome | None) -> pl.Expr:
+    """A goal's chance on the trend, where that is the chance of its rise in use; otherwise null."""
+    if answer is None or answer.solution.goal.target is TFR or answer.solution.goal.side < 0:
+        return pl.lit(None, pl.Float64)
+    return pl.lit(pl.Series(np.array(answer.chance_on_trend), nan_to_null=True))
+
+
+PACE_GRADE = pace_grade(pl.lit(None, pl.Float64))
 
 
 def goals_table(outcome: Outcome) -> pl.DataFrame:
     """A row for each case and goal, in that order."""
     ranges = outcome.input_ranges
-    tables = [_goal_rows(answer, ranges.required[title] if ranges else None) for title, answer in outcome.goals.items()]
+    tables = [
+        _goal_rows(outcome.start, answer, ranges.required[title] if ranges else None)
+        for title, answer in outcome.goals.items()
+    ]
     return in_order_of_case(tables) if tables else pl.DataFrame(schema=_GOAL_COLUMNS)
 
 
-def _goal_rows(answer: GoalOutcome, drawn: RequiredRange | None) -> pl.DataFrame:
+def _goal_rows(start: Start, answer: GoalOutcome, drawn: RequiredRange | None) -> pl.DataFrame:
     solution, judgement = answer.solution, answer.judgement
     unknown, goal = solution.unknown, solution.goal
     solved, level, attained = solution.solved, unknown.shown(solution.value), solution.attained
     span = goal.year - unknown.start_year if goal.year and goal.solve_for not in (YEAR, PACKAGE) else np.nan
     unspent = np.where(solved & (attained < solution.target * (1 - 1e-9)), solution.target - attained, 0)
+    has_chances = goal.year is not None and goal.target in (TFR, MODERN_USE, ALL_WOMEN_USE)
+    why_none = why_no_chance_on_trend(start.model, start.baseline, goal.year or 0) if has_chances else None
     by_case = {
         "status": np.where(solved, Status.SOLVED, Status.UNREACHABLE),
         "verdict": judgement.verdict,
@@ -51,6 +73,7 @@ def _goal_rows(answer: GoalOutcome, drawn: RequiredRange | None) -> pl.DataFrame
         "chance_met": answer.chances.if_delivered,
         "chance_met_unchanged": answer.chances.if_unchanged,
         "chance_on_trend": answer.chance_on_trend,
+        "why_no_chance_met": answer.chances.why_none,
         "unchanged_value": solution.unchanged,
         "unspent": unspent if goal.target.is_budget else np.nan * unspent,
         **answer.when_due,
@@ -63,10 +86,14 @@ def _goal_rows(answer: GoalOutcome, drawn: RequiredRange | None) -> pl.DataFrame
         "growth": goal.growing,
         "holds": judgement.holds and str(judgement.holds),
         "replaces": " ".join(unknown.replaced) or None,
+        "why_no_chance_on_trend": why_none and str(why_none),
         "budget_from": goal.budget_from or unknown.baseline.year if goal.target.is_budget else None,
     }
     table = pl.DataFrame({key: np.array(values) for key, values in by_case.items()}, nan_to_null=True)
-    columns = {key: pl.lit(value, _GOAL_COLUMNS[key]) for key, value in for_all.items()} | {"pace_grade": PACE_GRADE}
+    columns = {key: pl.lit(value, _GOAL_COLUMNS[key]) for key, value in for_all.items()} | {
+        "pace_grade": pace_grade(chance_of_the_rise(answer))
+    }
+    columns["why_no_chance_met"] = pl.col("why_no_chance_met").replace("", None)
     ends = {key: pl.lit(end).fill_nan(None) for key, end in vars(drawn).items()} if drawn else {}
     return table.select(**{key: columns.get(key, pl.col(key)) for key in _GOAL_COLUMNS}, **ends)
 
@@ -77,7 +104,13 @@ def pace_table(outcome: Outcome) -> pl.DataFrame:
     for name, path in outcome.paths.items():
         table = pl.DataFrame(vars(path.pace), nan_to_null=True).rename({"share_as_fast": "pace_share"})
         table = table.cast({"from_year": pl.Int64, "to_year": pl.Int64})
-        tables.append(table.select(pl.lit(name).alias("scenario"), pl.all(), pace_grade=PACE_GRADE))
+        tables.append(
+            table.select(
+                pl.lit(name).alias("scenario"),
+                pl.all(),
+                pace_grade=pace_grade(chance_of_the_rise(outcome.goals.get(name))),
+            )
+        )
     return in_order_of_case(tables)
 
 

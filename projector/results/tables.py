@@ -8,11 +8,12 @@ import polars as pl
 
 from projector.engine.fertility.forward import Baseline, Values, pick
 from projector.engine.fertility.method_use import knows_only_modern_use
-from projector.engine.fertility.model import FertilityModel
+from projector.engine.fertility.model import UN_ROW, FertilityModel
 from projector.engine.study import Outcome, PathOutcome
 from projector.model.aggregate import transition_phase
 from projector.model.arrays import Array, Positions
 from projector.results.columns import gather, table_of
+from projector.sources.population.un_population import yearly_tfr
 from projector.spec.levers import ALL_WOMEN, LEVERS, MODERN, PREVALENCE, QUANTITIES, TRADITIONAL, Form
 from projector.spec.schema import BASELINE_NAME
 
@@ -59,7 +60,8 @@ def _reported(values: Mapping[str, Array], baseline: Baseline) -> Values:
 def _ranges(outcome: Outcome, name: str) -> Values:
     history, drawn = outcome.paths[name].history, outcome.input_ranges
     ranges = dict(zip(("tfr_low", "tfr_high"), drawn.tfr[name], strict=True)) if drawn else {}
-    return ranges | {"tfr_history": history.centre, "tfr_history_low": history.low, "tfr_history_high": history.high}
+    ranges |= {"tfr_history": history.centre, "tfr_history_low": history.low, "tfr_history_high": history.high}
+    return ranges | {"tfr_un": yearly_tfr(outcome.start.baseline.values[UN_ROW], outcome.start.years)}
 
 
 def _changes(path: PathOutcome) -> Values:

@@ -29,6 +29,10 @@ class Held(StrEnum):
     OTHER_LEVERS = auto()
 
 
+# Shares of comparable periods that were as fast, between which a pace is ambitious. Assumptions.
+RARE_UP_TO, USUAL_ABOVE = 0.15, 0.35
+
+
 class PaceGrade(StrEnum):
     """How often other countries have raised use as fast."""
 
@@ -50,3 +54,12 @@ class AgreementVerdict(StrEnum):
     FALLS_SHORT = auto()
     AGREE = auto()
     GOES_BEYOND = auto()
+
+
+class NoChance(StrEnum):
+    """Why the record of other countries gives a goal no chance."""
+
+    TOO_FAR_AHEAD = auto()
+    LEVER_NOT_COVERED = auto()
+    USE_UNKNOWN = auto()
+    YEAR_SURVEYED = auto()

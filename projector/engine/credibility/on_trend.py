@@ -23,6 +23,7 @@ from projector.sources.bundled import fitted_history, fitted_trend
 from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.observations import Observation
 from projector.spec.targets import ALL_WOMEN_USE, MODERN_USE, TFR
+from projector.spec.verdicts import NoChance
 
 
 @dataclass(frozen=True)
@@ -48,10 +49,18 @@ def yearly_trend(model: FertilityModel, baseline: Baseline, last_year: int, noti
     return YearlyTrend(years, fitted_trend().band(standing, years))
 
 
+def why_no_chance_on_trend(model: FertilityModel, baseline: Baseline, year: int) -> NoChance | None:
+    if (standing := standing_of(model, baseline)) is None:
+        return NoChance.USE_UNKNOWN
+    if year <= standing.year:
+        return NoChance.YEAR_SURVEYED
+    return NoChance.TOO_FAR_AHEAD if year - int(standing.year) > trend.LONGEST_SPAN else None
+
+
 def modern_use_band(model: FertilityModel, baseline: Baseline, year: int) -> TrendBand | None:
-    """None if modern use is unknown, and once a survey has reached the year."""
+    """None where the trend gives no chance."""
     standing = standing_of(model, baseline)
-    if standing is None or year <= np.max(standing.year):
+    if standing is None or why_no_chance_on_trend(model, baseline, year):
         return None
     return fitted_trend().band(standing, by_year(year))
 
@@ -61,7 +70,7 @@ def tfr_on_trend(
 ) -> TfrDistribution | None:
     """By experience elsewhere, from the latest survey with a TFR. The trend's error is added to the TFR's own.
 
-    None if there is no trend, if use cannot move the TFR, and once a survey has reached the year.
+    None where the trend gives no chance, and if use cannot move the TFR.
     """
     band = modern_use_band(model, baseline, year)
     if band is None or MODERN not in baseline.values or "tfr" not in baseline.equations.moved_by(PREVALENCE):
@@ -71,7 +80,7 @@ def tfr_on_trend(
         start = baseline_at(
             latest, model, baseline, {MODERN: modern_use_on_trend(model, baseline, by_year(latest.year))}
         )
-    if start is None or start.year >= year:
+    if start is None or not 0 < year - start.year <= history.LONGEST_SPAN:
         return None
     centre, most, least = (
         history_band(FertilityPath.of(start, {MODERN: level}, by_year(year))).centre
@@ -82,7 +91,7 @@ def tfr_on_trend(
 
 
 def chance_on_trend(solution: Solution, model: FertilityModel, surveys: Sequence[Observation]) -> Array:
-    """nan for a target on neither the TFR nor modern use, and once a survey has reached its year."""
+    """nan for a target on neither the TFR nor modern use, and in a year for which the trend gives no chance."""
     unknown, baseline, goal = solution.unknown, solution.unknown.baseline, solution.goal
     missing = np.full(baseline.cases, np.nan)
     if goal.year is None:

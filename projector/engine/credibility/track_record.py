@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from projector.engine.fertility.forward import Baseline, Values
+from projector.engine.fertility.forward import Baseline
 from projector.engine.fertility.links import DETERMINANT_NAMES
 from projector.engine.fertility.model import SUB_SAHARAN
 from projector.engine.fertility.path import FertilityPath
@@ -18,6 +19,7 @@ from projector.problems import listed
 from projector.sources.bundled import fitted_history
 from projector.spec.levers import INDICES
 from projector.spec.targets import TFR
+from projector.spec.verdicts import NoChance
 
 _FITTED = ("marriage", "contraception")
 _BEYOND_THE_SURVEYS = {
@@ -90,6 +92,7 @@ class Chances:
 
     if_delivered: Array  # on the goal's path
     if_unchanged: Array  # if no lever moves
+    why_none: NDArray[np.str_]  # a `NoChance` where a TFR target has none if delivered, and otherwise empty
 
 
 def is_met_from_below(solution: Solution) -> Mask:
@@ -103,14 +106,27 @@ def is_met_from_below(solution: Solution) -> Mask:
 def chances_met(solution: Solution) -> Chances:
     unknown, baseline, goal = solution.unknown, solution.unknown.baseline, solution.goal
     if goal.target is not TFR:
-        return Chances(*np.full((2, baseline.cases), np.nan))
+        missing = np.full(baseline.cases, np.nan)
+        return Chances(missing, missing, np.full(baseline.cases, ""))
     year, target = unknown.when(unknown.shown(solution.value)), by_case(solution.target)
     spread = fitted_history().response.spread(year - baseline.year)
-    from_below = is_met_from_below(solution)
+    from_below, is_too_far = is_met_from_below(solution), (year - baseline.year > history.LONGEST_SPAN).ravel()
 
-    def chance(levers: Values) -> Array:
-        centre = history_band(FertilityPath.of(baseline, levers, year)).centre
-        below = history.TfrDistribution(centre, spread).chance_at_most(target)
-        return np.where(from_below, 1 - below.ravel(), below.ravel())
+    def chance(path: FertilityPath) -> Array:
+        below = history.TfrDistribution(history_band(path).centre, spread).chance_at_most(target).ravel()
+        return np.where(is_too_far, np.nan, np.where(from_below, 1 - below, below))
 
-    return Chances(chance(unknown.levers(solution.value, year)), chance({}))
+    planned = FertilityPath.of(baseline, unknown.levers(solution.value, year), year)
+    is_uncovered = _moves_what_was_not_fitted(planned)
+    why_none = np.select([is_uncovered, is_too_far], [NoChance.LEVER_NOT_COVERED, NoChance.TOO_FAR_AHEAD], "")
+    return Chances(
+        np.where(is_uncovered, np.nan, chance(planned)), chance(FertilityPath.of(baseline, {}, year)), why_none
+    )
+
+
+def _moves_what_was_not_fitted(path: FertilityPath) -> Mask:
+    moves = np.zeros(path.baseline.cases, bool)
+    for name, key in INDICES.items():
+        if name not in _FITTED and key in path.moved:
+            moves |= ~np.isclose(path.moved[key], path.baseline.values[key], rtol=1e-9, atol=0).ravel()
+    return moves

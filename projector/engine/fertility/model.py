@@ -1,6 +1,6 @@
 """The model and methods that a file chooses, and its typed values as arrays."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -14,7 +14,7 @@ from projector.model.arrays import AGE_AXIS, METHOD_AXIS, Array, by_age, by_case
 from projector.model.methods import CATCH_ALLS, Method
 from projector.problems import InputError
 from projector.sources.mapping import read_mapping
-from projector.sources.population.un_population import sub_saharan
+from projector.sources.population.un_population import rows_of, sub_saharan
 from projector.spec.levers import quantity_of
 from projector.spec.loading import read_draft
 from projector.spec.messages import placed
@@ -22,6 +22,11 @@ from projector.spec.schema import ScenarioFile
 from projector.spec.values import FIRST_YEAR, Value
 
 SUB_SAHARAN = "is_sub_saharan"  # a constant: 1 or 0, or nan with no country
+UN_ROW = "un_row"  # a constant: the country's place in the UN's extract, or nan for any other place
+
+
+def country_constants(codes: Sequence[str | None]) -> dict[str, Array]:
+    return {SUB_SAHARAN: by_case(sub_saharan(codes)), UN_ROW: by_case(rows_of(codes))}
 
 
 @dataclass(frozen=True)
@@ -45,7 +50,7 @@ class FertilityModel:
             "method_is_modern": by_method([method.modern for method in methods.values()]),
             "method_is_catch_all": by_method([name in CATCH_ALLS for name in methods]),
             "adjust_teen_marital_rate": by_case(file.baseline.adjust_teen_marital_rate),
-            SUB_SAHARAN: by_case(sub_saharan([file.country])),
+            **country_constants([file.country]),
         }
         if file.demand == "grows":
             options[DEMAND_GROWS] = by_case(1)

@@ -8,6 +8,7 @@ from projector.engine.notices import Notices
 from projector.language import marked
 from projector.spec.inheritance import Plan
 from projector.spec.levers import USE_TOTALS
+from projector.spec.trajectory import FollowsTrend
 
 
 def note_trajectories(baseline: Baseline, plan: Plan, levers: Values, last_year: int, notices: Notices) -> None:
@@ -43,5 +44,6 @@ def note_no_change(path: FertilityPath, plan: Plan, notices: Notices) -> None:
     for key, values in path.levers.items():
         is_still &= (np.abs(values - path.baseline.level(key)) < BOUND_SLACK).all(axis=(1, 2, 3))
     is_cut_short = any(max(points.points, default=0) > path.years.max() for points in plan.trajectories.values())
+    follows_trend = any(isinstance(trajectory, FollowsTrend) for trajectory in plan.trajectories.values())
     template = marked("this scenario changes nothing, so it repeats the baseline. Give it a lever to move.")
-    notices.warn(is_still & (not is_cut_short), template)
+    notices.warn(is_still & (not is_cut_short and not follows_trend), template)

@@ -29,7 +29,7 @@ def lever_paths(
     for key, trajectory in plan.trajectories.items():
         base = baseline.level(key)
         if isinstance(trajectory, FollowsTrend):
-            paths[key] = modern_use_on_trend(model, baseline, years)
+            paths[key] = modern_use_on_trend(model, baseline, years, notices)
         elif trajectory.change_per_year is None:
             # A point at the start only repeats the baseline value; the checks see to that.
             points = {y: model.level(key, value) for y, value in trajectory.points.items() if y > plan.start_year}

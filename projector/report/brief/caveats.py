@@ -34,7 +34,9 @@ def certainty(results: Findings) -> Section | None:
         points.append(t(template, year=row.year, low=row.tfr_low, high=row.tfr_high))
     caveats = {
         "suspect": t("An input looks like a proportion typed for a percentage. Check it before using these figures."),
-        "fecundity": t("The measured brakes do not fully explain today's fertility. The gap is assumed to persist."),
+        "fecundity": t(
+            "The measured brakes do not fully explain the baseline's fertility. The gap is assumed to persist."
+        ),
         "history": t("Some paths go beyond anything in those surveys, so that experience is a weaker guide to them."),
         "unlike": unlike_start_sentence(),
         "trend": t("The trend in modern use goes beyond the surveys that it was fitted to."),
@@ -57,8 +59,10 @@ def assumptions(results: Findings) -> Section:
     points += filter(None, (changes_sentence(results, each["name"]) for each in inputs["scenario"][:_MOST_SCENARIOS]))
     if more := more_in_workbook(len(inputs["scenario"]) - _MOST_SCENARIOS):
         points.append(more)
-    if base.unmet_need_pct is not None:
-        points.append(t("Each new user is assumed to be a woman who now has an unmet need for contraception."))
+    if base.unmet_need_pct is not None and results.file.demand == "fixed":
+        points.append(t("Demand is held: each new user is assumed to be a woman who had an unmet need."))
+    elif base.unmet_need_pct is not None:
+        points.append(t("Demand grows with use: unmet need stays the same share of the women who use no method."))
     notes = {
         "no_abortion": t("Abortion is not measured, and is assumed not to change."),
         "no_tfr": t("The baseline's TFR is predicted by the model, not measured."),

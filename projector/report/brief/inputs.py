@@ -17,6 +17,7 @@ _MONEY, _IN_UNION = "units of the currency", "% of women in union"
 # The label and unit of each key that is not in the table of levers.
 SETTINGS = {
     "model": ("model", ""),
+    "demand": ("demand for contraception", ""),
     "end_year": ("last year", ""),
     "start_year": ("last year without change", ""),
     "year": ("year", ""),
@@ -77,6 +78,7 @@ CHOICES = {
     "shape": ("linear", "s-curve", "step"),
     "unit": ("persons", "thousands"),
     "abortion_estimate": ("residual", "rough"),
+    "demand": ("grows", "fixed"),
     "growth": ("all", "modern"),
     "aim": ("at most", "at least", "exactly"),
     TFR.key: tuple(TFR.words),
@@ -93,7 +95,7 @@ def inputs_table(results: Findings) -> Table:
             for detail, item in _parts(table[key], results):
                 rows.append([Cell(part), Cell(sentence_case(name)), when, Cell(detail), _cell(key, item), Cell(unit)])
 
-    add("", {key: inputs[key] for key in ("model", "end_year")})
+    add("", {key: inputs[key] for key in ("model", "demand", "end_year")})
     add(t("Baseline"), inputs["baseline"], cells.decimal(results.baseline.year, 0), but=("year",))
     for survey in inputs.get("survey", ()):
         add(t("Survey"), survey, cells.decimal(survey["year"], 1 if survey["year"] % 1 else 0), but=("year",))

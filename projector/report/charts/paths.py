@@ -83,7 +83,7 @@ def use_chart(results: Findings, key: str) -> LineChart:
     """For prevalence, or for modern use among women in union or among all women."""
     lines, band, notes = _lines(results, key), None, []
     if key == MODERN and len(results.trend) > 1:
-        band, notes = trend_band(results), [trend_note()]
+        band, notes = trend_band(results), [trend_note(results)]
         if not any(isinstance(own.trajectories.get(MODERN), FollowsTrend) for own in results.file.scenario):
             lines.append(trend_line(results))
     if any(goal.is_missed for goal in results.planned_goals):

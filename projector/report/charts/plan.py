@@ -45,7 +45,7 @@ def plan_chart(
     notes = [t("Dots are surveys.")] if surveys else []
     if has_trend:
         lines, band = [*lines, series.trend_line(results)], series.trend_band(results)
-        notes.append(series.trend_note())
+        notes.append(series.trend_note(results))
     elif key == "tfr":
         band = series.experience_band(results, name)
         notes.append(t("The grey band is where the TFR ended, 8 times in 10, after like changes in other countries."))

@@ -97,5 +97,7 @@ def trend_line(results: Findings) -> Line:
     return Line(t("The trend"), MUTED, [(row.year, row.modern_prevalence_pct) for row in results.trend], "dashdot", 0.7)
 
 
-def trend_note() -> str:
+def trend_note(results: Findings) -> str:
+    if not results.has_own_trend:
+        return t("The grey band is the 80% range of the trend of similar countries.")
     return t("The grey band is the 80% range of the trend, which blends this country's surveys with other countries'.")

@@ -6,7 +6,7 @@ from projector.report.terminal.page import Page
 from projector.report.terminal.paths import cost_column, cost_note, path_columns, print_columns
 from projector.report.terminal.study_in_full import print_in_full
 from projector.report.text.agreement import agreement_sentences
-from projector.report.text.credibility import chance_sentence, two_tfrs_note
+from projector.report.text.credibility import chance_sentence, no_chance_sentence, two_tfrs_note, un_sentence
 from projector.report.text.decision import decision_sentences
 from projector.report.text.goals import answer_sentence, goal_sentences
 from projector.report.text.labels import sentences
@@ -16,7 +16,7 @@ from projector.report.text.paths import worth_note
 from projector.report.text.tracking import tracking_sentences
 from projector.results.findings import Findings
 from projector.spec.schema import BASELINE_NAME
-from projector.spec.targets import ALL_WOMEN_USE
+from projector.spec.targets import ALL_WOMEN_USE, TFR
 
 _MOST_GOALS, _MOST_IN_FULL, _MOST_PATHS = 4, 2, 10
 
@@ -37,8 +37,10 @@ def print_study(page: Page, results: Findings) -> None:
 def _print_answers(page: Page, results: Findings) -> None:
     (verdict, details), goal = decision_sentences(results), results.headline_goal
     page.say(verdict, "bold")
-    if goal and (chance := results.headline_chance) and not chance.is_on_trend:
-        details.append(chance_sentence(results, goal) or "")
+    if goal and goal.target is TFR and goal.is_plan and not results.headline_tracking:
+        details += [chance_sentence(results, goal) or "", un_sentence(results.headline_row) or ""]
+    elif goal and goal.is_plan and goal.why_no_chance_on_trend and not goal.is_met:
+        details.append(no_chance_sentence(goal.why_no_chance_on_trend, is_on_trend=True) or "")
     if text := sentences(*details):
         page.say(text)
     sentences_on = goal_sentences if len(results.goals) <= _MOST_IN_FULL else answer_sentence

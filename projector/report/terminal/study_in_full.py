@@ -13,7 +13,8 @@ from projector.report.text.labels import determinant_label, path_label, sentence
 from projector.report.text.names import warnings_and_notes
 from projector.report.text.numbers import figure, signed, three_figures
 from projector.report.text.paths import demand_sentence, mix_sentence, outlook_sentence, scenarios_headline
-from projector.report.text.tracking import tracking_sentences, trend_sentence
+from projector.report.text.tracking import tracking_sentences
+from projector.report.text.trend import trend_sentence
 from projector.results.findings import Findings
 from projector.results.records.goals import GoalResult
 from projector.results.tables import GROUP_PREFIX
@@ -137,7 +138,7 @@ def _baseline_lines(results: Findings) -> Iterator[str]:
 
 def _goal_details(results: Findings, goal: GoalResult) -> list[str]:
     row, pace = results.row_when_due(goal), results.pace_on(goal.name)
-    has_trend = goal.chance_on_trend is not None and not results.tracking_of(goal.name)
+    has_trend = (goal.chance_on_trend is not None or goal.why_no_chance_on_trend) and not results.tracking_of(goal.name)
     details = [
         mix_sentence(results, row) if goal.solve_for == LEAST_COST else None,
         credibility.pace_sentence(pace) if pace else None,

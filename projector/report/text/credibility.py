@@ -3,19 +3,22 @@
 from typing import assert_never
 
 from projector.language import t
+from projector.model import history, trend
 from projector.report.text.labels import sentences
 from projector.report.text.numbers import figure, in_ten
 from projector.results.findings import Findings
 from projector.results.records.goals import GoalResult, Pace
 from projector.results.records.years import PathYear
-from projector.spec.verdicts import PaceGrade, Verdict
+from projector.sources.population.un_population import LAST_ESTIMATED_YEAR
+from projector.spec.verdicts import NoChance, PaceGrade, Verdict
 
 
 def pace_sentence(pace: Pace) -> str:
     words = {"change_per_year": pace.change_per_year, "to_year": pace.to_year, "share": in_ten(pace.pace_share)}
-    if pace.pace_grade is PaceGrade.UNPRECEDENTED:
+    if pace.pace_share == 0:
         return t(
-            "Prevalence gains {change_per_year:.2f} points a year to {to_year}; no comparable period was that fast.",
+            "Prevalence gains {change_per_year:.2f} points a year to {to_year}; no comparable period was that fast, "
+            "or went that high.",
             **words,
         )
     return t(
@@ -26,9 +29,38 @@ def pace_sentence(pace: Pace) -> str:
 
 def experience_sentence(row: PathYear) -> str:
     words = {"centre": row.tfr_history, "low": row.tfr_history_low, "high": row.tfr_history_high, "year": row.year}
-    return t(
+    text = t(
         "Experience elsewhere points to a TFR of {centre:.2f} in {year} (80% range {low:.2f} to {high:.2f}).", **words
     )
+    return sentences(text, un_sentence(row))
+
+
+def un_sentence(row: PathYear) -> str | None:
+    if row.tfr_un is None:
+        return None
+    if row.year <= LAST_ESTIMATED_YEAR:
+        return t("The UN estimates the country's TFR at {tfr:.2f} in {year}.", tfr=row.tfr_un, year=row.year)
+    return t("The UN projects a TFR of {tfr:.2f} for the country in {year}.", tfr=row.tfr_un, year=row.year)
+
+
+def no_chance_sentence(reason: NoChance, is_on_trend: bool) -> str | None:
+    match reason:
+        case NoChance.TOO_FAR_AHEAD:
+            return t(
+                "No chance is given, because the record of other countries goes only {span} years past a survey.",
+                span=trend.LONGEST_SPAN if is_on_trend else history.LONGEST_SPAN,
+            )
+        case NoChance.LEVER_NOT_COVERED:
+            return t(
+                "No chance is given for this plan, because the record of other countries covers only contraception "
+                "and marriage."
+            )
+        case NoChance.USE_UNKNOWN:
+            return t("No chance is given, because modern use is not known.")
+        case NoChance.YEAR_SURVEYED:
+            return None  # the survey says how it ended
+        case _:
+            assert_never(reason)
 
 
 def goal_experience_sentence(results: Findings, goal: GoalResult) -> str:
@@ -49,6 +81,8 @@ def odds(chance: float) -> str:
 
 def chance_sentence(results: Findings, goal: GoalResult) -> str | None:
     chance, unchanged = goal.chance_if_delivered, goal.chance_met_unchanged
+    if goal.why_no_chance_met and goal.is_plan and not goal.is_met:
+        return no_chance_sentence(goal.why_no_chance_met, is_on_trend=False)
     if chance is None or unchanged is None or results.last_year < goal.due_year:
         return None
     words = {"odds": odds(chance), "unchanged": odds(unchanged)}

@@ -6,8 +6,11 @@ from typing import assert_never
 from projector.language import t
 from projector.report.text import credibility
 from projector.report.text.labels import sentences
-from projector.report.text.tracking import tracking_sentences, trend_sentence
+from projector.report.text.tracking import tracking_sentences
+from projector.report.text.trend import trend_sentence
 from projector.results.findings import Findings
+from projector.results.records.goals import Pace
+from projector.spec.targets import TFR
 from projector.spec.verdicts import PaceGrade
 
 
@@ -17,9 +20,11 @@ def likelihood(results: Findings) -> str:
     if tracked := results.headline_tracking:  # the plan's own pace and chances date from before that survey
         return sentences(tracking_sentences(results, tracked)[1], trend)
     pace = results.pace_on(row.scenario)
-    record = [credibility.pace_sentence(pace), _verdict(pace.pace_grade)] if pace else []
+    record = [credibility.pace_sentence(pace), _verdict(pace)] if pace else []
     if record and goal and goal.is_plan and goal.is_missed:
         record = [t("This is the pace of the closest path, which by itself misses the target."), record[0]]
+    elif record and goal and goal.target is TFR:
+        record.append(t("That grades the rise in use, and not the TFR, which has other causes too."))
     if abs(row.tfr_change_from_marriage or 0) > 1e-9:
         record.append(
             t(
@@ -35,8 +40,10 @@ def likelihood(results: Findings) -> str:
     return sentences(*record, trend)
 
 
-def _verdict(grade: PaceGrade) -> str:
-    match grade:
+def _verdict(pace: Pace) -> str:
+    if pace.is_graded_by_trend:
+        return t("The trend points the other way, so the rise is graded as ambitious.")
+    match grade := pace.pace_grade:
         case PaceGrade.USUAL:
             return t("Many countries have done as much from a like starting point.")
         case PaceGrade.AMBITIOUS:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from projector.spec.goals import YEAR
 from projector.spec.schema import BASELINE_NAME
 from projector.spec.targets import Target
-from projector.spec.verdicts import Held, PaceGrade, Status, Verdict
+from projector.spec.verdicts import RARE_UP_TO, USUAL_ABOVE, Held, NoChance, PaceGrade, Status, Verdict
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,8 @@ class GoalResult:
     budget_from: int | None
     unspent: float | None
     chance_on_trend: float | None
+    why_no_chance_met: NoChance | None
+    why_no_chance_on_trend: NoChance | None
     required_low: float | None = None
     required_high: float | None = None
     unreachable_share: float | None = None
@@ -93,3 +95,8 @@ class Pace:
     change_per_year: float
     pace_share: float
     pace_grade: PaceGrade
+
+    @property
+    def is_graded_by_trend(self) -> bool:
+        """Whether the country's own trend overrules what its share of other countries' periods would give."""
+        return self.pace_grade is PaceGrade.AMBITIOUS and not RARE_UP_TO < self.pace_share <= USUAL_ABOVE

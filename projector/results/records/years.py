@@ -57,6 +57,7 @@ class PathYear(CountedYear):
     tfr_history: float
     tfr_history_low: float
     tfr_history_high: float
+    tfr_un: float | None
     tfr_low: float | None = None
     tfr_high: float | None = None
     tfr_change: float

@@ -100,6 +100,21 @@ def _yearly_tfr() -> Array:
         return np.asarray(extract["tfr"], dtype=float)
 
 
+def rows_of(codes: Iterable[str | None]) -> Array:
+    """Each country's place in the extract, and nan where there is none."""
+    rows = {code: row for row, code in enumerate(countries())}
+    return np.array([rows[code] if code else np.nan for code in codes], dtype=float)
+
+
+def yearly_tfr(rows: Array, years: Array) -> Array:
+    """Estimates, and then the medium projection; nan with no country, or outside the UN's years."""
+    is_known = ~np.isnan(rows) & (years >= FIRST_YEAR) & (years <= LAST_YEAR)
+    if not is_known.any():
+        return np.full(is_known.shape, np.nan)
+    columns = np.clip(years, FIRST_YEAR, LAST_YEAR).astype(int) - FIRST_YEAR
+    return np.where(is_known, _yearly_tfr()[np.nan_to_num(rows).astype(int), columns].round(3), np.nan)
+
+
 def un_tfr(code: str, year: int) -> tuple[float, str]:
     """The UN's TFR, and where it comes from, always in English. Outside its years, the nearest is taken."""
     tfr = round(float(_yearly_tfr()[list(countries()).index(code), _nearest_year(year) - FIRST_YEAR]), 2)

@@ -11,6 +11,7 @@ import projector
 from plot_checks import drawn_texts
 from projector.report.charts.paths import tfr_chart
 from projector.report.plots.saving import laid_out
+from projector.results.results import findings_of
 from support import BANGLADESH, KEY_OR_COMMAND, LONGER, MORE_USE, PAKISTAN, toml
 
 
@@ -39,7 +40,8 @@ def test_users_whose_methods_are_not_given_are_not_called_other(results_of):
 
 def test_identical_paths_are_drawn_once_and_a_distant_replacement_line_not_at_all(results_of):
     twins = [MORE_USE, MORE_USE | {"name": "Twin"}, LONGER]
-    labels = [line.label for line in tfr_chart(results_of(toml(BANGLADESH | {"tfr": 5.5}, twins))).lines]
+    results = findings_of(results_of(toml(BANGLADESH | {"tfr": 5.5}, twins)))
+    labels = [line.label for line in tfr_chart(results).lines]
     assert labels == ["If nothing changes", "More use / Twin", "Longer", "By experience elsewhere"]
 
 

@@ -4,7 +4,8 @@ from pytest import approx
 
 import projector
 from brief_checks import brief_text, pages
-from projector.analysis.worth import with_worth
+from projector.analysis.worth import worths
+from projector.results.results import findings_of
 from support import BANGLADESH, LONGER, MORE_USE, PAKISTAN, toml
 
 UNIONS = {"in_union_pct": [13.5, 48.6, 77, 88, 91, 90, 88], "mean_age_at_marriage": 23.2}
@@ -17,7 +18,7 @@ def test_with_no_goal_scenarios_are_ranked_by_their_worth_in_prevalence(results_
     def worth(months):
         return 100 * (1 - (1 - 1.08 * 0.88 * 0.558) * (18.5 + 5.8) / (18.5 + months)) / (1.08 * 0.88) - 55.8
 
-    assert [(row["scenario"], row["worth"]) for row in with_worth(results)] == [
+    assert list(worths(findings_of(results)).items()) == [
         ("Longer", approx(worth(10))),
         ("More use", approx(4.2)),
         ("Shorter", approx(worth(3))),
