@@ -1,6 +1,6 @@
 """The results for a table of areas."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -12,11 +12,12 @@ from projector.engine.areas.baselines import AreaBatch, area_baselines
 from projector.engine.areas.batches import summarise_warnings
 from projector.engine.areas.sharing import Shared, share_out
 from projector.engine.areas.targets import takes_the_goals_target
-from projector.engine.programme.all_women import counts_all_women
+from projector.engine.areas.women import has_all_women, recounted_in_union, total_has_all_women
 from projector.engine.study import Outcome, run_study
-from projector.language import current, speaking, t
+from projector.language import current, marked, speaking, t
 from projector.model.arrays import Positions
 from projector.model.constants import REPLACEMENT_TFR
+from projector.problems import said_of
 from projector.progress import Progress, unwatched
 from projector.results.costed_plan import summed
 from projector.results.goals import goals_table
@@ -30,6 +31,7 @@ from projector.results.total import Total, first_common_year, total_results
 from projector.sources.toml_file import TomlFile
 from projector.spec.consistency import doubts
 from projector.spec.goals import Goal
+from projector.spec.levers import ALL_WOMEN
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 from projector.spec.surveys import Surveys
 from projector.spec.targets import TFR
@@ -96,8 +98,23 @@ class AreaResults(ShownInNotebooks):
 
     @cached_property
     def summed(self) -> Total | None:
-        counted = self.goals.filter(pl.col("place").is_in(self.counted_places))
-        return total_results(self.file, self.parts, counted, self.shared)
+        is_counted = pl.col("place").is_in(self.counted_places)
+        named = self.surveys.labels.filter(is_counted)["country"].unique()
+        countries = {country or self.file.country for country in named}
+        return total_results(self.file, self._parts_of_the_total, self.goals.filter(is_counted), self.shared, countries)
+
+    @cached_property
+    def _parts_of_the_total(self) -> list[tuple[AreaBatch, Outcome]]:
+        return self.parts if self.counts_all_women else [(area, recounted_in_union(own)) for area, own in self.parts]
+
+    @cached_property
+    def rows_without_all_women(self) -> Positions:
+        """The areas for whose sake the total counts only women in union, though other areas in it count all."""
+        counted = [area for area, _ in self.parts if area.is_counted.any()]
+        lacking = [area.batch.rows[area.is_counted] for area in counted if not has_all_women(area.start)]
+        if not (0 < len(lacking) < len(counted) and self.summed and self.summed.women_counted):
+            return np.zeros(0, np.intp)
+        return np.sort(np.concatenate(lacking))
 
     @cached_property
     def counted_places(self) -> list[str]:
@@ -106,19 +123,20 @@ class AreaResults(ShownInNotebooks):
 
     def total_programme(self) -> pl.DataFrame:
         """Each path's services by year and method, over all the areas."""
-        if not self.summed or "users" not in self.total:
+        if not self.summed or not self.summed.women_counted:
             return pl.DataFrame()
         first, keys = self.total["year"][0], ("scenario", "year", "method")
         pieces = (
             piece.filter(pl.col("place").is_in(self.counted_places), pl.col("year") >= first)
-            for piece in self.planned_programme()
+            for piece in self.planned_programme(self._parts_of_the_total)
         )
-        return summed(pl.concat(summed(piece, *keys) for piece in pieces), *keys)
+        table = summed(pl.concat(summed(piece, *keys) for piece in pieces), *keys)
+        return table.with_columns(women_counted=pl.lit(self.summed.women_counted))
 
-    def planned_programme(self) -> Iterator[pl.DataFrame]:
+    def planned_programme(self, parts: Sequence[tuple[AreaBatch, Outcome]] = ()) -> Iterator[pl.DataFrame]:
         """In pieces. An area whose goal only takes contraception away has its scenario's rows in their place."""
         cuts = self.goals.filter(~pl.col("is_plan")).with_columns(pl.col("scenario").fill_null(BASELINE_NAME))
-        for piece in self.pieces(programme_table):
+        for piece in self.pieces(programme_table, parts=parts):
             if len(cuts):
                 kept = piece.join(cuts.select("place", scenario="name"), on=["place", "scenario"], how="anti")
                 instead = piece.join(cuts.select("place", "scenario", "name"), on=["place", "scenario"])
@@ -201,6 +219,12 @@ class AreaResults(ShownInNotebooks):
             warnings = [*doubts(self.file), *self.surveys.warnings]
             if has_people and not self.summed:
                 warnings.append(t("There is no total, since not every area has a population for the same years."))
+            if len(rows := self.rows_without_all_women):
+                template = marked(
+                    "with no {key} here, the total's users and costs count only women in union, as does any shared "
+                    "budget or number of users. Areas that have it count all women in their own tables."
+                )
+                warnings.append(said_of(self.surveys.some(rows), t(template, key=ALL_WOMEN)))
             return [*warnings, *by_row]
 
     @property
@@ -236,24 +260,26 @@ class AreaResults(ShownInNotebooks):
 
     @property
     def counts_all_women(self) -> bool:
-        starts = (area.start for area, _ in self.parts if area.is_counted.any())
-        return all(counts_all_women(start.programme, start.baseline.equations.known) for start in starts)
+        return total_has_all_women(area for area, _ in self.parts)
 
     @property
     def has_programme(self) -> bool:
         return any(outcome.paths[BASELINE_NAME].programme.users for _, outcome in self.parts)
 
     def pieces(
-        self, table: Callable[[Outcome, Positions], pl.DataFrame], progress: Progress = unwatched
+        self,
+        table: Callable[[Outcome, Positions], pl.DataFrame],
+        progress: Progress = unwatched,
+        parts: Sequence[tuple[AreaBatch, Outcome]] = (),
     ) -> Iterator[pl.DataFrame]:
-        """A long table in the areas' order, in pieces that all have the same columns."""
-        one_case = np.zeros(1, np.intp)
-        samples = [table(outcome, one_case) for _, outcome in self.parts]
+        """A long table in the areas' order, in pieces that all have the same columns. `parts` replace its own."""
+        one_case, parts = np.zeros(1, np.intp), parts or self.parts
+        samples = [table(outcome, one_case) for _, outcome in parts]
         empty = self._joined([(one_case, sample) for sample in samples]).clear()
         step = max(_ROWS_AT_A_TIME // max(map(len, samples)), 1)
         for first in range(0, len(self.surveys.lines), step):
             pieces = []
-            for area, outcome in self.parts:
+            for area, outcome in parts:
                 cases = np.arange(*np.searchsorted(area.batch.rows, [first, first + step]))
                 if len(cases):
                     pieces.append((area.batch.rows[cases], table(outcome, cases)))

@@ -1,6 +1,6 @@
 """The tables for the total of the areas."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -8,8 +8,10 @@ import numpy as np
 import polars as pl
 
 from projector.engine.areas.baselines import AreaBatch
-from projector.engine.areas.sharing import Shared
+from projector.engine.areas.chance import NoChance, TotalChance, total_chance
+from projector.engine.areas.sharing import Shared, stops_at_stated_demand, years_added_up
 from projector.engine.areas.total import GROUPS, Part, total_of
+from projector.engine.areas.women import total_has_all_women
 from projector.engine.goals.verdicts import worst_of
 from projector.engine.study import Outcome
 from projector.results.records.years import CountedYear
@@ -18,7 +20,7 @@ from projector.results.tables import GROUP_PREFIX, rows_by_path
 from projector.spec.goals import Goal
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
-from projector.spec.targets import TARGETS, Target
+from projector.spec.targets import TARGETS, TFR, Target
 from projector.spec.verdicts import Status, Verdict
 
 _LEVELS = ("tfr", PREVALENCE, MODERN, ALL_WOMEN)
@@ -49,6 +51,12 @@ class TotalGoal:
     shared_level: float | None
     unchanged_value: float | None
     unspent: float | None
+    budget_from: int | None  # of a shared budget
+    unmet_need_pct: float | None
+    stops_at_demand: bool | None  # of a shared target
+    chance_met: float | None  # of a shared TFR, as are the next two
+    chance_met_unchanged: float | None
+    no_chance: NoChance | None
 
 
 @dataclass(frozen=True)
@@ -66,6 +74,14 @@ class Total:
     projection: pl.DataFrame
     goals: dict[str, TotalGoal]  # by name
     against_file: list[AgainstFile]
+    counts_all_women: bool  # in its users and costs; otherwise only women in union
+
+    @property
+    def women_counted(self) -> str | None:
+        """As the programme table words it. None where no users are counted."""
+        if "users" not in self.projection:
+            return None
+        return "all" if self.counts_all_women else "in_union"
 
     def years(self, **where: str | int) -> list[CountedYear]:
         return records_of(CountedYear, self.projection.filter(**where))
@@ -74,7 +90,8 @@ class Total:
         scenarios = rows_by_path(self.projection, self.projection.drop("scenario", "year").columns, ())
         goals = [{key: plain(value) for key, value in vars(goal).items()} for goal in self.goals.values()]
         against_file = list(map(asdict, self.against_file))
-        return {"areas": self.areas, "scenarios": scenarios, "goals": goals, "against_file": against_file}
+        counted = {"areas": self.areas, "women_counted": self.women_counted}
+        return counted | {"scenarios": scenarios, "goals": goals, "against_file": against_file}
 
 
 def first_common_year(areas: Sequence[AreaBatch]) -> int:
@@ -83,7 +100,6 @@ def first_common_year(areas: Sequence[AreaBatch]) -> int:
 
 def total_table(parts: Sequence[tuple[AreaBatch, Outcome]]) -> pl.DataFrame:
     """A row for each path and year; or none, if an area has no people or the areas share no year."""
-    parts = [(area, outcome) for area, outcome in parts if area.is_counted.any()]
     if not parts or any(area.start.programme.demography is None for area, _ in parts):
         return pl.DataFrame()
     first, last = first_common_year([area for area, _ in parts]), {area.start.last_year for area, _ in parts}
@@ -91,12 +107,15 @@ def total_table(parts: Sequence[tuple[AreaBatch, Outcome]]) -> pl.DataFrame:
         return pl.DataFrame()
     tables, years = [], np.arange(first, last.pop() + 1)
     for name in parts[0][1].paths:
-        own = (part for area, outcome in parts for part in _as_planned(area, outcome, name))
-        figures = total_of(own, first)
+        figures = total_of(_path(parts, name), first)
         groups = zip(parts[0][0].start.programme.groups, figures.pop(GROUPS).T, strict=True)
         columns = {"year": years, **figures, **{GROUP_PREFIX + group: counts for group, counts in groups}}
         tables.append(pl.DataFrame(columns, nan_to_null=True).select(pl.lit(name).alias("scenario"), pl.all()))
     return pl.concat(tables)
+
+
+def _path(parts: Sequence[tuple[AreaBatch, Outcome]], name: str) -> list[Part]:
+    return [part for area, outcome in parts for part in _as_planned(area, outcome, name)]
 
 
 def _as_planned(area: AreaBatch, outcome: Outcome, name: str) -> Iterator[Part]:
@@ -111,27 +130,40 @@ def _as_planned(area: AreaBatch, outcome: Outcome, name: str) -> Iterator[Part]:
 
 
 def total_results(
-    file: ScenarioFile, parts: Sequence[tuple[AreaBatch, Outcome]], goals: pl.DataFrame, shared: Mapping[str, Shared]
+    file: ScenarioFile,
+    parts: Sequence[tuple[AreaBatch, Outcome]],
+    goals: pl.DataFrame,
+    shared: Mapping[str, Shared],
+    countries: Collection[str | None],
 ) -> Total | None:
-    """`goals` has the rows of the areas that are counted."""
+    """`goals` and `countries` are those of the areas that are counted. `parts` count one kind of women."""
+    parts = [(area, outcome) for area, outcome in parts if area.is_counted.any()]
     if (table := total_table(parts)).is_empty():
         return None
     now = records_of(CountedYear, table.head(1))[0]
     stated = [key for key in _LEVELS if key in file.baseline.stated] if now.year == file.baseline.year else []
+
+    def chance(goal: Goal) -> TotalChance:
+        if goal.across_areas and goal.target is TFR:
+            return total_chance(goal, _path(parts, goal.title), _path(parts, BASELINE_NAME), countries)
+        return TotalChance()
+
     return Total(
         sum(int(area.is_counted.sum()) for area, _ in parts),
         table,
-        {goal.title: _total_goal(goal, now, table, goals, shared.get(goal.title)) for goal in file.goal},
+        {goal.title: _total_goal(file, goal, table, goals, shared.get(goal.title), chance(goal)) for goal in file.goal},
         [AgainstFile(key, getattr(file.baseline, key), now.level(key)) for key in stated if key in table],
+        total_has_all_women(area for area, _ in parts),
     )
 
 
 def _total_goal(
-    goal: Goal, now: CountedYear, table: pl.DataFrame, goals: pl.DataFrame, shared: Shared | None
+    file: ScenarioFile, goal: Goal, table: pl.DataFrame, goals: pl.DataFrame, shared: Shared | None, chance: TotalChance
 ) -> TotalGoal:
     """Unless its target is shared, a goal's total is what follows when each area does as its own goal says."""
     path, by_area = table.filter(scenario=goal.title), goals.filter(name=goal.title)
     year = int(by_area["year"].max() or path["year"][-1])  # type: ignore[arg-type]
+    now = records_of(CountedYear, table.head(1))[0]
     then = records_of(CountedYear, path.filter(pl.col("year") <= year).tail(1))[0]
     verdict = shared.verdict if shared else worst_of(set(by_area["verdict"]))
     target, value = (goal.target, float(goal.target_value)) if shared else _common_target(by_area)
@@ -162,8 +194,21 @@ def _total_goal(
         across_areas=goal.across_areas,
         shared_level=shared.level if shared else None,
         unchanged_value=shared.unchanged if shared else None,
-        unspent=max(float(goal.target_value) - shared.attained, 0) if shared and goal.target.is_budget else None,
+        unspent=_unspent(goal, by_area, shared),
+        budget_from=years_added_up(goal, now.year).start if shared and goal.target.is_budget else None,
+        unmet_need_pct=then.unmet_need_pct,
+        stops_at_demand=stops_at_stated_demand(file, goal) if shared else None,
+        chance_met=chance.if_delivered,
+        chance_met_unchanged=chance.if_unchanged,
+        no_chance=chance.why_none,
     )
+
+
+def _unspent(goal: Goal, by_area: pl.DataFrame, shared: Shared | None) -> float | None:
+    """Of the shared budget, or of all the areas' own."""
+    if not goal.target.is_budget:
+        return None
+    return max(float(goal.target_value) - shared.attained, 0) if shared else float(by_area["unspent"].sum())
 
 
 def _common_target(by_area: pl.DataFrame) -> tuple[Target | None, float | None]:

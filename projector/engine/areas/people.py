@@ -119,6 +119,11 @@ def refuse_unjoined(surveys: Surveys, own: OwnPeople, is_lacking: Mask, table: s
         surveys.doubt_total(t(template, table=table, names=listed(others)))
 
 
+def people_by_the_un(country: str, year: int) -> float:
+    known = un_population.snapshots([country])
+    return float(np.interp(year, known.years, known.population[0].sum(axis=(1, 2))))
+
+
 def note_unit(surveys: Surveys, own: OwnPeople, is_counted: Mask, country: str | None) -> None:
     people = surveys.labels["population"].fill_null(np.nan).to_numpy().copy()
     for row, census in own.by_row.items():
@@ -128,8 +133,7 @@ def note_unit(surveys: Surveys, own: OwnPeople, is_counted: Mask, country: str |
     total, year = people[is_counted].sum(), _median_year(surveys)
     whole = np.inf
     if country and not surveys.labels["has_country"].any():
-        known = un_population.snapshots([country])
-        whole = float(np.interp(year, known.years, known.population[0].sum(axis=(1, 2))))
+        whole = people_by_the_un(country, year)
     if people[is_counted].max() < _FEWEST_PEOPLE or 0.7 < 1000 * total / whole < 1.3:
         advice = t(UNIT_ADVICE)
         if own.in_table.any() and not surveys.labels["has_total"].any():

@@ -9,6 +9,8 @@ import numpy as np
 from projector.engine.areas.baselines import AreaBatch
 from projector.engine.areas.targets import with_targets
 from projector.engine.areas.total import Part, total_of
+from projector.engine.areas.women import in_union_only, total_has_all_women
+from projector.engine.fertility.models.shared import STATED_NEED_LEFT
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.fertility.scenarios import ScenarioLevers
 from projector.engine.goals.measures import measured
@@ -16,12 +18,15 @@ from projector.engine.goals.unknowns import UnknownUse
 from projector.engine.goals.verdicts import verdict_of
 from projector.engine.programme.path import project_programme
 from projector.engine.roots import first_root
-from projector.model.arrays import Array, Positions
+from projector.model.arrays import Array, Positions, divide_or
 from projector.spec.goals import Goal
 from projector.spec.inheritance import plans
 from projector.spec.levers import PREVALENCE
-from projector.spec.schema import BASELINE_NAME
+from projector.spec.schema import BASELINE_NAME, ScenarioFile
+from projector.spec.targets import UNMET_NEED
 from projector.spec.verdicts import Verdict
+
+_ON_DEMAND = (UNMET_NEED.key, "demand_satisfied_pct")
 
 
 @dataclass(frozen=True)
@@ -34,9 +39,19 @@ class Shared:
     attained: float
 
 
+def stops_at_stated_demand(file: ScenarioFile, goal: Goal) -> bool:
+    """A target that is measured against demand must follow it as it grows."""
+    return file.demand == "fixed" or goal.target.key not in _ON_DEMAND or goal.meets_stated_need
+
+
+def years_added_up(goal: Goal, first_year: int) -> range:
+    """Those that a shared budget pays for. The total begins in `first_year`."""
+    return range(max(goal.budget_from or 0, first_year), (goal.year or 0) + 1)
+
+
 @dataclass(frozen=True)
 class _Room:
-    """How far a batch's use may rise: up to its demand, and to the goal's limit."""
+    """How far a batch's use may rise: to the goal's limit, and for most goals only to the stated demand."""
 
     unknown: UnknownUse
     start: Array
@@ -53,7 +68,13 @@ class _Room:
         need, highest = np.maximum(demand - measured(unknown, PREVALENCE, level), 0), unknown.highest
         if goal.limit is not None:
             highest = np.minimum(highest, unknown.value_for(np.full_like(level, goal.limit)))
-        return cls(unknown, level, need, np.clip(highest, level, level + need))
+        if stops_at_stated_demand(start.file, goal):
+            highest = np.minimum(highest, level + need)
+        return cls(unknown, level, need, np.maximum(highest, level))
+
+    def last_level(self, rule: str | None) -> float:
+        """One beyond which the rule moves no area."""
+        return float(divide_or(self.most - self.start, self.need, 0.0).max()) if rule == "unmet_need" else 100.0
 
     def under(self, rule: str | None, level: float) -> Array:
         wanted = {"unmet_need": self.start + level * self.need, "points": self.start + level}.get(rule or "", level)
@@ -64,16 +85,20 @@ def share_out(areas: Sequence[AreaBatch], goal: Goal, first_year: int) -> tuple[
     """Each area's goal becomes one on its own level of use."""
     rooms = [_Room.of(area, goal) for area in areas]
     counted = [(area, room) for area, room in zip(areas, rooms, strict=True) if area.is_counted.any()]
+    all_women = total_has_all_women(areas)
+    key = STATED_NEED_LEFT if goal.meets_stated_need else goal.target.key
 
     @cache
     def attained(level: float) -> float:
-        parts = (_part(area, room.unknown, room.under(goal.across_areas, level)) for area, room in counted)
-        total, last = total_of(parts, first_year), (goal.year or 0) - first_year
+        parts = (_part(area, room.unknown, room.under(goal.across_areas, level), all_women) for area, room in counted)
+        total = total_of(parts, first_year, also=[STATED_NEED_LEFT])
         if goal.target.total_of:
-            return float(total[goal.target.total_of][max((goal.budget_from or 0) - first_year, 0) : last + 1].sum())
-        return float(total[goal.target.key][last])
+            return float(
+                sum(total[goal.target.total_of][year - first_year] for year in years_added_up(goal, first_year))
+            )
+        return float(total[key][(goal.year or 0) - first_year])
 
-    answer = _solved(goal, attained)
+    answer = _solved(goal, attained, max(1.0, *(room.last_level(goal.across_areas) for _, room in counted)))
     shared = []
     for area, room in zip(areas, rooms, strict=True):
         own = goal.with_own_target(
@@ -86,7 +111,7 @@ def share_out(areas: Sequence[AreaBatch], goal: Goal, first_year: int) -> tuple[
     return shared, answer
 
 
-def _solved(goal: Goal, attained: Callable[[float], float]) -> Shared:
+def _solved(goal: Goal, attained: Callable[[float], float], last_level: float) -> Shared:
     """`attained` gives the total's figure at a level of the rule."""
     target, direction, is_budget = float(goal.target_value), goal.target.direction, goal.target.is_budget
 
@@ -98,14 +123,15 @@ def _solved(goal: Goal, attained: Callable[[float], float]) -> Shared:
         takes_less_use = lead > 1e-9 and (is_budget or goal.side == -direction)
         verdict = verdict_of(not takes_less_use, can_be_reached=False)
     else:
-        found, solved = first_root(gap, np.zeros(1), [np.array([1.0 if goal.across_areas == "unmet_need" else 100.0])])
+        found, solved = first_root(gap, np.zeros(1), [np.array([last_level])])
         level, verdict = found.item(), verdict_of(False, solved | is_budget)
     return Shared(Verdict(verdict.item()), level, attained(0.0), attained(level))
 
 
-def _part(area: AreaBatch, unknown: UnknownUse, value: Array) -> Part:
+def _part(area: AreaBatch, unknown: UnknownUse, value: Array, all_women: bool) -> Part:
     start = area.start
-    path = FertilityPath.of(start.baseline, unknown.levers(value, start.projected_years), start.projected_years)
+    baseline = start.baseline if all_women else in_union_only(start.baseline)
+    path = FertilityPath.of(baseline, unknown.levers(value, start.projected_years), start.projected_years)
     return Part(
         start.programme, path.first_years(start.years.size), project_programme(start.programme, path), area.is_counted
     )

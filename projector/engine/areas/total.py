@@ -1,6 +1,6 @@
 """The areas added up. Counts are summed, use is weighted by women in union, and the TFR comes from births by age."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +13,7 @@ from projector.engine.programme.path import ProgrammePath
 from projector.engine.programme.people import births_per_woman
 from projector.model.aggregate import demand_satisfied
 from projector.model.arrays import AGE_GROUP_YEARS, Array, Mask, divide_or
-from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, TRADITIONAL
+from projector.spec.levers import ALL_WOMEN, INDICES, MODERN, PREVALENCE, TRADITIONAL
 
 _PEOPLE = ("population", "women_15_49", "births", "deaths", "deaths_under_5", "net_migrants")
 _SHARES = (PREVALENCE, MODERN, TRADITIONAL, "unmet_need_pct")
@@ -30,14 +30,18 @@ class Part:
     is_counted: Mask
 
 
-def total_of(parts: Iterable[Part], first_year: int) -> dict[str, Array]:
-    """Each figure by year, from one that every area has reached. A figure that any area lacks is left out."""
-    each = [_sums(part, first_year) for part in parts if part.is_counted.any()]
+def total_of(parts: Iterable[Part], first_year: int, also: Sequence[str] = ()) -> dict[str, Array]:
+    """Each figure by year, from one that every area has reached. A figure that any area lacks is left out.
+
+    `also` names more quantities of the fertility model to average.
+    """
+    averaged = (*_SHARES, *also)
+    each = [_sums(part, first_year, averaged) for part in parts if part.is_counted.any()]
     sums = {key: np.sum([own[key] for own in each], axis=0) for key in each[0] if all(key in own for own in each)}
     rates = divide_or(sums.pop("births by age"), sums.pop("women by age"), 0.0)
     total = {"tfr": AGE_GROUP_YEARS * rates.sum(axis=-1, keepdims=True)}
-    weight = "women in union" if "women in union" in sums else "women_15_49"
-    for key in _SHARES:
+    for key in averaged:
+        weight = "women in union" if "women in union" in sums and key != INDICES["marriage"] else "women_15_49"
         if f"{key} by {weight}" in sums:
             total[key] = divide_or(sums[f"{key} by {weight}"], sums[weight], np.nan)
     if total.keys() >= {PREVALENCE, MODERN, "unmet_need_pct"}:
@@ -52,7 +56,7 @@ def total_of(parts: Iterable[Part], first_year: int) -> dict[str, Array]:
     return {key: values if key == GROUPS else values[:, 0] for key, values in total.items()}
 
 
-def _sums(part: Part, first_year: int) -> dict[str, Array]:
+def _sums(part: Part, first_year: int, averaged: Sequence[str]) -> dict[str, Array]:
     """Each with the axes (year, 1 or age or group). A key with a space is a weight or a weighted sum, not a result."""
     people, users, totals = part.programme.people, part.programme.users, part.programme.totals
     assert people is not None  # there is a total only if every counted area has people
@@ -62,7 +66,7 @@ def _sums(part: Part, first_year: int) -> dict[str, Array]:
     weights = {"women_15_49": people.women_15_49}
     if women := Women.of(part.fertility, people.women_by_age):
         weights["women in union"] = terms["women in union"] = women.in_union
-    shares = {key: part.fertility.values[key] for key in _SHARES if key in part.fertility.values}
+    shares = {key: part.fertility.values[key] for key in averaged if key in part.fertility.values}
     if knows_only_modern_use(part.fertility.baseline.stated):
         shares.pop(TRADITIONAL, None)
     terms |= {f"{key} by {name}": share * weight for key, share in shares.items() for name, weight in weights.items()}
@@ -70,7 +74,7 @@ def _sums(part: Part, first_year: int) -> dict[str, Array]:
         terms[ALL_WOMEN] = all_women * people.women_15_49
     if users and totals:
         terms |= {"users": users.total, "modern_users": users.modern, "modern_users_in_union": users.modern_in_union}
-        terms |= vars(totals)
+        terms |= vars(totals) | {"modern_users_not_in_union": part.programme.figures["modern_users_not_in_union"]}
     years, cases = part.fertility.years.ravel(), len(part.is_counted)
     by_area = {key: np.broadcast_to(term[:, :, 0], (cases, years.size, term.shape[-1])) for key, term in terms.items()}
     return {key: term[part.is_counted].sum(axis=0)[years >= first_year] for key, term in by_area.items()}

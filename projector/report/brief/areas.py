@@ -9,7 +9,7 @@ from projector.report.brief.area_needs import MOST_AREAS, MOST_NAMED, some_names
 from projector.report.brief.document import Block, Bullets, Cell, KeyFigures, Paragraph, Picture, Section, Table
 from projector.report.plots.areas import area_plot, needs_note
 from projector.report.text.labels import method_label, path_label, sentences
-from projector.report.text.total import areas_headline, caution_sentences, goal_answer, total_sentences
+from projector.report.text.total import areas_headline, caution_sentences, chance_sentence, goal_answer, total_sentences
 from projector.results.areas import AreaResults
 from projector.results.costed_plan import summed
 from projector.results.records.years import CountedYear
@@ -26,7 +26,8 @@ def areas_page(results: AreaResults) -> list[Section]:
     blocks: list[Block] = [Paragraph(areas_headline(results), "answer")]
     if total:
         blocks.append(KeyFigures(_key_figures(results, total)))
-    if text := sentences(*caution_sentences(results), total_sentences(total) if total else None):
+    chance = chance_sentence(results, goal) if goal else None
+    if text := sentences(chance, *caution_sentences(results), total_sentences(total) if total else None):
         blocks.append(Paragraph(text))
     if results.surveys.has_doubtful_total:
         advice = t("Check the total before using it: a place may be missing, counted twice, or in the wrong unit.")
@@ -79,13 +80,19 @@ def area_caveats(results: AreaResults) -> Section:
     labels, total, points = results.surveys.labels, results.total, []
     if beyond := results.goals.filter("passes_demand", "is_plan")["place"].unique(maintain_order=True).to_list():
         template = marked(
-            "On at least one goal, these areas need more use than their women now say that they want: {names}."
+            "On at least one goal, these areas need more use than their women said that they wanted: {names}."
         )
         points.append(t(template, names=some_names(beyond)))
     if apart := labels["place"].filter(~labels["place"].is_in(results.counted_places)).to_list():
         points.append(
             t("So that nobody is counted twice, these are not in the total: {names}.", names=some_names(apart))
         )
+    if lacking := labels["place"].gather(results.rows_without_all_women).to_list():
+        template = marked(
+            "Use among all women is not given for {names}, so the total and any shared budget count only women in "
+            "union. Other areas' own users and costs count all women, so the areas add up to more than the total."
+        )
+        points.append(t(template, names=some_names(lacking)))
     if TRADITIONAL in total and total[TRADITIONAL][0] < 1e-6:
         points.append(t("Traditional use is not given, so prevalence here is modern use alone."))
     points += [
@@ -114,18 +121,23 @@ def supplies_by_area(results: AreaResults) -> list[Table]:
     methods, name = results.parts[0][0].start.model.methods, results.headline_path
     modern = [key for key, method in methods.items() if method.modern]
     pieces = (piece.filter(pl.col("method").is_in(modern), scenario=name) for piece in results.planned_programme())
-    table = pl.concat(summed(piece, "place", "method", "year") for piece in pieces)
+    table = pl.concat(summed(piece, "place", "method", "year", "women_counted") for piece in pieces)
     table = table.filter(pl.col("users").max().over("place", "method") > 0).sort("place", "method", "year")
     if len(table) > _MOST_SHEET_ROWS:
         message = f"would give a sheet of over {_MOST_SHEET_ROWS:,} rows. Use programme.csv from projector run."
         raise InputError(results.surveys.path, message)
+    users = {"all": t("Users (all women)"), "in_union": t("Users (in union)")}
+    kinds = {"all": t("All women"), "in_union": t("Women in union")}
+    counted = table["women_counted"].unique()
     columns: list[cells.Column[cells.FrameRow]] = [
         (t("Area"), lambda row: Cell(row["place"])),
         (t("Method"), lambda row: Cell(method_label(methods[row["method"]]))),
         (t("Year"), lambda row: cells.decimal(row["year"], 0)),
-        cells.people_column(t("Users (all women)") if results.counts_all_women else t("Users (in union)"), "users"),
+        cells.people_column(users[counted[0]] if len(counted) == 1 else t("Users"), "users"),
         cells.people_column(t("Supplies (units)"), "supplies"),
         cells.people_column(t("CYP"), "cyp"),
         cells.people_column(t("Cost"), "cost"),
     ]
+    if len(counted) > 1:
+        columns.append((t("Women counted"), lambda row: Cell(kinds[row["women_counted"]])))
     return [cells.table(t("Supplies by area"), columns, table.to_dicts())]

@@ -4,30 +4,99 @@ from typing import assert_never
 
 import polars as pl
 
-from projector.language import marked, plural, t
+from projector.engine.areas.chance import NoChance
+from projector.language import marked, own, plural, t
+from projector.model.history import LONGEST_SPAN
 from projector.problems import shorten
+from projector.report.text.credibility import odds
 from projector.report.text.labels import label_of, path_label, sentences
-from projector.report.text.numbers import figure
+from projector.report.text.numbers import figure, money
 from projector.report.text.tables import areas_sentence, gap_sentence
 from projector.results.areas import AreaResults
 from projector.results.total import Total, TotalGoal
 from projector.spec.goals import Goal
 from projector.spec.levers import MODERN, PREVALENCE
-from projector.spec.schema import BASELINE_NAME
-from projector.spec.targets import MODERN_USE
+from projector.spec.schema import BASELINE_NAME, ScenarioFile
+from projector.spec.targets import MODERN_USE, UNMET_NEED
 from projector.spec.verdicts import PaceGrade, Verdict
 
 _MOST_NAMED = 7
+_NOTABLY_UNSPENT = 0.005  # of a budget, as for one place
 
 
 def goal_answer(results: AreaResults, goal: Goal) -> str:
-    if goal.across_areas and results.summed:
-        return _shared_sentence(goal, results.summed.goals[goal.title])
-    return areas_sentence(goal, results.answers(goal))
+    """What the goal takes, and then its chance if it is a shared TFR."""
+    return sentences(_what_it_takes(results, goal), chance_sentence(results, goal))
 
 
 def areas_headline(results: AreaResults) -> str:
-    return goal_answer(results, results.headline_goal) if results.headline_goal else gap_sentence(results.gaps())
+    return _what_it_takes(results, results.headline_goal) if results.headline_goal else gap_sentence(results.gaps())
+
+
+def _what_it_takes(results: AreaResults, goal: Goal) -> str:
+    file, total = results.file, results.summed.goals[goal.title] if results.summed else None
+    if goal.across_areas and total:
+        text = _shared_sentence(file, goal, total)
+        return sentences(text, _unspent_sentence(file, goal, total), _need_left_sentence(file, goal, total))
+    return sentences(
+        areas_sentence(goal, results.answers(goal)), _unspent_sentence(file, goal, total) if total else None
+    )
+
+
+def chance_sentence(results: AreaResults, goal: Goal) -> str | None:
+    if not results.summed:
+        return None
+    total = results.summed.goals[goal.title]
+    match total.no_chance:
+        case None:
+            if total.chance_met is None or total.chance_met_unchanged is None:
+                return None
+            return t(
+                "Taking the areas as one country, experience elsewhere puts the chance of meeting the target at "
+                "{odds} on this path, and {unchanged} with no change.",
+                odds=odds(total.chance_met),
+                unchanged=odds(total.chance_met_unchanged),
+            )
+        case NoChance.NOT_A_COUNTRY:
+            return t(
+                "No chance is given: experience elsewhere is of whole countries, and these areas are not known to "
+                "make up one."
+            )
+        case NoChance.DIFFERENT_YEARS:
+            return t("No chance is given: the areas start from different years, so they cannot stand for one survey.")
+        case NoChance.BEYOND_SPAN:
+            return t("No chance is given: experience elsewhere covers at most {years} years.", years=LONGEST_SPAN)
+        case NoChance.OUTSIDE_RECORD:
+            return t(
+                "No chance is given: experience elsewhere covers only contraception and marriage, and this plan "
+                "changes more than those."
+            )
+        case _:
+            assert_never(total.no_chance)
+
+
+def _money(file: ScenarioFile, value: float | None) -> str:
+    return money(value or 0, own(file.programme.currency or ""))
+
+
+def _unspent_sentence(file: ScenarioFile, goal: Goal, total: TotalGoal) -> str | None:
+    if total.unspent is None or total.unspent < _NOTABLY_UNSPENT * (budget := float(goal.target_value)):
+        return None
+    rest = _money(file, total.unspent)
+    if not goal.across_areas:
+        return t("Of the areas' budgets together, {rest} is unspent.", rest=rest)
+    spent = _money(file, budget - total.unspent)
+    return t("Only {spent} of the budget can be spent, and {rest} is unspent.", spent=spent, rest=rest)
+
+
+def _need_left_sentence(file: ScenarioFile, goal: Goal, total: TotalGoal) -> str | None:
+    if not goal.meets_stated_need or file.demand == "fixed" or total.verdict is Verdict.ALREADY_MET:
+        return None
+    return t(
+        "This target counts only the unmet need at the start. Demand grows with use, so an unmet need of {left} is "
+        "left.",
+        left=figure(UNMET_NEED.key, total.unmet_need_pct),
+    )
 
 
 def caution_sentences(results: AreaResults) -> list[str]:
@@ -40,7 +109,7 @@ def caution_sentences(results: AreaResults) -> list[str]:
         marked("Few countries or none have raised use as fast as is needed in {names}."): (
             (grade == PaceGrade.RARE) | (grade == PaceGrade.UNPRECEDENTED)
         ),
-        marked("More use is needed than women now say that they want, in {names}."): pl.col("passes_demand"),
+        marked("More use is needed than women said that they wanted, in {names}."): pl.col("passes_demand"),
         marked("By experience elsewhere, the chance that this use gives the TFR is under half in {names}."): (
             pl.col("chance_met") < 0.5
         ),
@@ -54,31 +123,48 @@ def _some(names: pl.Series) -> str:
     return t("{names} and {count:,} more", names=shown, count=more) if more > 0 else shown
 
 
-def _shared_sentence(goal: Goal, total: TotalGoal) -> str:
+def _shared_sentence(file: ScenarioFile, goal: Goal, total: TotalGoal) -> str:
     key = goal.target.key
     words = {"name": path_label(goal.title), "label": label_of(key), "year": total.year}
-    bounds = t("No area passes its stated demand.")
-    if goal.limit is not None:
-        limit = figure(goal.solve_for, goal.limit)
-        bounds = t("No area passes its stated demand, or the limit of {limit}.", limit=limit)
     match total.verdict:
         case Verdict.ALREADY_MET:
             words["unchanged_value"] = figure(key, total.unchanged_value)
             return t('"{name}" is already met by the areas together ({label}: {unchanged_value} in {year}).', **words)
+        case Verdict.OUT_OF_REACH if goal.target.is_budget:
+            return t(
+                'For "{name}", a budget of {budget} for {first} to {year} is too small: the areas together cost '
+                "{cost} with no rise in use.",
+                budget=_money(file, total.target_value),
+                first=total.budget_from,
+                cost=_money(file, total.unchanged_value),
+                **words,
+            )
         case Verdict.OUT_OF_REACH:
             words |= {"best": figure(key, total.best), "target_value": figure(key, total.target_value)}
             text = t(
                 '"{name}" is out of reach for the areas together ({label}: {best} at best, against {target_value}).',
                 **words,
             )
-            return sentences(text, bounds)
+            return sentences(text, _bounds_sentence(total))
         case Verdict.NEEDS_CHANGE:
-            return sentences(_change_sentences(total), bounds, t("That gives them a TFR of {tfr:.2f}.", tfr=total.tfr))
+            tfr = t("That gives them a TFR of {tfr:.2f}.", tfr=total.tfr)
+            return sentences(_change_sentences(file, total), _bounds_sentence(total), tfr)
         case _:
             assert_never(total.verdict)
 
 
-def _change_sentences(goal: TotalGoal) -> str:
+def _bounds_sentence(goal: TotalGoal) -> str:
+    if goal.limit is None:
+        if goal.stops_at_demand:
+            return t("No area passes its stated demand.")
+        return t("Demand grows with use, so an area may pass its stated demand.")
+    limit = figure(goal.solve_for, goal.limit)
+    if goal.stops_at_demand:
+        return t("No area passes its stated demand, or the limit of {limit}.", limit=limit)
+    return t("No area is raised past the limit of {limit}.", limit=limit)
+
+
+def _change_sentences(file: ScenarioFile, goal: TotalGoal) -> str:
     """The change in the total, and how the areas share it."""
     lever, start, end = goal.solve_for, goal.baseline_value, goal.required
     if goal.target is MODERN_USE:
@@ -91,10 +177,18 @@ def _change_sentences(goal: TotalGoal) -> str:
         "points": t("Each area gains up to {points:.1f} points.", points=level),
         "floor": t("Each area below {level:.1f}% ({label}) is raised towards it.", level=level, label=floor_of),
     }
-    opening = t(
-        'For "{name}", the areas together must go from {baseline_value} to {required} by {year} ({lever}).', **words
+    if round(level, 2) > 1:
+        rules["unmet_need"] = t("Each area gains up to {times:.2f} times its unmet need at the start.", times=level)
+    opening = marked(
+        'For "{name}", the areas together must go from {baseline_value} to {required} by {year} ({lever}).'
     )
-    return sentences(opening, rules[str(goal.across_areas)])
+    if goal.budget_from is not None:
+        words |= {"budget": _money(file, goal.target_value), "first": goal.budget_from}
+        opening = marked(
+            'For "{name}", a budget of {budget} for {first} to {year} takes the areas together from {baseline_value} '
+            "to {required} ({lever})."
+        )
+    return sentences(t(opening, **words), rules[str(goal.across_areas)])
 
 
 def total_sentences(total: Total) -> str:
@@ -115,6 +209,13 @@ def total_sentences(total: Total) -> str:
         )
         for pair in total.against_file
     )
-    if not pairs:
-        return size
-    return sentences(size, t("Their total against the file's national baseline: {pairs}.", pairs=pairs))
+    against = t("Their total against the file's national baseline: {pairs}.", pairs=pairs) if pairs else None
+    return sentences(size, against, _women_sentence(total))
+
+
+def _women_sentence(total: Total) -> str | None:
+    if not total.women_counted:
+        return None
+    if total.counts_all_women:
+        return t("The total's users and costs count all women.")
+    return t("The total's users and costs count only women in union.")
