@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from projector.engine.areas.baselines import AreaBatch
-from projector.engine.areas.chance import NoChance, TotalChance, total_chance
+from projector.engine.areas.chance import TotalChance, total_chance
 from projector.engine.areas.sharing import Shared, stops_at_stated_demand, years_added_up
 from projector.engine.areas.total import GROUPS, Part, total_of
 from projector.engine.areas.women import total_has_all_women
@@ -21,7 +21,7 @@ from projector.spec.goals import Goal
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 from projector.spec.targets import TARGETS, TFR, Target
-from projector.spec.verdicts import Status, Verdict
+from projector.spec.verdicts import NoChance, Status, Verdict
 
 _LEVELS = ("tfr", PREVALENCE, MODERN, ALL_WOMEN)
 
@@ -56,7 +56,7 @@ class TotalGoal:
     stops_at_demand: bool | None  # of a shared target
     chance_met: float | None  # of a shared TFR, as are the next two
     chance_met_unchanged: float | None
-    no_chance: NoChance | None
+    why_no_chance_met: NoChance | None
 
 
 @dataclass(frozen=True)
@@ -200,7 +200,7 @@ def _total_goal(
         stops_at_demand=stops_at_stated_demand(file, goal) if shared else None,
         chance_met=chance.if_delivered,
         chance_met_unchanged=chance.if_unchanged,
-        no_chance=chance.why_none,
+        why_no_chance_met=chance.why_none,
     )
 
 

@@ -15,7 +15,7 @@ from projector.engine.fertility.baseline import resolve_baseline
 from projector.engine.fertility.checks import KeyChecks, check_trajectories
 from projector.engine.fertility.forward import Baseline, Values
 from projector.engine.fertility.method_use import knows_only_modern_use, with_totals
-from projector.engine.fertility.model import SUB_SAHARAN, FertilityModel
+from projector.engine.fertility.model import UN_ROW, FertilityModel, country_constants
 from projector.engine.fertility.overrides import overridden
 from projector.engine.goals.checks import check_costs
 from projector.engine.inputs import key_problems
@@ -25,7 +25,7 @@ from projector.engine.study import Start
 from projector.language import marked, t
 from projector.model.arrays import Array, Mask, by_case
 from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Note, Problem
-from projector.sources.population.un_population import countries, country_code, sub_saharan
+from projector.sources.population.un_population import countries, country_code
 from projector.spec import consistency
 from projector.spec.goals import LEAST_COST
 from projector.spec.levers import ALL_WOMEN, LEVERS, MODERN, PREVALENCE, TRADITIONAL, USE_KEYS
@@ -151,7 +151,9 @@ def _sharing_problems(file: ScenarioFile, baseline: Baseline, lacks_people: bool
 def _model_of(batch: Batch, surveys: Surveys, counts_people: bool) -> FertilityModel:
     constants = dict(batch.model.constants)
     if batch.labels["has_country"]:
-        constants[SUB_SAHARAN] = by_case(sub_saharan(surveys.labels["country"].gather(batch.rows)))
+        constants |= country_constants(surveys.labels["country"].gather(batch.rows).to_list())
+    if not batch.labels["has_country"] or batch.labels["has_total"] or batch.labels["has_ages"]:
+        constants[UN_ROW] = by_case(np.nan)  # it may be only a part of its country, and the UN's TFR is the whole's
     return replace(batch.model, constants=constants, counts_people=counts_people)
 
 

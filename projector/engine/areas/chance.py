@@ -2,39 +2,27 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from enum import StrEnum, auto
-
-import numpy as np
 
 from projector.engine.areas.people import people_by_the_un
 from projector.engine.areas.total import Part, total_of
-from projector.engine.credibility.track_record import history_band
-from projector.engine.fertility.model import SUB_SAHARAN
+from projector.engine.credibility.track_record import history_band, moves_what_was_not_fitted
+from projector.engine.fertility.model import country_constants
 from projector.engine.fertility.path import FertilityPath
 from projector.model import history
 from projector.model.arrays import by_case, by_year
 from projector.sources.bundled import fitted_history
-from projector.sources.population.un_population import sub_saharan
 from projector.spec.goals import Goal
 from projector.spec.levers import INDICES
+from projector.spec.verdicts import NoChance
 
 # Of the UN's count of a country's people. An assumption: a census and the UN can differ by a tenth or so.
 _WHOLE_WITHIN = 0.15
 _IN_THE_RECORD = (INDICES["marriage"], INDICES["contraception"])
 
 
-class NoChance(StrEnum):
-    """Why a shared TFR has no chance."""
-
-    NOT_A_COUNTRY = auto()
-    DIFFERENT_YEARS = auto()
-    BEYOND_SPAN = auto()
-    OUTSIDE_RECORD = auto()
-
-
 @dataclass(frozen=True)
 class TotalChance:
-    """Both chances, or else the reason why there are none."""
+    """As `Chances` are for one place."""
 
     if_delivered: float | None = None
     if_unchanged: float | None = None
@@ -55,9 +43,7 @@ def total_chance(
     if abs(total_of(unchanged, first)["population"][0] / people_by_the_un(country, first) - 1) > _WHOLE_WITHIN:
         return TotalChance(why_none=NoChance.NOT_A_COUNTRY)
     if year - first > history.LONGEST_SPAN:
-        return TotalChance(why_none=NoChance.BEYOND_SPAN)
-    if any(_moves_beyond_the_record(part, year) for part in planned):
-        return TotalChance(why_none=NoChance.OUTSIDE_RECORD)
+        return TotalChance(why_none=NoChance.TOO_FAR_AHEAD)
 
     def chance(parts: Sequence[Part]) -> float:
         centre = history_band(_as_one_country(parts, country, year)).centre
@@ -65,14 +51,15 @@ def total_chance(
         below = tfr.chance_at_most(float(goal.target_value)).item()
         return 1 - below if goal.side > 0 else below
 
+    if any(_moves_beyond_the_record(part, year) for part in planned):
+        return TotalChance(None, chance(unchanged), NoChance.LEVER_NOT_COVERED)
     return TotalChance(chance(planned), chance(unchanged))
 
 
 def _moves_beyond_the_record(part: Part, year: int) -> bool:
     path = part.fertility.first_years(year - part.fertility.baseline.year + 1)
-    others = (key for key in INDICES.values() if key in path.moved and key not in _IN_THE_RECORD)
-    moves = (~np.isclose(path.moved[key], path.baseline.values[key]).all(axis=(1, 2, 3)) for key in others)
-    return any((own & part.is_counted).any() for own in moves)
+    when_due = replace(path, moved={key: values[:, -1:] for key, values in path.moved.items()})
+    return bool((moves_what_was_not_fitted(when_due) & part.is_counted).any())
 
 
 def _as_one_country(parts: Sequence[Part], country: str, year: int) -> FertilityPath:
@@ -81,5 +68,5 @@ def _as_one_country(parts: Sequence[Part], country: str, year: int) -> Fertility
     total = total_of(parts, baseline.year, also=_IN_THE_RECORD)
     start = {key: by_case(total[key][0]) for key in ("tfr", "unmet_need_pct", *_IN_THE_RECORD) if key in total}
     moved = {key: by_case(total[key][year - baseline.year]) for key in _IN_THE_RECORD if key in total}
-    whole = replace(baseline, cases=1, values=start | {SUB_SAHARAN: by_case(sub_saharan([country]))})
+    whole = replace(baseline, cases=1, values=start | country_constants([country]))
     return FertilityPath(whole, by_year(year), {}, moved)

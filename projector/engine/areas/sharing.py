@@ -119,7 +119,9 @@ def _solved(goal: Goal, attained: Callable[[float], float], last_level: float) -
         return np.array([(attained(float(level)) - target) / max(target / 100, 1) for level in levels])
 
     level, lead = 0.0, (attained(0.0) - target) * direction
-    if lead >= 0:
+    if lead < 0 and not is_budget and goal.side == -direction:  # such as a TFR of at least 3, where it is 4
+        verdict = verdict_of(True, can_be_reached=True)
+    elif lead >= 0:
         takes_less_use = lead > 1e-9 and (is_budget or goal.side == -direction)
         verdict = verdict_of(not takes_less_use, can_be_reached=False)
     else:

@@ -4,11 +4,9 @@ from typing import assert_never
 
 import polars as pl
 
-from projector.engine.areas.chance import NoChance
 from projector.language import marked, own, plural, t
-from projector.model.history import LONGEST_SPAN
 from projector.problems import shorten
-from projector.report.text.credibility import odds
+from projector.report.text.credibility import no_chance_sentence, odds
 from projector.report.text.labels import label_of, path_label, sentences
 from projector.report.text.numbers import figure, money
 from projector.report.text.tables import areas_sentence, gap_sentence
@@ -47,32 +45,16 @@ def chance_sentence(results: AreaResults, goal: Goal) -> str | None:
     if not results.summed:
         return None
     total = results.summed.goals[goal.title]
-    match total.no_chance:
-        case None:
-            if total.chance_met is None or total.chance_met_unchanged is None:
-                return None
-            return t(
-                "Taking the areas as one country, experience elsewhere puts the chance of meeting the target at "
-                "{odds} on this path, and {unchanged} with no change.",
-                odds=odds(total.chance_met),
-                unchanged=odds(total.chance_met_unchanged),
-            )
-        case NoChance.NOT_A_COUNTRY:
-            return t(
-                "No chance is given: experience elsewhere is of whole countries, and these areas are not known to "
-                "make up one."
-            )
-        case NoChance.DIFFERENT_YEARS:
-            return t("No chance is given: the areas start from different years, so they cannot stand for one survey.")
-        case NoChance.BEYOND_SPAN:
-            return t("No chance is given: experience elsewhere covers at most {years} years.", years=LONGEST_SPAN)
-        case NoChance.OUTSIDE_RECORD:
-            return t(
-                "No chance is given: experience elsewhere covers only contraception and marriage, and this plan "
-                "changes more than those."
-            )
-        case _:
-            assert_never(total.no_chance)
+    if total.why_no_chance_met:
+        return no_chance_sentence(total.why_no_chance_met, is_on_trend=False)
+    if total.chance_met is None or total.chance_met_unchanged is None:
+        return None
+    return t(
+        "Taking the areas as one country, the chance of meeting the target is {odds} on this path; with no change "
+        "it is {unchanged}.",
+        odds=odds(total.chance_met),
+        unchanged=odds(total.chance_met_unchanged),
+    )
 
 
 def _money(file: ScenarioFile, value: float | None) -> str:

@@ -91,7 +91,7 @@ def test_a_shared_target_projected_forward_is_met_by_its_rule(seed, rule):
     for row, goal in zip(rows, results.goals.to_dicts(), strict=True):
         start, need = row["prevalence_pct"] * (1 if key == "tfr" else 0.8), row["unmet_need_pct"]
         wanted = {"unmet_need": start + level * need, "points": start + level, "floor": level}[rule]
-        assert goal[lever] == approx(min(max(wanted, start), start + need))
+        assert goal[lever] == approx(min(max(wanted, start), 100 if "demand" in key else start + need))
         assert (goal["pace_grade"] is not None) == (wanted > start)
 
 
