@@ -11,7 +11,7 @@ from pytest import approx
 import projector
 from support import IN_UNION
 
-KENYA = 54.3e6  # people in 2022, by World Population Prospects 2024
+KENYA = 54e6  # roughly its people in 2022
 BASE = {"year": 2022, "tfr": 3.6, "prevalence_pct": 45, "unmet_need_pct": 22, "effectiveness": 0.9}
 BASE |= {"in_union_pct": IN_UNION, "mean_age_at_marriage": 21, "insusceptibility_months": 7}
 GOAL = {"name": "G", "tfr": 3.0, "year": 2030, "aim": "at_most"}
