@@ -67,6 +67,7 @@ class PathOutcome:
     history: HistoryBand
     programme: ProgrammePath
     pace: Pace
+    projected: FertilityPath  # over the projected years; `fertility` has the reported ones
 
 
 @dataclass(frozen=True)
@@ -176,7 +177,7 @@ def _follow_levers(start: Start, levers: Values, due: Array, notices: Notices) -
     if programme.users:
         note_shrinking(start.programme, programme.users, start.years, notices)
     pace = pace_of(fertility, due, notices)
-    return PathOutcome(fertility, tfr_change(fertility), history, programme, pace)
+    return PathOutcome(fertility, tfr_change(fertility), history, programme, pace, projected)
 
 
 def _note_assumptions(start: Start, paths: Mapping[str, PathOutcome], notices: Notices) -> None:

@@ -63,3 +63,5 @@ class NoChance(StrEnum):
     LEVER_NOT_COVERED = auto()
     USE_UNKNOWN = auto()
     YEAR_SURVEYED = auto()
+    NOT_A_COUNTRY = auto()  # this and the next concern a total of areas
+    DIFFERENT_YEARS = auto()

@@ -117,14 +117,14 @@ def chances_met(solution: Solution) -> Chances:
         return np.where(is_too_far, np.nan, np.where(from_below, 1 - below, below))
 
     planned = FertilityPath.of(baseline, unknown.levers(solution.value, year), year)
-    is_uncovered = _moves_what_was_not_fitted(planned)
+    is_uncovered = moves_what_was_not_fitted(planned)
     why_none = np.select([is_uncovered, is_too_far], [NoChance.LEVER_NOT_COVERED, NoChance.TOO_FAR_AHEAD], "")
     return Chances(
         np.where(is_uncovered, np.nan, chance(planned)), chance(FertilityPath.of(baseline, {}, year)), why_none
     )
 
 
-def _moves_what_was_not_fitted(path: FertilityPath) -> Mask:
+def moves_what_was_not_fitted(path: FertilityPath) -> Mask:
     moves = np.zeros(path.baseline.cases, bool)
     for name, key in INDICES.items():
         if name not in _FITTED and key in path.moved:

@@ -92,7 +92,7 @@ def _print_total(page: Page, total: Total) -> None:
         PREVALENCE: t("Prevalence"),
         MODERN: t("Modern"),
         "population": t("Population"),
-        "modern_users": t("Modern users"),
+        "modern_users": t("Modern users") if total.counts_all_women else t("Modern users in union"),
     }
     keys = [key for key in headers if key in total.projection]
     rows = [

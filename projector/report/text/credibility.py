@@ -57,6 +57,13 @@ def no_chance_sentence(reason: NoChance, is_on_trend: bool) -> str | None:
             )
         case NoChance.USE_UNKNOWN:
             return t("No chance is given, because modern use is not known.")
+        case NoChance.NOT_A_COUNTRY:
+            return t(
+                "No chance is given, because the record is of whole countries, and these areas are not known to "
+                "make up one."
+            )
+        case NoChance.DIFFERENT_YEARS:
+            return t("No chance is given, because the areas start from different years.")
         case NoChance.YEAR_SURVEYED:
             return None  # the survey says how it ended
         case _:

@@ -62,7 +62,7 @@ def test_each_states_share_and_the_doubtful_states_are_named(states):
     share = results.to_dict()["total"]["goals"][1]["shared_level"]
     for text in (projector.summary(results), brief_text(results)):
         assert f"{55.8 + share * 13.6:.1f}%" in text and f"{68.6 + share * 7.5:.1f}%" in text
-        assert "now say that they want, in Bihar." in text
+        assert "said that they wanted, in Bihar." in text
 
 
 def test_each_shared_target_has_a_sheet_of_its_own(write):
