@@ -14,6 +14,7 @@ from projector.engine.notices import Notices
 from projector.engine.programme.all_women import check_all_women
 from projector.engine.programme.demography import load_demography
 from projector.engine.programme.inputs import ProgrammeInputs
+from projector.engine.programme.on_trend import reference_problems
 from projector.engine.programme.supply import Supply
 from projector.engine.study import Start
 from projector.model.population import Demography
@@ -67,6 +68,7 @@ def key_problems(file: ScenarioFile, keys: KeyChecks, has_population: bool) -> l
         *keys.of_baseline_and_scenarios(file),
         *goal_key_problems(file, keys, has_population),
         *deviation_key_problems(file, keys),
+        *reference_problems(file, keys.equations),
     ]
 
 

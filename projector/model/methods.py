@@ -24,9 +24,10 @@ class Method:
 EFFECTIVENESS_SETS = ("bongaarts-potter", "bongaarts-2015", "spectrum")
 
 # bongaarts-potter: Bongaarts and Potter (1983), as given by the lecture notes. They lack implant, injectable and LAM,
-#   which come from the next set; other_modern is an assumption.
+#   which come from the next set.
 # bongaarts-2015: Rodriguez (2017).
-# spectrum: Avenir Health's defaults (FPEffectiveness_V2.JSON); other_modern is an assumption.
+# spectrum: Avenir Health's defaults (FPEffectiveness_V2.JSON).
+# In the first and last, other_modern is an assumption: the same as the pill, since it takes all unlisted modern use.
 _METHODS = {
     "female_sterilization": ("Female sterilization", True, (1.0, 1.0, 0.995)),
     "male_sterilization": ("Male sterilization", True, (1.0, 1.0, 0.9985)),
@@ -36,7 +37,7 @@ _METHODS = {
     "pill": ("Pill", True, (0.90, 0.90, 0.937)),
     "condom": ("Condom", True, (0.90, 0.70, 0.902)),
     "lam": ("LAM", True, (0.70, 0.70, 0.76)),
-    "other_modern": ("Other modern", True, (0.90, 0.70, 0.81)),
+    "other_modern": ("Other modern", True, (0.90, 0.70, 0.937)),
     "periodic_abstinence": ("Periodic abstinence", False, (0.80, 0.70, 0.810)),
     "withdrawal": ("Withdrawal", False, (0.70, 0.70, 0.827)),
     "other_traditional": ("Other traditional", False, (0.70, 0.70, 0.8185)),
@@ -76,11 +77,17 @@ UNLISTED_LABELS = {"other_modern": "Unspecified modern", "other_traditional": "U
 LABELS = {name: label for name, (label, _, _) in _METHODS.items()}
 
 
-def standard_methods(effectiveness_set: str, country: str | None = None) -> dict[str, Method]:
+def standard_methods(
+    effectiveness_set: str, country: str | None = None, has_only_totals: bool = False
+) -> dict[str, Method]:
+    """With only totals, other_modern is every modern method and not the rare ones. It is assumed to match the pill."""
     column = EFFECTIVENESS_SETS.index(effectiveness_set)
+    effectiveness = {name: values[column] for name, (_, _, values) in _METHODS.items()}
+    if has_only_totals:
+        effectiveness["other_modern"] = effectiveness["pill"]
     permanent = _EARLY_STERILIZATION if country in _EARLY_STERILIZATION_IN else _STERILIZATION
     supply = _SUPPLY | {"female_sterilization": permanent, "male_sterilization": permanent}
     return {
-        name: Method(label, modern, values[column], _FAILURE_PCT.get(name), **supply.get(name, {}))
-        for name, (label, modern, values) in _METHODS.items()
+        name: Method(label, modern, effectiveness[name], _FAILURE_PCT.get(name), **supply.get(name, {}))
+        for name, (label, modern, _) in _METHODS.items()
     }

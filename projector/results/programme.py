@@ -44,28 +44,30 @@ def impact_table(outcome: Outcome) -> pl.DataFrame:
     """A row for each case and path but the reference; or none. A figure that no path has is left out."""
     if not outcome.impacts:
         return pl.DataFrame()
-    against, cases = next(name for name in outcome.paths if name not in outcome.impacts), outcome.start.baseline.cases
+    first, cases = next(iter(outcome.impacts.values())), outcome.start.baseline.cases
     by_path = {name: _impact_fields(averted) for name, averted in outcome.impacts.items()}
     keys = [key for key in next(iter(by_path.values())) if any(own[key] is not None for own in by_path.values())]
     tables = [
         pl.DataFrame(
             {key: np.full(cases, np.nan if (value := own[key]) is None else value.ravel() + 0.0) for key in keys},
             nan_to_null=True,
-        ).select(pl.lit(name).alias("scenario"), pl.lit(against).alias("against"), pl.all())
+        ).select(pl.lit(name).alias("scenario"), pl.lit(first.against).alias("against"), pl.all())
         for name, own in by_path.items()
     ]
     has_users = outcome.paths[BASELINE_NAME].programme.users is not None
-    return in_order_of_case(tables).with_columns(_women_counted(outcome) if has_users else [])
+    table = in_order_of_case(tables).with_columns(is_against_trend=first.is_against_trend)
+    return table.with_columns(_women_counted(outcome) if has_users else [])
 
 
 def _impact_fields(averted: Averted) -> dict[str, Array | None]:
-    births, cost, per_birth = averted.by_fertility.births_averted, averted.extra_cost, None
+    accounts = averted.accounts
+    births, cost, per_birth = accounts.by_fertility.births_averted, accounts.extra_cost, None
     if cost is not None:
         per_birth = np.where((births > 0.5) & (cost != 0), divide_or(cost, births, np.nan), np.nan)
-    low, high = averted.births_range or (None, None)
+    low, high = accounts.births_range or (None, None)
     ends = {"births_averted_low": low, "births_averted_high": high}
     costs = {"extra_cost": cost, "cost_per_birth_averted": per_birth}
-    return vars(averted.by_fertility) | vars(averted.by_users) | ends | costs
+    return vars(accounts.by_fertility) | vars(accounts.by_users) | ends | costs | vars(averted.beyond_trend)
 
 
 def _women_counted(outcome: Outcome) -> pl.Expr:

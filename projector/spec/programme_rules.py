@@ -9,6 +9,7 @@ from projector.sources.population import un_population
 from projector.spec.levers import ALL_WOMEN
 from projector.spec.programme import MAX_SOURCES, PRICES, MethodSettings, mixes_by_year
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
+from projector.spec.trajectory import TREND
 
 MAX_CENSUS_AGE_YEARS = 15  # an assumption: beyond it, every child would come from the guess of constant fertility
 _YEARLY_RATES = ("inflation_pct", "discount_pct")
@@ -33,13 +34,23 @@ def programme_problems(file: ScenarioFile) -> Iterator[Problem]:
         )
         yield Problem(message, ("programme", "prevalence_not_in_union_pct"))
 
-    impact, names = file.impact, [BASELINE_NAME, *(s.name for s in file.scenario), *(goal.title for goal in file.goal)]
-    if impact.against not in (None, *names):
-        message = t("no scenario has this name. {hint}", hint=suggest(str(impact.against), names))
+    impact, names = file.impact, _path_names(file)
+    if impact.against not in (None, TREND, *names):
+        choices = list(dict.fromkeys([*names, TREND]))
+        message = t("no scenario has this name. {hint}", hint=suggest(str(impact.against), choices))
         yield Problem(message, ("impact", "against"))
     if (impact.aborted_pct or 0) + impact.miscarriage_pct > 100:
         message = t("with {miscarriage_pct:g}% miscarried, this passes 100.", miscarriage_pct=impact.miscarriage_pct)
         yield Problem(message, ("impact", "aborted_pct"))
+
+
+def _path_names(file: ScenarioFile) -> list[str]:
+    return [BASELINE_NAME, *(scenario.name for scenario in file.scenario), *(goal.title for goal in file.goal)]
+
+
+def is_against_trend(file: ScenarioFile) -> bool:
+    """A scenario or goal that is named "trend" keeps the name."""
+    return file.impact.against == TREND and TREND not in _path_names(file)
 
 
 def _population_problems(file: ScenarioFile) -> Iterator[Problem]:

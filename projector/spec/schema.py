@@ -12,7 +12,7 @@ from projector.model.names import MODEL_NAMES
 from projector.sources.population.un_population import country_code
 from projector.spec import values
 from projector.spec.goals import Goal
-from projector.spec.levers import INPUTS, LEVERS, QUANTITIES
+from projector.spec.levers import INPUTS, LEVERS, METHOD_MIX, METHOD_USE, MODERN, QUANTITIES, TRADITIONAL
 from projector.spec.observations import Observation
 from projector.spec.programme import FileName, Impact, MethodSettings, Population, Programme, mixes_by_year
 from projector.spec.trajectory import Trajectory, lever_type
@@ -156,7 +156,9 @@ class ScenarioFile(Table):
 
     def method_table(self, default_set: str) -> dict[str, Method]:
         """The standard methods with the file's changes, then the file's own methods."""
-        table = standard_methods(self.effectiveness_set or default_set, self.country)
+        given = self.baseline.stated.keys()
+        has_only_totals = given.isdisjoint({METHOD_MIX, METHOD_USE}) and not given.isdisjoint({MODERN, TRADITIONAL})
+        table = standard_methods(self.effectiveness_set or default_set, self.country, has_only_totals)
         for name, settings in self.methods.items():
             standard = table.get(name, Method(name.replace("_", " ").capitalize(), modern=True, effectiveness=0))
             stated = {key: value for key, value in settings if key in vars(standard) and value is not None}

@@ -81,7 +81,7 @@ def test_each_exemption_is_needed_and_explained_to_users():
 def test_the_documented_keys_give_the_old_figures(release, case):
     since = corrections_since(release)
     settings = tuple(setting for correction in since for setting in correction.get("restored_by", {}).get(case, ()))
-    assert unexplained(release, case, [c for c in since if c.get("is_refit")], settings) == {}
+    assert unexplained(release, case, [c for c in since if "restored_by" not in c], settings) == {}
 
 
 def test_the_guard_notices_a_lost_flag(monkeypatch):

@@ -50,6 +50,18 @@ def _refuse_contradictory_totals(modern: Array, prevalence: Array, traditional: 
         )
 
 
+def _warn_of_weak_catch_all(modern_use: Array, methods: Mapping[str, Method], notices: Notices) -> None:
+    unnamed = sum_methods(modern_use * by_method([name == "other_modern" for name in methods]))
+    notices.warn(
+        (unnamed > sum_methods(modern_use) / 2)
+        & (methods["other_modern"].effectiveness <= methods["other_traditional"].effectiveness),
+        marked(
+            "Most modern use is counted as other_modern, which here works no better than traditional methods. That "
+            "understates what modern use does. List the methods, or set methods.other_modern.effectiveness."
+        ),
+    )
+
+
 def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], notices: Notices) -> dict[str, Array]:
     """Prevalence and a mix that agree with it and with any stated modern prevalence."""
     prevalence, modern = stated.get(PREVALENCE), stated.get(MODERN)
@@ -122,6 +134,7 @@ def reconcile_use(stated: Mapping[str, Array], methods: Mapping[str, Method], no
             "is a rough guess. Add method_use_pct, above all before moving the mix."
         ),
     )
+    _warn_of_weak_catch_all(use * is_modern, methods, notices)
     template = marked("With no users there is no method mix; any new users count as other_modern.")
     notices.note((prevalence == 0) & (METHOD_MIX not in stated), template)
     no_users_mix = stated.get(METHOD_MIX, 100 * by_method([name == "other_modern" for name in methods]))

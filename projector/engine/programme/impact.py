@@ -1,6 +1,7 @@
 """What each path averts against a reference path, over all the years projected.
 
 There are two accounts, made by different methods. Each adds up by itself, and neither is a part of the other.
+Both cover the months up to the last count of people.
 """
 
 from collections.abc import Mapping
@@ -12,7 +13,9 @@ from projector.engine.fertility.model import FertilityModel
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.notices import Notices
 from projector.engine.programme.inputs import ProgrammeInputs
+from projector.engine.programme.on_trend import Projected, can_follow_trend, last_fitted_year, project_trend
 from projector.engine.programme.path import ProgrammePath
+from projector.engine.programme.people import over_twelve_months
 from projector.engine.programme.users import pregnancies_averted_by, users_by_method
 from projector.language import marked
 from projector.model.arrays import Array, Mask, by_case, sum_methods, sum_years
@@ -21,8 +24,6 @@ from projector.problems import listed
 from projector.spec.levers import INDICES
 from projector.spec.programme import Impact
 from projector.spec.schema import BASELINE_NAME
-
-Projected = tuple[FertilityPath, ProgrammePath]
 
 _INPUTS = ("aborted_pct", "unsafe_pct", "needing_care_pct", "maternal_deaths_per_100000")
 _SAME_WITHIN = 1e-9
@@ -35,7 +36,7 @@ class FertilityAccount:
     """From the two paths' populations. A figure whose input is missing is None."""
 
     births_averted: Array
-    child_deaths_averted: Array
+    child_deaths_averted: Array  # of children who are not born; no child's risk changes
     maternal_deaths_averted: Array | None
 
 
@@ -54,29 +55,100 @@ class UsersAccount:
 
 
 @dataclass(frozen=True)
-class Averted:
+class Accounts:
     by_fertility: FertilityAccount
     by_users: UsersAccount
     births_range: tuple[Array, Array] | None  # between the accounts; nan where they do not cover the same causes
     extra_cost: Array | None
 
 
+@dataclass(frozen=True)
+class BeyondTrend:
+    """By the fertility model, whatever the reference. nan where there is no trend that covers the years."""
+
+    births_averted_beyond_trend: Array
+    extra_cost_beyond_trend: Array | None
+
+
+@dataclass(frozen=True)
+class Averted:
+    against: str
+    is_against_trend: bool  # and not against a path of that name
+    accounts: Accounts
+    beyond_trend: BeyondTrend
+
+
 def impacts(
     programme: ProgrammeInputs, model: FertilityModel, paths: Mapping[str, Projected], notices: Notices
 ) -> dict[str, Averted]:
     against = programme.impact.against or BASELINE_NAME
-    if programme.demography is None or len(paths) == 1:
+    is_against_trend, others = against not in paths, {name: path for name, path in paths.items() if name != against}
+    unchanged = paths[BASELINE_NAME][0]
+    if programme.demography is None or not others or (len(paths) == 1 and unchanged.years.size == 1):
         return {}
     if lacking := [key for key in _INPUTS if getattr(programme.impact, key) is None]:
         notices.note(True, marked("Some of the impact is left out. Under [impact], add {keys}."), keys=listed(lacking))
+    has_trend = _trend_covers(model, unchanged, is_against_trend, notices)
+    trend = None
+    if has_trend or is_against_trend:
+        trend = project_trend(programme, model, unchanged.baseline, unchanged.years)
+    reference = trend if trend and is_against_trend else paths[against]
     return {
-        name: _averted(programme, path, paths[against], notices.about(name))
-        for name, path in paths.items()
-        if name != against
+        name: Averted(
+            against,
+            is_against_trend,
+            _accounts(programme, path, reference, notices.about(name)),
+            _beyond_trend(programme, path[1], trend[1] if trend and has_trend else None),
+        )
+        for name, path in others.items()
     }
 
 
-def _averted(programme: ProgrammeInputs, path: Projected, reference: Projected, notices: Notices) -> Averted:
+def _trend_covers(model: FertilityModel, path: FertilityPath, is_reference: bool, notices: Notices) -> bool:
+    """Whether there is a trend, and it was fitted to spans as long as the path's."""
+    if not can_follow_trend(path.baseline.equations):
+        return False
+    year = last_fitted_year(model, path.baseline)
+    is_beyond = bool(path.years.max() > year)
+    template = marked(
+        "The trend is outside its data after {year}, so what is averted beyond it is left out. For that figure, end "
+        "the projection by {year}."
+    )
+    notices.note(is_beyond and not is_reference, template, year=year)
+    template = marked("The impact is against the trend, which is outside its data after {year}. Do not quote it.")
+    notices.warn(is_beyond and is_reference, template, "trend", year=year)
+    return not is_beyond
+
+
+def _beyond_trend(programme: ProgrammeInputs, own: ProgrammePath, trend: ProgrammePath | None) -> BeyondTrend:
+    if trend is None:
+        return BeyondTrend(by_case(np.nan), by_case(np.nan) if own.totals and programme.supply.has_prices else None)
+    return BeyondTrend(_births_averted(own, trend), _extra_cost(programme, own, trend))
+
+
+def _births_averted(own: ProgrammePath, other: ProgrammePath) -> Array:
+    assert own.people and other.people
+    return _total(other.people.births - own.people.births)
+
+
+def _extra_cost(programme: ProgrammeInputs, own: ProgrammePath, other: ProgrammePath) -> Array | None:
+    if own.totals and other.totals and programme.supply.has_prices:
+        return _total(own.totals.cost - other.totals.cost)
+    return None
+
+
+def _total(yearly: Array) -> Array:
+    """Over the years that the impact covers."""
+    return sum_years(yearly)
+
+
+def _total_as_births(programme: ProgrammeInputs, by_calendar_year: Array) -> Array:
+    """Over the same months as the population's births."""
+    assert programme.demography is not None
+    return _total(over_twelve_months(programme.demography, by_calendar_year))
+
+
+def _accounts(programme: ProgrammeInputs, path: Projected, reference: Projected, notices: Notices) -> Accounts:
     (fertility, own), (other_fertility, other) = path, reference
     assert own.people and other.people
 
@@ -96,21 +168,21 @@ def _averted(programme: ProgrammeInputs, path: Projected, reference: Projected, 
     ratio = _share(programme.impact.maternal_deaths_per_100000, 100_000)
     deaths_per_birth = None if ratio is None else np.where(abortion_moves, np.nan, ratio)
 
-    births = sum_years(other.people.births - own.people.births)
-    children = sum_years(other.people.deaths_under_5 - own.people.deaths_under_5)
+    births = _births_averted(own, other)
+    children = _total(other.people.deaths_under_5 - own.people.deaths_under_5)
     by_fertility = FertilityAccount(births, children, _times(births, deaths_per_birth))
 
     added = None
     if abortion_moves.any():
         rate_added = fertility.abortions_added - other_fertility.abortions_added
-        added = sum_years(abortions(rate_added, own.people.women_by_age))
+        added = _total_as_births(programme, abortions(rate_added, own.people.women_by_age))
     if own.users:
         # Both sides count this path's women: those who are not born, or not in union, are not users who were lost.
         theirs = users_by_method(programme, own.users.women, other_fertility)
-        pregnancies = sum_years(pregnancies_averted_by(programme, own.users.by_method - theirs))
+        pregnancies = _total_as_births(programme, pregnancies_averted_by(programme, own.users.by_method - theirs))
         by_users = _users_account(programme.impact, pregnancies, added, deaths_per_birth)
         _note_switching(programme, own.users.by_method - theirs, sum_years(sum_methods(theirs)), notices)
-        _note_too_many_abortions(by_users, other_fertility, other.people.women_by_age, notices)
+        _note_too_many_abortions(programme, by_users, other_fertility, other.people.women_by_age, notices)
     else:
         by_users = UsersAccount(abortions_added_by_lever=added)
 
@@ -119,10 +191,7 @@ def _averted(programme: ProgrammeInputs, path: Projected, reference: Projected, 
         is_comparable = ~differs("marriage", "postpartum", "infecundity") & (np.abs(counted) > _SAME_WITHIN)
         counted = np.where(is_comparable, counted, np.nan)
         births_range = np.minimum(births, counted), np.maximum(births, counted)
-    extra_cost = None
-    if own.totals and other.totals and programme.supply.has_prices:
-        extra_cost = sum_years(own.totals.cost - other.totals.cost)
-    return Averted(by_fertility, by_users, births_range, extra_cost)
+    return Accounts(by_fertility, by_users, births_range, _extra_cost(programme, own, other))
 
 
 def _note_switching(programme: ProgrammeInputs, extra_users: Array, all_users: Array, notices: Notices) -> None:
@@ -137,10 +206,14 @@ def _note_switching(programme: ProgrammeInputs, extra_users: Array, all_users: A
     )
 
 
-def _note_too_many_abortions(account: UsersAccount, reference: FertilityPath, women: Array, notices: Notices) -> None:
+def _note_too_many_abortions(
+    programme: ProgrammeInputs, account: UsersAccount, reference: FertilityPath, women: Array, notices: Notices
+) -> None:
     if account.abortions_averted is None or "total_abortion_rate" not in reference.values:
         return
-    there_are = sum_years(abortions(reference.values["total_abortion_rate"][:, : women.shape[1]], women))
+    there_are = _total_as_births(
+        programme, abortions(reference.values["total_abortion_rate"][:, : women.shape[1]], women)
+    )
     notices.warn(
         account.abortions_averted > there_are + 1,
         marked(

@@ -60,6 +60,13 @@ def reproduction_rates(programme: ProgrammeInputs, path: FertilityPath) -> Array
     return np.stack(yearly, axis=1)[..., None, None]
 
 
+def over_twelve_months(demography: population.Demography, yearly: Array) -> Array:
+    """A rate in the twelve months before each count. At mid-year they lie in two calendar years."""
+    if not demography.is_mid_year:
+        return yearly
+    return (np.concatenate([yearly[:, :1], yearly[:, :-1]], axis=1) + yearly) / 2
+
+
 def _membership(groups: Mapping[str, list[int]], ages: int) -> Array:
     """1 for each single age, down, that is in each group, across."""
     first, last = np.array([*groups.values()]).reshape(-1, 2).T
@@ -74,16 +81,14 @@ def project_people(programme: ProgrammeInputs, path: FertilityPath) -> tuple[Peo
     """
     demography, scale = programme.demography, programme.scale
     assert demography is not None
-    fertility = births_per_woman(programme, path)
+    fertility = over_twelve_months(demography, births_per_woman(programme, path))
     people = programme.first_people
     people = last_reported = np.broadcast_to(people, (max(len(people), len(fertility)), *people.shape[1:]))
     rows, in_groups = [], _membership(programme.groups, people.shape[-1])
     for year in range(path.years.size):
         rates, last_reported = demography.rates.at(programme.rows, year), people
         if year:
-            # A count at mid-year closes twelve months that lie in two calendar years.
-            during = (fertility[:, year - 1] + fertility[:, year]) / 2 if demography.is_mid_year else fertility[:, year]
-            people, flows = population.step(people, rates, during, scale)
+            people, flows = population.step(people, rates, fertility[:, year], scale)
         else:
             _, flows = population.step(population.a_year_before(people, rates, scale), rates, fertility[:, 0], scale)
         rows.append(

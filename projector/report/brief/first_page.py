@@ -13,6 +13,7 @@ from projector.report.charts.plan import plan_chart
 from projector.report.plots.lines import PANEL_INCHES, line_plot
 from projector.report.text.agreement import agreement_sentences
 from projector.report.text.decision import decision_sentences
+from projector.report.text.impact import child_deaths_note, reference_label
 from projector.report.text.labels import path_label, sentences, source_sentences
 from projector.report.text.likelihood import likelihood
 from projector.report.text.paths import worth_note
@@ -72,7 +73,8 @@ def _ranking(results: Findings) -> Section | None:
     table = cells.table(t("Ranking"), columns, rows, range(len(rows))[:_MOST_RANKED])
     notes = note(
         worth_note() if worth else None,
-        t('Counts of people are against "{name}".', name=path_label(impact.against)) if impact else None,
+        t('Counts of people are against "{name}".', name=reference_label(impact)) if impact else None,
+        child_deaths_note() if _has_fewer_child_deaths(results) else None,
         cells.more_in_workbook(len(rows) - _MOST_RANKED),
     )
     return Section(t("The scenarios, ranked") if rows[1:] else t("What it is worth"), [table, *notes])
@@ -85,8 +87,12 @@ def _effects_on_people(results: Findings, against: str) -> Iterator[cells.Column
         name = results.group_names[0]
         key = GROUP_PREFIX + name
         yield t("Change: {name}", name=own(name)), lambda row: cells.people(row.level(key) - reference[-1].level(key))
-    if any(impact.child_deaths_averted > 0 for impact in results.impact):
+    if _has_fewer_child_deaths(results):
         yield child_deaths_column(results)
+
+
+def _has_fewer_child_deaths(results: Findings) -> bool:
+    return any(impact.child_deaths_averted > 0 for impact in results.impact)
 
 
 def _likelihood(results: Findings) -> Section | None:

@@ -6,7 +6,8 @@ from typing import assert_never
 from projector.language import t
 from projector.report.brief import cells
 from projector.report.brief.document import Cell
-from projector.report.text.labels import currency_of, path_label, sentence_case, short_label
+from projector.report.text.impact import reference_label
+from projector.report.text.labels import currency_of, sentence_case, short_label
 from projector.report.text.numbers import figure, three_figures
 from projector.results.findings import Chance, Findings
 from projector.results.records.comparisons import Tracking
@@ -151,7 +152,7 @@ def _levels(results: Findings, row: PathYear) -> Iterator[KeyFigure]:
 def _people(results: Findings, row: PathYear) -> Iterator[KeyFigure]:
     years = {"year": row.year, "first": results.baseline.year}
     if results.leaves_use_alone(row) and (impact := results.impact_on(row.scenario)):
-        births, words = impact.births_averted, {"year": results.last_year, "name": path_label(impact.against)}
+        births, words = impact.births_averted, {"year": results.last_year, "name": reference_label(impact)}
         label = t('Fewer births up to {year}, against "{name}"', **words)
         if births < 0:
             label = t('More births up to {year}, against "{name}"', **words)

@@ -13,7 +13,17 @@ from projector.report.text.agreement import agreement_sentences
 from projector.report.text.costs import modern_users_header
 from projector.report.text.credibility import pace_word, two_tfrs_note
 from projector.report.text.goals import goal_sentences
-from projector.report.text.impact import births_averted, births_note
+from projector.report.text.impact import (
+    beyond_trend_note,
+    births_averted,
+    births_beyond_trend,
+    births_note,
+    births_reference_note,
+    child_deaths_header,
+    child_deaths_note,
+    reference_label,
+    shows_beyond_trend,
+)
 from projector.report.text.labels import marked_label, method_label, path_label, sentences
 from projector.report.text.paths import mix_sentence, outlook_sentence
 from projector.results.findings import Findings
@@ -65,13 +75,15 @@ def _people_compared(results: Findings, rows: Sequence[PathYear], shown: list[in
         *map(cells.group_column, results.group_names[:_MOST_GROUPS]),
         child_deaths_column(results),
     ]
-    return [cells.table(t("People"), columns, rows, shown)]
+    if shows_beyond_trend(results):
+        header = t("Births averted beyond the trend")
+        columns.append((header, lambda row: words(births_beyond_trend(results.impact_on(row.scenario)))))
+    return [cells.table(t("People"), columns, rows, shown), *note(child_deaths_note(), beyond_trend_note(results))]
 
 
 def child_deaths_column(results: Findings) -> Column[PathYear]:
-    header = t("Deaths under five averted since {year}", year=results.baseline.year)
     deaths = {impact.scenario: impact.child_deaths_averted for impact in results.impact}
-    return header, lambda row: people(deaths.get(row.scenario))
+    return child_deaths_header(), lambda row: people(deaths.get(row.scenario))
 
 
 def births_column(results: Findings) -> Column[PathYear]:
@@ -82,7 +94,7 @@ def births_column(results: Findings) -> Column[PathYear]:
 
     def averted(row: PathYear) -> Cell:
         impact = results.impact_on(row.scenario)
-        if impact and impact.births_averted_low is None:
+        if impact and impact.births_averted_low is None and impact.births_averted >= 0:
             return people(impact.births_averted)
         return words(births_averted(impact))
 
@@ -93,8 +105,8 @@ def _births_column_note(results: Findings) -> str | None:
     if not (impact := results.impact.first()):
         return None
     if _only_adds_births(results):
-        return t('Births are against "{name}".', name=path_label(impact.against))
-    return sentences(t('Births averted are against "{name}".', name=path_label(impact.against)), births_note(results))
+        return t('Births are against "{name}".', name=reference_label(impact))
+    return sentences(births_reference_note(results), births_note(results))
 
 
 def _only_adds_births(results: Findings) -> bool:

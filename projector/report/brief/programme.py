@@ -10,8 +10,15 @@ from projector.report.brief.cells import Column, FrameRow, decimal, more_in_work
 from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Picture, Section, note
 from projector.report.plots.costed_plan import cost_plot
 from projector.report.text import costs
-from projector.report.text.impact import account_sentences, births_averted, impact_inputs_sentence
-from projector.report.text.labels import currency_of, marked_label, method_label, path_label, sentences
+from projector.report.text.impact import (
+    account_sentences,
+    beyond_trend_sentences,
+    births_averted,
+    impact_inputs_sentence,
+    reference_label,
+    reference_note,
+)
+from projector.report.text.labels import currency_of, marked_label, method_label, sentences
 from projector.report.text.numbers import figure, money, three_figures
 from projector.results.costed_plan import summed
 from projector.results.findings import Findings
@@ -19,6 +26,7 @@ from projector.results.records.impact import Impact
 from projector.results.records.years import PathYear
 
 _MOST_METHODS = 8  # across a page
+_MOST_YEARS_UNDER_PLOT = 4  # the plot and the workbook have every year
 
 
 def programme(results: Findings) -> Section | None:
@@ -72,7 +80,7 @@ def _cost_sentences(results: Findings, row: PathYear) -> Iterator[str]:
             yield t("Services cost {total} from {first} to {last}.", **words)
     averted = results.impact_on(row.scenario)
     if averted and (extra := averted.extra_cost or 0) >= 1 and first == results.baseline.year:
-        against = path_label(averted.against)
+        against = reference_label(averted)
         yield t('That is {amount} more than on the path "{name}".', amount=money(extra, currency), name=against)
 
 
@@ -113,10 +121,12 @@ def _by_method(results: Findings, plan: pl.DataFrame, has_cost: bool) -> Iterato
 
 def _by_year(results: Findings, plan: pl.DataFrame, has_cost: bool) -> Iterator[Block]:
     totals = summed(plan, "year").to_dicts()
-    shown = cells.years_shown([row["year"] for row in totals], results.headline_row.year)
+    years, due = [row["year"] for row in totals], results.headline_row.year
+    shown = cells.years_shown(years, due)
     if has_cost and results.spans_years and plan["cost"].sum():
         description = "; ".join(f"{totals[n]['year']} {three_figures(totals[n]['cost'])}" for n in shown)
         yield Picture(lambda: cost_plot(results), description, costs.prices_sentence(results))
+        shown = cells.years_shown(years, due, _MOST_YEARS_UNDER_PLOT)
     columns: list[Column[FrameRow]] = [(t("Year"), lambda row: decimal(row["year"], 0))]
     columns += [people_column(costs.users_header(results), "users"), *cost_columns(results)]
     yield cells.table(t("Years"), columns, totals, shown)
@@ -157,8 +167,8 @@ def impact(results: Findings) -> Section | None:
 def _accounts(results: Findings, row: PathYear, averted: Impact) -> Iterator[Block]:
     if not (accounts := account_sentences(averted)):
         return
-    words = {"name": path_label(averted.against), "year": results.last_year, "range": births_averted(averted)}
-    if averted.births_averted_low is None:
+    words = {"name": reference_label(averted), "year": results.last_year, "range": births_averted(averted)}
+    if averted.births_averted_low is None or averted.births_averted_low < 0:
         yield Paragraph(t('Against "{name}", up to {year}:', **words))
     else:
         yield Paragraph(t('Births averted against "{name}", up to {year}: {range}.', **words))
@@ -167,4 +177,8 @@ def _accounts(results: Findings, row: PathYear, averted: Impact) -> Iterator[Blo
     if averted.unintended_pregnancies_averted and not is_only_use:
         text = t("The fertility model counts every change on this path, and the count of users only contraception.")
         yield Paragraph(text, "note")
+    # The trend is that of use, so it is no yardstick for a path that leaves use alone.
+    beyond = None if results.leaves_use_alone(row) else beyond_trend_sentences(results, averted, is_only_use)
+    if (beyond or averted.is_against_trend) and (compared := sentences(reference_note(results, averted), beyond)):
+        yield Paragraph(compared)
     yield from _as_planned(results)

@@ -8,7 +8,7 @@ from projector.report.brief.inputs import inputs_table
 from projector.report.brief.paths import milestones
 from projector.report.brief.programme import cost_columns
 from projector.report.text.costs import cost_header, users_header
-from projector.report.text.impact import FERTILITY_ACCOUNT, USERS_ACCOUNT, Averted
+from projector.report.text.impact import FERTILITY_ACCOUNT, USERS_ACCOUNT, Averted, child_deaths_header, reference_label
 from projector.report.text.labels import method_label, path_label, sentence_case
 from projector.results.findings import Findings
 from projector.results.records.impact import Impact
@@ -64,8 +64,12 @@ def _impact(results: Findings) -> Table:
 
     columns: list[Column[Impact]] = [
         (t("Path"), lambda impact: Cell(path_label(impact.scenario))),
-        (sentence_case(t("compared with")), lambda impact: Cell(path_label(impact.against))),
+        (sentence_case(t("compared with")), lambda impact: Cell(reference_label(impact))),
         *(column(marked("Fertility model: fewer {what}"), kind) for kind in FERTILITY_ACCOUNT),
+        (child_deaths_header(), lambda impact: people(impact.child_deaths_averted)),
         *(column(marked("Count of users: fewer {what}"), kind) for kind in USERS_ACCOUNT),
+        (t("Extra cost"), lambda impact: people(impact.extra_cost)),
+        (t("Births averted beyond the trend"), lambda impact: people(impact.births_averted_beyond_trend)),
+        (t("Extra cost beyond the trend"), lambda impact: people(impact.extra_cost_beyond_trend)),
     ]
     return cells.table(t("Impact"), columns, results.impact.records)

@@ -8,7 +8,17 @@ from projector.report.terminal.paths import Column, cost_column, cost_note, path
 from projector.report.text import credibility
 from projector.report.text.agreement import agreement_sentences
 from projector.report.text.goals import goal_sentences
-from projector.report.text.impact import abortion_sentence, births_averted, births_note
+from projector.report.text.impact import (
+    abortion_sentence,
+    beyond_trend_note,
+    births_averted,
+    births_beyond_trend,
+    births_note,
+    births_reference_note,
+    child_deaths_header,
+    child_deaths_note,
+    shows_beyond_trend,
+)
 from projector.report.text.labels import determinant_label, path_label, sentence_case, sentences
 from projector.report.text.names import warnings_and_notes
 from projector.report.text.numbers import figure, signed, three_figures
@@ -92,7 +102,9 @@ def _print_people(page: Page, results: Findings) -> None:
     columns = [(header, [three_figures(row.level(key)) for row in rows]) for header, key in counts]
     if results.impact:
         columns += _impact_columns(results)
-        notes += [t("Births averted are the total from {year}.", year=results.baseline.year), births_note(results)]
+        notes += [t("Births averted are the total from {year}.", year=results.baseline.year)]
+        notes.append(sentences(births_reference_note(results), births_note(results), beyond_trend_note(results)))
+        notes += [] if results.goals else [child_deaths_note()]
     if cost := cost_column(results, rows):
         columns.append(cost)
         notes.append(cost_note(results))
@@ -108,8 +120,10 @@ def _print_people(page: Page, results: Findings) -> None:
 def _impact_columns(results: Findings) -> Iterator[Column]:
     impacts = [results.impact_on(row.scenario) for row in results.final_rows]
     yield t("Births averted"), [births_averted(impact) or "-" for impact in impacts]
+    if shows_beyond_trend(results):
+        yield t("Beyond the trend"), [births_beyond_trend(impact) or "-" for impact in impacts]
     if not results.goals:
-        yield t("Child deaths averted"), [three_figures(each.child_deaths_averted) if each else "-" for each in impacts]
+        yield child_deaths_header(), [three_figures(each.child_deaths_averted) if each else "-" for each in impacts]
 
 
 def _baseline_lines(results: Findings) -> Iterator[str]:

@@ -5,10 +5,103 @@ from dataclasses import dataclass
 
 from projector.language import marked, t
 from projector.problems import listed
-from projector.report.text.labels import sentences
-from projector.report.text.numbers import three_figures
+from projector.report.text.labels import currency_of, path_label, sentences
+from projector.report.text.numbers import money, three_figures
 from projector.results.findings import Findings
 from projector.results.records.impact import Impact
+from projector.spec.schema import BASELINE_NAME
+
+
+def reference_label(impact: Impact) -> str:
+    return t("The trend") if impact.is_against_trend else path_label(impact.against)
+
+
+def reference_note(results: Findings, impact: Impact) -> str | None:
+    """What the reference stands for, unless it is one of the file's own paths."""
+    if impact.is_against_trend:
+        return sentences(_what_the_trend_is(), _surveyed_years_note(results))
+    if impact.against == BASELINE_NAME and impact.also_beyond_trend is not None:
+        return t("That comparison holds use at its level of {year}.", year=results.baseline.year)
+    return None
+
+
+def _what_the_trend_is() -> str:
+    return t("On the trend, modern use moves as past surveys suggest, and nothing else changes. It is a rough guide.")
+
+
+def _surveyed_years_note(results: Findings) -> str | None:
+    if (latest := results.trend.first()) is None or latest.year <= results.baseline.year:
+        return None
+    return t(
+        "Up to {year} the trend follows the surveys, so that part compares the plan with what has already happened.",
+        year=min(latest.year, results.last_year),
+    )
+
+
+def beyond_trend_sentences(results: Findings, impact: Impact, is_only_use: bool) -> str | None:
+    if (births := impact.also_beyond_trend) is None:
+        return None
+    count = three_figures(abs(births))
+    if abs(births) < 0.5:
+        lead = t("Beyond the trend, this path averts no births.")
+    elif births < 0:
+        lead = t("This path falls short of the trend: the fertility model gives it {count} more births.", count=count)
+    else:
+        lead = t("Beyond the trend, the fertility model gives {count} fewer births.", count=count)
+    claim = surveyed = _surveyed_years_note(results)
+    if births >= 0.5 and not is_only_use:
+        claim = sentences(t("That counts every change on this path, and not only family planning."), surveyed)
+    elif births >= 0.5 and not surveyed:
+        claim = t("That is the figure that a programme can claim.")
+    return sentences(lead, claim, _cost_beyond_trend(results, impact), _what_the_trend_is())
+
+
+def _cost_beyond_trend(results: Findings, impact: Impact) -> str | None:
+    if abs(cost := impact.extra_cost_beyond_trend or 0) < 1:
+        return None
+    amount = money(abs(cost), currency_of(results))
+    if cost > 0:
+        return t("Services cost {amount} more than on the trend.", amount=amount)
+    return t("Services cost {amount} less than on the trend.", amount=amount)
+
+
+def shows_beyond_trend(results: Findings) -> bool:
+    """In a table of paths. The trend is no yardstick where they all leave contraception alone."""
+    names = {impact.scenario for impact in results.impact if impact.also_beyond_trend is not None}
+    return any(row.scenario in names and not results.leaves_use_alone(row) for row in results.final_rows)
+
+
+def births_beyond_trend(impact: Impact | None) -> str | None:
+    """For a cell of a table."""
+    if impact is None or (births := impact.also_beyond_trend) is None:
+        return None
+    return _births_cell(births, births)
+
+
+def births_reference_note(results: Findings) -> str | None:
+    """Under a table of paths: what its births averted are counted against."""
+    if not (impact := results.impact.first()):
+        return None
+    against = t('Births averted are against "{name}".', name=reference_label(impact))
+    return sentences(against, reference_note(results, impact) if impact.is_against_trend else None)
+
+
+def beyond_trend_note(results: Findings) -> str | None:
+    if not shows_beyond_trend(results):
+        return None
+    text = t("Births averted beyond the trend are by the fertility model, and count every change on a path.")
+    return sentences(text, _what_the_trend_is(), _surveyed_years_note(results))
+
+
+def child_deaths_header() -> str:
+    return t("Fewer child deaths (children not born)")
+
+
+def child_deaths_note() -> str:
+    return t(
+        "Deaths under five change only because the number of births does. They are not lives saved or lost: "
+        "each child's risk stays the same."
+    )
 
 
 def births_averted(impact: Impact | None) -> str | None:
@@ -16,8 +109,15 @@ def births_averted(impact: Impact | None) -> str | None:
     if impact is None:
         return None
     if impact.births_averted_low is None or impact.births_averted_high is None:
-        return three_figures(impact.births_averted)
-    low, high = three_figures(impact.births_averted_low), three_figures(impact.births_averted_high)
+        return _births_cell(impact.births_averted, impact.births_averted)
+    return _births_cell(impact.births_averted_low, impact.births_averted_high)
+
+
+def _births_cell(least: float, most: float) -> str:
+    """A negative number averted is easily misread, so births that are added are said to be."""
+    if most <= -0.5:
+        return t("{count} more births", count=_births_cell(-most, -least))
+    low, high = three_figures(least), three_figures(most)
     return low if low == high else t("{low} to {high}", low=low, high=high)
 
 
@@ -49,7 +149,6 @@ class Averted:
 FERTILITY_ACCOUNT = (
     Averted(marked("births"), lambda impact: impact.births_averted),
     Averted(marked("maternal deaths"), lambda impact: impact.maternal_deaths_averted),
-    Averted(marked("deaths under five"), lambda impact: impact.child_deaths_averted),
 )
 _PREGNANCIES = Averted(marked("unintended pregnancies"), lambda impact: impact.unintended_pregnancies_averted)
 _OUTCOMES = (
@@ -69,7 +168,24 @@ def account_sentences(impact: Impact) -> list[str]:
     """One paragraph for each account that has something to say."""
     changes = _changes(impact, *FERTILITY_ACCOUNT)
     by_fertility = t("The fertility model gives {changes}.", changes=changes) if changes else None
-    return [text for text in (by_fertility, sentences(*_by_users(impact)), abortion_sentence(impact)) if text]
+    accounts = sentences(by_fertility, _child_deaths(impact)), sentences(*_by_users(impact)), abortion_sentence(impact)
+    return [text for text in accounts if text]
+
+
+def _child_deaths(impact: Impact) -> str | None:
+    if abs(deaths := impact.child_deaths_averted) < 0.5:
+        return None
+    if deaths > 0:
+        template = marked(
+            "There are also {count} fewer deaths under five, because those children are not born. "
+            "They are not lives saved."
+        )
+    else:
+        template = marked(
+            "There are also {count} more deaths under five, because more children are born. "
+            "Each child's risk stays the same."
+        )
+    return t(template, count=three_figures(abs(deaths)))
 
 
 def _by_users(impact: Impact) -> Iterator[str]:

@@ -22,4 +22,12 @@ class Impact:
     births_averted_high: float | None = None
     extra_cost: float | None = None
     cost_per_birth_averted: float | None = None
+    births_averted_beyond_trend: float | None = None
+    extra_cost_beyond_trend: float | None = None
+    is_against_trend: bool = False  # and not against a path of that name
     women_counted: str | None = None
+
+    @property
+    def also_beyond_trend(self) -> float | None:
+        """Births averted beyond the trend, where reports show them as a second figure."""
+        return None if self.is_against_trend else self.births_averted_beyond_trend

@@ -55,14 +55,14 @@ def test_accounts_add_up_signs_follow_causes_and_flows_balance(seed, model):
         own, reference = (results.projection.filter(scenario=path) for path in (name, "baseline"))
         for total, key in (("births_averted", "births"), ("child_deaths_averted", "deaths_under_5")):
             assert row[total] == approx((reference[key] - own[key]).sum())
-        by_use = (own["pregnancies_averted_by_use"] - reference["pregnancies_averted_by_use"]).sum()
-        assert row["unintended_pregnancies_averted"] == approx(by_use, abs=1e-3)
+        by_use = own["pregnancies_averted_by_use"] - reference["pregnancies_averted_by_use"]
+        assert row["unintended_pregnancies_averted"] == approx(by_use.sum() - by_use[-1] / 2, abs=1e-3)  # to mid-year
         assert sorted([row["births_averted"], row["unintended_births_averted"]]) == [
             row["births_averted_low"],
             row["births_averted_high"],
         ]
 
-    for key in (key for key in impact["More"] if "_averted" in key):
+    for key in (key for key in impact["More"] if "_averted" in key and "trend" not in key):
         assert impact["More"][key] > 0 > impact["Less"][key], key
     more_abortion = impact["Abortion"]
     assert (
@@ -143,7 +143,7 @@ def test_the_two_accounts_never_read_as_one_chain(cli, write):
     ]
     file = write(toml(KENYA | {"abortions_per_1000": 48}, scenarios, country="Kenya", impact=IMPACT))
     summary = " ".join(cli("run", file, "--no-plots", "--verbose").stdout.split())
-    assert re.search(r"A [\d.]+ million [\d.]+ million [\d,. a-z]+ to [\d.]+ million [\d,]+ B ", summary)
+    assert re.search(r"A [\d.]+ million [\d.]+ million [\d,. a-z]+ to [\d.]+ million [\d,. a-z]+ B ", summary)
     assert all(
         words in summary
         for words in ("two methods differ", "more abortions", "Maternal deaths are left out", "A single figure")
