@@ -118,7 +118,7 @@ def _agreements_now(goals: Mapping[str, GoalOutcome]) -> list[TargetPair]:
     by_survey: dict[float, list[tuple[Solution, Judgement]]] = {}
     for tracked in (goal.tracked for goal in goals.values()):
         if tracked and tracked.again:
-            by_survey.setdefault(tracked.survey.year, []).append((tracked.again, judged(tracked.again)))
+            by_survey.setdefault(tracked.found.year, []).append((tracked.again, judged(tracked.again)))
     return [pair for answers in by_survey.values() for pair in agreements(answers)]
 
 

@@ -16,7 +16,7 @@ from projector.model.constants import REPLACEMENT_TFR
 from projector.model.methods import LABELS, UNLISTED_LABELS, Method
 from projector.model.population import Demography
 from projector.results.costed_plan import costed_plan_table
-from projector.results.records.comparisons import Agreement, Tracking
+from projector.results.records.comparisons import Agreement, Tracking, UseAgreement
 from projector.results.records.goals import GoalResult, Pace
 from projector.results.records.impact import Impact
 from projector.results.records.years import BaselineResult, PathYear, TrendYear
@@ -44,6 +44,7 @@ class Findings:
     goals: Rows[GoalResult]
     paces: Rows[Pace]
     agreements: Rows[Agreement]
+    use_agreements: Rows[UseAgreement]
     tracking: Rows[Tracking]
     trend: Rows[TrendYear]
     impact: Rows[Impact]
@@ -218,16 +219,18 @@ class Findings:
         """With this goal as the headline; or with this scenario as the headline, and no goals."""
         if self.goal_named(name):
             pairs = sorted(self.agreements, key=lambda pair: name not in (pair.tfr_goal, pair.use_goal))
+            on_use = sorted(self.use_agreements, key=lambda pair: name not in (pair.use_goal, pair.other_goal))
             return replace(
                 self,
                 goals=self.goals.only(sorted(self.goals, key=lambda goal: goal.name != name)),
                 agreements=self.agreements.only(pairs),
+                use_agreements=self.use_agreements.only(on_use),
                 tracking=self.tracking.only(sorted(self.tracking, key=lambda tracked: tracked.goal != name)),
             )
         dropped = [goal.name for goal in self.goals]
         if name == BASELINE_NAME:
             dropped += [row.scenario for row in self.ranked_scenarios]
-        emptied = {key: getattr(self, key).only([]) for key in ("goals", "agreements", "tracking")}
+        emptied = {key: getattr(self, key).only([]) for key in ("goals", "agreements", "use_agreements", "tracking")}
         return replace(self._without_paths(dropped), leading=name, **emptied)
 
     def _without_paths(self, names: Collection[str]) -> "Findings":

@@ -14,12 +14,12 @@ from projector.engine.study import Outcome
 from projector.problems import Note, Remark
 from projector.results import tables
 from projector.results.columns import gather
-from projector.results.comparisons import agreement_table, tracking_table
+from projector.results.comparisons import agreement_table, tracking_table, use_agreement_table
 from projector.results.findings import Findings
 from projector.results.goals import goals_table, pace_table, trend_table
 from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
-from projector.results.records.comparisons import Agreement, Tracking
+from projector.results.records.comparisons import Agreement, Tracking, UseAgreement
 from projector.results.records.goals import GoalResult, Pace
 from projector.results.records.impact import Impact
 from projector.results.records.years import BaselineResult, TrendYear
@@ -89,6 +89,7 @@ def as_dict(findings: Findings) -> dict[str, Any]:
         "goals": findings.goals.to_dicts(),
         "pace": findings.paces.to_dicts(),
         "agreement": findings.agreements.to_dicts(),
+        "use_agreement": findings.use_agreements.to_dicts(),
         **extras,
         "trend": findings.trend.to_dicts(),
         "tracking": findings.tracking.to_dicts(),
@@ -115,13 +116,13 @@ def findings_by_case(
     """`warnings` has those of each case."""
     start, cases = outcome.start, outcome.start.baseline.cases
     makers = goals_table, agreement_table, pace_table, programme_table, impact_table, trend_table, tracking_table
-    whole = [make(outcome) for make in (tables.projection_table, *makers)]
+    whole = [make(outcome) for make in (tables.projection_table, *makers, use_agreement_table)]
     keys, inputs = tables.projection_keys(outcome), resolved_inputs(start.file, start.model)
     ends = {
         name: people.last_by_sex_and_age for name, path in outcome.paths.items() if (people := path.programme.people)
     }
     for case, (baseline, own_warnings) in enumerate(zip(_baselines(outcome), warnings, strict=True)):
-        projection, goals, pairs, paces, programme, impact, trend, tracking = (
+        projection, goals, pairs, paces, programme, impact, trend, tracking, use_pairs = (
             table.slice(case * len(table) // cases, len(table) // cases) for table in whole
         )
         yield Findings(
@@ -132,7 +133,8 @@ def findings_by_case(
             projection_keys=keys,
             goals=Rows.of(GoalResult, goals),
             paces=Rows.of(Pace, paces.drop_nulls("to_year")),
-            agreements=Rows.of(Agreement, pairs.drop_nulls("verdict") if len(pairs) else pairs),
+            agreements=Rows.of(Agreement, _compared_only(pairs)),
+            use_agreements=Rows.of(UseAgreement, _compared_only(use_pairs)),
             tracking=Rows.of(Tracking, tracking),
             trend=Rows.of(TrendYear, trend),
             impact=Rows.of(Impact, impact),
@@ -144,6 +146,10 @@ def findings_by_case(
             notes=notes_among(own_warnings),
             caveats=caveats,
         )
+
+
+def _compared_only(pairs: pl.DataFrame) -> pl.DataFrame:
+    return pairs.drop_nulls("verdict") if len(pairs) else pairs
 
 
 def _baselines(outcome: Outcome) -> Iterator[dict[str, Any]]:

@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from projector.engine.credibility.latest import baseline_at, later_surveys
+from projector.engine.credibility.readings import Reading, Readings, figure_in, totals_of_use
 from projector.engine.fertility.method_use import knows_only_modern_use
-from projector.engine.fertility.path import FertilityPath
 from projector.engine.fertility.scenarios import ScenarioLevers
-from projector.engine.goals.measures import measured, yearly_figure
+from projector.engine.goals.measures import measured
 from projector.engine.goals.solve import Solution, solve
 from projector.engine.goals.unknowns import Unknown, UnknownLever
 from projector.engine.goals.verdicts import judged, verdict_of
@@ -23,6 +24,8 @@ from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.observations import Observation
 from projector.spec.targets import POINTS_TOLERANCE, TARGETS, TFR, Needs, Target
 from projector.spec.verdicts import TrackingVerdict, Verdict
+
+_ROUNDS_TO_NOTHING = 0.05  # points
 
 
 @dataclass(frozen=True)
@@ -38,11 +41,21 @@ class FromNow:
 
 
 @dataclass(frozen=True)
+class Found:
+    """What the surveys say of a target in one year."""
+
+    year: float  # a survey's, or else the goal's own
+    value: float
+    use: float | None  # of what the goal solves for
+    is_worked_out: bool = False  # from a survey's use, since it lacks the target's own figure
+    survey_before: float | None = None  # the year of the earlier survey, if it lies between two
+
+
+@dataclass(frozen=True)
 class Tracked:
-    survey: Observation
+    reading: Reading  # of the survey that judges it; of two, the later
+    found: Found
     planned: float
-    observed: float
-    tolerance: float
     verdict: TrackingVerdict
     from_now: FromNow
     again: Solution | None  # the goal from that survey, if its year is still to come
@@ -53,32 +66,90 @@ class Tracked:
 def track(
     solution: Solution, scenario: ScenarioLevers, surveys: Sequence[Observation], notices: Notices
 ) -> Tracked | None:
-    """At the latest survey that measures the goal's target."""
-    goal, later = solution.goal, later_surveys(surveys, solution.unknown.baseline)
-    seen = [(survey, value) for survey in later if (value := goal.target.in_survey(survey.figures)) is not None]
-    if not seen:
-        notices.note(bool(later), marked("no later survey measures {key}, so it is not tracked."), key=goal.target.key)
+    """In the goal's year, once a survey has reached it; until then, at the latest that says anything of its target."""
+    goal, baseline = solution.goal, solution.unknown.baseline
+    if not (later := later_surveys(surveys, baseline)):
         return None
-    # Once its year has come, a goal is judged by the first survey from then on.
-    survey, observed = ([pair for pair in seen if goal.year and pair[0].year >= goal.year] or seen[:1])[-1]
+    readings, due = Readings(solution, scenario.model, later), goal.year or np.inf
+    is_overtaken = _warn_if_overtaken(solution, readings, later, notices)
+    before = readings.first_of(survey for survey in later if survey.year < due)
+    if after := readings.first_of(survey for survey in reversed(later) if survey.year >= due):
+        found = _at(solution, after) if after.survey.year < due + 1 else _between(solution, before, after, due)
+        return _against_plan(solution, after, found, FromNow(), None)
+    if before is None:
+        template = marked(
+            "no later survey measures {key}, so it is not tracked. Its answer starts from {first}, and takes no "
+            "account of the survey of {year:g}."
+        )
+        notices.warn(not is_overtaken, template, key=goal.target.key, first=baseline.year, year=later[0].year)
+        return None
+    survey = before.survey
     template = marked(
         "it is judged by the survey of {year:g}, since that of {last:g} lacks {key}. Look at the later one too."
     )
-    is_stale = seen[0][0] is not later[0] and survey.year < (goal.year or np.inf)
-    notices.warn(is_stale, template, year=survey.year, last=later[0].year, key=goal.target.key)
-    target, start = solution.target.item(), _on_path(solution, goal.target, solution.unknown.baseline.year)
-    planned = _on_path(solution, goal.target, survey.year)
-    if not solution.solved.item() and goal.year:  # the closest path misses the target, so keeping to it is not enough
-        planned = float(np.interp(survey.year, [solution.unknown.baseline.year, goal.year], [start, target]))
-
-    is_met = judged(solution).verdict.item() == Verdict.ALREADY_MET
-    better = goal.side or (goal.target.direction if is_met else np.sign(target - start))
-    planned = target if is_met else planned
-    lead, tolerance = (observed - planned) * better, goal.target.tolerance
-    again = _solved_again(solution, scenario, survey, notices)
+    notices.warn(survey is not later[0], template, year=survey.year, last=later[0].year, key=goal.target.key)
+    again = _solved_again(solution, scenario, survey.model_copy(update=before.filled), notices)
     from_now = _from_now(solution.unknown, again, survey) if again else FromNow()
-    use = (None, None) if is_met else _use_against_plan(solution, survey)
-    return Tracked(survey, planned, observed, tolerance, _verdict(lead, tolerance), from_now, again, *use)
+    return _against_plan(solution, before, _at(solution, before), from_now, again)
+
+
+def _warn_if_overtaken(solution: Solution, readings: Readings, later: Sequence[Observation], notices: Notices) -> bool:
+    """Whether the answer is a rise in use that the latest survey before its year has already passed."""
+    unknown, baseline = solution.unknown, solution.unknown.baseline
+    in_time = (survey for survey in later if survey.year < unknown.when(solution.value).item())
+    survey = next((survey for survey in in_time if readings.use_in(survey)), None)
+    if survey is None or not solution.solved.item() or judged(solution).verdict.item() == Verdict.ALREADY_MET:
+        return False
+    goal, use = solution.goal, readings.use_in(survey)
+    answer = {key: measured(unknown, key, solution.value).item() for key in use}
+    passed = [key for key in use if baseline.values[key].item() + 1e-6 < answer[key] < use[key] - _ROUNDS_TO_NOTHING]
+    if not passed or (goal.growing == "modern" and MODERN in use and MODERN not in passed):
+        return False
+    key = goal.target.key if goal.target.key in passed else passed[0]
+    template = marked(
+        "the survey of {year:g} has already passed this answer: it puts {key} at {level:.1f}, against the answer's "
+        "{answer:.1f}. The answer starts from {first}. To plan ahead, make that survey the baseline."
+    )
+    words = {"year": survey.year, "level": use[key], "answer": answer[key], "first": baseline.year}
+    notices.warn(True, template, "overtaken", key=key, **words)
+    return True
+
+
+def _at(solution: Solution, reading: Reading) -> Found:
+    survey = reading.survey
+    return Found(survey.year, reading.value, survey.figures.get(solution.goal.solve_for), reading.is_worked_out)
+
+
+def _between(solution: Solution, before: Reading | None, after: Reading, year: float) -> Found:
+    """On a straight line between the surveys on either side of the year. The earlier one may be the baseline."""
+    first, last = _at(solution, before) if before else _at_baseline(solution), _at(solution, after)
+    share = (year - first.year) / (last.year - first.year)
+    value = first.value + share * (last.value - first.value)
+    use = None if first.use is None or last.use is None else first.use + share * (last.use - first.use)
+    return Found(year, value, use, first.is_worked_out or last.is_worked_out, first.year)
+
+
+def _at_baseline(solution: Solution) -> Found:
+    goal, baseline = solution.goal, solution.unknown.baseline
+    use = baseline.values[goal.solve_for].item() if goal.solve_for in totals_of_use(baseline) else None
+    return Found(baseline.year, _on_path(solution, goal.target, baseline.year), use)
+
+
+def _against_plan(
+    solution: Solution, reading: Reading, found: Found, from_now: FromNow, again: Solution | None
+) -> Tracked:
+    goal, target, start = solution.goal, solution.target.item(), _at_baseline(solution)
+    is_met = judged(solution).verdict.item() == Verdict.ALREADY_MET
+    if is_met or (goal.year and found.year >= goal.year):
+        planned = target
+    elif goal.year and not solution.solved.item():  # the closest path misses the target, so keeping to it is not enough
+        planned = float(np.interp(found.year, [start.year, goal.year], [start.value, target]))
+    else:
+        planned = _on_path(solution, goal.target, found.year)
+    better = goal.side or (goal.target.direction if is_met else np.sign(target - start.value))
+    verdict = _verdict((found.value - planned) * better, reading.tolerance)
+    use = (None, None) if is_met else _use_against_plan(solution, found)
+    return Tracked(reading, found, planned, verdict, from_now, again, *use)
 
 
 def _verdict(lead: float, tolerance: float) -> TrackingVerdict:
@@ -87,31 +158,25 @@ def _verdict(lead: float, tolerance: float) -> TrackingVerdict:
     return TrackingVerdict.AHEAD if lead > 0 else TrackingVerdict.BEHIND
 
 
-def _use_against_plan(solution: Solution, survey: Observation) -> tuple[float | None, TrackingVerdict | None]:
+def _use_against_plan(solution: Solution, found: Found) -> tuple[float | None, TrackingVerdict | None]:
     """The TFR can keep to the plan for other reasons, while the use that should bring it about does not."""
-    goal = solution.goal
-    is_same_measure = goal.solve_for == MODERN or not knows_only_modern_use(solution.unknown.baseline.stated)
-    if goal.target is not TFR or goal.solve_for not in survey.figures or not is_same_measure:
+    goal, baseline = solution.goal, solution.unknown.baseline
+    if goal.target is not TFR or found.use is None or goal.solve_for not in totals_of_use(baseline):
         return None, None
-    planned = _on_path(solution, TARGETS[goal.solve_for], survey.year)
-    return planned, _verdict(survey.figures[goal.solve_for] - planned, POINTS_TOLERANCE)
+    planned = _on_path(solution, TARGETS[goal.solve_for], found.year)
+    return planned, _verdict(found.use - planned, POINTS_TOLERANCE)
 
 
 def _on_path(solution: Solution, target: Target, year: float) -> float:
-    unknown, needs_whole_path = solution.unknown, target.needs is not Needs.BASELINE
-    years = by_year(np.arange(unknown.baseline.year, int(year) + 3) if needs_whole_path else year)
-    path = FertilityPath.of(unknown.baseline, unknown.levers(solution.value, years), years)
-    if not needs_whole_path:
-        return float(path.values[target.key].item())
-    levels = yearly_figure(target.key, solution.programme, path).ravel()
-    return float(np.interp(year, years.ravel()[: len(levels)], levels))
+    unknown = solution.unknown
+    return figure_in(year, target, solution.programme, unknown.baseline, partial(unknown.levers, solution.value))
 
 
 def _solved_again(
     solution: Solution, scenario: ScenarioLevers, survey: Observation, notices: Notices
 ) -> Solution | None:
     unknown, goal, year = solution.unknown, solution.goal, int(survey.year)
-    if goal.year and survey.year >= goal.year:
+    if goal.target.is_count:  # it is counted from the first baseline
         return None
     baseline = baseline_at(
         survey, scenario.model, unknown.baseline, unknown.levers(solution.value, by_year(survey.year))

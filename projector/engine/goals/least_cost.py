@@ -46,7 +46,7 @@ def check_bounds(goal: Goal, supply: Supply, baseline: Baseline, location: Locat
     floors, ceilings = bounds(goal, supply, baseline)
     for name, floor, ceiling in zip(supply.methods, floors, ceilings, strict=True):
         template = marked(
-            "{name}'s floor of {floor:.3g}% (by default its present use) is above its ceiling of {ceiling:g}%."
+            "{name}'s floor of {floor:.3g}% (by default its baseline use) is above its ceiling of {ceiling:g}%."
         )
         notices.refuse(
             floor > ceiling + 1e-9, (*location, "ceiling_pct"), template, name=name, floor=floor, ceiling=ceiling

@@ -36,7 +36,7 @@ def ranking(results: AreaResults) -> Section:
         return _section(t("What each area needs"), _needs_table(results, goal, rows), notes)
     columns: list[cells.Column[AreaGap]] = [
         (t("Area"), lambda area: Cell(area.place)),
-        (t("TFR now"), lambda area: cells.decimal(area.tfr_now, 2)),
+        (t("Baseline TFR"), lambda area: cells.decimal(area.tfr_now, 2)),
         (t("Gap to replacement (births)"), lambda area: cells.decimal(area.gap, 2)),
     ]
     return _section(t("Areas"), cells.table(t("Areas"), columns, records_of(AreaGap, rows)), notes)
@@ -56,7 +56,7 @@ def _needs_table(results: AreaResults, goal: Goal, rows: pl.DataFrame) -> Table:
     header = {YEAR: t("Year reached"), PACKAGE: t("Share of the package needed")}.get(goal.solve_for)
     columns: list[cells.Column[AreaGoal]] = [
         (t("Area"), lambda area: Cell(area.place)),
-        (t("TFR now"), lambda area: cells.decimal(area.tfr_now, 2)),
+        (t("Baseline TFR"), lambda area: cells.decimal(area.tfr_now, 2)),
         *map(_target_column, targets),
         (t("Year"), lambda area: cells.decimal(area.goal.year, 0)),
         *([(header, _needed)] if header else [_now_column(goal), (t("Needed"), _needed)]),
@@ -86,7 +86,7 @@ def _share(results: AreaResults, goal: Goal) -> Section:
         _now_column(goal),
         (t("Needed"), lambda area: cells.with_unit(goal.solve_for, area.needed)),
         (t("Pace"), lambda area: cells.words(pace_needed(area.goal))),
-        (t("TFR now"), lambda area: cells.decimal(area.tfr_now, 2)),
+        (t("Baseline TFR"), lambda area: cells.decimal(area.tfr_now, 2)),
         *_tfr_columns(goal),
     ]
     number = "" if goal is results.later_shared_goals[0] else f" {results.file.goal.index(goal) + 1}"
@@ -95,7 +95,7 @@ def _share(results: AreaResults, goal: Goal) -> Section:
 
 
 def _now_column(goal: Goal) -> cells.Column[AreaGoal]:
-    header = t("Now: {lever}", lever=label_of(goal.solve_for))
+    header = t("Baseline: {lever}", lever=label_of(goal.solve_for))
     return header, lambda area: cells.with_unit(goal.solve_for, area.goal.baseline_value)
 
 

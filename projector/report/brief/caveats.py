@@ -43,6 +43,7 @@ def certainty(results: Findings) -> Section | None:
         "prevalence": t("A path takes prevalence above the highest in those surveys."),
         "demand": t("A path needs more use than women said that they wanted."),
         "bound": t("A value meets the edge of its range on some path, and stops there."),
+        "overtaken": t("A later survey has already found more use than a goal's answer reaches."),
         "dropped": t("A goal sets a lever itself, in place of the path that its scenario gives it."),
         "lopsided": t("The cheapest mix puts more growth on one method than is plausible. Set a ceiling for it."),
         "direct": t("A path moves fertility without saying what use it takes, so its users and costs leave that out."),

@@ -115,16 +115,18 @@ def _progress(tracked: Tracking) -> KeyFigure:
             cell = Cell(t("Ahead"))
         case _:
             assert_never(tracked.verdict)
-    key, year = tracked.target.key, int(tracked.year)
+    key, year = tracked.target.key, int(tracked.judged_year)
     if tracked.only_use_is_behind:
         return cell, t("TFR in {year}; but use is behind", year=year)
-    levels = {"observed": figure(key, tracked.observed), "planned": figure(key, tracked.planned)}
+    levels = {"observed": figure(key, tracked.judged_value), "planned": figure(key, tracked.planned)}
+    if tracked.is_worked_out or tracked.survey_before is not None:
+        return cell, t("In {year}: an estimated {observed}, against a planned {planned}", year=year, **levels)
     return cell, t("In {year}: {observed}, against a planned {planned}", year=year, **levels)
 
 
 def _chance(chance: Chance | None) -> Iterator[KeyFigure]:
     if chance and chance.is_on_trend:
-        yield cells.in_ten(chance.value), t("Chance of meeting the target on the present trend")
+        yield cells.in_ten(chance.value), t("Chance of meeting the target on the trend")
     elif chance:
         yield cells.in_ten(chance.value), t("Chance of meeting the target if this is delivered")
 

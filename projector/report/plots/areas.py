@@ -75,7 +75,7 @@ def _needs_plot(results: AreaResults, goal: Goal, most_named: int) -> p9.ggplot:
 
 
 def needs_note() -> str:
-    return t("A hollow dot is an area's level now, and a solid one is the level that its target needs.")
+    return t("A hollow dot is an area's level at the baseline, and a solid one is the level that its target needs.")
 
 
 def _gap_plot(results: AreaResults) -> p9.ggplot:

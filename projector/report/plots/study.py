@@ -14,7 +14,7 @@ from projector.report.plots.method_mix import method_mix_plot
 from projector.report.plots.population import pyramid_plot
 from projector.report.plots.step_down import step_down_plot
 from projector.report.plots.uncertainty import fan_plot, tornado_plot
-from projector.report.text.agreement import agreement_sentences
+from projector.report.text.agreement import tfr_agreement_sentences
 from projector.report.text.terms import terms_of_the_answer
 from projector.results.findings import Findings
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
@@ -53,7 +53,7 @@ def study_plots(results: Findings) -> dict[str, p9.ggplot]:
 def _tfr_plot(results: Findings) -> p9.ggplot:
     goal = results.headline_goal
     terms = terms_of_the_answer(results, goal) if goal and is_about_fertility(results) else ""
-    return line_plot(results, tfr_chart(results), terms, *agreement_sentences(results)[:1])
+    return line_plot(results, tfr_chart(results), terms, *tfr_agreement_sentences(results)[:1])
 
 
 def _speaks_of_modern_use(results: Findings) -> bool:

@@ -5,7 +5,7 @@ from projector.language import own, t
 from projector.report.terminal.page import Page
 from projector.report.terminal.paths import cost_column, cost_note, path_columns, print_columns
 from projector.report.terminal.study_in_full import print_in_full
-from projector.report.text.agreement import agreement_sentences
+from projector.report.text.agreement import tfr_agreement_sentences, use_agreement_sentences
 from projector.report.text.credibility import chance_sentence, no_chance_sentence, two_tfrs_note, un_sentence
 from projector.report.text.decision import decision_sentences
 from projector.report.text.goals import answer_sentence, goal_sentences
@@ -49,7 +49,7 @@ def _print_answers(page: Page, results: Findings) -> None:
         page.say(tracking_sentences(results, tracked)[0] if tracked else sentences_on(results, other), "bold")
     if len(results.goals) > _MOST_GOALS:
         page.say(t("... and {count:,} more in {where}", count=len(results.goals) - _MOST_GOALS, where="goals.csv"))
-    page.each(agreement_sentences(results)[:1], "")
+    page.each(tfr_agreement_sentences(results)[:1] + use_agreement_sentences(results)[:1], "")
     if results.baseline.prevalence_pct is None and results.headline_path == BASELINE_NAME and not goal:
         page.say(t("To plan, add prevalence_pct and modern_prevalence_pct from the latest survey to [baseline]."))
 

@@ -62,8 +62,8 @@ def _print_gaps(page: Page, gaps: pl.DataFrame) -> None:
 def _print_needs(page: Page, results: AreaResults, goal: Goal) -> None:
     needs = results.needs(goal)
     rows = [[area.place, figure("tfr", area.tfr_now), *_goal_cells(area.goal)] for area in area_goals(needs[:MAX_ROWS])]
-    headers = [t("Area"), t("TFR"), t("Target"), t("Now"), t("Needs"), t("Pace")]
-    notes = [t("Now and Needs: {lever}.", lever=label_of(goal.solve_for))]
+    headers = [t("Area"), t("TFR"), t("Target"), t("From"), t("Needs"), t("Pace")]
+    notes = [t("From and Needs: {lever}.", lever=label_of(goal.solve_for))]
     for shared in results.later_shared_goals[:1]:
         shares = needs[:MAX_ROWS].select("place").join(results.answers(shared), on="place", maintain_order="left")
         rows = [[*row, tables.requirement(share.goal)] for row, share in zip(rows, area_goals(shares), strict=True)]

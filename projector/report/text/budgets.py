@@ -15,10 +15,15 @@ def budget_sentence(results: Findings, goal: GoalResult) -> str:
     period = t(
         "{target} for {first} to {last}", target=target_phrase(results, goal), first=goal.budget_from, last=goal.year
     )
-    budget = sentence_case(period)
+    budget, year = sentence_case(period), results.baseline.year
     if not goal.is_plan:
         cost = amount(results, goal.target, goal.unchanged_value)
-        text = t("{budget} is too small to keep up present use, which costs {cost}.", budget=budget, cost=cost)
+        text = t(
+            "{budget} is too small to keep up the use of {year}, which costs {cost}.",
+            budget=budget,
+            year=year,
+            cost=cost,
+        )
     elif level is None:
         least = amount(results, goal.target, goal.best)
         text = t("{budget} is too small: the least that can be spent is {best}.", budget=budget, best=least)
@@ -27,7 +32,7 @@ def budget_sentence(results: Findings, goal: GoalResult) -> str:
         text = t('{budget} buys {level} of "{scenario}".', budget=budget, **words)
     else:
         words = {"use": phrase(results, TARGETS[key], level), "start": figure(key, goal.baseline_value)}
-        text = t("{budget} buys {use}, against {start} now.", budget=budget, **words)
+        text = t("{budget} buys {use}, against {start} in {year}.", budget=budget, year=year, **words)
     return sentences(text, _unspent(results, goal))
 
 

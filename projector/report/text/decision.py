@@ -5,7 +5,7 @@ from projector.report.text.changes import changes_sentence
 from projector.report.text.goals import answer_sentence
 from projector.report.text.paths import mix_sentence, scenarios_headline
 from projector.report.text.terms import terms_of_the_answer
-from projector.report.text.tracking import tracking_sentences
+from projector.report.text.tracking import tracking_sentences, untracked_sentence
 from projector.results.findings import Findings
 from projector.spec.goals import LEAST_COST
 
@@ -22,4 +22,6 @@ def decision_sentences(results: Findings) -> tuple[str, list[str]]:
     if tracked := results.headline_tracking:
         as_made = t("The plan as it was made, from {year}: {answer}", year=results.baseline.year, answer=answer)
         answer, details = tracking_sentences(results, tracked)[0], [as_made, *details]
+    else:
+        details.append(untracked_sentence(results) or "")
     return answer, [detail for detail in details if detail]

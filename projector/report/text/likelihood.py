@@ -29,7 +29,7 @@ def likelihood(results: Findings) -> str:
         record.append(
             t(
                 "The change in marriage is assumed, and its pace is not graded. The model "
-                "gives every married woman the births that married women have now."
+                "gives every married woman the births that married women had at the baseline."
             )
         )
     if row.year > results.baseline.year:

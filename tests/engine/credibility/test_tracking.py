@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 import projector
+from brief_checks import brief_text
 from plot_checks import drawn_texts
 from projector.engine.credibility.on_trend import modern_use_band, tfr_on_trend
 from projector.engine.inputs import inputs_of
@@ -17,7 +18,7 @@ from projector.model.names import MODEL_NAMES
 from projector.sources.bundled import DATA
 from support import baseline_for_every_model, column, last, shared, toml, warned
 
-MODERN = "modern_prevalence_pct"
+MODERN, ALL_WOMEN = "modern_prevalence_pct", "all_women_modern_prevalence_pct"
 NIGERIA = {"year": 2018, "tfr": 5.3, "prevalence_pct": 16.6, MODERN: 12.0, "effectiveness": 0.9}
 LATER = {"year": "2023-24", "tfr": 4.8, "prevalence_pct": 20.3, MODERN: 15.3}
 ON_USE, ON_TFR = {"name": "A", MODERN: 27, "year": 2030}, {"name": "A", "tfr": 4, "year": 2030}
@@ -63,13 +64,13 @@ def test_what_the_survey_did_not_measure_is_taken_to_follow_the_plan(run):
         (ON_TFR | {"limit": 17}, {"tfr": 5.29}, "behind"),
         (ON_TFR | {"tfr": 6, "aim": "at_most"}, {"tfr": 5.7}, "ahead"),
         (ON_TFR | {"tfr": 6, "aim": "at_least", "solve_for": "prevalence_pct"}, {"tfr": 5.3}, "behind"),
-        (ON_TFR | {"year": 2022}, {"tfr": 4.3}, "behind"),
+        (ON_TFR | {"year": 2024}, {"tfr": 4.3}, "behind"),
     ],
 )
 def test_the_verdict_allows_for_survey_error(cli, run, goal, observed, verdict):
     (row,) = run(plan([{"year": 2024} | observed, {"year": 2020, "tfr": 2, MODERN: 2}], [goal]))["tracking"]
     assert (row["year"], row["verdict"]) == (2024, verdict)
-    assert (row["verdict_now"] is None) == (goal["year"] < 2024) and cli(
+    assert (row["verdict_now"] is None) == (goal["year"] == 2024) and cli(
         "run", "plan.toml", "--no-plots"
     ).exit_code == 0
 
@@ -106,18 +107,125 @@ def test_a_survey_that_finds_the_plan_changes_nothing(cli, run, seed, model):
 
 
 def test_a_past_goal_is_judged_when_it_fell_due_and_a_stale_verdict_says_so(run):
-    surveys = [{"year": 2022, MODERN: 28}, {"year": 2024, MODERN: 20}, {"year": 2025, "prevalence_pct": 9}]
+    surveys = [{"year": 2022, MODERN: 28}, {"year": 2024, MODERN: 20}, {"year": 2025, "tfr": 5}]
     results = run(plan(surveys, [ON_USE | {"year": 2022}, ON_USE | {"name": "B"}]))
     assert [(row["year"], row["verdict"]) for row in results["tracking"]] == [(2022, "on_track"), (2024, "on_track")]
     assert warned(results, '"B"', "that of 2025 lacks") and not warned(results, '"A"', "lacks")
 
 
-def test_a_goal_for_all_women_and_one_that_no_survey_measures(run):
-    key = "all_women_modern_prevalence_pct"
-    baseline, goals = NIGERIA | {key: 10.5, "in_union_pct": 70}, [{"name": "A", key: 24, "year": 2030}]
-    results = run(plan([LATER | {key: 13}], goals, baseline))
-    assert (results["tracking"][0]["planned"], results["tracking"][0]["verdict"]) == (column(results, key)[5], "behind")
-    assert warned(run(plan([LATER], goals, baseline)), "no later survey measures")
+def test_a_targets_year_between_two_surveys_is_judged_between_them(results_of):
+    baseline = {"year": 2010, "tfr": 4.6, "prevalence_pct": 30, MODERN: 25}
+    surveys = [{"year": 2019, MODERN: 30, "tfr": 4.3}, {"year": 2026, MODERN: 38.2, "tfr": 3.6}]
+    goals = [{MODERN: 40, "year": 2020}, {"tfr": 3.7, "year": 2020}, {MODERN: 27, "year": 2014}]
+    results = results_of(plan(surveys, goals, baseline))
+    assert results.tracking["judged_value"].to_list() == approx([30 + 8.2 / 7, 4.2, 25 + 5 * 4 / 9])
+    assert results.tracking["observed"].to_list() == [38.2, 3.6, 30]
+    assert results.tracking.select("judged_year", "survey_before", "year", "planned", "verdict").rows() == [
+        (2020, 2019, 2026, 40, "behind"),
+        (2020, 2019, 2026, 3.7, "behind"),
+        (2014, 2010, 2019, 27, "on_track"),
+    ]
+    assert "was missed. Between the surveys of 2019 and 2026, 2020 had about 31.2%." in brief_text(results)
+
+
+def among_all_women(modern):
+    """With 70% in union, 10.5% among all women and 12% in union leave 7% outside it."""
+    odds = 7 / 93 * (modern / (100 - modern)) / (12 / 88)
+    return 0.7 * modern + 0.3 * 100 * odds / (1 + odds)
+
+
+def index(prevalence):
+    return 1 - 1.08 * 0.9 * prevalence / 100
+
+
+WITH_ALL = NIGERIA | {ALL_WOMEN: 10.5, "in_union_pct": 70, "unmet_need_pct": 18.9}
+WITH_USERS = NIGERIA | {"in_union_pct": 70, "effectiveness": None}
+BOTH = {"prevalence_pct": 20.3, MODERN: 15.3}
+NEED = 18.9 * 79.7 / 83.4
+
+
+@pytest.mark.parametrize(
+    ("target", "surveys", "expected"),
+    [
+        ({ALL_WOMEN: 24}, [BOTH], among_all_women(15.3)),
+        ({MODERN: 27}, [{ALL_WOMEN: among_all_women(14.2)}], 14.2),
+        ({MODERN: 27}, [{"prevalence_pct": 16.6}], 12),
+        ({"prevalence_pct": 35}, [{MODERN: 14}], 18.6),
+        ({"prevalence_pct": 35}, [{MODERN: 13, "prevalence_pct": 21}, {MODERN: 14}], 22),
+        ({"unmet_need_pct": 12}, [BOTH], NEED),
+        ({"unmet_need_pct": 12}, [{"prevalence_pct": 18, "unmet_need_pct": 23}, BOTH], 23 * 79.7 / 82),
+        ({"demand_satisfied_pct": 60}, [BOTH], 100 * 15.3 / (20.3 + NEED)),
+        ({"tfr": 4}, [BOTH], 5.3 * index(20.3) / index(16.6)),
+        ({"tfr": 4}, [{"tfr": 5.5}, BOTH], 5.5 * index(20.3) / index(16.6 + 3.7 * 2 / 5)),
+    ],
+)
+def test_a_survey_that_lacks_the_target_counts_through_its_use(results_of, target, surveys, expected):
+    dated = [{"year": year} | survey for year, survey in zip((2023, 2020), reversed(surveys), strict=False)]
+    results = results_of(plan(dated, [target | {"year": 2030}], WITH_ALL))
+    (row,) = results.to_dict()["tracking"]
+    # A change in the split of modern and traditional use also changes effectiveness a little.
+    assert row["observed"] == approx(expected, rel=0.003 if "tfr" in target else 1e-6)
+    assert (row["year"], row["is_worked_out"], row["verdict_now"]) == (2023, True, "needs_change")
+    assert "Worked out from that survey's use" in " ".join(projector.summary(results).split())
+
+
+@pytest.mark.parametrize("model", MODEL_NAMES)
+@pytest.mark.parametrize("seed", range(3))
+def test_a_survey_of_use_alone_that_finds_the_plan_gives_the_plans_figures(run, model, seed):
+    baseline = baseline_for_every_model(seed) | {"unmet_need_pct": 25}
+    scenarios = [{"name": "S", "in_union_pct": {"change_per_year": -0.8}}]
+    key, value = [("tfr", 0.75 * baseline["tfr"]), ("unmet_need_pct", 19), ("tfr", 0.7 * baseline["tfr"])][seed]
+    goal = {"name": "A", key: value, "year": 2032, "scenario": "S"}
+    path = run(toml(baseline, scenarios, [goal], model=model))["scenarios"]["A"]
+    surveys = [{name: path[5][name] for name in ("year", "prevalence_pct", MODERN)}]
+    (row,) = run(plan(surveys, [goal], baseline, scenarios, model=model))["tracking"]
+    assert row["observed"] == approx(path[5][key])
+
+
+def test_additional_users_are_worked_out_from_modern_use(run):
+    goal = {"name": "A", "additional_modern_users": 4e6, "year": 2030}
+    results = run(plan([LATER], [goal], WITH_USERS, country="Nigeria"))
+    (row,), women = results["tracking"], column(results, "women_15_49", "baseline")
+    assert row["observed"] == approx(0.7 * (0.153 * women[5] - 0.12 * women[0]))
+    assert row["tolerance"] == approx(0.7 * 0.02 * women[5])
+
+
+@pytest.mark.parametrize(
+    ("goal", "survey"),
+    [(ON_USE, {"tfr": 4}), (ON_USE, {"unmet_need_pct": 9}), (ON_TFR | {"solve_for": "in_union_pct"}, BOTH)],
+)
+def test_a_survey_that_says_nothing_of_the_plan_gives_no_verdict(run, goal, survey):
+    results = run(plan([{"year": 2023} | survey], [goal], WITH_ALL))
+    assert not results["tracking"] and warned(results, "no later survey measures", "takes no account")
+
+
+def test_a_budget_is_dated_and_a_survey_can_pass_it(results_of):
+    goal = {"name": "A", "budget": 280e6, "start_year": 2026, "budget_from": 2026, "growth": "modern", "year": 2030}
+    text = plan([LATER], [goal], WITH_USERS, country="Nigeria")
+    results = results_of(text + "[methods.other_modern]\ncost_per_user = 10\n")
+    assert warned(results.to_dict(), "2023 has already passed this answer", "20.3")
+    page = brief_text(results)
+    assert "against 16.6% in 2018" in page and "takes no account of the survey of 2023" in page
+    assert not re.search(r"\b(now|today)\b", page)
+
+
+@pytest.mark.parametrize(
+    ("goal", "is_passed"),
+    [
+        ({MODERN: 15}, True),
+        ({MODERN: 15.5}, False),  # its prevalence is passed, but only by traditional use
+        ({"tfr": 5.2}, True),
+        ({"tfr": 4}, False),
+        ({"nrr": None}, True),
+        ({MODERN: 13, "year": 2021}, False),  # the survey came after its year
+        ({MODERN: 10, "aim": "at_least"}, False),
+    ],
+)
+def test_a_warning_says_when_a_survey_has_passed_any_answer(run, goal, is_passed):
+    goals = [{"name": "A", "year": 2030} | goal]
+    if "nrr" in goal:
+        goals[0]["nrr"] = 0.99 * run(plan([], end_year=2030, country="Nigeria"))["scenarios"]["baseline"][-1]["nrr"]
+    assert warned(run(plan([LATER], goals, country="Nigeria")), "has already passed this answer") == is_passed
 
 
 def test_the_trend_by_hand(run):
