@@ -8,7 +8,7 @@ import polars as pl
 from projector.engine.credibility.track_record import chances_met
 from projector.engine.goals.agreement import TargetPair
 from projector.engine.study import Outcome
-from projector.results.goals import PACE_GRADE
+from projector.results.goals import chance_of_the_rise, pace_grade
 from projector.results.records.comparisons import Tracking
 from projector.results.rows import schema_of
 from projector.results.tables import in_order_of_case
@@ -79,7 +79,7 @@ def _compared(pair: TargetPair, other: str) -> pl.DataFrame:
 
 def tracking_table(outcome: Outcome) -> pl.DataFrame:
     """A row for each goal of which a later survey says anything."""
-    rows = []
+    rows, chances = [], []
     for answer in outcome.goals.values():
         if tracked := answer.tracked:
             goal, reading, found = answer.solution.goal, tracked.reading, tracked.found
@@ -89,7 +89,8 @@ def tracking_table(outcome: Outcome) -> pl.DataFrame:
             row |= {"judged_year": found.year, "judged_value": found.value, "judged_use": found.use}
             row |= {"is_worked_out": found.is_worked_out, "survey_before": found.survey_before}
             rows.append(row | vars(tracked) | vars(tracked.from_now))
+            chances.append(pl.select(chance_of_the_rise(answer)).item())
     schema = schema_of(Tracking)
     return pl.DataFrame({key: [row.get(key) for row in rows] for key in schema}, schema).with_columns(
-        pace_grade=PACE_GRADE
+        pace_grade=pace_grade(pl.lit(pl.Series(chances, dtype=pl.Float64)))
     )

@@ -37,9 +37,6 @@ def chance_of_the_rise(answer: GoalOutcome | None) -> pl.Expr:
     return pl.lit(pl.Series(np.array(answer.chance_on_trend), nan_to_null=True))
 
 
-PACE_GRADE = pace_grade(pl.lit(None, pl.Float64))
-
-
 def goals_table(outcome: Outcome) -> pl.DataFrame:
     """A row for each case and goal, in that order."""
     ranges = outcome.input_ranges

@@ -1,11 +1,10 @@
-"""Sentences on a goal against the latest survey, and on the trend in modern use."""
+"""Sentences on a goal against the latest survey."""
 
 from collections.abc import Iterator
 from typing import assert_never
 
 from projector.language import marked, t
 from projector.problems import listed
-from projector.report.text.credibility import odds
 from projector.report.text.labels import path_label, sentences, subject_of
 from projector.report.text.numbers import figure, in_ten, signed, yearly_change
 from projector.report.text.targets import aim_phrase, phrase
@@ -166,29 +165,3 @@ def _details(results: Findings, goal: GoalResult, tracked: Tracking) -> Iterator
         yield t("A gap of up to {gap} users is put down to survey error.", gap=gap)
     else:
         yield t("A gap of up to {gap:g} births is put down to survey error.", gap=tracked.tolerance)
-
-
-def trend_sentence(results: Findings, year: float, goal: GoalResult | None = None) -> str | None:
-    """In that year, or in the last that the trend has."""
-    rows = [row for row in results.trend if row.year <= year]
-    if len(rows) < 2:
-        return None
-    last = rows[-1]
-    words = {
-        "level": last.modern_prevalence_pct,
-        "low": last.modern_prevalence_low,
-        "high": last.modern_prevalence_high,
-    }
-    template = marked(
-        "On its trend, modern use in union reaches {level:.0f}% in {year} (80% range {low:.0f}% to {high:.0f}%)."
-    )
-    return sentences(t(template, year=last.year, **words), _chance_on_trend(goal) if goal else None)
-
-
-def _chance_on_trend(goal: GoalResult) -> str | None:
-    if goal.chance_on_trend is None:
-        return None
-    words = {"odds": odds(goal.chance_on_trend), "name": path_label(goal.scenario)}
-    if goal.has_scenario:
-        return t('On that trend alone, without "{name}", the chance of meeting the target is {odds}.', **words)
-    return t("On that trend, the chance of meeting the target is {odds}.", **words)
