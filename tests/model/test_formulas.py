@@ -143,7 +143,7 @@ METHODS = {
     "pill": (True, 0.9, 0.9, 0.937, 5.5, 0, 0, 15),
     "condom": (True, 0.9, 0.7, 0.902, 5.4, 0, 0, 120),
     "lam": (True, 0.7, 0.7, 0.76, 24, 0, 0, 0),
-    "other_modern": (True, 0.9, 0.7, 0.81, 5.5, 0, 0, 0),
+    "other_modern": (True, 0.9, 0.7, 0.937, 5.5, 0, 0, 0),
     "periodic_abstinence": (False, 0.8, 0.7, 0.81, None, 0, 0, 0),
     "withdrawal": (False, 0.7, 0.7, 0.827, None, 0, 0, 0),
     "other_traditional": (False, 0.7, 0.7, 0.8185, None, 0, 0, 0),

@@ -9,6 +9,7 @@ from support import BANGLADESH, IN_UNION, baseline_for_every_model, column, last
 
 SLOPE = 1.08 * 0.88 / 100
 DEMAND = BANGLADESH | {"modern_prevalence_pct": 47.5, "unmet_need_pct": 16.8, "wanted_tfr": 1.9}
+UNMET_SHARE = 16.8 / (100 - 55.8)  # of the women who use nothing
 
 
 def prevalence_for(tfr):
@@ -54,10 +55,14 @@ def test_each_levers_solution_projected_forward_returns_its_target(run, seed, mo
         (DEMAND, {"tfr": "wanted"}, prevalence_for(1.9)),
         (DEMAND, {"tfr": None, "modern_prevalence_pct": 57}, 57 + 8.3),
         (DEMAND, {"tfr": None, "modern_prevalence_pct": 57, "growth": "all"}, 57 * 55.8 / 47.5),
-        (DEMAND, {"tfr": None, "unmet_need_pct": 10}, 62.6),
+        (DEMAND, {"tfr": None, "unmet_need_pct": 10}, 100 - 10 / UNMET_SHARE),
         (DEMAND, {"tfr": None, "unmet_need_pct": 0}, 72.6),
-        (DEMAND, {"tfr": None, "demand_satisfied_pct": 75}, 0.75 * 72.6 + 8.3),
-        (DEMAND, {"tfr": None, "demand_satisfied_pct": 75, "growth": "all"}, 0.75 * 72.6 * 55.8 / 47.5),
+        (DEMAND, {"tfr": None, "demand_satisfied_pct": 75}, (8.3 + 75 * UNMET_SHARE) / (1 - 0.75 * (1 - UNMET_SHARE))),
+        (
+            DEMAND,
+            {"tfr": None, "demand_satisfied_pct": 75, "growth": "all"},
+            75 * UNMET_SHARE / (47.5 / 55.8 - 0.75 * (1 - UNMET_SHARE)),
+        ),
     ],
 )
 def test_closed_forms(run, given, goal, required):
@@ -113,9 +118,10 @@ def test_a_path_of_tfr_solves_prevalence_in_every_year(run):
     assert warned(results, "no prevalence gives", "2010")
 
 
-def test_use_beyond_the_stated_demand_draws_a_warning(run):
-    results = run(toml(DEMAND, goals=[{"name": "A", "tfr": 1.5, "year": 2020}]))
-    assert last(results, "unmet_need_pct") == 0 and warned(results, '"A"', "passes the stated demand")
+@pytest.mark.parametrize(("demand", "left"), [("fixed", 0), ("grows", UNMET_SHARE * (100 - prevalence_for(1.5)))])
+def test_use_beyond_the_stated_demand_draws_a_warning(run, demand, left):
+    results = run(toml(DEMAND, goals=[{"name": "A", "tfr": 1.5, "year": 2020}], demand=demand))
+    assert last(results, "unmet_need_pct") == approx(left) and warned(results, '"A"', "passes the stated demand")
 
 
 @pytest.mark.parametrize(
@@ -177,5 +183,6 @@ def test_a_target_that_is_already_passed_needs_nothing(run, solve_for, required)
 @pytest.mark.parametrize("modern", [41.3, 44.9, 47.5, 48.1])
 def test_an_unreachable_goal_stops_where_more_would_not_help(run, modern):
     baseline = DEMAND | {"modern_prevalence_pct": modern, "method_use_pct": {"pill": 30, "withdrawal": 3}}
-    (goal,) = run(toml(baseline, goals=[{"demand_satisfied_pct": 95, "year": 2030, "growth": "all"}]))["goals"]
+    goals = [{"demand_satisfied_pct": 95, "year": 2030, "growth": "all"}]
+    (goal,) = run(toml(baseline, goals=goals, demand="fixed"))["goals"]
     assert (goal["best"], goal["best_at"]) == approx((100 * modern / 55.8, 72.6))

@@ -57,7 +57,7 @@ def test_a_tfr_beside_any_method_use(run, level, year, verdicts):
 
 def test_pakistans_demand_satisfied_is_within_reach(run):
     baseline = {"year": 2018, "tfr": 3.6, "prevalence_pct": 34.2, MODERN: 25.0, "unmet_need_pct": 17.3}
-    (goal,) = run(toml(baseline, goals=[{"demand_satisfied_pct": 75, "year": 2030}]))["goals"]
+    (goal,) = run(toml(baseline, goals=[{"demand_satisfied_pct": 75, "year": 2030}], demand="fixed"))["goals"]
     assert (goal["verdict"], goal["required"]) == ("needs_change", approx(0.75 * 51.5 + 9.2))
 
 
@@ -153,10 +153,11 @@ def test_a_dropped_path_and_an_empty_scenario_are_pointed_out(run):
     ]
 
 
-def test_demand_satisfied_is_not_met_by_enlarging_the_demand(run):
+def test_a_fixed_demand_is_not_satisfied_by_enlarging_it(run):
     baseline = {"year": 2022, "tfr": 1.9, "prevalence_pct": 58.3, MODERN: 41.8, "unmet_need_pct": 12.4}
     goal = {"demand_satisfied_pct": 80, "year": 2030}
-    results = run(toml(baseline, [{"traditional_prevalence_pct": {2030: 8}}], [goal, goal | {"scenario": "A"}]))
+    switch = {"traditional_prevalence_pct": {2030: 8}}
+    results = run(toml(baseline, [switch], [goal, goal | {"scenario": "A"}], demand="fixed"))
     held, switching = results["goals"]
     assert (held["verdict"], held["best"], held["best_at"]) == ("out_of_reach", approx(100 * 54.2 / 70.7), approx(70.7))
     assert switching[MODERN] == approx(0.8 * 70.7) and warned(results, "lowers traditional_prevalence_pct")
@@ -165,7 +166,7 @@ def test_demand_satisfied_is_not_met_by_enlarging_the_demand(run):
 def test_an_answer_says_when_it_passes_demand_or_sets_its_scenario_aside():
     goal = {"tfr": 3.5, "year": 2030, "scenario": "A"}
     for output in said(toml(NIGERIA | {"unmet_need_pct": 19}, [{MODERN: {2030: 20}}], [goal]))[:2]:
-        assert 'does not follow what "A" sets' in output[:900] and "more use than women now say" in output[:900]
+        assert 'does not follow what "A" sets' in output[:900] and "passes the demand of 2018" in output[:900]
 
 
 @pytest.mark.parametrize(("sd", "most"), [(4, 1), (None, 5)])  # a wider curve reaches further into the teenage years

@@ -41,7 +41,7 @@ def test_no_text_overlaps_or_is_cut_off(write, text):
 
 def test_the_tfr_plot_states_the_finding_and_names_every_line(write):
     texts = drawn_texts(projector.plots(projector.run(projector.load(write(CROWDED))))["tfr"])
-    assert any("cannot be reached" in text for text in texts)
+    assert any("takes more than contraceptive prevalence at 60.0%" in text for text in texts)
     assert sum(text.startswith(NAME) for text in texts) == 8
     assert "Replacement level: 2.10" in texts
 

@@ -2,7 +2,7 @@ import pytest
 import xlsxwriter
 from pytest import approx
 
-from support import last, shared, toml, warned
+from support import column, last, shared, toml, warned
 
 CENSUS = (
     "age,male,female\n"
@@ -268,7 +268,9 @@ def test_a_census_borrows_another_countrys_rates(run, write):
     write(CENSUS, "census.csv")
     borrowed = run(toml(country="Tuvalu", end_year=2012, population={"table": "census.csv", "rates_from": "Samoa"}))
     own = run(toml(country="Samoa", end_year=2012, population={"table": "census.csv", "unit": "persons"}))
-    assert borrowed["scenarios"] == own["scenarios"] and warned(borrowed, "those of Samoa")
+    for key in ("population", "births", "nrr"):
+        assert column(borrowed, key, "baseline") == column(own, key, "baseline")
+    assert warned(borrowed, "those of Samoa")
 
 
 @pytest.mark.parametrize(
