@@ -67,7 +67,7 @@ class Answer:
     @property
     def year(self) -> int:
         """When a lever reaches the value of its slider, unless its scenario has a year of its own."""
-        first, last = self.file.baseline.year, self.file.last_year
+        first, last = self.file.first_year, self.file.last_year
         return (self.goal and self.goal.year) or (last if last > first else starter_year(first))
 
     @cached_property
@@ -75,7 +75,7 @@ class Answer:
         return self.findings.path(self.shown.headline_path)
 
     def row_in(self, year: int) -> PathYear:
-        return self._rows[min(max(year - self.file.baseline.year, 0), len(self._rows) - 1)]
+        return self._rows[min(max(year - self.file.first_year, 0), len(self._rows) - 1)]
 
 
 def source_of(plan: OpenPlan) -> TomlFile:

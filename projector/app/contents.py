@@ -68,7 +68,7 @@ def listing(heading: str, items: list[str]) -> Section | None:
 
 
 def _plan_charts(answer: Answer, key: str | None = None) -> list[Chart]:
-    if answer.file.last_year <= answer.file.baseline.year:
+    if answer.file.last_year <= answer.file.first_year:
         return []
     return [plan_chart(answer.findings, answer.name, answer.state.compared, answer.goal_result, key)]
 

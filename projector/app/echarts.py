@@ -43,7 +43,7 @@ def line_options(chart: LineChart) -> dict[str, Any]:
     marks = {"type": "scatter", "z": 5}
 
     def labelled(has_room: bool) -> dict[str, Any]:
-        series = [{}, {}, {}, *({"endLabel": {"show": has_room}} for _ in chart.lines)]
+        series = [{}, {}, {}, {}, *({"endLabel": {"show": has_room}} for _ in chart.lines)]
         return {"grid": {"right": 20 + _LABEL_PIXELS if has_room else 20}, "series": series}
 
     return _chart_options(
@@ -59,7 +59,7 @@ def line_options(chart: LineChart) -> dict[str, Any]:
             "splitLine": {"show": False},
         },
         yAxis=_value_axis(**ends, interval=step, axisLine={"show": False}, axisTick={"show": False}),
-        # ECharts merges new options into the old by position, so the first three series are always there.
+        # ECharts merges new options into the old by position, so the first four series are always there.
         series=[
             {
                 "type": "line",
@@ -83,9 +83,23 @@ def line_options(chart: LineChart) -> dict[str, Any]:
                 "symbolSize": 13,
                 "itemStyle": {"color": "white", "borderWidth": 2, "opacity": 1},
             },
+            _estimate(chart),
             *(_line(chart, line) for line in chart.lines),
         ],
     )
+
+
+def _estimate(chart: LineChart) -> dict[str, Any]:
+    from_survey = [{"value": list(point), "symbol": "none"} for point in chart.estimate[:-1]]
+    return {
+        "type": "line",
+        "z": 5,
+        "data": [*from_survey, *(_datum(chart.key, t("Estimate"), point) for point in chart.estimate[-1:])],
+        "symbol": "emptyCircle",
+        "symbolSize": 11,
+        "itemStyle": {"color": INK},
+        "lineStyle": {"width": 1.5, "type": _DASHES["dotted"]},
+    }
 
 
 def _line(chart: LineChart, line: Line) -> dict[str, Any]:

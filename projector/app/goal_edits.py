@@ -44,7 +44,8 @@ def target_level(answer: Answer, target: Target) -> float | None:
     """On the path on show, in the goal's year. None if the baseline cannot measure it."""
     if not target.total_of:
         return answer.row_in(answer.year).figure(target.key)
-    yearly = [answer.row_in(year).figure(target.total_of) for year in range(answer.file.baseline.year, answer.year + 1)]
+    years = range(answer.file.first_plan_year, answer.year + 1)
+    yearly = [answer.row_in(year).figure(target.total_of) for year in years]
     return None if None in yearly else sum(filter(None, yearly))
 
 

@@ -151,7 +151,7 @@ def _rounded(value: Any) -> Any:
 
 def _as_scenario(answer: Answer) -> dict[str, Any]:
     """The keys of a scenario that takes the path on show, with a goal's answer written in."""
-    plan, goal, first = answer.scenario_plan, answer.shown_goal, answer.file.baseline.year
+    plan, goal, first = answer.scenario_plan, answer.shown_goal, answer.file.first_year
     paths = {key: _as_written(path) for key, path in plan.trajectories.items() if not is_set_by_goal(answer, key)}
     if goal and goal.year and answer.goal_result and answer.goal_result.is_plan:
         start = goal.start_year or first

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import click
 
-from projector.cli.common import load_each, set_option
+from projector.cli.common import load_each, plan_from_option, set_option
 from projector.cli.paths import PATH, paths_argument
 from projector.problems import InputError, printable, suggest
 from projector.report.files.folder import refuse_existing, replacing_file
-from projector.sources.examples import EXAMPLES, STARTER, example_names
+from projector.sources.examples import EXAMPLES, example_names
 
 # What to do with each example that is a table.
 _TABLE_COMMANDS = {
@@ -25,23 +25,23 @@ _TABLE_COMMANDS = {
 @click.argument("file", type=PATH, required=False)
 @click.option("--example", metavar="NAME", help="Copy a shipped example, such as bangladesh_2020 or kenya_2030.")
 @click.option("--country", metavar="NAME", help="Start from the UN's fertility figures for a country.")
+@plan_from_option
 @click.option("--force", is_flag=True, help="Replace FILE if it exists.")
-def new(file: Path | None, example: str | None, country: str | None, force: bool) -> None:
+def new(file: Path | None, example: str | None, country: str | None, plan_from: int | None, force: bool) -> None:
     """Write a commented starter file, or a copy of an example.
 
     FILE is scenario.toml by default, or the name of the example or the country.
     """
     if example is not None and country is not None:
         raise click.UsageError("Give --example or --country, not both.")
-    name, content = "scenario.toml", STARTER.read_bytes()
     if country is not None:
-        name, content = _for_country(country)
-    if example is not None:
-        names = example_names(".toml") + example_names(".csv")
-        name = next((name for name in names if example in (name, Path(name).stem)), example)
-        if name not in names:
-            raise InputError(example, f"no such example. {suggest(name, names)}")
-        content = (EXAMPLES / name).read_bytes()
+        name, content = _for_country(country, plan_from)
+    elif example is not None:
+        name, content = _example(example, plan_from)
+    else:
+        from projector.report.files.country_starter import made_up_starter
+
+        name, content = "scenario.toml", made_up_starter(plan_from).encode()
     file = file or Path(name)
     refuse_existing(file, force)
     with replacing_file(file) as draft:
@@ -51,7 +51,27 @@ def new(file: Path | None, example: str | None, country: str | None, force: bool
     click.echo(printable(f"Wrote {file}. Edit it, then: projector {command} {typed}"))
 
 
-def _for_country(country: str) -> tuple[str, bytes]:
+def _example(example: str, plan_from: int | None) -> tuple[str, bytes]:
+    names = example_names(".toml") + example_names(".csv")
+    name = next((name for name in names if example in (name, Path(name).stem)), example)
+    if name not in names:
+        raise InputError(example, f"no such example. {suggest(name, names)}")
+    content = (EXAMPLES / name).read_bytes()
+    if plan_from is None:
+        return name, content
+    if not name.endswith(".toml"):
+        raise click.UsageError("--plan-from is for a .toml scenario file, and not for a table.")
+
+    from projector import api
+    from projector.sources.toml_editing import with_value
+    from projector.sources.toml_file import parse_toml
+
+    text = with_value(content.decode(), ("plan_from",), plan_from)
+    api.load(parse_toml(text, EXAMPLES / name))  # the example's own years may lie before the plan
+    return name, text.encode()
+
+
+def _for_country(country: str, plan_from: int | None) -> tuple[str, bytes]:
     from projector.report.files.country_starter import country_starter
     from projector.sources.population.un_population import countries, country_code
     from projector.sources.text import plain_words
@@ -60,7 +80,8 @@ def _for_country(country: str) -> tuple[str, bytes]:
         code = country_code(country)
     except ValueError as error:
         raise InputError("--country", str(error)) from None
-    return f"{'_'.join(plain_words(countries()[code].name))}.toml", country_starter(code, date.today().year).encode()
+    text = country_starter(code, plan_from - 1 if plan_from else date.today().year, plan_from)
+    return f"{'_'.join(plain_words(countries()[code].name))}.toml", text.encode()
 
 
 @click.command()

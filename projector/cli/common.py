@@ -48,6 +48,12 @@ def output_options(command: Command) -> Command:
     return command
 
 
+plan_from_option = click.option(
+    "--plan-from",
+    type=click.IntRange(1960, 2090),
+    metavar="YEAR",
+    help="The plan's first year. The plan then starts from an estimate for the year before.",
+)
 sheet_option = click.option("--sheet", metavar="NAME", help="The sheet to read, if a workbook has several tables.")
 areas_option = click.option(
     "--areas", type=PATH, metavar="TABLE", help="A table with a row for each place, whose values override the baseline."

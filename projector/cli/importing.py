@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from projector.cli.common import progress_bar, sheet_option
+from projector.cli.common import plan_from_option, progress_bar, sheet_option
 from projector.cli.paths import PATH, paths_argument
 from projector.problems import InputError
 
@@ -20,6 +20,7 @@ _DHS_API = "https://api.dhsprogram.com"
 @click.option("--online", is_flag=True, help="Fetch --country's figures from the DHS API.")
 @click.option("--api-url", metavar="URL", help=f"The API's base address; implies --online.  [default: {_DHS_API}]")
 @sheet_option
+@plan_from_option
 @click.option("--force", is_flag=True, help="Replace FILE if it exists.")
 def import_(
     sources: tuple[Path, ...],
@@ -30,6 +31,7 @@ def import_(
     online: bool,
     api_url: str | None,
     sheet: str | None,
+    plan_from: int | None,
     force: bool,
 ) -> None:
     """Make a scenario file or a table from surveys.
@@ -42,6 +44,8 @@ def import_(
         raise click.UsageError("Give a SOURCE, or --online with --country.")
     if not is_table and (by or out.suffix.lower() != ".toml"):
         raise click.UsageError("--out must end in .csv for a table, which --by makes, or in .toml for a scenario file.")
+    if is_table and plan_from:
+        raise click.UsageError("--plan-from is for a .toml scenario file, and not for a table.")
     if out.exists() and any(source.exists() and source.samefile(out) for source in sources):
         raise InputError(out, "is one of the sources. Choose another name.")
 
@@ -59,7 +63,7 @@ def import_(
         if is_table:
             write_csv(imported.survey_table(extracts), draft)
         else:
-            draft.write_text(imported.scenario_text(extracts[0]), encoding="utf-8")
+            draft.write_text(imported.scenario_text(extracts[0], plan_from), encoding="utf-8")
 
     page, first = Page(), extracts[0]
     if is_table:

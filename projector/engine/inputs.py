@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from projector.engine.credibility.checks import check_deviations, deviation_key_problems
+from projector.engine.credibility.plan_start import ready_to_plan
 from projector.engine.fertility.baseline import resolve_baseline
 from projector.engine.fertility.checks import KeyChecks, check_trajectories
 from projector.engine.fertility.forward import Baseline
@@ -16,7 +17,7 @@ from projector.engine.programme.demography import load_demography
 from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.on_trend import reference_problems
 from projector.engine.programme.supply import Supply
-from projector.engine.study import Start
+from projector.engine.start import Start
 from projector.model.population import Demography
 from projector.problems import Problem, Remark
 from projector.sources.toml_file import TomlFile
@@ -41,7 +42,7 @@ class Inputs:
         programme = ProgrammeInputs.of(self.file, model, self.demography)
         baseline = stated_baseline(self.file, model, notices)
         check_all_women(programme, baseline, notices)
-        return Start(self.file, model, programme, baseline)
+        return ready_to_plan(Start(self.file, model, programme, baseline, baseline), notices)
 
 
 def checked_inputs(source: TomlFile) -> Inputs:
@@ -51,10 +52,17 @@ def checked_inputs(source: TomlFile) -> Inputs:
     model, notices = FertilityModel.of(draft.file), Notices()
     baseline = stated_baseline(draft.file, model, notices)
     demography, notes = load_demography(draft.file, source.folder, baseline.values["tfr"].item())
-    if ALL_WOMEN in baseline.values:
-        check_all_women(ProgrammeInputs.of(draft.file, model, demography), baseline, notices)
+    inputs, file = Inputs(source, draft.file, demography, notes), draft.file
+    if ALL_WOMEN in baseline.values or file.plan_from or any(goal.is_set_by_chance for goal in file.goal):
+        check_start(inputs.start(notices), notices)  # these checks need the people, or the estimate for now
         messages.raise_problems(notices.problems(), source)
-    return Inputs(source, draft.file, demography, notes)
+    return inputs
+
+
+def check_start(start: Start, notices: Notices) -> None:
+    """The checks on values, for a baseline that may be later than the typed one."""
+    check_trajectories(start.file, start.model, start.baseline, notices)
+    check_costs(start.file, start.model, start.programme.supply, start.baseline, notices)
 
 
 def stated_baseline(file: ScenarioFile, model: FertilityModel, notices: Notices) -> Baseline:
@@ -93,10 +101,10 @@ def _model_problems(draft: Draft) -> list[Problem]:
         baseline = stated_baseline(file, model, notices)
         if not draft.is_sound("baseline"):
             notices.refusals[:] = [n for n in notices.refusals if n.location[-1] in file.baseline.stated]
-        if draft.is_sound("baseline", "year"):
+        if draft.is_sound("baseline", "year") and not file.plan_from:
             check_trajectories(file, model, baseline, notices)
         check_deviations(file, model, baseline, notices)
-        if draft.is_sound("goal"):
+        if draft.is_sound("goal") and not file.plan_from:
             check_costs(file, model, Supply.of(file, model.methods), baseline, notices)
         problems += notices.problems()
     return problems

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from projector.engine.credibility import track_record
-from projector.engine.credibility.on_trend import YearlyTrend, chance_on_trend, yearly_trend
+from projector.engine.credibility.chances import OnTrend, goal_on_trend, required_for_even_chance
+from projector.engine.credibility.on_trend import YearlyTrend, yearly_trend
 from projector.engine.credibility.pace import Pace, pace_of
+from projector.engine.credibility.plan_start import NowRanges, now_ranges
 from projector.engine.credibility.track_record import Chances, HistoryBand
 from projector.engine.credibility.tracking import Tracked, track
 from projector.engine.credibility.uncertainty import DrawnStudy, InputRanges
-from projector.engine.fertility.forward import Baseline, Values
-from projector.engine.fertility.model import FertilityModel
+from projector.engine.fertility.forward import Values
 from projector.engine.fertility.notes import note_no_change, note_trajectories, note_unlagged_start
 from projector.engine.fertility.path import FertilityPath, TfrChange, tfr_change
 from projector.engine.fertility.scenarios import ScenarioLevers
@@ -23,9 +24,9 @@ from projector.engine.goals.solve import Solution, solve
 from projector.engine.goals.verdicts import Judgement, judged
 from projector.engine.notices import Notices
 from projector.engine.programme.impact import Averted, impacts
-from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.notes import note_programme_assumptions, note_shrinking
 from projector.engine.programme.path import ProgrammePath, project_programme
+from projector.engine.start import Start
 from projector.model.arrays import Array, by_year
 from projector.progress import Progress, counted, in_parts, unwatched
 from projector.spec.goals import Goal
@@ -33,29 +34,6 @@ from projector.spec.inheritance import plans
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 from projector.spec.targets import ALL_WOMEN_USE
-
-
-@dataclass(frozen=True)
-class Start:
-    """Everything that a run starts from."""
-
-    file: ScenarioFile
-    model: FertilityModel
-    programme: ProgrammeInputs
-    baseline: Baseline
-
-    @property
-    def last_year(self) -> int:
-        return max(self.file.last_year, self.baseline.year)
-
-    @property
-    def years(self) -> Array:
-        return by_year(np.arange(self.baseline.year, self.last_year + 1))
-
-    @property
-    def projected_years(self) -> Array:
-        """With a population there is one more, because a year's acceptors depend on the next year's users."""
-        return by_year(np.arange(self.baseline.year, self.last_year + 1 + bool(self.programme.demography)))
 
 
 @dataclass(frozen=True)
@@ -77,7 +55,8 @@ class GoalOutcome:
     path: PathOutcome
     when_due: Values  # the TFR and the levels of use in the goal's year; nan where one is unknown
     chances: Chances
-    chance_on_trend: Array
+    on_trend: OnTrend
+    required_for_even_chance: Array
     tracked: Tracked | None
 
 
@@ -91,6 +70,7 @@ class Outcome:
     impacts: dict[str, Averted]
     trend: YearlyTrend | None
     input_ranges: InputRanges | None
+    now: NowRanges | None
 
 
 def run_study(start: Start, notices: Notices, progress: Progress = unwatched) -> Outcome:
@@ -111,7 +91,7 @@ def run_study(start: Start, notices: Notices, progress: Progress = unwatched) ->
     averted = _compare_paths(start, paths, notices)
     input_ranges = _draw_inputs(start, goals, notices, on_draws)
     trend = yearly_trend(start.model, start.baseline, start.last_year, notices)
-    return Outcome(start, paths, goals, pairs, _agreements_now(goals), averted, trend, input_ranges)
+    return Outcome(start, paths, goals, pairs, _agreements_now(goals), averted, trend, input_ranges, now_ranges(start))
 
 
 def _agreements_now(goals: Mapping[str, GoalOutcome]) -> list[TargetPair]:
@@ -143,7 +123,6 @@ def _meet_goal(start: Start, goal: Goal, scenario: ScenarioLevers, notices: Noti
     levers = unknown.levers(value, start.projected_years)
     path = _follow_levers(start, levers, unknown.when(value), notices.only(~judgement.needs_less_use))
     note_solution(solution, judgement, start.last_year, notices)
-    on_trend = chance_on_trend(solution, start.model, start.file.survey)
     tracked = track(solution, scenario, start.file.survey, notices)
     return GoalOutcome(
         solution,
@@ -151,7 +130,8 @@ def _meet_goal(start: Start, goal: Goal, scenario: ScenarioLevers, notices: Noti
         path,
         _when_due(start, solution, path),
         track_record.chances_met(solution),
-        on_trend,
+        goal_on_trend(start, solution),
+        required_for_even_chance(solution),
         tracked,
     )
 

@@ -4,6 +4,7 @@ The last age is open. `survival` has one entry more than the ages: entry a leads
 the last keeps people in the open age.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -42,6 +43,7 @@ class Demography:
     last_year: int  # that the rates cover
     is_mid_year: bool  # or else counts are for 31 December
     source: str
+    after: "Callable[[int], Demography] | None" = None  # the source's own, some years on; None for a census
 
     def without_migration(self) -> "Demography":
         rates = self.rates

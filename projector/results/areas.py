@@ -20,7 +20,7 @@ from projector.model.constants import REPLACEMENT_TFR
 from projector.problems import said_of
 from projector.progress import Progress, unwatched
 from projector.results.costed_plan import summed
-from projector.results.goals import goals_table
+from projector.results.goals import goals_table, now_table
 from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
 from projector.results.records.goals import GoalResult
@@ -253,6 +253,13 @@ class AreaResults(ShownInNotebooks):
     def unmeasured(self) -> frozenset[str]:
         """The places that take their TFR from the file, where it would pass for their own."""
         return frozenset(self.inherited().get("tfr", ()))
+
+    @cached_property
+    def now(self) -> pl.DataFrame:
+        """Each area's estimate for the year before the plan. It is empty without `plan_from`."""
+        if not self.file.plan_from:
+            return pl.DataFrame()
+        return self._joined([(area.batch.rows, now_table(outcome)) for area, outcome in self.parts])
 
     @cached_property
     def impact(self) -> pl.DataFrame:

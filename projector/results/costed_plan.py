@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from projector.engine.study import Start
+from projector.engine.start import Start
 from projector.model.programme import compounded
 
 UNIT_COSTS = ("cost_per_user", "cost_per_acceptor", "cost_per_removal")

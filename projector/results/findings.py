@@ -9,8 +9,9 @@ from typing import Any
 import polars as pl
 
 from projector.engine.credibility.uncertainty import Sensitivity
+from projector.engine.goals.solve import target_levels
 from projector.engine.programme.all_women import counts_all_women
-from projector.engine.study import Start
+from projector.engine.start import Start
 from projector.model.arrays import Array
 from projector.model.constants import REPLACEMENT_TFR
 from projector.model.methods import LABELS, UNLISTED_LABELS, Method
@@ -19,9 +20,11 @@ from projector.results.costed_plan import costed_plan_table
 from projector.results.records.comparisons import Agreement, Tracking, UseAgreement
 from projector.results.records.goals import GoalResult, Pace
 from projector.results.records.impact import Impact
-from projector.results.records.years import BaselineResult, PathYear, TrendYear
-from projector.results.rows import Rows, records_of
+from projector.results.records.years import BaselineResult, Now, PathYear, TrendYear
+from projector.results.rows import Rows, record_of, records_of
+from projector.results.tables import baseline_figures
 from projector.sources.toml_file import TomlFile
+from projector.spec.goals import Goal
 from projector.spec.levers import METHOD_MIX, METHOD_USE, MODERN, PREVALENCE
 from projector.spec.observations import OBSERVED, Observation
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
@@ -38,7 +41,8 @@ class Chance:
 class Findings:
     origin: TomlFile
     start: Start
-    baseline: BaselineResult
+    baseline: BaselineResult  # with `plan_from`, the estimate for now
+    now: Now | None
     projection: pl.DataFrame  # its columns depend on the model, the methods and the file's groups
     projection_keys: list[str]
     goals: Rows[GoalResult]
@@ -82,6 +86,18 @@ class Findings:
         return self.start.last_year
 
     @property
+    def first_plan_year(self) -> int:
+        """The first that totals cover."""
+        return self.file.first_plan_year
+
+    @cached_property
+    def typed_baseline(self) -> BaselineResult:
+        """As the file gives it, in the year of its survey."""
+        if self.now is None:
+            return self.baseline
+        return record_of(BaselineResult, next(baseline_figures(self.start.model, self.start.typed)))
+
+    @property
     def spans_years(self) -> bool:
         return self.last_year > self.baseline.year
 
@@ -96,11 +112,11 @@ class Findings:
 
     @cached_property
     def surveys(self) -> list[Observation]:
-        """The file's surveys with its baseline among them, in order; or nothing if it has only a baseline."""
+        """The file's surveys and its baseline, in order; or nothing if the run starts from its only one."""
         found = {survey.year: survey for survey in self.file.survey}
-        if found:
-            figures: dict[str, Any] = {key: self.baseline.figure(key) for key in OBSERVED}
-            year, source = self.baseline.year, self.file.baseline.source
+        if found or self.now:
+            figures: dict[str, Any] = {key: self.typed_baseline.figure(key) for key in OBSERVED}
+            year, source = self.file.baseline.year, self.file.baseline.source
             found[year] = Observation.model_construct(year=year, source=source, **figures)
         return [found[year] for year in sorted(found)]
 
@@ -125,8 +141,21 @@ class Findings:
         rows = self.path(goal.path)
         return next((row for row in rows if row.year >= goal.due_year), rows[-1])
 
+    def level_at_start(self, goal: GoalResult) -> float:
+        """Of the target's own figure, in the last year before the goal changes anything."""
+        rows = self.path(goal.path)
+        return next((row for row in rows if row.year >= goal.start_year), rows[-1]).level(goal.target.key)
+
     def goal_named(self, name: str) -> GoalResult | None:
         return self.goals.first(lambda goal: goal.name == name)
+
+    def target_of(self, goal: Goal) -> float:
+        """The level that a goal of the file aims at, even where it gives a word."""
+        ready = next(own for own in self.start.file.goal if own.title == goal.title)
+        return float(target_levels(ready, self.start.baseline).item(0))
+
+    def is_set_by_chance(self, goal: GoalResult) -> bool:
+        return any(own.is_set_by_chance and own.title == goal.name for own in self.file.goal)
 
     @property
     def planned_goals(self) -> list[GoalResult]:
@@ -146,10 +175,11 @@ class Findings:
         return costed_plan_table(self.programme, self.start)
 
     def costed_plan_on(self, name: str) -> pl.DataFrame:
-        """One path's rows, for the methods that it uses."""
+        """One path's rows, for the plan's years and the methods that it uses."""
         if self.programme.is_empty():
             return pl.DataFrame(schema={"method": pl.String})
-        return self.costed_plan.filter(scenario=name).filter(pl.col("users").max().over("method") >= 0.5)
+        rows = self.costed_plan.filter(pl.col("year") >= self.first_plan_year, scenario=name)
+        return rows.filter(pl.col("users").max().over("method") >= 0.5)
 
     def has_cost_on(self, name: str) -> bool:
         return all(row.cost is not None for row in self.path(name))
@@ -203,11 +233,14 @@ class Findings:
 
     @property
     def headline_chance(self) -> Chance | None:
-        """The chance if the plan is delivered dates from the baseline, so a later survey outdates it."""
+        """The chance if the plan is delivered dates from the baseline, so a later survey outdates it.
+
+        A target that is named by its chance on the trend shows that chance.
+        """
         goal = self.headline_goal
-        if goal is None or goal.is_met or not goal.is_plan:
+        if goal is None or not goal.is_plan or (goal.is_met and not self.is_set_by_chance(goal)):
             return None
-        if goal.chance_if_delivered is not None and not self.headline_tracking:
+        if goal.chance_if_delivered is not None and not (self.headline_tracking or self.is_set_by_chance(goal)):
             return Chance(goal.chance_if_delivered, is_on_trend=False)
         return None if goal.chance_on_trend is None else Chance(goal.chance_on_trend, is_on_trend=True)
 

@@ -18,7 +18,7 @@ def programme_table(outcome: Outcome, only: Positions | None = None) -> pl.DataF
     counts = [path.programme.users for path in paths.values() if path.programme.users]
     if not counts:
         return pl.DataFrame()
-    by_method = (users for own in counts for users in (own.by_method, own.next_by_method))
+    by_method = (users for own in counts for users in (own.before_flows, own.after_flows))
     used = np.any([users.any(axis=(0, 1, 3)) for users in by_method], axis=0)
     methods, sources = np.nonzero(used[:, None] & programme.supply.shares_in(outcome.start.years).any(axis=(0, 1)))
     cases = outcome.start.baseline.cases if only is None else len(only)

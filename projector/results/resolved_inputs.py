@@ -19,6 +19,7 @@ def resolved_inputs(file: ScenarioFile, model: FertilityModel) -> dict[str, Any]
         "format": FORMAT,
         "title": file.title,
         "model": file.model,
+        **({"plan_from": file.plan_from} if file.plan_from else {}),
         "end_year": file.last_year,
         "effectiveness_set": file.effectiveness_set or model.published.effectiveness_set,
         "demand": file.demand,
@@ -36,8 +37,7 @@ def resolved_inputs(file: ScenarioFile, model: FertilityModel) -> dict[str, Any]
             if name != BASELINE_NAME
         ],
         "goal": [
-            _typed(goal) | {"name": goal.title, "start_year": goal.start_year or file.baseline.year}
-            for goal in file.goal
+            _typed(goal) | {"name": goal.title, "start_year": goal.start_year or file.first_year} for goal in file.goal
         ],
         **({"survey": [_typed(survey) for survey in file.survey]} if file.survey else {}),
         "country": file.country,

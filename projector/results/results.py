@@ -13,16 +13,15 @@ from projector.engine.notices import Notices
 from projector.engine.study import Outcome
 from projector.problems import Note, Remark
 from projector.results import tables
-from projector.results.columns import gather
 from projector.results.comparisons import agreement_table, tracking_table, use_agreement_table
 from projector.results.findings import Findings
-from projector.results.goals import goals_table, pace_table, trend_table
+from projector.results.goals import goals_table, now_table, pace_table, trend_table
 from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
 from projector.results.records.comparisons import Agreement, Tracking, UseAgreement
 from projector.results.records.goals import GoalResult, Pace
 from projector.results.records.impact import Impact
-from projector.results.records.years import BaselineResult, TrendYear
+from projector.results.records.years import BaselineResult, Now, TrendYear
 from projector.results.resolved_inputs import resolved_inputs
 from projector.results.rows import Rows, record_of
 from projector.sources.toml_file import TomlFile
@@ -43,6 +42,11 @@ class Results(ShownInNotebooks):
     impact: pl.DataFrame = field(repr=False)
     warnings: list[str] = field(repr=False)
     _findings: Findings = field(repr=False)
+
+    @property
+    def now(self) -> dict[str, Any] | None:
+        """The estimate for the year before the plan; None without `plan_from`. See docs/plan-from-today.md."""
+        return asdict(self._findings.now) if self._findings.now else None
 
     @cached_property
     def trend(self) -> pl.DataFrame:
@@ -85,6 +89,7 @@ def as_dict(findings: Findings) -> dict[str, Any]:
         "title": findings.file.title,
         "model": findings.file.model,
         "baseline": copy.deepcopy(findings.baseline.figures),
+        "now": findings.now and asdict(findings.now),
         "scenarios": tables.rows_by_path(findings.projection, findings.projection_keys, list(findings.methods)),
         "goals": findings.goals.to_dicts(),
         "pace": findings.paces.to_dicts(),
@@ -116,19 +121,21 @@ def findings_by_case(
     """`warnings` has those of each case."""
     start, cases = outcome.start, outcome.start.baseline.cases
     makers = goals_table, agreement_table, pace_table, programme_table, impact_table, trend_table, tracking_table
-    whole = [make(outcome) for make in (tables.projection_table, *makers, use_agreement_table)]
+    whole = [make(outcome) for make in (tables.projection_table, *makers, use_agreement_table, now_table)]
     keys, inputs = tables.projection_keys(outcome), resolved_inputs(start.file, start.model)
     ends = {
         name: people.last_by_sex_and_age for name, path in outcome.paths.items() if (people := path.programme.people)
     }
-    for case, (baseline, own_warnings) in enumerate(zip(_baselines(outcome), warnings, strict=True)):
-        projection, goals, pairs, paces, programme, impact, trend, tracking, use_pairs = (
+    baselines = tables.baseline_figures(start.model, start.baseline)
+    for case, (baseline, own_warnings) in enumerate(zip(baselines, warnings, strict=True)):
+        projection, goals, pairs, paces, programme, impact, trend, tracking, use_pairs, now = (
             table.slice(case * len(table) // cases, len(table) // cases) for table in whole
         )
         yield Findings(
             origin=origin,
             start=start,
             baseline=record_of(BaselineResult, baseline),
+            now=Rows.of(Now, now).first(),
             projection=projection,
             projection_keys=keys,
             goals=Rows.of(GoalResult, goals),
@@ -150,14 +157,3 @@ def findings_by_case(
 
 def _compared_only(pairs: pl.DataFrame) -> pl.DataFrame:
     return pairs.drop_nulls("verdict") if len(pairs) else pairs
-
-
-def _baselines(outcome: Outcome) -> Iterator[dict[str, Any]]:
-    model, baseline = outcome.start.model, outcome.start.baseline
-    for row in tables.baseline_table(model, baseline).iter_rows(named=True):
-        yield {
-            "year": baseline.year,
-            **{key: gather(key, row, list(model.methods)) for key in tables.baseline_keys(baseline)},
-            "chain": {key.removeprefix("chain_"): row[key] for key in tables.CHAIN},
-            "phase": row["phase"],
-        }

@@ -8,8 +8,9 @@ import polars as pl
 
 from projector.engine.fertility.checks import KeyChecks
 from projector.engine.fertility.model import FertilityModel
+from projector.engine.goals.solve import target_levels
 from projector.engine.goals.sweep import Grid, axis_problems, note_unit_doubts, sweep_grid
-from projector.engine.inputs import Inputs, stated_baseline, warnings_from
+from projector.engine.inputs import Inputs, warnings_from
 from projector.engine.notices import Notices
 from projector.model.constants import REPLACEMENT_TFR
 from projector.problems import InputError
@@ -68,11 +69,11 @@ def sweep_results(
     plan = plans(file)[scenario or BASELINE_NAME]
     if problems := axis_problems(KeyChecks(model, model.levels(file.baseline.stated)), plan, axes):
         raise InputError(inputs.source.name, problems)
-    baseline = stated_baseline(file, model, notices)
+    start = inputs.start(notices)
     note_unit_doubts(axes, notices)
-    grid = sweep_grid(model, baseline, plan, axes, year, notices, progress)
-    first = next((goal.target_value for goal in file.goal if goal.target is TFR), REPLACEMENT_TFR)
-    target = options.tfr or (first if isinstance(first, float) else baseline.values["wanted_tfr"].item())
+    grid = sweep_grid(start.model, start.baseline, plan, axes, year, notices, progress)
+    levels = (target_levels(goal, start.baseline).item() for goal in start.file.goal if goal.target is TFR)
+    target = options.tfr or next(levels, REPLACEMENT_TFR)
     keys = axes[0].key, axes[1].key
     warnings = list(map(str, warnings_from(file, notices)))
     return SweepResults(inputs.source, file, keys, year, scenario, target, grid, warnings)

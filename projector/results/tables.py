@@ -1,6 +1,6 @@
 """The engine's arrays as the baseline, projection and goals tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -123,3 +123,14 @@ def in_order_of_case(tables: list[pl.DataFrame]) -> pl.DataFrame:
     if len(tables) == 1:
         return tables[0]
     return pl.concat(table.with_row_index("case") for table in tables).sort("case", maintain_order=True).drop("case")
+
+
+def baseline_figures(model: FertilityModel, baseline: Baseline) -> Iterator[dict[str, Any]]:
+    """For each case, as results.json has them."""
+    for row in baseline_table(model, baseline).iter_rows(named=True):
+        yield {
+            "year": baseline.year,
+            **{key: gather(key, row, list(model.methods)) for key in baseline_keys(baseline)},
+            "chain": {key.removeprefix("chain_"): row[key] for key in CHAIN},
+            "phase": row["phase"],
+        }

@@ -195,7 +195,7 @@ def _total_goal(
         shared_level=shared.level if shared else None,
         unchanged_value=shared.unchanged if shared else None,
         unspent=_unspent(goal, by_area, shared),
-        budget_from=years_added_up(goal, now.year).start if shared and goal.target.is_budget else None,
+        budget_from=years_added_up(file, goal, now.year).start if shared and goal.target.is_budget else None,
         unmet_need_pct=then.unmet_need_pct,
         stops_at_demand=stops_at_stated_demand(file, goal) if shared else None,
         chance_met=chance.if_delivered,

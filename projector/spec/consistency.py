@@ -74,9 +74,20 @@ def method_problems(file: ScenarioFile) -> Iterator[Problem]:
 
 
 def year_problems(file: ScenarioFile) -> Iterator[Problem]:
-    base = file.baseline.year
+    if file.plan_from and file.plan_from <= file.baseline.year:
+        template = marked(
+            "{year} is not after the baseline's year, {base}. It is the plan's first year, so give a later one."
+        )
+        yield Problem(t(template, year=file.plan_from, base=file.baseline.year), ("plan_from",))
+        return
+    base = file.first_year
     for location, year in _years(file):
-        if year < base:
+        # A start_year is the last year without change, so it may be the one before the plan.
+        least = base if location[-1] == "start_year" else file.first_plan_year
+        if year < least and file.plan_from:
+            template = marked("{year} is before the plan, since plan_from is {first}; it must be {least} or later.")
+            yield Problem(t(template, year=year, first=file.plan_from, least=least), location)
+        elif year < least:
             message = t("{year} is before the baseline year; it must be {base} or later.", year=year, base=base)
             yield Problem(message, location)
         elif year > base + MAX_YEARS:
@@ -84,7 +95,7 @@ def year_problems(file: ScenarioFile) -> Iterator[Problem]:
             yield Problem(t(template, year=year, span=year - base, limit=MAX_YEARS), location)
 
     earlier = file.baseline.earlier_survey
-    if earlier and base - earlier.year < LAG_YEARS:
+    if earlier and file.baseline.year - earlier.year < LAG_YEARS:
         template = marked("{year} must be at least {lag_years} years before the baseline, the length of the lag.")
         message = t(template, year=earlier.year, lag_years=LAG_YEARS)
         yield Problem(message, ("baseline", "earlier_survey", "year"))
@@ -98,9 +109,9 @@ def year_problems(file: ScenarioFile) -> Iterator[Problem]:
     for position, goal in enumerate(file.goal):
         start = goal.start_year or base
         if goal.solve_for == YEAR and goal.limit is not None and goal.limit <= base:
-            message = t("{limit:g} must be after the baseline year, {base}.", limit=goal.limit, base=base)
+            message = t("{limit:g} must be after {base}, the year that it starts from.", limit=goal.limit, base=base)
             yield Problem(message, ("goal", position, "limit"))
-        if goal.year is None:
+        if goal.year is None or goal.year < file.first_plan_year:
             continue
         if goal.budget_from and goal.budget_from > goal.year:
             template = marked("{budget_from} is after the goal's year, {year}, the last that the budget pays for.")
@@ -121,9 +132,9 @@ def year_problems(file: ScenarioFile) -> Iterator[Problem]:
 def span_problems(file: ScenarioFile) -> Iterator[Problem]:
     """Changes that the projection would end too soon to show."""
     for position, scenario in enumerate(file.scenario):
-        start = scenario.start_year or file.baseline.year
+        start = scenario.start_year or file.first_year
         open_ended = any(trajectory.is_open_ended for trajectory in scenario.trajectories.values())
-        if file.baseline.year <= file.last_year <= start and (open_ended or (file.end_year and scenario.trajectories)):
+        if file.first_year <= file.last_year <= start and (open_ended or (file.end_year and scenario.trajectories)):
             message = t(
                 "nothing can change by {last_year}. Put an end_year after {start} at the top of the file.",
                 last_year=file.last_year,
@@ -137,7 +148,7 @@ def uncertainty_problems(file: ScenarioFile) -> Iterator[Problem]:
         return
     if not file.uncertainty.sd.stated:
         yield Problem(t("it is empty; give a standard deviation for at least one baseline key."), ("uncertainty", "sd"))
-    paths, years = 1 + len(file.scenario) + len(file.goal), file.last_year - file.baseline.year + 1
+    paths, years = 1 + len(file.scenario) + len(file.goal), file.last_year - file.first_year + 1
     size = file.uncertainty.draws * paths * years
     if size > MAX_DRAWN_VALUES:
         template = marked("draws x paths x years is {size:,}; the limit is {limit:,}. Use fewer draws.")

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 from pydantic import PlainValidator, ValidationInfo, WithJsonSchema, create_model
 
 from projector.language import t
+from projector.model.arrays import Array
 from projector.problems import Location, Problem, listed
 from projector.spec import values
 from projector.spec.levers import LEVERS, METHOD_MIX, METHOD_USE, MODERN, PREVALENCE, QUANTITIES, Quantity, quantity_of
 from projector.spec.synonyms import key_advice
-from projector.spec.targets import TARGETS, TFR, UNMET_NEED, WANTED, Subject, Target
+from projector.spec.targets import CHANCES, TARGETS, TFR, UNMET_NEED, WANTED, Subject, Target
 from projector.spec.values import Name, Shape, Table, Year, as_typed, checked_as, one_of, read_number, value_type
 
 YEAR, PACKAGE, LEAST_COST = "year", "package", "least_cost_mix"
@@ -25,6 +26,12 @@ _NOT_LEVERS = {
     LEAST_COST: LEVERS["prevalence_pct"],
 }
 _NUMBER_LEVERS = [key for key, lever in LEVERS.items() if not lever.is_by_method]
+
+
+class LevelByChance(str):
+    """A word such as "likely", once the level that it stands for is known for each case."""
+
+    levels: Array
 
 
 def solved_quantity(solve_for: str) -> Quantity:
@@ -116,6 +123,16 @@ class Goal(_NameAndTargets):
         return "?" if value is None else value
 
     @property
+    def is_set_by_chance(self) -> bool:
+        return self.target_value in CHANCES
+
+    def with_levels(self, levels: Array) -> "Goal":
+        """The same goal, with the level that its word stands for. That level is the least that will do."""
+        word = LevelByChance(self.target_value)
+        word.levels = levels
+        return self.model_copy(update={self.target.key: word, "aim": self.aim or self.target.aim})
+
+    @property
     def meets_stated_need(self) -> bool:
         """By custom, a target of no unmet need means that the baseline's is met, whatever new demand arises."""
         return self.target is UNMET_NEED and self.target_value == 0
@@ -165,7 +182,7 @@ class Goal(_NameAndTargets):
             return self.name
         quantity, value = self.target.quantity, self.target_value
         label, unit = "TFR" if self.target is TFR else quantity.label.capitalize(), "%" if quantity.is_percent else ""
-        title = f"{label} {value if isinstance(value, str) else format(value, ',.12g')}{unit}"
+        title = f"{label} {value}" if isinstance(value, str) else f"{label} {value:,.12g}{unit}"
         if self.year is not None:
             title += f" by {self.year}"
         if self.scenario is not None:
@@ -196,7 +213,15 @@ def _at_odds_with_target(goal: Goal) -> Iterator[tuple[str, str]]:
             yield "aim", t("a budget needs no aim: it is the most that may be spent.")
     elif goal.budget_from:
         yield "budget_from", t("this goes with a budget.")
-    if goal.across_areas and not (goal.growing and goal.target.can_be_shared and goal.target_value != WANTED):
+    if goal.is_set_by_chance:
+        words = {"word": goal.target_value, "aim": goal.target.aim}
+        if goal.year is None:
+            yield "year", t('"{word}" is a level for one year, so the goal needs a year.', word=goal.target_value)
+        if goal.aim not in (None, "exactly", goal.target.aim):
+            yield "aim", t('"{word}" is a level to reach or pass, so its aim is "{aim}".', **words)
+        if goal.across_areas:
+            yield "across_areas", t("a shared target must be a number. Run the plan without areas, and type its level.")
+    elif goal.across_areas and not (goal.growing and goal.target.can_be_shared and goal.target_value != WANTED):
         message = t(
             "a target is shared by solving for prevalence_pct or modern_prevalence_pct, and is a number other than "
             "the nrr."

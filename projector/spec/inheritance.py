@@ -27,7 +27,7 @@ def plans(file: ScenarioFile) -> dict[str, Plan]:
     """Each scenario's plan by name, after the one in which nothing changes."""
     scenarios = {scenario.name: scenario for scenario in file.scenario}
     parents = {scenario.name: scenario.extends for scenario in file.scenario}
-    unchanged = Plan(file.baseline.year)
+    unchanged = Plan(file.first_year)
     found: dict[str, Plan] = {}
     for name in parents:
         plan = unchanged

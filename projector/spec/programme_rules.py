@@ -61,7 +61,10 @@ def _population_problems(file: ScenarioFile) -> Iterator[Problem]:
     if not population.table:
         for key in sorted(population.model_fields_set & {"sheet", "unit", "year", "place", "rates_from"}):
             yield Problem(t("this goes with a table."), ("population", key))
-    if population.year and not 0 <= base - population.year <= MAX_CENSUS_AGE_YEARS:
+    if population.year and file.plan_from and population.year > file.first_year:
+        message = t("{year} must be before plan_from, {first}.", year=population.year, first=file.plan_from)
+        yield Problem(message, ("population", "year"))
+    elif population.year and not base - MAX_CENSUS_AGE_YEARS <= population.year <= file.first_year:
         template = marked("{year} must be the baseline year, {base}, or up to {limit} years before it.")
         message = t(template, year=population.year, base=base, limit=MAX_CENSUS_AGE_YEARS)
         yield Problem(message, ("population", "year"))
@@ -70,7 +73,8 @@ def _population_problems(file: ScenarioFile) -> Iterator[Problem]:
         message = t("the spectrum file already gives the rates. Keep one of the two.")
         yield Problem(message, ("population", "rates_from"))
     year = population.year or base
-    if (file.country or population.rates_from) and not population.spectrum and not first <= year <= base <= last:
+    uses_the_uns = (file.country or population.rates_from) and not population.spectrum
+    if uses_the_uns and not first <= year <= file.first_year <= last:
         message = t(
             "the UN data run from {first} to {last}, which leaves out {year}.", first=first, last=last, year=year
         )

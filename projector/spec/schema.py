@@ -131,6 +131,7 @@ class ScenarioFile(Table):
     title: Annotated[str, text_of(300)] = "Fertility projection"
     language: Annotated[str, one_of(languages())] = ENGLISH
     model: Annotated[str, one_of(MODEL_NAMES)] = MODEL_NAMES[0]
+    plan_from: Year | None = None
     end_year: Year | None = None
     effectiveness_set: Annotated[str, one_of(EFFECTIVENESS_SETS)] | None = None
     demand: Annotated[str, one_of(("grows", "fixed"))] = "grows"
@@ -148,8 +149,18 @@ class ScenarioFile(Table):
     impact: Impact = Field(default_factory=Impact.model_construct)
 
     @property
+    def first_year(self) -> int:
+        """From which every path starts. With `plan_from` it is the year before the plan, and is called now."""
+        return max(self.plan_from - 1, self.baseline.year) if self.plan_from else self.baseline.year
+
+    @property
+    def first_plan_year(self) -> int:
+        """The first that totals, budgets and impact cover."""
+        return self.plan_from or self.baseline.year
+
+    @property
     def last_year(self) -> int:
-        mentioned = [self.baseline.year, *(goal.year for goal in self.goal if goal.year)]
+        mentioned = [self.baseline.year, self.first_plan_year, *(goal.year for goal in self.goal if goal.year)]
         for scenario in self.scenario:
             mentioned += [year for trajectory in scenario.trajectories.values() for year in trajectory.points]
         return self.end_year or max(mentioned)

@@ -59,7 +59,7 @@ def checked_options(
     if (size := math.prod(axis.points for axis in axes)) > MAX_GRID_POINTS:
         message = t("the grid has {size:,} points; the limit is {limit:,}.", size=size, limit=MAX_GRID_POINTS)
         problems.append(Problem(message))
-    base, when, target = file.baseline.year, file.last_year, None
+    base, when, target = file.first_year, file.last_year, None
     try:
         when = when if year is None else whole_year(year)
         if not base <= when <= base + MAX_YEARS:

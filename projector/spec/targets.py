@@ -15,6 +15,9 @@ WANTED = "wanted"  # stands for the baseline's wanted_tfr
 # Assumptions: about two sampling errors of a national survey. Births per woman; points.
 TFR_TOLERANCE, POINTS_TOLERANCE = 0.15, 2.0
 UP, DOWN = 1, -1
+# The words that stand for a level by its chance of being reached on the trend.
+CHANCES = {"likely": 0.8, "even": 0.5, "ambitious": 0.25, "stretch": 0.1}
+_BY_CHANCE = {word: word for word in CHANCES}
 
 
 class Subject(Enum):
@@ -62,6 +65,10 @@ class Target:
         return self.subject is Subject.MONEY
 
     @property
+    def has_chances(self) -> bool:
+        return self.words.keys() >= CHANCES.keys()
+
+    @property
     def aim(self) -> str:
         """The aim under which going further in a programme's direction will do."""
         return "at_least" if self.direction == UP else "at_most"
@@ -80,18 +87,24 @@ TFR = Target(
     DOWN,
     Subject.FERTILITY,
     marked("a TFR of {value}"),
-    words={"replacement": REPLACEMENT_TFR, WANTED: WANTED},
+    words={"replacement": REPLACEMENT_TFR, WANTED: WANTED, **_BY_CHANCE},
     tolerance=TFR_TOLERANCE,
     usual_range=lambda level, _: (min(1, level // 1 or 0.5), level // 1 + 1.5),
 )
 MODERN_USE = Target(
-    QUANTITIES[MODERN], UP, Subject.USE, marked("a modern prevalence of {value} among women in union"), growth="modern"
+    QUANTITIES[MODERN],
+    UP,
+    Subject.USE,
+    marked("a modern prevalence of {value} among women in union"),
+    words=_BY_CHANCE,
+    growth="modern",
 )
 ALL_WOMEN_USE = Target(
     QUANTITIES[ALL_WOMEN],
     UP,
     Subject.USE,
     marked("a modern prevalence of {value} among all women"),
+    words=_BY_CHANCE,
     growth="modern",
     needs=Needs.ALL_WOMEN,
 )

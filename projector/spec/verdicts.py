@@ -31,6 +31,7 @@ class Held(StrEnum):
 
 # Shares of comparable periods that were as fast, between which a pace is ambitious. Assumptions.
 RARE_UP_TO, USUAL_ABOVE = 0.15, 0.35
+ROUNDS_TO_ONE_IN_TEN = 0.05  # a chance below this is worded as less than 1 in 10
 
 
 class PaceGrade(StrEnum):

@@ -19,6 +19,7 @@ def baseline_groups(answer: Answer) -> Iterator[Group]:
         key_field(("country",), t("Country"), answer.state.at("country"), kind="text"),
         key_field(("baseline", "source"), t("Source"), file.baseline.source, kind="text"),
         key_field(("baseline", "year"), t("Year of the survey"), file.baseline.year),
+        key_field(("plan_from",), t("First year of the plan"), file.plan_from, help=_plan_from_help()),
     ]
     yield Group("baseline", t("Baseline"), [*about, *(_input(key, stated.get(key)) for key in first)])
 
@@ -29,6 +30,10 @@ def baseline_groups(answer: Answer) -> Iterator[Group]:
     yield Group("methods", sentence_case(label_of(whole)), by_method, unit_and_range(INPUTS[whole]), is_collapsed=True)
     rare = [_input(key, None) for key in keys if key not in first]
     yield Group("rare inputs", t("Other inputs"), rare, is_collapsed=True)
+
+
+def _plan_from_help() -> str:
+    return t("The plan then starts from an estimate for the year before. Leave it empty to start from the survey.")
 
 
 def _input(key: str, value: object) -> Field:

@@ -12,6 +12,7 @@ from projector.app.scenario_edits import without_scenario
 from projector.app.typed import amount_in, box_text, number_in
 from projector.language import own, t
 from projector.report.text.labels import currency_of, label_of, path_label, sentence_case
+from projector.report.text.numbers import figure
 from projector.spec.goals import AIMS, LEAST_COST, PACKAGE, YEAR, Goal
 from projector.spec.levers import LEVERS, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
@@ -26,7 +27,7 @@ def goal_groups(answer: Answer) -> Iterator[Group]:
         yield Group("goal", t("Goal"), [last, add] if PREVALENCE in levers_that_act(answer.findings) else [last])
         return
     year = _goal_field(answer, "year", t("By the year"), goal.year)
-    yield Group("goal", t("Goal"), [_target_kind(answer, goal), year, _target(answer, goal)])
+    yield Group("goal", t("Goal"), [_target_kind(answer, goal), year, _target(answer, goal), *_by_chance(answer, goal)])
     remove = Field("remove goal", "button", t("Remove this goal"), edit=lambda old, _: goal_edits.without_goal(old))
     yield Group("more on the goal", t("More on the goal"), [*_options(answer, goal), add, remove], is_collapsed=True)
 
@@ -72,13 +73,34 @@ def _target(answer: Answer, goal: Goal) -> Field:
     start = result.unchanged_value if target.total_of else first_row.figure(target.key) or 0
     ends = target.usual_range(start, first_row.women_15_49 or 0) if target.usual_range else ()
     currency = currency_of(answer.findings) if target.is_budget else None
+    level = float(f"{result.target_value:.3g}") if goal.is_set_by_chance else result.target_value
     return replace(
-        _goal_field(answer, target.key, t("Target"), result.target_value, amount_in if target.is_count else number_in),
+        _goal_field(answer, target.key, t("Target"), level, amount_in if target.is_count else number_in),
         id="goal.target",
         unit=currency or sentence_case(t(target.quantity.unit)),
         help=t(target.quantity.help),
         slider=slider_for(target.quantity, result.target_value, *ends),
     )
+
+
+def _by_chance(answer: Answer, goal: Goal) -> Iterator[Field]:
+    result, key = answer.goal_result, goal.target.key
+    if result is None or result.target_even is None or goal.across_areas:
+        return
+    options = {
+        "": t("The figure above"),
+        "likely": t("Likely (8 in 10): {level}", level=figure(key, result.target_likely)),
+        "even": t("Even (5 in 10): {level}", level=figure(key, result.target_even)),
+        "ambitious": t("Ambitious (1 in 4): {level}", level=figure(key, result.target_ambitious)),
+        "stretch": t("A stretch (1 in 10): {level}", level=figure(key, result.target_stretch)),
+    }
+
+    def edit(state: PlanState, word: str) -> PlanState:
+        state = state.with_value(("goal", state.goal, "aim"), goal.target.aim)
+        return goal_edits.with_goal_value(state, answer, key, word or float(f"{result.target_value:.3g}"))
+
+    chosen = str(goal.target_value) if goal.is_set_by_chance else ""
+    yield Field("goal.chance", "select", t("Target by its chance"), chosen, edit, options=options)
 
 
 def _options(answer: Answer, goal: Goal) -> Iterator[Field]:
@@ -94,7 +116,8 @@ def _options(answer: Answer, goal: Goal) -> Iterator[Field]:
     yield _choice(answer, "scenario", t("Together with"), chosen, scenarios)
     if not goal.target.is_budget:
         aims = {aim: sentence_case(t(aim.replace("_", " "))) for aim in AIMS}
-        yield _choice(answer, "aim", t("Aim"), goal.aim or "exactly", aims)
+        by_default = goal.target.aim if goal.is_set_by_chance else "exactly"
+        yield _choice(answer, "aim", t("Aim"), goal.aim or by_default, aims)
     else:
         yield _goal_field(answer, "budget_from", t("First year of the budget"), goal.budget_from)
     if goal.growing:

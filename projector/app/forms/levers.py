@@ -52,7 +52,7 @@ def _note(answer: Answer, has_levers: bool) -> str:
 
 
 def _field(answer: Answer, key: str, label: str, age: int | None = None) -> Field:
-    lever, year, first = quantity_of(key), scenario_edits.year_of(answer, key), answer.file.baseline.year
+    lever, year, first = quantity_of(key), scenario_edits.year_of(answer, key), answer.file.first_year
     level, start = (scenario_edits.level_of(answer, key, when) for when in (year, first))
     level, start = (level, start) if age is None else (level[age], start[age])
 

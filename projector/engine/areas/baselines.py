@@ -11,17 +11,17 @@ from projector.engine.areas.batches import Batch, batches, report_refusals
 from projector.engine.areas.levels import drop_bare_totals, making_up_the_whole, named_as_the_whole
 from projector.engine.areas.people import OwnPeople, note_date, note_unit, own_people, programme_of, refuse_unjoined
 from projector.engine.areas.targets import with_own_target, with_room_for_own_targets
+from projector.engine.credibility.plan_start import ready_to_plan
 from projector.engine.fertility.baseline import resolve_baseline
-from projector.engine.fertility.checks import KeyChecks, check_trajectories
+from projector.engine.fertility.checks import KeyChecks
 from projector.engine.fertility.forward import Baseline, Values
 from projector.engine.fertility.method_use import knows_only_modern_use, with_totals
 from projector.engine.fertility.model import UN_ROW, FertilityModel, country_constants
 from projector.engine.fertility.overrides import overridden
-from projector.engine.goals.checks import check_costs
-from projector.engine.inputs import key_problems
+from projector.engine.inputs import check_start, key_problems
 from projector.engine.notices import Notices
 from projector.engine.programme.all_women import check_all_women
-from projector.engine.study import Start
+from projector.engine.start import Start
 from projector.language import marked, t
 from projector.model.arrays import Array, Mask, by_case
 from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Note, Problem
@@ -90,12 +90,15 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
         is_uncapped = any(goal.across_areas for goal in file.goal) and "demand_pct" not in baseline.values
         template = marked("with no unmet_need_pct its demand is unknown, so nothing caps its share of a target.")
         batch.notices.warn(is_uncapped, template)
-        check_trajectories(own_file, batch.model, baseline, batch.notices)
-        check_costs(own_file, batch.model, programme.supply, baseline, batch.notices)
         check_all_women(programme, baseline, batch.notices)
+        start = Start(own_file, batch.model, programme, baseline, baseline)
+        if is_sound := not (problems or batch.notices.refusals):
+            start = ready_to_plan(start, batch.notices)
+        if is_sound or not file.plan_from:
+            check_start(start, batch.notices)
         report_refusals(surveys, batch, (_placed(problem, file) for problem in problems))
         _note_what_the_file_supplies(surveys, batch, filled, stated, baseline)
-        found.append(AreaBatch(batch, Start(own_file, batch.model, programme, baseline), is_counted[batch.rows]))
+        found.append(AreaBatch(batch, start, is_counted[batch.rows]))
     surveys.raise_problems()
     surveys.warnings += _warnings_on_national_settings(file)
     return found

@@ -9,7 +9,13 @@ import numpy as np
 import polars as pl
 
 from projector.engine.areas.batches import Batch
-from projector.engine.programme.demography import approximation_notes, carried_forward, in_single_ages, load_demography
+from projector.engine.programme.demography import (
+    approximation_notes,
+    carried_forward,
+    counted_year,
+    in_single_ages,
+    load_demography,
+)
 from projector.engine.programme.inputs import ProgrammeInputs
 from projector.language import marked, t
 from projector.model.arrays import Array, Mask
@@ -163,7 +169,7 @@ def programme_of(
     batch: Batch, file: ScenarioFile, surveys: Surveys, own: OwnPeople, tfr: Array, folder: Path
 ) -> ProgrammeInputs:
     """An area has a population only if it has people of its own or a country: the file's is that of the whole."""
-    labels, year = surveys.labels[batch.rows], file.baseline.year
+    labels, year = surveys.labels[batch.rows], counted_year(file)
     programme = replace(ProgrammeInputs.of(file, batch.model), expects_population=False)
     if not batch.model.counts_people:
         template = marked("the table gives no population or country, so there are no counts of people.")

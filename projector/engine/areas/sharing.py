@@ -44,9 +44,9 @@ def stops_at_stated_demand(file: ScenarioFile, goal: Goal) -> bool:
     return file.demand == "fixed" or goal.target.key not in _ON_DEMAND or goal.meets_stated_need
 
 
-def years_added_up(goal: Goal, first_year: int) -> range:
+def years_added_up(file: ScenarioFile, goal: Goal, first_year: int) -> range:
     """Those that a shared budget pays for. The total begins in `first_year`."""
-    return range(max(goal.budget_from or 0, first_year), (goal.year or 0) + 1)
+    return range(max(goal.budget_from or file.plan_from or 0, first_year), (goal.year or 0) + 1)
 
 
 @dataclass(frozen=True)
@@ -93,9 +93,8 @@ def share_out(areas: Sequence[AreaBatch], goal: Goal, first_year: int) -> tuple[
         parts = (_part(area, room.unknown, room.under(goal.across_areas, level), all_women) for area, room in counted)
         total = total_of(parts, first_year, also=[STATED_NEED_LEFT])
         if goal.target.total_of:
-            return float(
-                sum(total[goal.target.total_of][year - first_year] for year in years_added_up(goal, first_year))
-            )
+            years = years_added_up(areas[0].start.file, goal, first_year)
+            return float(sum(total[goal.target.total_of][year - first_year] for year in years))
         return float(total[key][(goal.year or 0) - first_year])
 
     answer = _solved(goal, attained, max(1.0, *(room.last_level(goal.across_areas) for _, room in counted)))

@@ -7,7 +7,8 @@ from projector.engine.areas.baselines import AreaBatch
 from projector.engine.fertility.forward import Baseline
 from projector.engine.programme.all_women import counts_all_women
 from projector.engine.programme.path import project_programme
-from projector.engine.study import Outcome, Start
+from projector.engine.start import Start
+from projector.engine.study import Outcome
 from projector.spec.levers import ALL_WOMEN
 
 

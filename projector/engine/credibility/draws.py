@@ -1,6 +1,7 @@
 """Baselines drawn at random around the stated one."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -44,10 +45,23 @@ def drawn_baseline(
 
     notices = Notices()
     baseline = resolve_baseline(model, central.year, overridden(stated, drawn, model), notices, cases=count)
+    baseline = replace(baseline, surveyed=central.surveyed)
     refused = np.zeros(count, bool)
     for refusal in notices.refusals:
         refused |= refusal.cases
     return baseline.take(np.flatnonzero(~refused)) if refused.any() else baseline
+
+
+def restated_for(now: Baseline, typed: Values) -> Values:
+    """An estimated baseline, as it would be typed under the file's own keys, so that their errors apply to it."""
+    stated = {key: now.values[key] for key in {*typed, "tfr"} if key in now.values}
+    if METHOD_USE in typed:
+        stated[METHOD_USE] = now.values[METHOD_MIX] * now.values[PREVALENCE] / 100
+    if "asfr_per_1000" in typed and "tfr" not in typed:
+        del stated["tfr"]
+    if stated.keys().isdisjoint({METHOD_USE, METHOD_MIX}):  # a later survey may have added a total of use
+        stated |= {key: now.values[key] for key in now.stated & {PREVALENCE, MODERN}}
+    return stated
 
 
 def _restate_as_mix(drawn: Values, stated: Values, central: Mapping[str, Array]) -> None:

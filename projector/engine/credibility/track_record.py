@@ -45,10 +45,12 @@ class HistoryBand:
 
 def history_band(path: FertilityPath, notices: Notices | None = None) -> HistoryBand:
     baseline, moved, years = path.baseline, path.moved, path.years
-    fit, base = fitted_history(), baseline.values
-    ratios = {name: moved[key] / base[key] for name, key in INDICES.items() if key in moved}
+    fit, base, elapsed = fitted_history(), baseline.last_measured.values, years - baseline.last_measured.year
+    ratios = {name: moved[key] / baseline.values[key] for name, key in INDICES.items() if key in moved}
     contraception = base.get("contraception_index", by_case(fit.mean_contraception_index))
-    new_contraception, elapsed = contraception * ratios.get("contraception", 1.0), years - baseline.year
+    # Between a survey and an estimated baseline, only contraception has moved.
+    at_start = baseline.values["contraception_index"] if "contraception_index" in base else contraception
+    new_contraception = at_start * ratios.get("contraception", 1.0)
     terms = history.response_terms(
         base["tfr"], elapsed, contraception, new_contraception, ratios.get("marriage", by_case(1))
     )
@@ -70,7 +72,7 @@ def note_limits_of_history(baseline: Baseline, years: Array, notices: Notices) -
     if years.size == 1:
         return
     low, high = fitted_history().ranges["tfr"]
-    tfr, last_covered = baseline.values["tfr"], baseline.year + history.LONGEST_SPAN
+    tfr, last_covered = baseline.last_measured.values["tfr"], baseline.last_measured.year + history.LONGEST_SPAN
     template = marked(
         "No surveyed period starts from a TFR outside {low:.1f} to {high:.1f}, so the figures from experience "
         "elsewhere are outside their data."
@@ -109,24 +111,24 @@ def chances_met(solution: Solution) -> Chances:
         missing = np.full(baseline.cases, np.nan)
         return Chances(missing, missing, np.full(baseline.cases, ""))
     year, target = unknown.when(unknown.shown(solution.value)), by_case(solution.target)
-    spread = fitted_history().response.spread(year - baseline.year)
-    from_below, is_too_far = is_met_from_below(solution), (year - baseline.year > history.LONGEST_SPAN).ravel()
+    spread, from_below = (
+        fitted_history().response.spread(year - baseline.last_measured.year),
+        is_met_from_below(solution),
+    )
 
     def chance(path: FertilityPath) -> Array:
         below = history.TfrDistribution(history_band(path).centre, spread).chance_at_most(target).ravel()
-        return np.where(is_too_far, np.nan, np.where(from_below, 1 - below, below))
+        return np.where(why_no_chance(path) == "", np.where(from_below, 1 - below, below), np.nan)
 
     planned = FertilityPath.of(baseline, unknown.levers(solution.value, year), year)
-    is_uncovered = moves_what_was_not_fitted(planned)
-    why_none = np.select([is_uncovered, is_too_far], [NoChance.LEVER_NOT_COVERED, NoChance.TOO_FAR_AHEAD], "")
-    return Chances(
-        np.where(is_uncovered, np.nan, chance(planned)), chance(FertilityPath.of(baseline, {}, year)), why_none
-    )
+    return Chances(chance(planned), chance(FertilityPath.of(baseline, {}, year)), why_no_chance(planned))
 
 
-def moves_what_was_not_fitted(path: FertilityPath) -> Mask:
-    moves = np.zeros(path.baseline.cases, bool)
+def why_no_chance(path: FertilityPath) -> NDArray[np.str_]:
+    """For each case of a path that has one year: a `NoChance`, or nothing where the record covers it."""
+    is_uncovered = np.zeros(path.baseline.cases, bool)
     for name, key in INDICES.items():
         if name not in _FITTED and key in path.moved:
-            moves |= ~np.isclose(path.moved[key], path.baseline.values[key], rtol=1e-9, atol=0).ravel()
-    return moves
+            is_uncovered |= ~np.isclose(path.moved[key], path.baseline.values[key], rtol=1e-9, atol=0).ravel()
+    is_too_far = (path.years - path.baseline.last_measured.year > history.LONGEST_SPAN).ravel()
+    return np.select([is_uncovered, is_too_far], [NoChance.LEVER_NOT_COVERED, NoChance.TOO_FAR_AHEAD], "")

@@ -108,7 +108,7 @@ def _warn_if_overtaken(solution: Solution, readings: Readings, later: Sequence[O
     key = goal.target.key if goal.target.key in passed else passed[0]
     template = marked(
         "the survey of {year:g} has already passed this answer: it puts {key} at {level:.1f}, against the answer's "
-        "{answer:.1f}. The answer starts from {first}. To plan ahead, make that survey the baseline."
+        "{answer:.1f}. The answer starts from {first}. To plan ahead, give plan_from a year after that survey."
     )
     words = {"year": survey.year, "level": use[key], "answer": answer[key], "first": baseline.year}
     notices.warn(True, template, "overtaken", key=key, **words)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from projector.engine.credibility.draws import drawn_baseline
+from projector.engine.credibility.draws import drawn_baseline, restated_for
 from projector.engine.fertility.forward import Baseline, Values, project
 from projector.engine.fertility.model import FertilityModel
 from projector.engine.fertility.scenarios import ScenarioLevers
@@ -107,6 +107,8 @@ class DrawnStudy:
     def draw(self, sds: Values, draws: int) -> Iterator[Baseline]:
         model, random = self.model, np.random.default_rng(self.uncertainty.seed)
         stated = model.levels(self.file.baseline.stated)
+        if self.baseline.surveyed:
+            stated = restated_for(self.baseline, stated)
         for size in self.sizes(draws):
             if (piece := drawn_baseline(model, self.baseline, stated, sds, size, random)).cases:
                 yield piece

@@ -28,6 +28,18 @@ _ABOVE = (
 
 
 @dataclass(frozen=True)
+class Surveyed:
+    """What an estimated baseline rests on. Bands and chances count their years from there."""
+
+    last_year: float  # of any survey
+    modern_pct: Mapping[float, Array]  # by the date of each survey
+    with_tfr: "Baseline"  # as of the latest survey that measured the TFR
+
+    def take(self, cases: Positions) -> "Surveyed":
+        return Surveyed(self.last_year, _Picked(self.modern_pct, cases), self.with_tfr.take(cases))
+
+
+@dataclass(frozen=True)
 class Baseline:
     year: int
     cases: int
@@ -37,6 +49,12 @@ class Baseline:
     values: Mapping[str, Array]  # stated and derived
     anchors: Mapping[Link, Array]  # what each moving link's formula gives in the baseline year
     lagged: Mapping[str, Array] = field(default_factory=dict)  # reported in place of the values; never projected
+    surveyed: Surveyed | None = None  # None where the baseline is itself a survey
+
+    @property
+    def last_measured(self) -> "Baseline":
+        """The latest whose TFR is no estimate."""
+        return self.surveyed.with_tfr if self.surveyed else self
 
     def level(self, key: str) -> Array:
         return level_in(self.values, key, self.methods)
@@ -45,7 +63,9 @@ class Baseline:
         """Some of the cases, or all."""
         if cases is None:
             return self
-        return replace(self, cases=len(cases), values=_Picked(self.values, cases), anchors=_Picked(self.anchors, cases))
+        values, anchors = _Picked(self.values, cases), _Picked(self.anchors, cases)
+        surveyed = self.surveyed and self.surveyed.take(cases)
+        return replace(self, cases=len(cases), values=values, anchors=anchors, surveyed=surveyed)
 
 
 @dataclass(frozen=True)

@@ -12,18 +12,20 @@ from projector.sources.bundled import fitted_trend
 from projector.spec.levers import MODERN
 
 
-def _surveyed(model: FertilityModel, baseline: Baseline) -> dict[float, Array]:
-    """Modern use by year, in order."""
+def surveyed_modern_use(model: FertilityModel, baseline: Baseline) -> dict[float, Array]:
+    """By the date of each survey, in order. An estimated baseline is no survey."""
     levels = {year: by_case(level) for year, level in model.surveyed_modern_pct.items()}
-    if MODERN in baseline.values:
+    if baseline.surveyed:
+        levels |= baseline.surveyed.modern_pct
+    elif MODERN in baseline.values:
         levels[baseline.year] = baseline.values[MODERN]
     return dict(sorted(levels.items()))
 
 
 def standing_of(model: FertilityModel, baseline: Baseline) -> Standing | None:
     """None if modern use is unknown from the baseline on."""
-    levels = _surveyed(model, baseline)
-    if max(levels, default=0) < baseline.year:
+    levels = surveyed_modern_use(model, baseline)
+    if MODERN not in baseline.values and max(levels, default=0) < baseline.year:
         return None
     stacked = np.stack(np.broadcast_arrays(*levels.values()))
     return Standing.of(np.array(list(levels), dtype=float), stacked, baseline.values[SUB_SAHARAN])
@@ -33,7 +35,7 @@ def modern_use_on_trend(
     model: FertilityModel, baseline: Baseline, years: Array, notices: Notices | None = None
 ) -> Array:
     """Straight through the surveys up to the latest, and along the trend from there."""
-    levels, standing = _surveyed(model, baseline), standing_of(model, baseline)
+    levels, standing = surveyed_modern_use(model, baseline), standing_of(model, baseline)
     assert standing is not None  # the checks see to it
     if notices:
         template = marked(
@@ -42,6 +44,7 @@ def modern_use_on_trend(
         )
         is_beyond = years > standing.year + LONGEST_SPAN
         notices.warn_from_year(is_beyond, years, template, "trend", span=LONGEST_SPAN)
+    levels = dict(sorted((levels | {baseline.year: baseline.values[MODERN]}).items()))  # the path starts from there
     weights = interpolation_weights(years.ravel(), list(levels)).T.reshape(-1, *years.shape)
     through_surveys = sum(weight * level for weight, level in zip(weights, levels.values(), strict=True))
-    return np.where(years > standing.year, fitted_trend().band(standing, years).centre, through_surveys)
+    return np.where(years > max(levels), fitted_trend().band(standing, years).centre, through_surveys)

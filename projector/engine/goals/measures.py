@@ -35,7 +35,7 @@ def measured_target(
     path = FertilityPath.of(baseline, unknown.levers(value, years, cases), years)
     series = yearly_figure(target.total_of or target.key, programme.take(cases), path)
     if target.total_of:
-        is_counted = years[:, :-1] >= (unknown.goal.budget_from or baseline.year)
+        is_counted = years[:, :-1] >= (unknown.goal.budget_from or programme.first_plan_year)
         series = np.where(is_counted, series, 0).cumsum(axis=YEAR_AXIS)
     series = np.broadcast_to(series[:, : years.size - 1, 0, 0], (len(value), years.size - 1))
     rows = np.arange(len(value))

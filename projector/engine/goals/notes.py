@@ -78,7 +78,7 @@ def _note_direction(solution: Solution, judgement: Judgement, notices: Notices) 
 
 def _note_budget(solution: Solution, budget: float, notices: Notices) -> None:
     unknown, goal, base = solution.unknown, solution.goal, solution.unknown.baseline
-    first = goal.budget_from or base.year
+    first = goal.budget_from or solution.programme.first_plan_year
     notices.warn(
         unknown.start_year > first and goal.budget_from is None,
         marked(
@@ -89,7 +89,7 @@ def _note_budget(solution: Solution, budget: float, notices: Notices) -> None:
         start=unknown.start_year,
     )
     notices.warn(
-        unknown.start_year < first,
+        unknown.start_year + solution.programme.starts_from_now < first,
         marked(
             "use starts to change after {start}, but the budget pays only from {first}, so earlier growth is free. "
             "Add start_year = {first} if that is not meant."

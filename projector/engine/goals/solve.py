@@ -18,7 +18,7 @@ from projector.engine.roots import first_root
 from projector.language import marked
 from projector.model.arrays import Array, Mask, Positions, by_case
 from projector.sources.bundled import fitted_history
-from projector.spec.goals import LEAST_COST, OWN, PACKAGE, YEAR, Goal
+from projector.spec.goals import LEAST_COST, OWN, PACKAGE, YEAR, Goal, LevelByChance
 from projector.spec.levers import METHOD_USE, MODERN, PREVALENCE
 from projector.spec.targets import WANTED
 
@@ -50,11 +50,8 @@ def solve(goal: Goal, scenario: ScenarioLevers, programme: ProgrammeInputs, noti
         PACKAGE: UnknownPackage,
         LEAST_COST: partial(UnknownMix, supply=programme.supply),
     }
-    unknown, base = kinds.get(goal.solve_for, unknown_lever)(goal, scenario), scenario.baseline.values
-    start = unknown.start
-    held_in = {WANTED: "wanted_tfr", OWN: goal.own_target_key}.get(str(goal.target_value))
-    target = base[held_in].ravel() if held_in else np.array([goal.target_value], dtype=float)
-
+    unknown = kinds.get(goal.solve_for, unknown_lever)(goal, scenario)
+    start, target = unknown.start, target_levels(goal, scenario.baseline)
     scale = max(float(target.max()) / 100, 1.0)  # the solver's tolerance suits figures up to 100
 
     def gap(value: Array, cases: Positions) -> Array:
@@ -83,6 +80,14 @@ def solve(goal: Goal, scenario: ScenarioLevers, programme: ProgrammeInputs, noti
             limit=goal.limit,
         )
     return Solution(unknown, programme, np.broadcast_to(target, start.shape), unchanged, solved, value)
+
+
+def target_levels(goal: Goal, baseline: Baseline) -> Array:
+    """The number that the goal gives, or that its word stands for: one for each case, or one for all."""
+    if isinstance(value := goal.target_value, LevelByChance):
+        return value.levels
+    held_in = {WANTED: "wanted_tfr", OWN: goal.own_target_key}.get(str(value))
+    return baseline.values[held_in].ravel() if held_in else np.array([value], dtype=float)
 
 
 def stops_at_demand(unknown: Unknown) -> bool:

@@ -67,9 +67,19 @@ def modern_use_outside_union(programme: ProgrammeInputs, women: Women, path: Fer
     base = path.baseline.values
     if ALL_WOMEN not in base:
         return programme.supply.settings.prevalence_not_in_union_pct * path.values[MODERN_SHARE] / 100
-    start = np.clip(use.use_outside_union(base[ALL_WOMEN], base[MODERN], women.share_in_union[:, :1]), 0, 100)
-    can_shift = (base[MODERN] > 0) & (base[MODERN] < 100)
-    return np.where(can_shift, logit_shift(path.values[MODERN], base[MODERN], start), start)
+    return shifted_outside_union(base[ALL_WOMEN], base[MODERN], women.share_in_union[:, :1], path.values[MODERN])
+
+
+def shifted_outside_union(all_women: Array, in_union: Array, share_in_union: Array, later_in_union: Array) -> Array:
+    """Modern use outside union, from the three figures of one year and a later level of use in union."""
+    start = np.clip(use.use_outside_union(all_women, in_union, share_in_union), 0, 100)
+    can_shift = (in_union > 0) & (in_union < 100)
+    return np.where(can_shift, logit_shift(later_in_union, in_union, start), start)
+
+
+def women_at_start(programme: ProgrammeInputs, baseline: Baseline) -> Women | None:
+    by_age = women_by_group(programme.first_people)[:, None, None] if programme.demography else None
+    return Women.of(FertilityPath.of(baseline, {}, by_year(baseline.year)), by_age)
 
 
 def use_outside_union_by_method(programme: ProgrammeInputs, women: Women, path: FertilityPath) -> Array:
@@ -93,11 +103,10 @@ def check_all_women(programme: ProgrammeInputs, baseline: Baseline, notices: Not
     """Whether the stated figure for all women fits use in union and the share in union."""
     if ALL_WOMEN not in baseline.values:
         return
-    location, demography = ("baseline", ALL_WOMEN), programme.demography
+    location = ("baseline", ALL_WOMEN)
     template = marked("keep this or prevalence_not_in_union_pct, not both.")
     notices.refuse(programme.supply.has_use_outside_union, location, template)
-    by_age = women_by_group(programme.first_people)[:, None, None] if demography else None
-    women = Women.of(FertilityPath.of(baseline, {}, by_year(baseline.year)), by_age)
+    women = women_at_start(programme, baseline)
     if women is None or MODERN not in baseline.values or MODERN_SHARE not in baseline.values:
         notices.warn(True, marked("{key} is not used. It needs {needs}."), key=ALL_WOMEN, needs=t(NEEDED_FOR_ALL_WOMEN))
         return

@@ -1,14 +1,15 @@
 """The starting population and its rates, put together from the sources that a file names."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 
 from projector.language import marked, t
 from projector.model import decades
-from projector.model.arrays import AGE_GROUP_YEARS, Array
+from projector.model.arrays import AGE_GROUP_YEARS, Array, Positions
 from projector.model.population import Demography, step
 from projector.problems import InputError, Remark
 from projector.sources.population import un_population
@@ -22,26 +23,37 @@ from projector.spec.values import MAX_YEARS
 _EVERYBODY_OLDER = 99  # years: a group that ends at this age or later is meant to have no end
 
 
+def counted_year(file: ScenarioFile) -> int:
+    """The baseline's, unless a plan that starts later has a census from after it."""
+    return max(file.baseline.year, file.population.year or 0)
+
+
 def load_demography(
     file: ScenarioFile, folder: Path, tfr: float | None, countries: Sequence[str] = ()
 ) -> tuple[Demography | None, list[Remark]]:
-    """The population in the baseline year, with warnings. `countries` stand in for the file's own sources."""
-    settings, base = file.population, file.baseline.year
+    """The population in `counted_year`, with warnings. `countries` stand in for the file's own sources."""
+    settings, base = file.population, counted_year(file)
     if countries:
         settings = settings.model_copy(update={"table": None, "spectrum": None, "total": None})
     first = settings.year if settings.table and settings.year else base
-    last = base + MAX_YEARS if any(goal.year is None for goal in file.goal) else max(file.last_year, base) + 1
+    is_open_ended = any(goal.year is None for goal in file.goal)
+    last = file.first_year + MAX_YEARS if is_open_ended else max(file.last_year, base) + 1
+    source: Callable[[int], Demography]
     if settings.spectrum:
         spectrum = SpectrumFile.read(named_in(folder, settings.spectrum))
-        demography, warnings = spectrum.demography(first), _check_country(spectrum, file.country)
+        source, warnings = spectrum.demography, _check_country(spectrum, file.country)
     elif codes := countries or list(filter(None, [settings.rates_from or file.country])):
-        demography = decades.demography(un_population.snapshots(codes), first, last, un_population.CREDIT)
+        source = partial(
+            decades.demography, un_population.snapshots(codes), last_year=last, source=un_population.CREDIT
+        )
         warnings = approximation_notes(codes)
     else:
         return None, []
-    if not settings.migration:
-        demography = demography.without_migration()
 
+    def in_year(year: int) -> Demography:
+        return source(year) if settings.migration else source(year).without_migration()
+
+    demography = in_year(first)
     if settings.table:
         demography, notes = _with_census(demography, file, named_in(folder, settings.table))
         warnings += notes
@@ -49,8 +61,10 @@ def load_demography(
             demography = carried_forward(demography, base - first, np.array([tfr]))
             template = marked("The {first} census is carried forward to {year} at the baseline's TFR.")
             warnings.append(Remark(template, {"first": first, "year": base}, is_note=True))
-    if settings.total:
-        demography = _starting_from(demography, demography.start * settings.total / demography.start.sum())
+    scale = settings.total / demography.start.sum() if settings.total else 1.0
+    demography = _scaled(demography, scale)
+    if not settings.table:
+        demography = replace(demography, after=cache(lambda years: _scaled(in_year(base + years), scale)))
     if settings.table or settings.total:
         warnings.append(_borrowing_note(bool(settings.table), settings.migration, settings.rates_from))
     return demography, warnings + _check_groups(settings.groups or {}, demography.start.shape[-1] - 1)
@@ -126,6 +140,10 @@ def _check_groups(groups: Mapping[str, list[int]], open_age: int) -> list[Remark
     ]
 
 
+def _scaled(demography: Demography, scale: float) -> Demography:
+    return demography if scale == 1 else _starting_from(demography, demography.start * scale)
+
+
 def _starting_from(demography: Demography, people: Array) -> Demography:
     migrants = demography.rates.migrants * people.sum() / demography.start.sum()
     return replace(demography, start=people, rates=replace(demography.rates, migrants=migrants))
@@ -165,11 +183,13 @@ def _unit(census: Census, file: ScenarioFile, country: float | None, path: Path)
     raise InputError(path, t(template, total=total, people=total * unit, country=country))
 
 
-def carried_forward(demography: Demography, years: int, tfr: Array, scale: Array | None = None) -> Demography:
-    """Each starting population at its own TFR. `scale` is each one's share of the counts of migrants."""
-    people, only = demography.start, np.zeros(1, np.intp)
+def carried_forward(
+    demography: Demography, years: int, tfr: Array, scale: Array | None = None, rows: Positions | None = None
+) -> Demography:
+    """Each starting population at its own TFR, with its row of the rates, and its share of the counts of migrants."""
+    people = demography.start
     for year in range(1, years + 1):
-        rates = demography.rates.at(only, year)
+        rates = demography.rates.at(np.zeros(1, np.intp) if rows is None else rows, year)
         fertility = tfr[:, None] * rates.fertility_pattern / AGE_GROUP_YEARS
         people, _ = step(people, rates, fertility, np.ones(1) if scale is None else scale)
     return replace(demography, start=people, rates=demography.rates.after(years))

@@ -7,6 +7,7 @@ import numpy as np
 
 from projector.engine.fertility.forward import pick
 from projector.engine.fertility.model import FertilityModel
+from projector.engine.programme.demography import carried_forward
 from projector.engine.programme.supply import Supply
 from projector.model.arrays import Array, Positions
 from projector.model.methods import Method
@@ -21,6 +22,8 @@ class ProgrammeInputs:
     impact: Impact
     groups: Mapping[str, list[int]]  # the first and last age of each
     expects_population: bool  # whether the file has settings that only a population can use
+    first_plan_year: int  # the first that totals cover
+    starts_from_now: bool  # if so, a year's flows of users are those that lead up to it
     demography: Demography | None = None
     # Each case takes one row of the demography, times a scale. One entry stands for all cases.
     rows: Positions = field(default_factory=lambda: np.zeros(1, np.intp))
@@ -31,13 +34,33 @@ class ProgrammeInputs:
     def of(cls, file: ScenarioFile, model: FertilityModel, demography: Demography | None = None) -> "ProgrammeInputs":
         supply = Supply.of(file, model.methods)
         expects = supply.has_prices or not file.model_fields_set.isdisjoint({"programme", "impact", "population"})
-        return cls(supply, file.impact, file.population.groups or {}, expects, demography)
+        return cls(
+            supply,
+            file.impact,
+            file.population.groups or {},
+            expects,
+            file.first_plan_year,
+            bool(file.plan_from),
+            demography,
+        )
 
     def take(self, cases: Positions | None) -> "ProgrammeInputs":
         """Some of the cases, or all."""
         rows = self.rows if cases is None or len(self.rows) == 1 else self.rows[cases]
         own_people = None if self.own_people is None else pick(self.own_people, cases)
         return replace(self, rows=rows, scale=pick(self.scale, cases), own_people=own_people)
+
+    def after(self, years: int, tfr: Array) -> "ProgrammeInputs":
+        """With the source's own people some years on. A census is carried forward, at this TFR."""
+        if (demography := self.demography) is None or not years:
+            return self
+        if demography.after and self.own_people is None:
+            return replace(self, demography=demography.after(years))
+        people = np.broadcast_to(
+            self.first_people, (max(len(self.first_people), len(tfr)), *demography.start.shape[1:])
+        )
+        later = carried_forward(replace(demography, start=people), years, tfr, self.scale, self.rows)
+        return replace(self, demography=replace(demography, rates=later.rates), own_people=later.start)
 
     @property
     def first_people(self) -> Array:

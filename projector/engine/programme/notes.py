@@ -15,8 +15,8 @@ from projector.spec.levers import ALL_WOMEN
 
 
 def note_shrinking(programme: ProgrammeInputs, users: Users, years: Array, notices: Notices) -> None:
-    staying = users.by_method * (1 - programme.supply.leaving_rate_in(years))
-    too_fast = (users.next_by_method < staying - 1e-6) & (programme.supply.of_methods("is_long_acting") == 1)
+    staying = users.before_flows * (1 - programme.supply.leaving_rate_in(years))
+    too_fast = (users.after_flows < staying - 1e-6) & (programme.supply.of_methods("is_long_acting") == 1)
     for position, (name, method) in enumerate(programme.methods.items()):
         if method.removable:
             template = marked(

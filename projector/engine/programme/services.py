@@ -31,10 +31,11 @@ class Services:
 def services_for(programme: ProgrammeInputs, counted: Users, cases: Positions | None = None) -> Services:
     """Each method's flows are shared among that year's sources, so a change of source makes nobody an acceptor."""
     supply, prices, years = programme.supply, programme.supply.prices, counted.years
-    now, then = pick(counted.by_method, cases), pick(counted.next_by_method, cases)
-    joining = acceptors(now, then, now * supply.leaving_rate_in(years))
+    before, after = pick(counted.before_flows, cases), pick(counted.after_flows, cases)
+    joining = acceptors(before, after, before * supply.leaving_rate_in(years))
     shares = supply.shares_in(years)
-    users, starting, leaving = now * shares, joining * shares, leavers(now, then, joining) * shares
+    users = pick(counted.by_method, cases) * shares
+    starting, leaving = joining * shares, leavers(before, after, joining) * shares
     removals, is_long_acting = leaving * supply.of_methods("removable"), supply.of_methods("is_long_acting") == 1
 
     inflation = compounded(supply.settings.inflation_pct, years - years[:, :1])

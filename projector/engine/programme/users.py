@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from projector.engine.fertility.path import FertilityPath
 from projector.engine.programme import all_women
 from projector.engine.programme.all_women import Women, counts_all_women
@@ -19,7 +21,8 @@ class Users:
     years: Array
     women: Women
     by_method: Array
-    next_by_method: Array  # a year later
+    before_flows: Array  # each year's acceptors and leavers take the users from these
+    after_flows: Array  # to these
     modern: Array
     modern_in_union: Array
     modern_not_in_union: Array | None  # None where only women in union are counted
@@ -42,11 +45,15 @@ def count_users(programme: ProgrammeInputs, path: FertilityPath, women: Women) -
     users = users_by_method(programme, women, path)
     modern, in_union = sum_methods(users * programme.is_modern), women.in_union * path.values[MODERN] / 100
     outside = women.not_in_union * all_women.modern_use_outside_union(programme, women, path) / 100
+    before, after = users[:, :-1], users[:, 1:]
+    if programme.starts_from_now:  # so that no cost of the plan falls in now, which only replaces its leavers
+        before, after = np.concatenate([users[:, :1], users[:, :-2]], axis=1), users[:, :-1]
     return Users(
         years=path.years[:, :-1],
         women=women.first_years(path.years.size - 1),
         by_method=users[:, :-1],
-        next_by_method=users[:, 1:],
+        before_flows=before,
+        after_flows=after,
         modern=modern[:, :-1],
         modern_in_union=in_union[:, :-1],
         modern_not_in_union=outside[:, :-1] if counts_all_women(programme, path.baseline.equations.known) else None,

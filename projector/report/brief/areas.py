@@ -64,12 +64,16 @@ def total_by_year(results: AreaResults) -> Section | None:
     name, currency = results.headline_path, results.file.programme.currency
     rows = results.summed.years(scenario=name)
     users = t("Modern users (all women)") if results.counts_all_women else t("Modern users (in union)")
+
+    def cost(row: CountedYear) -> Cell:
+        return cells.people(row.cost if row.year >= (results.file.plan_from or 0) else None)
+
     columns: list[cells.Column[CountedYear]] = [
         (t("Year"), lambda row: cells.decimal(row.year, 0)),
         *map(cells.level_column, ("tfr", PREVALENCE, MODERN)),
         (t("Births"), lambda row: cells.people(row.births)),
         (users, lambda row: cells.people(row.modern_users)),
-        (t("Cost ({currency})", currency=own(currency)) if currency else t("Cost"), lambda row: cells.people(row.cost)),
+        (t("Cost ({currency})", currency=own(currency)) if currency else t("Cost"), cost),
     ]
     shown = cells.years_shown([row.year for row in rows], rows[-1].year)
     opening = Paragraph(t('On the path "{name}":', name=path_label(name)))
@@ -122,6 +126,7 @@ def supplies_by_area(results: AreaResults) -> list[Table]:
     modern = [key for key, method in methods.items() if method.modern]
     pieces = (piece.filter(pl.col("method").is_in(modern), scenario=name) for piece in results.planned_programme())
     table = pl.concat(summed(piece, "place", "method", "year", "women_counted") for piece in pieces)
+    table = table.filter(pl.col("year") >= (results.file.plan_from or 0))
     table = table.filter(pl.col("users").max().over("place", "method") > 0).sort("place", "method", "year")
     if len(table) > _MOST_SHEET_ROWS:
         message = f"would give a sheet of over {_MOST_SHEET_ROWS:,} rows. Use programme.csv from projector run."

@@ -6,6 +6,7 @@ from projector.report.brief.document import Paragraph, Section, bullets, note
 from projector.report.text.changes import changes_sentence
 from projector.report.text.credibility import uncertainty_sentence, unlike_start_sentence
 from projector.report.text.labels import label_of, model_label, population_credit, source_sentences
+from projector.report.text.now import how_now_is_estimated
 from projector.report.text.numbers import figure
 from projector.results.findings import Findings
 from projector.sources.bundled import fitted_history
@@ -44,6 +45,8 @@ def certainty(results: Findings) -> Section | None:
         "demand": t("A path needs more use than women said that they wanted."),
         "bound": t("A value meets the edge of its range on some path, and stops there."),
         "overtaken": t("A later survey has already found more use than a goal's answer reaches."),
+        "stale": t("The estimate for the start of the plan rests on an old survey, so it may be far off."),
+        "held": t("Use of contraception has no trend here, so it is held from the survey to the start of the plan."),
         "dropped": t("A goal sets a lever itself, in place of the path that its scenario gives it."),
         "lopsided": t("The cheapest mix puts more growth on one method than is plausible. Set a ceiling for it."),
         "direct": t("A path moves fertility without saying what use it takes, so its users and costs leave that out."),
@@ -53,10 +56,12 @@ def certainty(results: Findings) -> Section | None:
 
 
 def assumptions(results: Findings) -> Section:
-    base, inputs, points = results.baseline, results.resolved_inputs, []
+    base, inputs, points = results.typed_baseline, results.resolved_inputs, []
     if stated := [key for key in INPUTS if isinstance(inputs["baseline"].get(key), float)]:
         values = [t("{label}: {value}", label=label_of(key), value=figure(key, base.figure(key))) for key in stated]
         points.append(t("The baseline is {year}, with {values}.", year=base.year, values=t("; ").join(values)))
+    if results.now:
+        points.append(how_now_is_estimated(results.now))
     points += filter(None, (changes_sentence(results, each["name"]) for each in inputs["scenario"][:_MOST_SCENARIOS]))
     if more := more_in_workbook(len(inputs["scenario"]) - _MOST_SCENARIOS):
         points.append(more)

@@ -10,14 +10,15 @@ from projector.report.brief.document import Cell, Table
 from projector.report.text.labels import label_of, method_label, path_label, sentence_case
 from projector.results.findings import Findings
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
-from projector.spec.levers import MODERN, QUANTITIES, quantity_of, whole_key
-from projector.spec.targets import TFR
+from projector.spec.levers import ALL_WOMEN, MODERN, QUANTITIES, quantity_of, whole_key
+from projector.spec.targets import CHANCES, TFR
 
 _MONEY, _IN_UNION = "units of the currency", "% of women in union"
 # The label and unit of each key that is not in the table of levers.
 SETTINGS = {
     "model": ("model", ""),
     "demand": ("demand for contraception", ""),
+    "plan_from": ("first year of the plan", ""),
     "end_year": ("last year", ""),
     "start_year": ("last year without change", ""),
     "year": ("year", ""),
@@ -82,7 +83,8 @@ CHOICES = {
     "growth": ("all", "modern"),
     "aim": ("at most", "at least", "exactly"),
     TFR.key: tuple(TFR.words),
-    MODERN: ("trend",),
+    MODERN: ("trend", *CHANCES),
+    ALL_WOMEN: tuple(CHANCES),
 }
 
 
@@ -95,8 +97,8 @@ def inputs_table(results: Findings) -> Table:
             for detail, item in _parts(table[key], results):
                 rows.append([Cell(part), Cell(sentence_case(name)), when, Cell(detail), _cell(key, item), Cell(unit)])
 
-    add("", {key: inputs[key] for key in ("model", "demand", "end_year")})
-    add(t("Baseline"), inputs["baseline"], cells.decimal(results.baseline.year, 0), but=("year",))
+    add("", {key: inputs[key] for key in ("model", "demand", "plan_from", "end_year") if key in inputs})
+    add(t("Baseline"), inputs["baseline"], cells.decimal(results.file.baseline.year, 0), but=("year",))
     for survey in inputs.get("survey", ()):
         add(t("Survey"), survey, cells.decimal(survey["year"], 1 if survey["year"] % 1 else 0), but=("year",))
     for scenario in inputs["scenario"]:

@@ -31,7 +31,7 @@ def key_figures(results: Findings) -> list[KeyFigure]:
     if not goal.is_plan:  # later figures would pass for the goal's
         return [_target(results, goal), *_levels(results, results.first_row)][:_ENOUGH]
     tracked, chance = results.headline_tracking, _chance(results.headline_chance)
-    figures = [_target(results, goal), *_needed(goal, tracked), *_cost(results, row)]
+    figures = [_target(results, goal), *_needed(results, goal, tracked), *_cost(results, row)]
     if tracked:  # any more would be of the plan as it was made
         return [*figures, _progress(tracked), *chance]
     figures += chance
@@ -52,7 +52,7 @@ def _target(results: Findings, goal: GoalResult) -> KeyFigure:
     return cell, t("Target for {year}: {label}", year=year, label=short_label(key))
 
 
-def _needed(goal: GoalResult, tracked: Tracking | None) -> Iterator[KeyFigure]:
+def _needed(results: Findings, goal: GoalResult, tracked: Tracking | None) -> Iterator[KeyFigure]:
     """After a later survey, only what is needed from there still counts."""
     key, since = goal.solve_for, goal.start_year
     level, start, pace = goal.required, goal.baseline_value, goal.change_per_year
@@ -65,6 +65,11 @@ def _needed(goal: GoalResult, tracked: Tracking | None) -> Iterator[KeyFigure]:
         now = cells.with_unit(goal.target.key, goal.unchanged_value)
         yield now, t("Already met: {label}", label=short_label(goal.target.key))
         return
+    elif goal.is_told_in_its_target:
+        key, start = goal.target.key, results.level_at_start(goal)
+        label = t("Estimate for {year}", year=since) if results.now else t("Level in {year}", year=since)
+        yield cells.with_unit(key, start), label
+        level, pace = goal.target_value, (goal.target_value - start) / (goal.due_year - since)
     if key in (YEAR, PACKAGE):
         if level is not None:
             yield cells.with_unit(key, level), t("Year reached") if key == YEAR else t("Share of the package needed")
@@ -91,7 +96,7 @@ def _pace(key: str, pace: float, since: int) -> KeyFigure:
 
 
 def _cost(results: Findings, row: PathYear) -> Iterator[KeyFigure]:
-    goal, first, last = results.headline_goal, results.baseline.year, row.year
+    goal, first, last = results.headline_goal, results.first_plan_year, row.year
     if not results.has_cost_on(row.scenario) or (goal and goal.target.is_budget):
         return
     total = results.cost_through(row.scenario, first, last)

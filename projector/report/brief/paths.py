@@ -90,7 +90,7 @@ def births_column(results: Findings) -> Column[PathYear]:
     """Where every path adds births, they are shown as such, and not as a negative number averted."""
     if _only_adds_births(results):
         added = {impact.scenario: -impact.births_averted for impact in results.impact}
-        return t("More births since {year}", year=results.baseline.year), lambda row: people(added.get(row.scenario))
+        return t("More births since {year}", year=results.first_plan_year), lambda row: people(added.get(row.scenario))
 
     def averted(row: PathYear) -> Cell:
         impact = results.impact_on(row.scenario)
@@ -98,7 +98,7 @@ def births_column(results: Findings) -> Column[PathYear]:
             return people(impact.births_averted)
         return words(births_averted(impact))
 
-    return t("Births averted since {year}", year=results.baseline.year), averted
+    return t("Births averted since {year}", year=results.first_plan_year), averted
 
 
 def _births_column_note(results: Findings) -> str | None:

@@ -67,7 +67,7 @@ def _opening(results: Findings, row: PathYear, has_cost: bool) -> Iterator[str]:
 
 def _cost_sentences(results: Findings, row: PathYear) -> Iterator[str]:
     goal, currency = results.headline_goal, currency_of(results)
-    first = goal.budget_from if goal and goal.budget_from else results.baseline.year
+    first = goal.budget_from if goal and goal.budget_from else results.first_plan_year
     # What is averted is counted to the last year, so the cost is too.
     for last in sorted({row.year, results.last_year}):
         total = money(results.cost_through(row.scenario, first, last), currency)
@@ -79,7 +79,7 @@ def _cost_sentences(results: Findings, row: PathYear) -> Iterator[str]:
         else:
             yield t("Services cost {total} from {first} to {last}.", **words)
     averted = results.impact_on(row.scenario)
-    if averted and (extra := averted.extra_cost or 0) >= 1 and first == results.baseline.year:
+    if averted and (extra := averted.extra_cost or 0) >= 1 and first == results.first_plan_year:
         against = reference_label(averted)
         yield t('That is {amount} more than on the path "{name}".', amount=money(extra, currency), name=against)
 
@@ -97,7 +97,7 @@ def _price(value: float | None) -> Cell:
 
 
 def _by_method(results: Findings, plan: pl.DataFrame, has_cost: bool) -> Iterator[Block]:
-    first, last = results.baseline.year, results.last_year
+    first, last = results.first_plan_year, results.last_year
     period = t("{low} to {high}", low=first, high=last) if last > first else t("In {year}", year=first)
 
     def acceptors_column(header: str, kind: str) -> Column[FrameRow]:
@@ -110,10 +110,11 @@ def _by_method(results: Findings, plan: pl.DataFrame, has_cost: bool) -> Iterato
         *cost_columns(results),
     ]
     yield cells.table(t("Methods"), columns, summed(plan, "method", "acceptors_are").to_dicts())
+    runs_on = t("Acceptors and growth run on to {year}, since each year's make the next year's users.", year=last + 1)
     yield from note(
         t("A CYP is a couple-year of protection."),
         costs.unit_costs_sentence(results, plan) if has_cost else None,
-        t("Acceptors and growth run on to {year}, since each year's make the next year's users.", year=last + 1),
+        None if results.now else runs_on,
         costs.discontinuation_sentence(results, plan),
         costs.prices_sentence(results) if has_cost and first == last else None,  # or else it is under the plot
     )
@@ -142,9 +143,10 @@ def _supplies(results: Findings, plan: pl.DataFrame) -> Iterator[Block]:
     columns += [people_column(method_label(results.methods[name]), name) for name in names[:_MOST_METHODS]]
     yield cells.table(t("Supplies"), columns, by_year.to_dicts(), shown)
     last_years = by_year.filter(pl.col("in_year").is_between(due - 2, due)).drop("in_year")
+    dips = any(costs.dips_at_the_end(units.to_list()) for units in last_years)
     yield from note(
         t("Units are pill cycles, injections, condoms, devices or procedures."),
-        costs.last_year_sentence(due) if any(costs.dips_at_the_end(units.to_list()) for units in last_years) else None,
+        costs.last_year_sentence(due) if dips and not results.now else None,
         more_in_workbook(len(names) - _MOST_METHODS),
     )
 

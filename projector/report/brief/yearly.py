@@ -33,7 +33,7 @@ def each_year(results: Findings) -> Section | None:
     elif goal and goal.is_missed:
         heading = t("The closest path, which misses the target")
     table = _across(t("Year"), list(_lines(results, goal, rows)), rows)
-    dips = dips_at_the_end([row.cost or 0 for row in rows])
+    dips = not results.now and dips_at_the_end([row.cost or 0 for row in rows])
     return Section(heading, [table, *note(last_year_sentence(rows[-1].year) if dips else None)])
 
 
@@ -84,7 +84,8 @@ def _lines(results: Findings, goal: GoalResult | None, rows: Sequence[PathYear])
         yield from _scaled(t("Births"), {row.year: row.births for row in rows})
     else:
         yield from _scaled(modern_users_header(results), {row.year: row.modern_users for row in rows})
-    yield from _scaled(cost_header(results), {row.year: row.cost for row in rows})
+    in_the_plan = [row for row in rows if row.year >= results.first_plan_year]
+    yield from _scaled(cost_header(results), {row.year: row.cost for row in in_the_plan})
 
 
 def _line(key: str, rows: Sequence[PathYear]) -> _Line:

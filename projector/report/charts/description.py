@@ -38,6 +38,7 @@ class LineChart:
     band: Band | None = None
     surveys: Sequence[Point] = ()
     targets: list[Target] = field(default_factory=list)
+    estimate: Sequence[Point] = ()  # from the latest survey to now, where a plan starts
 
     def end_label(self, line: Line, name: str | None = None) -> str:
         """`name` is a shortened one, if a renderer has no room for the line's own."""
@@ -47,7 +48,7 @@ class LineChart:
     def points(self) -> list[Point]:
         edges = [(year, edge) for year, *ends in self.band or () for edge in ends]
         on_lines = [point for line in self.lines for point in line.points]
-        return [*on_lines, *edges, *self.surveys, *(target.point for target in self.targets)]
+        return [*on_lines, *edges, *self.surveys, *self.estimate, *(target.point for target in self.targets)]
 
     @property
     def value_range(self) -> tuple[float, float]:

@@ -11,6 +11,8 @@ from projector.report.charts.colours import MUTED
 from projector.report.charts.description import Line, LineChart, Target
 from projector.report.charts.series import (
     distinct_lines,
+    estimate,
+    estimate_note,
     experience_band,
     line_of,
     points_of,
@@ -46,9 +48,20 @@ def _targets(results: Findings, key: str) -> list[Target]:
     return [Target((year, goal.target_value), colours[goal.name]) for year, goal in dated if year and year <= last]
 
 
-def _legend_notes(chart: LineChart) -> Iterator[str]:
+def _marked(results: Findings, chart: LineChart) -> LineChart:
+    """With the surveys, the estimate for now and the targets, and a note on each before the chart's own."""
+    key = chart.key
+    chart = replace(
+        chart, surveys=surveyed(results, key), estimate=estimate(results, key), targets=_targets(results, key)
+    )
+    return replace(chart, notes=[*_legend_notes(results, chart), *chart.notes])
+
+
+def _legend_notes(results: Findings, chart: LineChart) -> Iterator[str]:
     if chart.surveys:
         yield t("Dots are surveys.")
+    if chart.estimate:
+        yield estimate_note(results)
     if any(line.dash == "dashed" for line in chart.lines):
         yield t("Dashed lines are the paths of goals.")
     if chart.targets:
@@ -70,13 +83,12 @@ def tfr_chart(results: Findings) -> LineChart:
     if min(levels) - _REPLACEMENT_NEAR <= REPLACEMENT_TFR <= max(levels) + _REPLACEMENT_NEAR:
         lines.insert(0, Line(t("Replacement level"), MUTED, [(year, REPLACEMENT_TFR) for year in years], "dotted", 0.6))
     title = headline(results) if is_about_fertility(results) else scenario_sentence(results, results.headline_row)
-    chart = LineChart("tfr", title, [], lines, band, surveyed(results, "tfr"), _targets(results, "tfr"))
     experience = t(
         'The thin grey line is a second projection of "{name}", from what followed like changes in other countries. '
         "The band is its 80% range.",
         name=path_label(name),
     )
-    return replace(chart, notes=[*_legend_notes(chart), experience])
+    return _marked(results, LineChart("tfr", title, [experience], lines, band))
 
 
 def use_chart(results: Findings, key: str) -> LineChart:
@@ -88,8 +100,7 @@ def use_chart(results: Findings, key: str) -> LineChart:
             lines.append(trend_line(results))
     if any(goal.is_missed for goal in results.planned_goals):
         notes.append(t("A goal that cannot be reached is drawn as close as it comes."))
-    chart = LineChart(key, _use_title(results, key), [], lines, band, surveyed(results, key), _targets(results, key))
-    return replace(chart, notes=[*_legend_notes(chart), *notes])
+    return _marked(results, LineChart(key, _use_title(results, key), notes, lines, band))
 
 
 def _use_title(results: Findings, key: str) -> str:

@@ -41,8 +41,9 @@ def plan_chart(
     if own_goal and own_goal.target.key == key and (points := results.catching_up(own_goal)):
         lines.append(Line(t("Needed from the last survey"), VERMILION, points, "dashed"))
 
-    surveys, band = series.surveyed(results, key), None
+    surveys, estimate, band = series.surveyed(results, key), series.estimate(results, key), None
     notes = [t("Dots are surveys.")] if surveys else []
+    notes += [series.estimate_note(results)] if estimate else []
     if has_trend:
         lines, band = [*lines, series.trend_line(results)], series.trend_band(results)
         notes.append(series.trend_note(results))
@@ -51,7 +52,7 @@ def plan_chart(
         notes.append(t("The grey band is where the TFR ended, 8 times in 10, after like changes in other countries."))
     elif key == "population" and results.demography:
         notes.append(population_credit(results.demography))
-    chart = LineChart(key, axis_title(key), notes, lines, band, surveys)
+    chart = LineChart(key, axis_title(key), notes, lines, band, surveys, estimate=estimate)
     return _with_target(chart, goal) if goal and goal.target.key == key else chart
 
 

@@ -80,13 +80,27 @@ def _joint_label(labels: list[str]) -> str:
 
 
 def surveyed(results: Findings, key: str) -> list[Point]:
-    """The baseline by itself is no series of surveys."""
+    """The baseline by itself is no series of surveys, unless the plan starts later."""
     points = [(float(survey.year), survey.figures[key]) for survey in results.surveys if key in survey.figures]
-    return points if len(points) > 1 else []
+    return points if len(points) > 1 or results.now else []
+
+
+def estimate(results: Findings, key: str) -> list[Point]:
+    """From the latest survey of this figure up to now; or nothing, if now needs no estimate of it."""
+    if results.now is None:
+        return []
+    year = results.now.year
+    before = [point for point in surveyed(results, key) if point[0] < year + 1][-1:]
+    return [] if before and before[0][0] >= year else [*before, (year, results.first_row.level(key))]
+
+
+def estimate_note(results: Findings) -> str:
+    return t("The ring is the estimate for {year}, where the plan starts.", year=results.baseline.year)
 
 
 def experience_band(results: Findings, name: str) -> Band:
-    return [(row.year, row.tfr_history_low, row.tfr_history_high) for row in results.path(name)]
+    from_survey = [(year, tfr, tfr) for year, tfr in estimate(results, "tfr")[:-1]]
+    return [*from_survey, *((row.year, row.tfr_history_low, row.tfr_history_high) for row in results.path(name))]
 
 
 def trend_band(results: Findings) -> Band:

@@ -1,13 +1,36 @@
-"""A starter file for a country, with the UN's fertility and a place for each figure that a DHS report prints."""
+"""Starter files. One for a country has the UN's fertility, and a place for each figure that a DHS report prints."""
 
 import json
+import re
 
 from projector.model.constants import REPLACEMENT_TFR
+from projector.sources.examples import STARTER
 from projector.sources.population.un_population import countries, un_asfr_per_1000, un_tfr
 from projector.spec.levers import MODERN
 
 _GOAL_YEARS = 10
 _GOAL_POINTS = 5
+_PLAN_YEARS = 5
+_STARTER_PLAN_FROM = 2027  # as starter.toml has it
+
+
+def plan_from_line(year: int | None, example: int) -> str:
+    """With no year it is a comment, so that the plan starts from the survey."""
+    meaning = "the plan's first year: it then starts from an estimate for the year before"
+    return f"plan_from = {year}  # {meaning}" if year else f"# plan_from = {example}  # {meaning}"
+
+
+def last_plan_year(plan_from: int) -> int:
+    return plan_from + _PLAN_YEARS - 1
+
+
+def made_up_starter(plan_from: int | None) -> str:
+    """Its years move with the plan's first."""
+    text = STARTER.read_text(encoding="utf-8")
+    if plan_from is None:
+        return text
+    text = re.sub(r"\b20[23]\d\b", lambda year: str(int(year[0]) + plan_from - _STARTER_PLAN_FROM), text)
+    return re.sub(r"# (plan_from = \d+)", r"\1  ", text)
 
 
 def starter_year(first: int) -> int:
@@ -21,16 +44,18 @@ def starter_goal(tfr: float | None, modern: float | None, year: int) -> dict[str
     return {"tfr": max(round((tfr or 0) - 1, 1), REPLACEMENT_TFR), "aim": "at_most", "year": starter_year(year)}
 
 
-def country_starter(code: str, year: int) -> str:
+def country_starter(code: str, year: int, plan_from: int | None = None) -> str:
     name, (tfr, origin) = countries()[code].name, un_tfr(code, year)
+    last = last_plan_year(plan_from) if plan_from else starter_year(year)
     return f"""\
 # A start for {name}. It runs as it is, but can project nothing until you add the use of contraception.
 # Take the figures from the latest Demographic and Health Survey (DHS), and remove the # before each that you fill in.
 # Chapters and tables are named as in recent reports; their numbers vary.
 format = 1
-title = {json.dumps(f"{name}: fertility to {year + _GOAL_YEARS}", ensure_ascii=False)}
+title = {json.dumps(f"{name}: fertility to {last}", ensure_ascii=False)}
 country = {json.dumps(name, ensure_ascii=False)}
-end_year = {year + _GOAL_YEARS}
+{plan_from_line(plan_from, year + 1)}
+end_year = {last}
 
 [baseline]
 year = {year}  # make this the survey's year when you add its figures
@@ -64,5 +89,5 @@ asfr_per_1000 = {un_asfr_per_1000(code, year)}  # the UN's age pattern, 15-19 to
 # [[goal]]
 # tfr = ?
 # aim = "at_most"
-# year = {year + _GOAL_YEARS}
+# year = {last}
 """

@@ -6,12 +6,14 @@ import polars as pl
 import tomlkit
 from tomlkit.items import Table
 
-from projector.language import plural, t
+from projector.language import marked, plural, t
 from projector.model.arrays import AGES
 from projector.model.constants import REPLACEMENT_TFR
-from projector.problems import listed, printable
-from projector.report.files.country_starter import starter_goal
+from projector.model.trend import LONGEST_SPAN
+from projector.problems import InputError, listed, printable
+from projector.report.files.country_starter import last_plan_year, plan_from_line, starter_goal
 from projector.sources.dhs.extract import Extract, country_name
+from projector.spec.levers import MODERN
 from projector.spec.observations import OBSERVED
 
 _NO_ABORTION = "most surveys do not measure it, and without it the index of abortion is 1"
@@ -33,13 +35,17 @@ def _add(table: Table, key: str, value: Any, comment: str) -> None:
     item.trivia.comment_ws, item.trivia.comment = "  ", f"# {_comment(comment)}"
 
 
-def scenario_text(extract: Extract) -> str:
+def scenario_text(extract: Extract, plan_from: int | None = None) -> str:
+    if plan_from and plan_from <= extract.year:
+        template = marked("{year} is not after the survey's year, {base}. Give a later one, or take an earlier survey.")
+        raise InputError("--plan-from", t(template, year=plan_from, base=extract.year))
     document, figures = tomlkit.document(), extract.figures
     for line in ["Written by projector import. Lists are by age, 15-19 to 45-49.", *extract.notes]:
         document.add(tomlkit.comment(_comment(line)))
     document.update({"format": 1, "title": _title(extract)})
     if extract.iso_code:
         document["country"] = country_name(extract.iso_code)
+    top, document = tomlkit.dumps(document), tomlkit.document()
 
     baseline = tomlkit.table()
     baseline.update({"year": extract.year, "source": _source(extract)})
@@ -58,7 +64,8 @@ def scenario_text(extract: Extract) -> str:
     if sds := {key: figure.sd for key, figure in figures.items() if figure.sd is not None}:
         document["uncertainty"] = {"draws": 2000, "seed": 1, "sd": sds}
         document["uncertainty"]["sd"].comment("standard errors")
-    return tomlkit.dumps(document) + _other_surveys(extract) + _starter_goal(extract)
+    top += f"{plan_from_line(plan_from, extract.year + 1)}\n\n"
+    return top + tomlkit.dumps(document) + _other_surveys(extract) + _starter_goal(extract, plan_from)
 
 
 def _source(extract: Extract) -> str:
@@ -75,12 +82,17 @@ def _other_surveys(extract: Extract) -> str:
     return f"\n# The country's other surveys.\n{tomlkit.dumps({'survey': surveys})}" if surveys else ""
 
 
-def _starter_goal(extract: Extract) -> str:
+def _starter_goal(extract: Extract, plan_from: int | None) -> str:
     tfr, modern = extract.figures.get("tfr"), extract.figures.get("modern_prevalence_pct")
     if tfr and tfr.value <= REPLACEMENT_TFR and not modern:
         return ""
     measured = None if tfr is None or (tfr.is_stand_in and modern) else tfr.value  # no survey could track the UN's
-    goal = tomlkit.dumps({"goal": [starter_goal(measured, modern.value if tfr and modern else None, extract.year)]})
+    keys = starter_goal(measured, modern.value if tfr and modern else None, extract.year)
+    if plan_from:
+        keys["year"] = year = last_plan_year(plan_from)
+        if modern and year - extract.year <= LONGEST_SPAN:
+            keys = {MODERN: "ambitious", "year": year}
+    goal = tomlkit.dumps({"goal": [keys]})
     if "method_use_pct" in extract.figures or {"prevalence_pct", "modern_prevalence_pct"} <= extract.figures.keys():
         return f"\n# An example to edit: it comes from no survey or policy.\n{goal}"
     commented = "".join(f"# {line}\n" for line in goal.splitlines())

@@ -96,6 +96,7 @@ def _write_tables(results: AnyResults, folder: Path, progress: Progress) -> None
                 write_csv(results.pieces(programme_table, progress), folder / "programme.csv", results.names)
             write_csv(results.goals, folder / "goals.csv")
             unless_empty(impact=results.impact, total=results.total, total_programme=results.total_programme())
+            unless_empty(now=results.now)
         case SweepResults():
             unless_empty(sweep=results.table)
         case IndexAnalysis():

@@ -153,7 +153,12 @@ def _band(chart: LineChart) -> Iterator[p9.geom_ribbon]:
         yield p9.geom_ribbon(p9.aes("year", ymin="low", ymax="high"), rows, inherit_aes=False, fill=INK, alpha=0.07)
 
 
-def _marks(chart: LineChart, paint: _Paint) -> Iterator[p9.geom_point]:
+def _marks(chart: LineChart, paint: _Paint) -> Iterator[p9.geom_point | p9.geom_line]:
+    if chart.estimate:
+        rows = [{"year": year, "value": value} for year, value in chart.estimate]
+        if rows[1:]:
+            yield p9.geom_line(data=pandas_frame(rows), color=INK, size=0.6, linetype="dotted")
+        yield p9.geom_point(data=pandas_frame(rows[-1:]), color=INK, fill="white", size=3, stroke=0.9)
     if chart.surveys:
         rows = [{"year": year, "value": value} for year, value in chart.surveys]
         yield p9.geom_point(data=pandas_frame(rows), color=INK, size=2.2)

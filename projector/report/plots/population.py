@@ -17,7 +17,7 @@ _TOP_AGE = 80
 
 def pyramid_plot(results: Findings, demography: Demography) -> p9.ggplot:
     name, first, last = results.headline_path, results.baseline.year, results.last_year
-    panels = {str(first): demography.start[0]}
+    panels = {str(first): results.start.programme.first_people[0]}
     if last > first:
         panels[style.wrap(f"{last}: {path_label(name)}", 3.3, bold=True)] = results.end_by_age[name]
     starts, sexes = np.arange(0, _TOP_AGE + 1, AGE_GROUP_YEARS), (t("Women and girls"), t("Men and boys"))

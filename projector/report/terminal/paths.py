@@ -33,12 +33,12 @@ def path_columns(results: Findings, rows: Sequence[PathYear], with_all_women: bo
 def cost_column(results: Findings, rows: Sequence[PathYear]) -> Column | None:
     if results.programme.is_empty() or results.projection["cost"].has_nulls():
         return None
-    first = results.baseline.year
+    first = results.first_plan_year
     return t("Cost"), [three_figures(results.cost_through(row.scenario, first, row.year)) for row in rows]
 
 
 def cost_note(results: Findings) -> str:
-    words = {"year": results.baseline.year, "currency": currency_of(results)}
+    words = {"year": results.first_plan_year, "currency": currency_of(results)}
     text = t("Cost is the total from {year}.", **words)
     if words["currency"]:
         text = t("Cost is the total from {year}, in {currency}.", **words)

@@ -6,7 +6,8 @@ from projector.report.terminal.page import Page
 from projector.report.terminal.paths import cost_column, cost_note, path_columns, print_columns
 from projector.report.terminal.study_in_full import print_in_full
 from projector.report.text.agreement import tfr_agreement_sentences, use_agreement_sentences
-from projector.report.text.credibility import chance_sentence, no_chance_sentence, two_tfrs_note, un_sentence
+from projector.report.text.chances import even_chance_sentence, headline_chance_sentence, levels_sentence
+from projector.report.text.credibility import two_tfrs_note, un_sentence
 from projector.report.text.decision import decision_sentences
 from projector.report.text.goals import answer_sentence, goal_sentences
 from projector.report.text.labels import sentences
@@ -31,16 +32,19 @@ def print_study(page: Page, results: Findings) -> None:
     page.say()
     if results.spans_years:
         _print_table(page, results)
+    if results.headline_goal and (levels := levels_sentence(results.headline_goal)):
+        page.say(levels)
     page.main_warnings(*warnings_and_notes(results), "results.json")
 
 
 def _print_answers(page: Page, results: Findings) -> None:
     (verdict, details), goal = decision_sentences(results), results.headline_goal
     page.say(verdict, "bold")
-    if goal and goal.target is TFR and goal.is_plan and not results.headline_tracking:
-        details += [chance_sentence(results, goal) or "", un_sentence(results.headline_row) or ""]
-    elif goal and goal.is_plan and goal.why_no_chance_on_trend and not goal.is_met:
-        details.append(no_chance_sentence(goal.why_no_chance_on_trend, is_on_trend=True) or "")
+    if goal and not results.headline_tracking:
+        details.insert(0, headline_chance_sentence(results) or "")
+        if goal.target is TFR and goal.is_plan:
+            details.append("" if goal.is_far_from_even_chance else even_chance_sentence(goal) or "")
+            details.append(un_sentence(results.headline_row) or "")
     if text := sentences(*details):
         page.say(text)
     sentences_on = goal_sentences if len(results.goals) <= _MOST_IN_FULL else answer_sentence

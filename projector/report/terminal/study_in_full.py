@@ -7,6 +7,7 @@ from projector.report.terminal.page import Page
 from projector.report.terminal.paths import Column, cost_column, cost_note, path_columns, print_columns
 from projector.report.text import credibility
 from projector.report.text.agreement import agreement_sentences
+from projector.report.text.chances import even_chance_sentence, levels_sentence
 from projector.report.text.goals import goal_sentences
 from projector.report.text.impact import (
     abortion_sentence,
@@ -21,6 +22,7 @@ from projector.report.text.impact import (
 )
 from projector.report.text.labels import determinant_label, path_label, sentence_case, sentences
 from projector.report.text.names import warnings_and_notes
+from projector.report.text.now import now_sentence
 from projector.report.text.numbers import figure, signed, three_figures
 from projector.report.text.paths import demand_sentence, mix_sentence, outlook_sentence, scenarios_headline
 from projector.report.text.tracking import tracking_sentences
@@ -42,6 +44,8 @@ def print_in_full(page: Page, results: Findings) -> None:
     page.each(goals, "goals.csv", style="bold")
     page.each(agreement_sentences(results), "results.json", style="bold")
     page.say(outlook_sentence(results) if goals else scenarios_headline(results), None if goals else "bold")
+    if now := now_sentence(results):
+        page.say(now)
     for goal in results.planned_goals[:_GOALS_IN_DETAIL]:
         page.say()
         page.say(own(goal.name), "underline")
@@ -102,7 +106,7 @@ def _print_people(page: Page, results: Findings) -> None:
     columns = [(header, [three_figures(row.level(key)) for row in rows]) for header, key in counts]
     if results.impact:
         columns += _impact_columns(results)
-        notes += [t("Births averted are the total from {year}.", year=results.baseline.year)]
+        notes += [t("Births averted are the total from {year}.", year=results.first_plan_year)]
         notes.append(sentences(births_reference_note(results), births_note(results), beyond_trend_note(results)))
         notes += [] if results.goals else [child_deaths_note()]
     if cost := cost_column(results, rows):
@@ -127,7 +131,7 @@ def _impact_columns(results: Findings) -> Iterator[Column]:
 
 
 def _baseline_lines(results: Findings) -> Iterator[str]:
-    base = results.baseline
+    base = results.typed_baseline
     yield t(
         "Baseline {year} ({model}): transition phase {phase}",
         year=base.year,
@@ -157,7 +161,9 @@ def _goal_details(results: Findings, goal: GoalResult) -> list[str]:
         mix_sentence(results, row) if goal.solve_for == LEAST_COST else None,
         credibility.pace_sentence(pace) if pace else None,
         credibility.goal_experience_sentence(results, goal) if row.year > results.baseline.year else None,
+        even_chance_sentence(goal),
         trend_sentence(results, row.year, goal) if has_trend else None,
+        levels_sentence(goal),
         credibility.uncertainty_sentence(goal),
         None if goal.passes_demand else demand_sentence(results, row),
     ]

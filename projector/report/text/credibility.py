@@ -10,7 +10,7 @@ from projector.results.findings import Findings
 from projector.results.records.goals import GoalResult, Pace
 from projector.results.records.years import PathYear
 from projector.sources.population.un_population import LAST_ESTIMATED_YEAR
-from projector.spec.verdicts import NoChance, PaceGrade, Verdict
+from projector.spec.verdicts import ROUNDS_TO_ONE_IN_TEN, NoChance, PaceGrade, Verdict
 
 
 def pace_sentence(pace: Pace) -> str:
@@ -83,7 +83,7 @@ def two_tfrs_note() -> str:
 
 
 def odds(chance: float) -> str:
-    return t("less than 1 in 10") if chance < 0.05 else in_ten(chance)
+    return t("less than 1 in 10") if chance < ROUNDS_TO_ONE_IN_TEN else in_ten(chance)
 
 
 def chance_sentence(results: Findings, goal: GoalResult) -> str | None:
@@ -92,17 +92,17 @@ def chance_sentence(results: Findings, goal: GoalResult) -> str | None:
         return no_chance_sentence(goal.why_no_chance_met, is_on_trend=False)
     if chance is None or unchanged is None or results.last_year < goal.due_year:
         return None
-    words = {"odds": odds(chance), "unchanged": odds(unchanged)}
-    if goal.verdict is Verdict.OUT_OF_REACH and chance >= 0.05:
+    return sentences(delivered_sentence(goal, chance), t("With no change it is {odds}.", odds=odds(unchanged)))
+
+
+def delivered_sentence(goal: GoalResult, chance: float) -> str:
+    if goal.verdict is Verdict.OUT_OF_REACH and chance >= ROUNDS_TO_ONE_IN_TEN:
         return t(
             "Fertility also changes for reasons that the model leaves out. Counting those, the chance of meeting the "
-            "target is {odds} if this path is delivered, and {unchanged} with no change.",
-            **words,
+            "target is {odds} if this path is delivered.",
+            odds=odds(chance),
         )
-    return t(
-        "If the plan is delivered, the chance of meeting the target is {odds}; with no change it is {unchanged}.",
-        **words,
-    )
+    return t("If the plan is delivered, the chance of meeting the target is {odds}.", odds=odds(chance))
 
 
 def uncertainty_sentence(goal: GoalResult) -> str | None:

@@ -109,7 +109,9 @@ def _change_sentence(results: Findings, goal: GoalResult) -> str:
         )
     if words["level"] == words["start"]:
         return sentence_case(t("{aim} needs no change in {lever}, which stays at {start}.", **words))
-    words["pace"] = _yearly_change(goal, results.baseline.year)
+    if goal.is_told_in_its_target:
+        return _use_sentence(results, goal)
+    words["pace"] = _yearly_change(goal, key, goal.change_per_year, results.baseline.year)
     if goal.level > goal.baseline_value:
         return t("To reach {aim}, {lever} must rise from {start} to {level} ({pace}).", **words)
     if goal.has_scenario and key in (PREVALENCE, MODERN):
@@ -117,6 +119,25 @@ def _change_sentence(results: Findings, goal: GoalResult) -> str:
     if key in (PREVALENCE, MODERN):  # nobody's plan is to take contraception away
         return sentence_case(t("{aim} corresponds to a lower {lever}: {level}, down from {start} ({pace}).", **words))
     return t("To reach {aim}, {lever} must fall from {start} to {level} ({pace}).", **words)
+
+
+def _use_sentence(results: Findings, goal: GoalResult) -> str:
+    key, start = goal.target.key, results.level_at_start(goal)
+    words = {
+        "label": t("Modern use among all women") if goal.target is ALL_WOMEN_USE else t("Modern use in union"),
+        "start": figure(key, start),
+        "first": goal.start_year,
+        "level": figure(key, goal.target_value),
+        "year": goal.year,
+        "pace": _yearly_change(goal, key, (goal.target_value - start) / (goal.due_year - goal.start_year)),
+    }
+    if goal.has_scenario:
+        return t(
+            '{label} must go from {start} in {first} to {level} by {year} ({pace}), together with "{scenario}".',
+            scenario=path_label(goal.scenario),
+            **words,
+        )
+    return t("{label} must rise from {start} in {first} to {level} by {year} ({pace}).", **words)
 
 
 def _lever(goal: GoalResult) -> str:
@@ -150,15 +171,18 @@ def _year_sentence(goal: GoalResult, words: Mapping[str, object]) -> str:
     return t('"{scenario}" first reaches {target} in {level}.', **words)
 
 
-def _yearly_change(goal: GoalResult, baseline_year: int) -> str:
+def _yearly_change(goal: GoalResult, key: str, change: float | None, baseline_year: int | None = None) -> str:
+    """With no baseline year, the sentence itself says when the change starts."""
     if goal.shape == "step":
         return t("in one step")
-    rate = abs(goal.change_per_year or 0)
-    pace = yearly_change(goal.solve_for, rate)
-    if goal.solve_for == "mean_age_at_marriage":
+    rate = abs(change or 0)
+    pace = yearly_change(key, rate)
+    if key == "mean_age_at_marriage":
         pace = t("{months:.1f} months a year", months=12 * rate)
-    elif goal.solve_for.endswith("_months"):
+    elif key.endswith("_months"):
         pace = t("{months:.1f} months a year", months=rate) if rate >= 0.1 else t("under 0.1 months a year")
+    if baseline_year is None:
+        return pace if goal.shape == "linear" else t("{pace} on average", pace=pace)
     if goal.shape != "linear":
         return t("{pace} on average from {year}", pace=pace, year=goal.start_year)
     return pace if goal.start_year == baseline_year else t("{pace} from {year}", pace=pace, year=goal.start_year)

@@ -5,6 +5,7 @@ from typing import assert_never
 
 from projector.language import t
 from projector.report.text import credibility
+from projector.report.text.chances import even_chance_sentence, levels_sentence
 from projector.report.text.labels import sentences
 from projector.report.text.tracking import tracking_sentences
 from projector.report.text.trend import trend_sentence
@@ -17,8 +18,9 @@ from projector.spec.verdicts import PaceGrade
 def likelihood(results: Findings) -> str:
     goal, row = results.headline_goal, results.headline_row
     trend = None if results.leaves_use_alone(row) else trend_sentence(results, row.year, goal)
+    levels = levels_sentence(goal) if goal else None
     if tracked := results.headline_tracking:  # the plan's own pace and chances date from before that survey
-        return sentences(tracking_sentences(results, tracked)[1], trend)
+        return sentences(tracking_sentences(results, tracked)[1], trend, levels)
     pace = results.pace_on(row.scenario)
     record = [credibility.pace_sentence(pace), _verdict(pace)] if pace else []
     if record and goal and goal.is_plan and goal.is_missed:
@@ -36,11 +38,15 @@ def likelihood(results: Findings) -> str:
         record.append(
             credibility.goal_experience_sentence(results, goal) if goal else credibility.experience_sentence(row)
         )
+        if goal and not goal.is_far_from_even_chance:  # or else it stands with the answer
+            record.append(even_chance_sentence(goal) or "")
         record += _limits_of_experience(results)
-    return sentences(*record, trend)
+    return sentences(*record, trend, levels)
 
 
 def _verdict(pace: Pace) -> str:
+    if pace.is_graded_by_trend and pace.pace_grade is PaceGrade.RARE:
+        return t("The trend leaves it a small chance, so the rise is graded as rare.")
     if pace.is_graded_by_trend:
         return t("The trend points the other way, so the rise is graded as ambitious.")
     match grade := pace.pace_grade:

@@ -14,7 +14,7 @@ from projector.results.sweep import SweepResults
 from projector.spec.goals import LEAST_COST, Goal
 from projector.spec.levers import PREVALENCE
 from projector.spec.schema import ScenarioFile
-from projector.spec.targets import TFR, WANTED
+from projector.spec.targets import TFR
 
 _QUOTED = re.compile('("|\u00ab\u00a0)([^"]+?)("|\u00a0\u00bb)')
 
@@ -63,8 +63,7 @@ def _goal_name(goal: Goal, results: Findings | None) -> str | None:
     """The target alone. Without results it is only a label and a figure, and a word such as "wanted" has none."""
     target, level = goal.target, goal.target_value
     if results:
-        level = results.baseline.level("wanted_tfr") if level == WANTED else float(level)
-        return sentence_case(phrase(results, target, level))
+        return sentence_case(phrase(results, target, results.target_of(goal)))
     if isinstance(level, str):
         return None
     label = t("TFR") if target is TFR else sentence_case(label_of(target.key))

@@ -46,7 +46,9 @@ def _demand_sentence(results: Findings, goal: GoalResult) -> str | None:
 
 def _other_figures(results: Findings, goal: GoalResult) -> list[str]:
     """The TFR and each level of use that moves, unless the answer has already stated it."""
-    said = {goal.target.key, goal.solve_for, *((PREVALENCE, "tfr") if goal.solve_for == LEAST_COST else ())}
+    said = {goal.target.key, *((PREVALENCE, "tfr") if goal.solve_for == LEAST_COST else ())}
+    if not goal.is_told_in_its_target:
+        said.add(goal.solve_for)
     use = {
         PREVALENCE: goal.prevalence_pct,
         MODERN: goal.modern_prevalence_pct,

@@ -8,6 +8,7 @@ from projector.language import marked, own, plural, t
 from projector.problems import shorten
 from projector.report.text.credibility import no_chance_sentence, odds
 from projector.report.text.labels import label_of, path_label, sentences
+from projector.report.text.now import areas_now_sentence
 from projector.report.text.numbers import figure, money
 from projector.report.text.tables import areas_sentence, gap_sentence
 from projector.results.areas import AreaResults
@@ -82,9 +83,10 @@ def _need_left_sentence(file: ScenarioFile, goal: Goal, total: TotalGoal) -> str
 
 
 def caution_sentences(results: AreaResults) -> list[str]:
-    """Where the headline goal can be reached on paper, and is doubtful in life."""
+    """That the start is only an estimate; and where the headline goal can be reached on paper, but is doubtful."""
+    estimated = [areas_now_sentence(results.file.first_year)] if results.file.plan_from else []
     if not results.headline_goal:
-        return []
+        return estimated
     is_measured, grade = ~pl.col("place").is_in(list(results.unmeasured)), pl.col("pace_grade")
     plans = results.needs(results.headline_goal).filter("is_plan", is_measured, verdict=Verdict.NEEDS_CHANGE)
     doubts = {
@@ -97,7 +99,7 @@ def caution_sentences(results: AreaResults) -> list[str]:
         ),
     }
     places = {template: plans.filter(applies)["place"] for template, applies in doubts.items()}
-    return [t(template, names=_some(names)) for template, names in places.items() if len(names)]
+    return estimated + [t(template, names=_some(names)) for template, names in places.items() if len(names)]
 
 
 def _some(names: pl.Series) -> str:

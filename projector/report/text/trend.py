@@ -2,8 +2,9 @@
 
 from projector.language import marked, t
 from projector.model.trend import LONGEST_SPAN
-from projector.report.text.credibility import no_chance_sentence, odds
-from projector.report.text.labels import path_label, sentences
+from projector.report.text.chances import on_trend_sentence
+from projector.report.text.credibility import no_chance_sentence
+from projector.report.text.labels import sentences
 from projector.results.findings import Findings
 from projector.results.records.goals import GoalResult
 from projector.spec.targets import TFR
@@ -36,7 +37,4 @@ def _chance_on_trend(goal: GoalResult) -> str | None:
     if goal.chance_on_trend is None:
         reason = None if goal.target is TFR else goal.why_no_chance_on_trend  # a TFR has its other chance
         return reason and no_chance_sentence(reason, is_on_trend=True)
-    words = {"odds": odds(goal.chance_on_trend), "name": path_label(goal.scenario)}
-    if goal.has_scenario:
-        return t('On that trend alone, without "{name}", the chance of meeting the target is {odds}.', **words)
-    return t("On that trend, the chance of meeting the target is {odds}.", **words)
+    return on_trend_sentence(goal, goal.chance_on_trend)

@@ -4,9 +4,13 @@ import math
 from dataclasses import dataclass
 
 from projector.spec.goals import YEAR
+from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
-from projector.spec.targets import Target
+from projector.spec.targets import ALL_WOMEN_USE, MODERN_USE, Target
 from projector.spec.verdicts import RARE_UP_TO, USUAL_ABOVE, Held, NoChance, PaceGrade, Status, Verdict
+
+# Of the change that the model asks for. An assumption: a plan that falls short by more would mislead as a headline.
+_MUCH_MORE = 0.25
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,12 @@ class GoalResult:
     chance_on_trend: float | None
     why_no_chance_met: NoChance | None
     why_no_chance_on_trend: NoChance | None
+    target_likely: float | None
+    target_even: float | None
+    target_ambitious: float | None
+    target_stretch: float | None
+    required_for_even_chance: float | None
+    plan_cost: float | None
     required_low: float | None = None
     required_high: float | None = None
     unreachable_share: float | None = None
@@ -73,6 +83,12 @@ class GoalResult:
         return not math.isclose(self.level, self.baseline_value, abs_tol=1e-9)
 
     @property
+    def is_told_in_its_target(self) -> bool:
+        """A rise to a target for modern use needs no other measure of use to explain it."""
+        is_a_rise = self.verdict is Verdict.NEEDS_CHANGE and self.level > self.baseline_value
+        return is_a_rise and self.target in (MODERN_USE, ALL_WOMEN_USE) and self.solve_for in (PREVALENCE, MODERN)
+
+    @property
     def due_year(self) -> float:
         return self.level if self.solve_for == YEAR or self.year is None else float(self.year)
 
@@ -85,6 +101,16 @@ class GoalResult:
     def chance_if_delivered(self) -> float | None:
         """None where there is no plan to deliver."""
         return self.chance_met if self.is_plan and not self.is_met else None
+
+    @property
+    def is_far_from_even_chance(self) -> bool:
+        """Whether experience asks for much more than the model's answer to a target for the TFR."""
+        if self.required is None or (chance := self.chance_if_delivered) is None or chance >= 0.5:
+            return False
+        if self.required_for_even_chance is None:
+            return True
+        shortfall = abs(self.required_for_even_chance - self.required)
+        return shortfall > _MUCH_MORE * abs(self.required - self.baseline_value)
 
 
 @dataclass(frozen=True)
@@ -99,4 +125,6 @@ class Pace:
     @property
     def is_graded_by_trend(self) -> bool:
         """Whether the country's own trend overrules what its share of other countries' periods would give."""
+        if self.pace_grade is PaceGrade.RARE:
+            return self.pace_share == 0
         return self.pace_grade is PaceGrade.AMBITIOUS and not RARE_UP_TO < self.pace_share <= USUAL_ABOVE

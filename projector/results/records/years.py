@@ -71,3 +71,20 @@ class TrendYear:
     modern_prevalence_pct: float
     modern_prevalence_low: float
     modern_prevalence_high: float
+
+
+@dataclass(frozen=True)
+class Now:
+    """The estimate for the year before the plan, with its 80% ranges."""
+
+    year: int
+    last_survey_year: int
+    tfr: float
+    prevalence_pct: float | None
+    modern_prevalence_pct: float | None
+    unmet_need_pct: float | None
+    all_women_modern_prevalence_pct: float | None
+    modern_prevalence_low: float | None
+    modern_prevalence_high: float | None
+    tfr_low: float
+    tfr_high: float

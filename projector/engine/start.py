@@ -1,0 +1,33 @@
+"""Where a run starts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from projector.engine.fertility.forward import Baseline
+from projector.engine.fertility.model import FertilityModel
+from projector.engine.programme.inputs import ProgrammeInputs
+from projector.model.arrays import Array, by_year
+from projector.spec.schema import ScenarioFile
+
+
+@dataclass(frozen=True)
+class Start:
+    file: ScenarioFile
+    model: FertilityModel
+    programme: ProgrammeInputs
+    baseline: Baseline  # with `plan_from`, the estimate for now
+    typed: Baseline  # as the file gives it
+
+    @property
+    def last_year(self) -> int:
+        return max(self.file.last_year, self.baseline.year)
+
+    @property
+    def years(self) -> Array:
+        return by_year(np.arange(self.baseline.year, self.last_year + 1))
+
+    @property
+    def projected_years(self) -> Array:
+        """With a population there is one more, because a year's acceptors depend on the next year's users."""
+        return by_year(np.arange(self.baseline.year, self.last_year + 1 + bool(self.programme.demography)))
