@@ -101,6 +101,10 @@ def test_the_tutorial_prints_what_it_says(cli, write):
     assert lines_not_printed(cli, write, text_of("docs/tutorial.md")) == []
 
 
+def test_the_page_on_a_plan_from_today_prints_what_it_says(cli, write):
+    assert lines_not_printed(cli, write, text_of("docs/plan-from-today.md")) == []
+
+
 def test_the_targets_page_prints_what_it_says(cli, write):
     for shown, printed in answers(cli, write, text_of("docs/targets.md")):
         assert shown.strip() in printed
@@ -115,7 +119,7 @@ def test_a_recipe_prints_what_it_says(cli, write, recipe):
 
 
 def test_a_wrong_answer_in_the_manual_would_be_caught(cli, write):
-    wrong = text_of("docs/tutorial.md").replace("to 2.82 in", "to 2.81 in")
+    wrong = text_of("docs/tutorial.md").replace("to 64.0% by", "to 64.1% by")
     assert len(lines_not_printed(cli, write, wrong)) == 1
 
 

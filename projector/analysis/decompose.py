@@ -89,6 +89,7 @@ def _changes(published: PublishedModel, first: pl.DataFrame, second: pl.DataFram
 def _groups(published: PublishedModel, rows: pl.DataFrame) -> pl.DataFrame:
     """Each place counts once, from its first survey to its last, so that the pairs are independent."""
     rows = rows.filter(pl.col("group").is_not_null() & pl.col("place").is_duplicated())
+    rows = rows.drop("index")  # in polars 1.35, `unique` fails on a column of that name
     # An index of 1 for want of data would count as a measured absence of change.
     rows = rows.with_columns(pl.when(~pl.col("abortion_assumed")).then("abortion_index"))
     summaries = []

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from projector.engine.credibility import track_record
-from projector.engine.credibility.chances import OnTrend, goal_on_trend, required_for_even_chance
+from projector.engine.credibility.chances import OnTrend, chance_of_use_reached, goal_on_trend, required_for_even_chance
 from projector.engine.credibility.on_trend import YearlyTrend, yearly_trend
 from projector.engine.credibility.pace import Pace, pace_of
 from projector.engine.credibility.plan_start import NowRanges, now_ranges
@@ -45,6 +45,7 @@ class PathOutcome:
     history: HistoryBand
     programme: ProgrammePath
     pace: Pace
+    chance_of_use: Array  # on the trend, at the end of the stretch that `pace` is for; nan without `plan_from`
     projected: FertilityPath  # over the projected years; `fertility` has the reported ones
 
 
@@ -157,7 +158,8 @@ def _follow_levers(start: Start, levers: Values, due: Array, notices: Notices) -
     if programme.users:
         note_shrinking(start.programme, programme.users, start.years, notices)
     pace = pace_of(fertility, due, notices)
-    return PathOutcome(fertility, tfr_change(fertility), history, programme, pace, projected)
+    chance = chance_of_use_reached(start, fertility, pace.to_year)
+    return PathOutcome(fertility, tfr_change(fertility), history, programme, pace, chance, projected)
 
 
 def _note_assumptions(start: Start, paths: Mapping[str, PathOutcome], notices: Notices) -> None:

@@ -92,5 +92,5 @@ def tracking_table(outcome: Outcome) -> pl.DataFrame:
             chances.append(pl.select(chance_of_the_rise(answer)).item())
     schema = schema_of(Tracking)
     return pl.DataFrame({key: [row.get(key) for row in rows] for key in schema}, schema).with_columns(
-        pace_grade=pace_grade(pl.lit(pl.Series(chances, dtype=pl.Float64)))
+        pace_grade=pace_grade(pl.lit(pl.Series(chances, dtype=pl.Float64)), pl.col("pace_share"))
     )

@@ -7,7 +7,7 @@ import polars as pl
 
 from projector.engine.credibility.uncertainty import RequiredRange
 from projector.engine.start import Start
-from projector.engine.study import GoalOutcome, Outcome
+from projector.engine.study import GoalOutcome, Outcome, PathOutcome
 from projector.model.arrays import Array, by_case, sum_years
 from projector.results.records.goals import GoalResult
 from projector.results.records.years import Now, TrendYear
@@ -17,24 +17,28 @@ from projector.spec.goals import PACKAGE, YEAR
 from projector.spec.levers import ALL_WOMEN
 from projector.spec.schema import BASELINE_NAME
 from projector.spec.targets import TFR
-from projector.spec.verdicts import RARE_UP_TO, ROUNDS_TO_ONE_IN_TEN, USUAL_ABOVE, PaceGrade, Status
+from projector.spec.verdicts import PACE_GRADES, RARE_UP_TO, ROUNDS_TO_ONE_IN_TEN, USUAL_ABOVE, PaceGrade, Status
 
 # The range of a goal's answer is reported only with [uncertainty].
 _GOAL_COLUMNS = {key: kind for key, kind in schema_of(GoalResult).items() if key not in asdict(RequiredRange())}
-_PACE_GRADES = {PaceGrade.USUAL: USUAL_ABOVE, PaceGrade.AMBITIOUS: RARE_UP_TO, PaceGrade.RARE: 1e-9}
 
 
-def pace_grade(chance: pl.Expr) -> pl.Expr:
-    """By `pace_share`. Where the trend's chance of the same rise lies at the other end, it is the middle grade.
-
-    A rise to which the trend gives 1 in 10 is rare, and not unprecedented.
-    """
-    share = pl.col("pace_share")
+def pace_grade(chance: pl.Expr, share: pl.Expr) -> pl.Expr:
+    """By the share. Where the trend's chance of the same rise lies at the other end, it is the middle grade."""
     disagree = ((share > USUAL_ABOVE) & (chance <= RARE_UP_TO)) | ((share <= RARE_UP_TO) & (chance > USUAL_ABOVE))
-    tests = [(disagree, PaceGrade.AMBITIOUS), *((share > cut, grade) for grade, cut in _PACE_GRADES.items())]
-    tests.append((share.is_not_null() & (chance >= ROUNDS_TO_ONE_IN_TEN), PaceGrade.RARE))
+    tests = [(disagree, PaceGrade.AMBITIOUS), *((share > cut, grade) for grade, cut in PACE_GRADES.items())]
     tests.append((share.is_not_null(), PaceGrade.UNPRECEDENTED))
     return pl.coalesce(pl.when(test).then(pl.lit(str(grade))) for test, grade in tests)
+
+
+def path_pace_grade(path: PathOutcome, answer: GoalOutcome | None) -> pl.Expr:
+    """A chance stands in for `pace_share` where the start is only an estimate, or the target is named by its chance."""
+    share, chance = pl.col("pace_share"), chance_of_the_rise(answer)
+    instead = pl.lit(pl.Series(path.chance_of_use, nan_to_null=True))
+    if answer and answer.solution.goal.is_set_by_chance:
+        instead = pl.coalesce(instead, chance)
+    stands_in = share.is_not_null() & (instead >= ROUNDS_TO_ONE_IN_TEN)
+    return pace_grade(chance, pl.when(stands_in).then(instead).otherwise(share))
 
 
 def chance_of_the_rise(answer: GoalOutcome | None) -> pl.Expr:
@@ -96,7 +100,7 @@ def _goal_rows(start: Start, answer: GoalOutcome, drawn: RequiredRange | None) -
     }
     table = pl.DataFrame({key: np.array(values) for key, values in for_each.items()}, nan_to_null=True)
     columns = {key: pl.lit(value, _GOAL_COLUMNS[key]) for key, value in for_all.items()} | {
-        "pace_grade": pace_grade(chance_of_the_rise(answer))
+        "pace_grade": path_pace_grade(answer.path, answer)
     }
     columns["why_no_chance_met"] = pl.col("why_no_chance_met").replace("", None)
     ends = {key: pl.lit(end).fill_nan(None) for key, end in vars(drawn).items()} if drawn else {}
@@ -138,7 +142,7 @@ def pace_table(outcome: Outcome) -> pl.DataFrame:
             table.select(
                 pl.lit(name).alias("scenario"),
                 pl.all(),
-                pace_grade=pace_grade(chance_of_the_rise(outcome.goals.get(name))),
+                pace_grade=path_pace_grade(path, outcome.goals.get(name)),
             )
         )
     return in_order_of_case(tables)

@@ -31,10 +31,11 @@ def find_file(name: str | Path, suffix: str) -> Path:
     hint = t("The examples are {names}.", names=", ".join(examples))
     if match:
         hint = t("Did you mean {match}?", match=match + suffix)
-    elif suffix == ".toml":
+    if suffix == ".toml" and (not match or match + suffix in examples):
         from projector.sources.population.un_population import countries, known_code
 
         if code := known_code(Path(name).name.removesuffix(suffix)):
             country = countries()[code].name if countries()[code].name.isalpha() else code
-            hint = t("To start a file for that country: projector new --country {country}", country=country)
+            start = t("To start a file for that country: projector new --country {country}", country=country)
+            hint = f"{hint} {start}" if match else start
     raise InputError(name, t("no such file here, in ./scenarios/ or among the examples. {hint}", hint=hint))

@@ -70,7 +70,7 @@ def read_draft(source: TomlFile) -> Draft:
     if draft.is_sound("baseline", "year"):
         joint += consistency.year_problems(file)
         surveys = [(position, own) for position, own in enumerate(file.survey) if draft.is_sound("survey", position)]
-        joint += observation_problems(surveys, file.baseline.year, file.baseline.stated)
+        joint += observation_problems(surveys, file.baseline.year, file.baseline.stated, file.plan_from)
     has_sound_tables = all(draft.is_sound(key) for key in ("methods", "programme", "population", "country"))
     if has_sound_tables and draft.is_sound("baseline", "year"):
         joint += programme_problems(file)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import PlainValidator, WithJsonSchema
 
-from projector.language import t
+from projector.language import marked, t
 from projector.problems import Problem, listed
 from projector.sources.cells import read_year
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, QUANTITIES
@@ -21,10 +21,6 @@ def _date(value: object) -> float:
     if isinstance(year, bool) or not isinstance(year, int | float) or not year >= FIRST_YEAR:
         raise ValueError(
             t('{typed} is not a survey\'s year; give one such as 2018, 2018.8 or "2023-24".', typed=as_typed(value))
-        )
-    if year >= date.today().year + 1:
-        raise ValueError(
-            t("{typed} is in the future. A survey is what was observed; a target is a [[goal]].", typed=as_typed(value))
         )
     return float(year)
 
@@ -48,12 +44,16 @@ class Observation(Table):
 
 
 def observation_problems(
-    surveys: Sequence[tuple[int, Observation]], base_year: int, baseline: Mapping[str, Value]
+    surveys: Sequence[tuple[int, Observation]], base_year: int, baseline: Mapping[str, Value], plan_from: int | None
 ) -> Iterator[Problem]:
     """For the sound surveys, each with its position."""
     firsts: dict[float, int] = {}
     for position, survey in surveys:
         place, figures = ("survey", position), survey.figures
+        if survey.year >= max(date.today().year + 1, plan_from or 0):  # an estimate for now may lie ahead
+            template = marked("{year:g} is in the future. A survey is what was observed; a target is a [[goal]].")
+            yield Problem(t(template, year=survey.year), (*place, "year"))
+            continue
         if not figures:
             yield Problem(t("it has no figure; give {names}.", names=listed(OBSERVED, "or")), place)
         if (first := firsts.setdefault(survey.year, position)) != position:

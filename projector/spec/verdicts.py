@@ -43,6 +43,9 @@ class PaceGrade(StrEnum):
     UNPRECEDENTED = auto()
 
 
+PACE_GRADES = {PaceGrade.USUAL: USUAL_ABOVE, PaceGrade.AMBITIOUS: RARE_UP_TO, PaceGrade.RARE: 1e-9}  # above each share
+
+
 class TrackingVerdict(StrEnum):
     BEHIND = auto()
     ON_TRACK = auto()

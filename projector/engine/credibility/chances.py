@@ -11,16 +11,19 @@ from projector.engine.credibility.on_trend import AllWomenBand
 from projector.engine.credibility.track_record import history_band, is_met_from_below, why_no_chance
 from projector.engine.fertility.forward import pick
 from projector.engine.fertility.path import FertilityPath
+from projector.engine.fertility.trend import standing_of
 from projector.engine.goals.solve import Solution
 from projector.engine.notices import Notices
 from projector.engine.roots import first_root
 from projector.engine.start import Start
 from projector.language import marked
 from projector.model import history, trend
-from projector.model.arrays import Array, Positions, by_case
+from projector.model.arrays import YEAR_AXIS, Array, Positions, by_case, sum_years
 from projector.model.history import TfrDistribution
 from projector.model.trend import TrendBand
+from projector.sources.bundled import fitted_trend
 from projector.spec.goals import YEAR, Goal
+from projector.spec.levers import MODERN
 from projector.spec.targets import ALL_WOMEN_USE, CHANCES, TFR, UP
 from projector.spec.verdicts import NoChance
 
@@ -90,6 +93,17 @@ def goal_on_trend(start: Start, solution: Solution) -> OnTrend:
     is_reached_above = is_met_from_below(solution) if goal.target is TFR else goal.side >= 0
     levels = {word: np.broadcast_to(_level(outlook, goal, word), missing.shape) for word in CHANCES}
     return OnTrend(np.broadcast_to(np.where(is_reached_above, 1 - below, below), missing.shape), levels, None)
+
+
+def chance_of_use_reached(start: Start, path: FertilityPath, year: Array) -> Array:
+    """With `plan_from`, the trend's chance of the modern use that a path has in each case's year; otherwise nan."""
+    baseline, years = start.baseline, path.years
+    standing = baseline.surveyed and standing_of(model_as_of(baseline.year, start.model), baseline)
+    if not standing or MODERN not in path.values:
+        return np.full(baseline.cases, np.nan)
+    chances = 1 - fitted_trend().band(standing, years).chance_at_most(path.values[MODERN])
+    is_due = (years == by_case(year)) & (years <= standing.year + trend.LONGEST_SPAN)
+    return np.where(is_due.any(axis=YEAR_AXIS).ravel(), sum_years(chances * is_due).ravel(), np.nan)
 
 
 def required_for_even_chance(solution: Solution) -> Array:

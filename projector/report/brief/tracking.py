@@ -4,6 +4,7 @@ from projector.language import own, t
 from projector.problems import shorten
 from projector.report.brief import cells
 from projector.report.brief.document import Section, bullets
+from projector.report.text.chances import levels_sentence
 from projector.report.text.tracking import tracking_sentences
 from projector.results.findings import Findings
 from projector.spec.levers import MODERN, PREVALENCE
@@ -22,5 +23,7 @@ def surveys(results: Findings) -> Section | None:
     ]
     others = [row for row in results.tracking if row != results.headline_tracking]  # that is on page one
     points = [" ".join(tracking_sentences(results, row)) for row in others[:_MOST_GOALS]]
+    if results.headline_goal and results.headline_tracking:  # or else they are on page one
+        points += filter(None, [levels_sentence(results.headline_goal)])
     table = cells.table(t("Surveys"), columns, rows, range(len(rows))[-_MOST_SURVEYS:])
     return Section(t("What the surveys found"), [*bullets(points), table])

@@ -2,6 +2,7 @@
 
 from projector.language import t
 from projector.report.text.labels import path_label, sentence_case, sentences
+from projector.report.text.now import starting_figure
 from projector.report.text.numbers import figure
 from projector.report.text.targets import amount, phrase, target_phrase
 from projector.results.findings import Findings
@@ -31,7 +32,10 @@ def budget_sentence(results: Findings, goal: GoalResult) -> str:
         words = {"level": figure(key, level), "scenario": path_label(goal.scenario)}
         text = t('{budget} buys {level} of "{scenario}".', budget=budget, **words)
     else:
-        words = {"use": phrase(results, TARGETS[key], level), "start": figure(key, goal.baseline_value)}
+        words = {
+            "use": phrase(results, TARGETS[key], level),
+            "start": starting_figure(results, key, goal.baseline_value),
+        }
         text = t("{budget} buys {use}, against {start} in {year}.", budget=budget, year=year, **words)
     return sentences(text, _unspent(results, goal))
 

@@ -7,6 +7,7 @@ from typing import assert_never
 from projector.language import t
 from projector.report.text.budgets import budget_sentence
 from projector.report.text.labels import label_of, path_label, sentence_case, sentences, subject_of
+from projector.report.text.now import starting_figure
 from projector.report.text.numbers import figure, yearly_change
 from projector.report.text.paths import scenarios_headline
 from projector.report.text.targets import aim_phrase, target_phrase
@@ -111,6 +112,7 @@ def _change_sentence(results: Findings, goal: GoalResult) -> str:
         return sentence_case(t("{aim} needs no change in {lever}, which stays at {start}.", **words))
     if goal.is_told_in_its_target:
         return _use_sentence(results, goal)
+    words["start"] = starting_figure(results, key, goal.baseline_value)
     words["pace"] = _yearly_change(goal, key, goal.change_per_year, results.baseline.year)
     if goal.level > goal.baseline_value:
         return t("To reach {aim}, {lever} must rise from {start} to {level} ({pace}).", **words)
@@ -125,7 +127,7 @@ def _use_sentence(results: Findings, goal: GoalResult) -> str:
     key, start = goal.target.key, results.level_at_start(goal)
     words = {
         "label": t("Modern use among all women") if goal.target is ALL_WOMEN_USE else t("Modern use in union"),
-        "start": figure(key, start),
+        "start": starting_figure(results, key, start),
         "first": goal.start_year,
         "level": figure(key, goal.target_value),
         "year": goal.year,

@@ -18,9 +18,8 @@ from projector.spec.verdicts import PaceGrade
 def likelihood(results: Findings) -> str:
     goal, row = results.headline_goal, results.headline_row
     trend = None if results.leaves_use_alone(row) else trend_sentence(results, row.year, goal)
-    levels = levels_sentence(goal) if goal else None
     if tracked := results.headline_tracking:  # the plan's own pace and chances date from before that survey
-        return sentences(tracking_sentences(results, tracked)[1], trend, levels)
+        return sentences(tracking_sentences(results, tracked)[1], trend)
     pace = results.pace_on(row.scenario)
     record = [credibility.pace_sentence(pace), _verdict(pace)] if pace else []
     if record and goal and goal.is_plan and goal.is_missed:
@@ -41,14 +40,15 @@ def likelihood(results: Findings) -> str:
         if goal and not goal.is_far_from_even_chance:  # or else it stands with the answer
             record.append(even_chance_sentence(goal) or "")
         record += _limits_of_experience(results)
-    return sentences(*record, trend, levels)
+    return sentences(*record, trend, levels_sentence(goal) if goal else None)
 
 
 def _verdict(pace: Pace) -> str:
-    if pace.is_graded_by_trend and pace.pace_grade is PaceGrade.RARE:
-        return t("The trend leaves it a small chance, so the rise is graded as rare.")
     if pace.is_graded_by_trend:
-        return t("The trend points the other way, so the rise is graded as ambitious.")
+        return t(
+            'The trend points another way, so the pace is graded as "{grade}".',
+            grade=credibility.pace_word(pace.pace_grade),
+        )
     match grade := pace.pace_grade:
         case PaceGrade.USUAL:
             return t("Many countries have done as much from a like starting point.")

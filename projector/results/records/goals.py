@@ -7,7 +7,7 @@ from projector.spec.goals import YEAR
 from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
 from projector.spec.targets import ALL_WOMEN_USE, MODERN_USE, Target
-from projector.spec.verdicts import RARE_UP_TO, USUAL_ABOVE, Held, NoChance, PaceGrade, Status, Verdict
+from projector.spec.verdicts import PACE_GRADES, Held, NoChance, PaceGrade, Status, Verdict
 
 # Of the change that the model asks for. An assumption: a plan that falls short by more would mislead as a headline.
 _MUCH_MORE = 0.25
@@ -125,6 +125,6 @@ class Pace:
     @property
     def is_graded_by_trend(self) -> bool:
         """Whether the country's own trend overrules what its share of other countries' periods would give."""
-        if self.pace_grade is PaceGrade.RARE:
-            return self.pace_share == 0
-        return self.pace_grade is PaceGrade.AMBITIOUS and not RARE_UP_TO < self.pace_share <= USUAL_ABOVE
+        return self.pace_grade is not next(
+            (grade for grade, cut in PACE_GRADES.items() if self.pace_share > cut), PaceGrade.UNPRECEDENTED
+        )

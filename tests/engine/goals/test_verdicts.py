@@ -138,9 +138,7 @@ def test_the_chance_stands_beside_that_with_no_change_and_contradicts_nothing(ru
     assert goal["chance_met_unchanged"] == approx(NormalDist(math.log(end["tfr_history"]), spread).cdf(math.log(2.9)))
     assert goal["verdict"] == "out_of_reach" and goal["chance_met"] > goal["chance_met_unchanged"] > 0.5
     for output in said(text)[:2]:
-        assert "cannot be reached" not in output and re.search(
-            "if this path is delivered, and .* with no change", output
-        )
+        assert "cannot be reached" not in output and re.search(r"\d in 10 if this path is delivered", output)
 
 
 def test_a_dropped_path_and_an_empty_scenario_are_pointed_out(run):

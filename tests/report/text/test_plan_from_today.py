@@ -1,0 +1,84 @@
+"""How the estimate for now, the four levels and the even chance are told."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import projector
+from projector.report.charts.plan import plan_chart
+from projector.results.results import findings_of
+from support import PAKISTAN, shared, toml
+
+MODERN = "modern_prevalence_pct"
+
+
+@pytest.fixture
+def summary(cli, write):
+    def summary(text, *options):
+        file = write(text) if "\n" in text else text
+        return " ".join(cli("run", file, "--no-plots", *options).stdout.split())
+
+    return summary
+
+
+def test_a_goal_on_modern_use_is_told_in_modern_use_from_now_with_one_chance(summary):
+    answer, below = summary("ghana_2030").split("In 2030")
+    assert re.search(r"Modern use in union must rise from an estimated 3\d\.\d% in 2026 to 44\.4% by 2030", answer)
+    assert "prevalence must rise" not in answer and len(re.findall(r"\d in 10", answer)) == 1
+    assert "estimates from the survey of 2022" in answer
+    assert "Cost is the total from 2027" in below and "with whatever programmes they had" in below
+
+
+def test_the_models_answer_is_no_promise_where_experience_asks_for_much_more(summary):
+    assert re.search(
+        r"to 66\.8% [^.]*\.84[^.]*\. That is the model's arithmetic, and not a promise", summary("bangladesh_2020")
+    )
+    far = summary(toml(PAKISTAN, goals=[{"tfr": 1.5, "year": 2024}]))
+    assert "not a promise. By experience elsewhere, the chance is below even at any level" in far
+    easy = summary(toml(PAKISTAN, goals=[{"tfr": 3.55, "year": 2030}]))
+    assert "promise" not in easy and "even or better with no change" in easy
+
+
+def test_a_target_that_is_named_by_its_chance_shows_that_chance(summary):
+    text = summary(toml(PAKISTAN, goals=[{"tfr": "likely", "year": 2030}], plan_from=2024))
+    assert "On the trend, the chance of meeting the target is about 8 in 10" in text
+    assert "If the plan is delivered" not in text
+
+
+@pytest.mark.parametrize(("key", "surveyed"), [(MODERN, 27.8), ("tfr", 3.9)])
+def test_a_chart_joins_the_latest_survey_to_now_and_starts_the_plan_there(key, surveyed):
+    results = projector.run(projector.load("ghana_2030"))
+    chart = plan_chart(findings_of(results), "The national target", key=key)
+    assert [year for year, _ in chart.surveys] == [2008, 2014, 2022]
+    assert chart.estimate == [(2022, surveyed), (2026, results.now[key])]
+    assert chart.lines[0].points[0] == chart.estimate[-1]
+    assert any("estimate for 2026" in note for note in chart.notes)
+
+
+@pytest.mark.parametrize("options", [[], ["--country", "Ghana"], ["--example", "kenya_2030"]])
+def test_new_takes_the_plans_first_year(cli, options):
+    assert cli("new", "a.toml", *options, "--plan-from", 2027).exit_code == 0
+    assert projector.run(projector.load("a.toml")).now["year"] == 2026
+
+
+@pytest.mark.parametrize("options", [[], ["--country", "Ghana"]])
+def test_without_the_option_the_key_is_a_comment(cli, options):
+    cli("new", "a.toml", *options)
+    assert re.search(r"(?m)^# plan_from = \d+ +# the plan's first year", Path("a.toml").read_text())
+    assert projector.run(projector.load("a.toml")).now is None
+
+
+def test_an_example_that_ends_before_the_plan_is_not_written(cli):
+    result = cli("new", "a.toml", "--example", "bangladesh_2020", "--plan-from", 2021)
+    assert "before the plan" in result.stderr and not Path("a.toml").exists()
+
+
+def test_import_takes_the_plans_first_year(cli):
+    source = [shared("data/family_planning/track20_surveys.csv"), "--country", "Ghana"]
+    cli("import", *source, "--out", "a.toml", "--plan-from", 2027)
+    results = projector.run(projector.load("a.toml"))
+    assert (results.now["year"], results.now["last_survey_year"], results.goals["year"][0]) == (2026, 2022, 2031)
+    cli("import", *source, "--out", "b.toml")
+    assert "# plan_from = " in Path("b.toml").read_text() and projector.run(projector.load("b.toml")).now is None
+    assert "not after the survey's year" in cli("import", *source, "--out", "c.toml", "--plan-from", 2022).stderr
