@@ -232,3 +232,12 @@ def test_a_file_pasted_with_no_break_spaces_can_be_edited():
     text = from_example("bangladesh_2020.toml").state.text.replace("tfr = ", "tfr\u00a0=\u00a0")
     planner = Planner(unsaved("pasted", text)).enter("goal.target", 2.3)
     assert bangladesh_tfr(planner.answer.goal_result.required) == approx(2.3)
+
+
+def test_the_plans_first_year_and_a_target_by_its_chance_are_set_from_the_forms():
+    planner = Planner("nigeria_2030.toml").enter("plan_from", 2027).enter("goal.chance", "ambitious")
+    goal = planner.answer.goal_result
+    assert "plan_from = 2027" in planner.text and 'modern_prevalence_pct = "ambitious"' in planner.text
+    assert (planner.answer.findings.now.year, goal.chance_on_trend) == (2026, approx(0.25))
+    assert "27%" not in goal.name
+    assert planner.enter("goal.chance", "").answer.goal_result.target_value == round(goal.target_value, 1)
