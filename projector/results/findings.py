@@ -238,7 +238,9 @@ class Findings:
         A target that is named by its chance on the trend shows that chance.
         """
         goal = self.headline_goal
-        if goal is None or not goal.is_plan or (goal.is_met and not self.is_set_by_chance(goal)):
+        if goal is None or not goal.is_plan:
+            return None
+        if goal.is_met and not (self.now or self.is_set_by_chance(goal)):  # from an estimate, it is only likely met
             return None
         if goal.chance_if_delivered is not None and not (self.headline_tracking or self.is_set_by_chance(goal)):
             return Chance(goal.chance_if_delivered, is_on_trend=False)

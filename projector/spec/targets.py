@@ -65,6 +65,11 @@ class Target:
         return self.subject is Subject.MONEY
 
     @property
+    def is_on_demand(self) -> bool:
+        """Whether it is measured against demand, so that it can move while use does not."""
+        return self.key in ("unmet_need_pct", "demand_satisfied_pct")
+
+    @property
     def has_chances(self) -> bool:
         return self.words.keys() >= CHANCES.keys()
 

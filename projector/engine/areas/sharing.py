@@ -23,10 +23,7 @@ from projector.spec.goals import Goal
 from projector.spec.inheritance import plans
 from projector.spec.levers import PREVALENCE
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
-from projector.spec.targets import UNMET_NEED
 from projector.spec.verdicts import Verdict
-
-_ON_DEMAND = (UNMET_NEED.key, "demand_satisfied_pct")
 
 
 @dataclass(frozen=True)
@@ -41,7 +38,7 @@ class Shared:
 
 def stops_at_stated_demand(file: ScenarioFile, goal: Goal) -> bool:
     """A target that is measured against demand must follow it as it grows."""
-    return file.demand == "fixed" or goal.target.key not in _ON_DEMAND or goal.meets_stated_need
+    return file.demand == "fixed" or not goal.target.is_on_demand or goal.meets_stated_need
 
 
 def years_added_up(file: ScenarioFile, goal: Goal, first_year: int) -> range:

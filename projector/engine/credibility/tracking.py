@@ -59,7 +59,7 @@ class Tracked:
     verdict: TrackingVerdict
     from_now: FromNow
     again: Solution | None  # the goal from that survey, if its year is still to come
-    use_planned: float | None  # in that year, where the goal moves use to meet a TFR
+    use_planned: float | None  # in that year, where the goal moves use to meet a TFR or a target on demand
     use_verdict: TrackingVerdict | None
 
 
@@ -159,9 +159,13 @@ def _verdict(lead: float, tolerance: float) -> TrackingVerdict:
 
 
 def _use_against_plan(solution: Solution, found: Found) -> tuple[float | None, TrackingVerdict | None]:
-    """The TFR can keep to the plan for other reasons, while the use that should bring it about does not."""
+    """The TFR or demand can keep to the plan for other reasons, while the use that should bring it about does not."""
     goal, baseline = solution.goal, solution.unknown.baseline
-    if goal.target is not TFR or found.use is None or goal.solve_for not in totals_of_use(baseline):
+    if (
+        not (goal.target is TFR or goal.target.is_on_demand)
+        or found.use is None
+        or goal.solve_for not in totals_of_use(baseline)
+    ):
         return None, None
     planned = _on_path(solution, TARGETS[goal.solve_for], found.year)
     return planned, _verdict(found.use - planned, POINTS_TOLERANCE)

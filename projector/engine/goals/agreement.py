@@ -17,6 +17,8 @@ from projector.spec.targets import POINTS_TOLERANCE, TARGETS, TFR, Subject
 from projector.spec.verdicts import AgreementVerdict
 
 AGREE_WITHIN = 0.05  # births per woman. An assumption: targets for the TFR are stated to one decimal.
+# Points. An assumption: unmet need answers so little to use that two close levels of it can take very different plans.
+_MOST_USE_APART = 2 * POINTS_TOLERANCE
 _MOST_COMPARED = 5  # of either kind for each goal on use, so that the work does not grow as the square of the goals
 # Of two targets on use, the earlier here is taken as met. Modern use leads, because its path holds traditional use.
 _USE_TARGETS = sorted(
@@ -58,6 +60,8 @@ class TargetPair:
         """Two targets on use agree if a survey could not tell them apart. A count is judged by the use it takes."""
         gap = self.use_shortfall if self.other.goal.target.is_count else self.shortfall
         agrees = np.abs(gap) <= (AGREE_WITHIN if self.is_on_tfr else POINTS_TOLERANCE)
+        if not self.is_on_tfr:
+            agrees &= np.abs(self.use_shortfall) <= _MOST_USE_APART
         side = np.where(self.shortfall > 0, AgreementVerdict.FALLS_SHORT, AgreementVerdict.GOES_BEYOND)
         return np.where(agrees, AgreementVerdict.AGREE, side)
 

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from projector.language import marked, numeral, own, plural, t
 from projector.report.brief.document import Cell, Table
-from projector.report.text.numbers import figure, percent_places, signed
+from projector.report.text.numbers import figure, is_one_in_four, percent_places, signed
 from projector.results.records.years import CountedYear, Levels
 from projector.results.tables import GROUP_PREFIX
 from projector.spec.goals import PACKAGE, YEAR
@@ -49,6 +49,8 @@ def people(value: float | None) -> Cell:
 def in_ten(chance: float | None) -> Cell:
     if chance is None:
         return _NOTHING
+    if is_one_in_four(chance):
+        return Cell(t("1 in 4"))
     count = int(10 * chance + 0.5)
     return Cell({0: "< ", 10: "> "}.get(count, "") + t("{count} in 10", count=min(max(count, 1), 9)))
 

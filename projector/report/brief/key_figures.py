@@ -67,7 +67,11 @@ def _needed(results: Findings, goal: GoalResult, tracked: Tracking | None) -> It
         return
     elif goal.is_told_in_its_target:
         key, start = goal.target.key, results.level_at_start(goal)
-        label = t("Estimate for {year}", year=since) if results.now else t("Level in {year}", year=since)
+        label = (
+            t("Estimate for {year}", year=since)
+            if results.now and results.now.use_is_estimated
+            else t("Level in {year}", year=since)
+        )
         yield cells.with_unit(key, start), label
         level, pace = goal.target_value, (goal.target_value - start) / (goal.due_year - since)
     if key in (YEAR, PACKAGE):
@@ -122,7 +126,7 @@ def _progress(tracked: Tracking) -> KeyFigure:
             assert_never(tracked.verdict)
     key, year = tracked.target.key, int(tracked.judged_year)
     if tracked.only_use_is_behind:
-        return cell, t("TFR in {year}; but use is behind", year=year)
+        return cell, t("{label} in {year}; but use is behind", label=sentence_case(short_label(key)), year=year)
     levels = {"observed": figure(key, tracked.judged_value), "planned": figure(key, tracked.planned)}
     if tracked.is_worked_out or tracked.survey_before is not None:
         return cell, t("In {year}: an estimated {observed}, against a planned {planned}", year=year, **levels)

@@ -127,7 +127,8 @@ def _by_year(results: Findings, plan: pl.DataFrame, has_cost: bool) -> Iterator[
     if has_cost and results.spans_years and plan["cost"].sum():
         description = "; ".join(f"{totals[n]['year']} {three_figures(totals[n]['cost'])}" for n in shown)
         yield Picture(lambda: cost_plot(results), description, costs.prices_sentence(results))
-        shown = cells.years_shown(years, due, _MOST_YEARS_UNDER_PLOT)
+        if len(years) > _MOST_YEARS_UNDER_PLOT + 1:  # a plan of five years is shown whole
+            shown = cells.years_shown(years, due, _MOST_YEARS_UNDER_PLOT)
     columns: list[Column[FrameRow]] = [(t("Year"), lambda row: decimal(row["year"], 0))]
     columns += [people_column(costs.users_header(results), "users"), *cost_columns(results)]
     yield cells.table(t("Years"), columns, totals, shown)

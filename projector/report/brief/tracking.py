@@ -24,6 +24,6 @@ def surveys(results: Findings) -> Section | None:
     others = [row for row in results.tracking if row != results.headline_tracking]  # that is on page one
     points = [" ".join(tracking_sentences(results, row)) for row in others[:_MOST_GOALS]]
     if results.headline_goal and results.headline_tracking:  # or else they are on page one
-        points += filter(None, [levels_sentence(results.headline_goal)])
+        points += filter(None, [levels_sentence(results, results.headline_goal)])
     table = cells.table(t("Surveys"), columns, rows, range(len(rows))[-_MOST_SURVEYS:])
     return Section(t("What the surveys found"), [*bullets(points), table])

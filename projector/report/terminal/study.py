@@ -32,7 +32,7 @@ def print_study(page: Page, results: Findings) -> None:
     page.say()
     if results.spans_years:
         _print_table(page, results)
-    if results.headline_goal and (levels := levels_sentence(results.headline_goal)):
+    if results.headline_goal and (levels := levels_sentence(results, results.headline_goal)):
         page.say(levels)
     page.main_warnings(*warnings_and_notes(results), "results.json")
 
@@ -41,7 +41,7 @@ def _print_answers(page: Page, results: Findings) -> None:
     (verdict, details), goal = decision_sentences(results), results.headline_goal
     page.say(verdict, "bold")
     if goal and not results.headline_tracking:
-        details.insert(0, headline_chance_sentence(results) or "")
+        details.append(headline_chance_sentence(results) or "")
         if goal.target is TFR and goal.is_plan:
             details.append("" if goal.is_far_from_even_chance else even_chance_sentence(goal) or "")
             details.append(un_sentence(results.headline_row) or "")

@@ -163,7 +163,7 @@ def _goal_details(results: Findings, goal: GoalResult) -> list[str]:
         credibility.goal_experience_sentence(results, goal) if row.year > results.baseline.year else None,
         even_chance_sentence(goal),
         trend_sentence(results, row.year, goal) if has_trend else None,
-        levels_sentence(goal),
+        levels_sentence(results, goal),
         credibility.uncertainty_sentence(goal),
         None if goal.passes_demand else demand_sentence(results, row),
     ]

@@ -23,13 +23,17 @@ def tfr_agreement_sentences(results: Findings) -> list[str]:
 
 def use_agreement_sentences(results: Findings) -> list[str]:
     texts = []
-    for pair in results.use_agreements:
+    for pair in sorted(results.use_agreements, key=_is_reassuring):  # a summary has room only for the first
         if now := pair.from_later_survey:
             when: str | None = t("That is from the survey of {year}.", year=pair.year_now)
         else:
             when = _as_it_looked(results, pair.use_goal, pair.other_goal)
         texts.append(sentences(_use_sentence(results, now or pair), when))
     return texts
+
+
+def _is_reassuring(pair: UseAgreement) -> bool:
+    return (pair.from_later_survey or pair).verdict is not AgreementVerdict.FALLS_SHORT
 
 
 def _as_it_looked(results: Findings, *goals: str) -> str | None:

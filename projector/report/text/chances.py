@@ -8,8 +8,9 @@ from projector.report.text.labels import path_label, sentences, subject_of
 from projector.report.text.numbers import figure
 from projector.results.findings import Findings
 from projector.results.records.goals import GoalResult
+from projector.sources.bundled import fitted_history
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
-from projector.spec.levers import PREVALENCE
+from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.targets import TFR
 
 
@@ -33,7 +34,7 @@ def on_trend_sentence(goal: GoalResult, chance: float) -> str:
     return t("On the trend, the chance of meeting the target is {odds}.", **words)
 
 
-def levels_sentence(goal: GoalResult) -> str | None:
+def levels_sentence(results: Findings, goal: GoalResult) -> str | None:
     if goal.target_even is None:
         return None
     text = t(
@@ -46,6 +47,9 @@ def levels_sentence(goal: GoalResult) -> str | None:
         stretch=figure(goal.target.key, goal.target_stretch),
     )
     basis = t("These chances come from what similar countries have done, with whatever programmes they had.")
+    latest = results.trend.first()
+    if latest and latest.year > results.baseline.year:
+        text = sentences(text, t("They count from the survey of {year}.", year=latest.year))
     return sentences(text, basis)
 
 
@@ -74,4 +78,6 @@ def even_chance_sentence(goal: GoalResult) -> str | None:
         return t("By experience elsewhere, the chance is below even at any level of {lever}.", **words)
     if math.isclose(level, goal.baseline_value):
         return t("By experience elsewhere, the chance is even or better with no change in {lever}.", **words)
+    if key in (PREVALENCE, MODERN, LEAST_COST) and level > fitted_history().pace.highest_prevalence_pct:
+        return t("By experience elsewhere, an even chance needs {lever} at {level}, more than is realistic.", **words)
     return t("By experience elsewhere, an even chance needs {lever} at {level}.", **words)

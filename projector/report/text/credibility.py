@@ -5,7 +5,7 @@ from typing import assert_never
 from projector.language import t
 from projector.model import history, trend
 from projector.report.text.labels import sentences
-from projector.report.text.numbers import figure, in_ten
+from projector.report.text.numbers import figure, in_ten, is_one_in_four
 from projector.results.findings import Findings
 from projector.results.records.goals import GoalResult, Pace
 from projector.results.records.years import PathYear
@@ -83,6 +83,8 @@ def two_tfrs_note() -> str:
 
 
 def odds(chance: float) -> str:
+    if is_one_in_four(chance):
+        return t("about 1 in 4")
     return t("less than 1 in 10") if chance < ROUNDS_TO_ONE_IN_TEN else in_ten(chance)
 
 

@@ -38,7 +38,10 @@ def answer_sentence(results: Findings, goal: GoalResult) -> str:
     match goal.verdict:
         case Verdict.ALREADY_MET:
             is_solved_exactly = goal.aim == "exactly" and goal.is_plan and goal.moves_its_lever
-            return sentences(_met_sentence(results, goal), _change_sentence(results, goal) if is_solved_exactly else "")
+            change = _change_sentence(results, goal) if is_solved_exactly else None
+            is_estimated = results.now and results.now.last_survey_year < results.now.year
+            doubt = t("That rests on an estimate, so it is not certain.") if is_estimated else None
+            return sentences(_met_sentence(results, goal), doubt, change)
         case Verdict.NEEDS_CHANGE | Verdict.OUT_OF_REACH:
             return _change_sentence(results, goal) if goal.is_plan else _no_plan_sentence(results, goal)
         case _:

@@ -45,7 +45,11 @@ def beyond_trend_sentences(results: Findings, impact: Impact, is_only_use: bool)
     if abs(births) < 0.5:
         lead = t("Beyond the trend, this path averts no births.")
     elif births < 0:
-        lead = t("This path falls short of the trend: the fertility model gives it {count} more births.", count=count)
+        lead = t(
+            "Over these years together, this path falls short of the trend: the fertility model gives it {count} more "
+            "births.",
+            count=count,
+        )
     else:
         lead = t("Beyond the trend, the fertility model gives {count} fewer births.", count=count)
     claim = surveyed = _surveyed_years_note(results)

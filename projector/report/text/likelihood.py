@@ -40,13 +40,13 @@ def likelihood(results: Findings) -> str:
         if goal and not goal.is_far_from_even_chance:  # or else it stands with the answer
             record.append(even_chance_sentence(goal) or "")
         record += _limits_of_experience(results)
-    return sentences(*record, trend, levels_sentence(goal) if goal else None)
+    return sentences(*record, trend, levels_sentence(results, goal) if goal else None)
 
 
 def _verdict(pace: Pace) -> str:
     if pace.is_graded_by_trend:
         return t(
-            'The trend points another way, so the pace is graded as "{grade}".',
+            'By its chance on the trend, the pace is graded as "{grade}".',
             grade=credibility.pace_word(pace.pace_grade),
         )
     match grade := pace.pace_grade:

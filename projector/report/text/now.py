@@ -14,19 +14,19 @@ def now_sentence(results: Findings) -> str | None:
     words = {"year": now.year, "survey": now.last_survey_year}
     tfr = t("The TFR in {year} is about {tfr:.1f} ({tfr_low:.1f} to {tfr_high:.1f}).", **vars(now))
     if figure("tfr", now.tfr_low) == figure("tfr", now.tfr_high):
-        if now.modern_prevalence_low == now.modern_prevalence_high:
-            return t("The plan starts from the survey of {survey}.", **words)
-        tfr = t("The TFR in {year} is {tfr:.1f}, as surveyed.", **vars(now))
+        if not now.use_is_estimated:
+            return t("The plan starts from the figures that are given for {year}.", **words)
+        tfr = t("The TFR in {year} is given as {tfr:.1f}.", **vars(now))
     lead = t("The figures for {year} are estimates from the survey of {survey}, with 80% ranges.", **words)
     if now.last_survey_year == now.year:
-        lead = t("The figures that the survey of {survey} lacks are estimates, with 80% ranges.", **words)
+        lead = t("The figures that are not given for {year} are estimates, with 80% ranges.", **words)
     return sentences(lead, _modern_use(now), tfr)
 
 
 def starting_figure(results: Findings, key: str, level: float) -> str:
     """A level at the start of the plan, marked if it is one of use that no survey measured."""
     now, is_use = results.now, whole_key(key) in (PREVALENCE, MODERN, ALL_WOMEN, METHOD_USE)
-    if now and is_use and now.modern_prevalence_low != now.modern_prevalence_high:
+    if now and is_use and now.use_is_estimated:
         return t("an estimated {level}", level=figure(key, level))
     return figure(key, level)
 
@@ -36,8 +36,8 @@ def _modern_use(now: Now) -> str | None:
     words["year"] = now.year
     if now.modern_prevalence_low is None:
         return None if now.prevalence_pct is None else t("Use of contraception is held at its surveyed level.")
-    if now.modern_prevalence_low == now.modern_prevalence_high:
-        return t("Modern use in union in {year} is {level:.0f}%, as surveyed.", **words)
+    if not now.use_is_estimated:
+        return t("Modern use in union in {year} is given as {level:.0f}%.", **words)
     return t("Modern use in union in {year} is about {level:.0f}% ({low:.0f}% to {high:.0f}%).", **words)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from projector.language import numeral, plural, t
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import QUANTITIES
-from projector.spec.targets import TARGETS
+from projector.spec.targets import CHANCES, TARGETS
 
 _COUNTS = ("population", "modern_users", "users", "cost")
 
@@ -68,6 +68,11 @@ def signed(value: float, places: int = 2) -> str:
 
 def signed_percent(share: float) -> str:
     return t("{change}%", change=signed(100 * share, 1))
+
+
+def is_one_in_four(chance: float) -> bool:
+    """That of an ambitious target, which would round to either 2 or 3 in 10."""
+    return abs(chance - CHANCES["ambitious"]) < 0.01
 
 
 def in_ten(share: float) -> str:

@@ -11,7 +11,7 @@ from projector.results.findings import Findings
 from projector.results.records.goals import GoalResult
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, TRADITIONAL
-from projector.spec.targets import TARGETS, UNMET_NEED
+from projector.spec.targets import TARGETS, TFR, UNMET_NEED
 from projector.spec.verdicts import Held
 
 
@@ -27,7 +27,15 @@ def terms_of_the_answer(results: Findings, goal: GoalResult) -> str:
     parts.append(_demand_sentence(results, goal))
     if goal.target.is_budget and not results.counts_all_women:
         parts.append(t("The cost is for women in union only."))
-    return sentences(*parts)
+    return sentences(*parts, _unlikely_tfr_sentence(results, goal))
+
+
+def _unlikely_tfr_sentence(results: Findings, goal: GoalResult) -> str | None:
+    """The TFR that comes with another target has no chance beside it, so it could pass for a forecast."""
+    row = results.row_when_due(goal)
+    if goal.target is TFR or row.year != goal.year or row.tfr_history_low <= row.tfr <= row.tfr_history_high:
+        return None
+    return t("That TFR is the model's arithmetic; experience elsewhere points to {tfr:.2f}.", tfr=row.tfr_history)
 
 
 def _demand_sentence(results: Findings, goal: GoalResult) -> str | None:

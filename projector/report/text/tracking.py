@@ -148,10 +148,12 @@ def _details(results: Findings, goal: GoalResult, tracked: Tracking) -> Iterator
             yield t("Use in union is worked out from that survey's figure for all women.")
         else:
             yield t("That survey did not measure use in union, so it is assumed to be as planned.")
-    if (so_far := tracked.change_per_year_so_far) is not None and goal.growth == "modern":
-        yield t("Modern use has changed by {rate} points a year since the baseline.", rate=signed(so_far))
+    so_far = tracked.change_per_year_so_far
+    since = {"rate": signed(so_far or 0), "year": results.baseline.year}
+    if so_far is not None and goal.growth == "modern":
+        yield t("Modern use has changed by {rate} points a year since {year}.", **since)
     elif so_far is not None:
-        yield t("Prevalence has changed by {rate} points a year since the baseline.", rate=signed(so_far))
+        yield t("Prevalence has changed by {rate} points a year since {year}.", **since)
     if tracked.pace_grade is PaceGrade.UNPRECEDENTED:
         yield t("No comparable period elsewhere was as fast as is needed from that survey.")
     elif (share := tracked.pace_share) is not None:

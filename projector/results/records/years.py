@@ -88,3 +88,8 @@ class Now:
     modern_prevalence_high: float | None
     tfr_low: float
     tfr_high: float
+
+    @property
+    def use_is_estimated(self) -> bool:
+        """And neither given for that year, nor held."""
+        return self.modern_prevalence_low != self.modern_prevalence_high

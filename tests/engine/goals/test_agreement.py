@@ -85,3 +85,12 @@ def test_the_chance_is_even_at_the_tfr_that_experience_gives_for_that_use(run):
     centre = run(toml(ZIMBABWE, goals=[on_use]))["scenarios"]["A"][-1]["tfr_history"]
     (pair,) = run(toml(ZIMBABWE, goals=[on_use, {"tfr": centre, "year": 2030}]))["agreement"]
     assert pair["chance_met"] == approx(0.5)
+
+
+def test_targets_that_are_close_in_unmet_need_but_far_apart_in_use_do_not_agree(run):
+    baseline = {"year": 2024, "tfr": 4, "prevalence_pct": 35.4, "modern_prevalence_pct": 34.5, "unmet_need_pct": 15.4}
+    goals = [{"modern_prevalence_pct": 50, "year": 2030}, {"unmet_need_pct": 10, "year": 2030}]
+    (pair,) = run(toml(baseline, goals=goals))["use_agreement"]
+    assert pair["other_shortfall"] == approx(15.4 * (100 - 50.9) / (100 - 35.4) - 10)  # under 2 points
+    assert pair["use_shortfall"] == approx(100 - 10 * (100 - 35.4) / 15.4 - 50.9)
+    assert pair["verdict"] == "falls_short"

@@ -82,3 +82,35 @@ def test_import_takes_the_plans_first_year(cli):
     cli("import", *source, "--out", "b.toml")
     assert "# plan_from = " in Path("b.toml").read_text() and projector.run(projector.load("b.toml")).now is None
     assert "not after the survey's year" in cli("import", *source, "--out", "c.toml", "--plan-from", 2022).stderr
+
+
+MALAWI = {"year": 2024, "tfr": 3.7, "prevalence_pct": 68.2, MODERN: 66.4}
+
+
+def test_an_ambitious_target_is_1_in_4_wherever_it_is_told(summary, cli):
+    text = summary(toml(MALAWI, goals=[{MODERN: "ambitious", "year": 2031}], plan_from=2027))
+    assert "the chance of meeting the target is about 1 in 4" in text
+    cli("brief", "plan.toml", "--format", "html", "--out", "out")
+    assert ">1 in 4<" in Path("out/brief_en.html").read_text(encoding="utf-8")
+
+
+def test_a_tfr_that_comes_with_a_target_for_use_is_flagged_where_experience_rules_it_out(summary):
+    flag = "That TFR is the model's arithmetic; experience elsewhere points to 3."
+    assert flag in summary(toml(MALAWI, goals=[{MODERN: 79, "year": 2031}], plan_from=2027))
+    assert flag not in summary(toml(MALAWI, goals=[{MODERN: 69, "year": 2031}], plan_from=2027))
+
+
+def test_an_even_chance_that_needs_unheard_of_use_is_called_unrealistic(summary):
+    assert "more than is realistic" in summary(toml(MALAWI, goals=[{"tfr": 3.1, "year": 2031}], plan_from=2027))
+
+
+def test_a_target_that_only_the_estimate_meets_is_not_certain(summary):
+    goal = {MODERN: 66, "aim": "at_least", "year": 2031}
+    text = summary(toml(MALAWI, goals=[goal], plan_from=2027))
+    assert "already met" in text and "not certain" in text and "the chance of meeting the target is" in text
+
+
+def test_levels_say_when_they_count_from_a_later_survey(summary):
+    plan = toml(PAKISTAN, goals=[{MODERN: "even", "year": 2030}], plan_from=2021)
+    assert "They count from" not in summary(plan)
+    assert "They count from the survey of 2024" in summary(f"{plan}[[survey]]\nyear = 2024\n{MODERN} = 24\n")
