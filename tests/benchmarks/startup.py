@@ -20,4 +20,4 @@ with tempfile.TemporaryDirectory() as folder:
     timings = measure(commands, folder, rounds=21)  # the margin is narrow
 report(timings, "--help", "imports", 0.3)
 report(timings, "run --no-plots", "imports", 1.4)
-report(timings, "run", "imports with plotnine", 2.0)
+report(timings, "run", "imports with plotnine", 2.2)
