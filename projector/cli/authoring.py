@@ -10,7 +10,7 @@ from projector.cli.common import load_each, plan_from_option, set_option
 from projector.cli.paths import PATH, paths_argument
 from projector.problems import InputError, printable, suggest
 from projector.report.files.folder import refuse_existing, replacing_file
-from projector.sources.examples import EXAMPLES, example_names
+from projector.sources.examples import EXAMPLES, example_names, made_up_starter
 
 # What to do with each example that is a table.
 _TABLE_COMMANDS = {
@@ -39,8 +39,6 @@ def new(file: Path | None, example: str | None, country: str | None, plan_from: 
     elif example is not None:
         name, content = _example(example, plan_from)
     else:
-        from projector.report.files.country_starter import made_up_starter
-
         name, content = "scenario.toml", made_up_starter(plan_from).encode()
     file = file or Path(name)
     refuse_existing(file, force)

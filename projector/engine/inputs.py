@@ -54,7 +54,9 @@ def checked_inputs(source: TomlFile) -> Inputs:
     demography, notes = load_demography(draft.file, source.folder, baseline.values["tfr"].item())
     inputs, file = Inputs(source, draft.file, demography, notes), draft.file
     if ALL_WOMEN in baseline.values or file.plan_from or any(goal.is_set_by_chance for goal in file.goal):
-        check_start(inputs.start(notices), notices)  # these checks need the people, or the estimate for now
+        start = inputs.start(notices)  # its checks need the people, or the estimate for now
+        if file.plan_from:  # or else the typed baseline is the start, and has been checked
+            check_start(start, notices)
         messages.raise_problems(notices.problems(), source)
     return inputs
 

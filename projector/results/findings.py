@@ -141,10 +141,11 @@ class Findings:
         rows = self.path(goal.path)
         return next((row for row in rows if row.year >= goal.due_year), rows[-1])
 
-    def level_at_start(self, goal: GoalResult) -> float:
-        """Of the target's own figure, in the last year before the goal changes anything."""
+    def rise_in_target(self, goal: GoalResult) -> tuple[float, float]:
+        """The target's own figure in the last year without change, and its change a year from there."""
         rows = self.path(goal.path)
-        return next((row for row in rows if row.year >= goal.start_year), rows[-1]).level(goal.target.key)
+        start = next((row for row in rows if row.year >= goal.start_year), rows[-1]).level(goal.target.key)
+        return start, (goal.target_value - start) / (goal.due_year - goal.start_year)
 
     def goal_named(self, name: str) -> GoalResult | None:
         return self.goals.first(lambda goal: goal.name == name)

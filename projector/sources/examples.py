@@ -1,5 +1,6 @@
 """Finds a file that the user names: as given, in ./scenarios/, or among the shipped examples."""
 
+import re
 from pathlib import Path
 
 from projector.language import t
@@ -9,10 +10,20 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel holds the examples inside the package; a checkout has them beside it.
 EXAMPLES = _PACKAGE / "scenarios" if (_PACKAGE / "scenarios").is_dir() else _PACKAGE.parent / "scenarios"
 STARTER = _PACKAGE / "starter.toml"
+_STARTER_PLAN_FROM = 2027  # as starter.toml has it
 
 
 def example_names(suffix: str) -> list[str]:
     return sorted(path.name for path in EXAMPLES.glob(f"*{suffix}"))
+
+
+def made_up_starter(plan_from: int | None) -> str:
+    """Its years move with the plan's first."""
+    text = STARTER.read_text(encoding="utf-8")
+    if plan_from is None:
+        return text
+    text = re.sub(r"\b20[23]\d\b", lambda year: str(int(year[0]) + plan_from - _STARTER_PLAN_FROM), text)
+    return re.sub(r"# (plan_from = \d+)", r"\1  ", text)
 
 
 def find_file(name: str | Path, suffix: str) -> Path:

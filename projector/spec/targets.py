@@ -47,6 +47,7 @@ class Target:
     # Surveys show traditional use standing still as modern use rises (docs/methods.md), so some targets hold it.
     growth: str = "all"
     stops_at_demand: bool = False  # unless the goal has a limit
+    is_on_demand: bool = False  # measured against demand, so that it can move while use does not
     needs: Needs = Needs.BASELINE
     total_of: str = ""  # the yearly figure that it adds up; otherwise it is a yearly figure itself, under its own key
     from_survey: Callable[[Mapping[str, float]], float | None] | None = None  # unless a survey states it
@@ -63,11 +64,6 @@ class Target:
     @property
     def is_budget(self) -> bool:
         return self.subject is Subject.MONEY
-
-    @property
-    def is_on_demand(self) -> bool:
-        """Whether it is measured against demand, so that it can move while use does not."""
-        return self.key in ("unmet_need_pct", "demand_satisfied_pct")
 
     @property
     def has_chances(self) -> bool:
@@ -113,7 +109,9 @@ ALL_WOMEN_USE = Target(
     growth="modern",
     needs=Needs.ALL_WOMEN,
 )
-UNMET_NEED = Target(QUANTITIES["unmet_need_pct"], DOWN, Subject.USE, marked("an unmet need of {value}"))
+UNMET_NEED = Target(
+    QUANTITIES["unmet_need_pct"], DOWN, Subject.USE, marked("an unmet need of {value}"), is_on_demand=True
+)
 _TABLE = (
     TFR,
     Target(QUANTITIES[PREVALENCE], UP, Subject.USE, marked("a prevalence of {value}")),
@@ -127,6 +125,7 @@ _TABLE = (
         marked("{value} of demand satisfied"),
         growth="modern",
         stops_at_demand=True,  # where demand is fixed, or the share would be met by passing it
+        is_on_demand=True,
         from_survey=_surveyed_demand_satisfied,
     ),
     Target(

@@ -128,24 +128,19 @@ def _beyond_trend(programme: ProgrammeInputs, own: ProgrammePath, trend: Program
 
 def _births_averted(own: ProgrammePath, other: ProgrammePath) -> Array:
     assert own.people and other.people
-    return _total(other.people.births - own.people.births)
+    return sum_years(other.people.births - own.people.births)
 
 
 def _extra_cost(programme: ProgrammeInputs, own: ProgrammePath, other: ProgrammePath) -> Array | None:
     if own.totals and other.totals and programme.supply.has_prices:
-        return _total(own.totals.cost - other.totals.cost)
+        return sum_years(own.totals.cost - other.totals.cost)
     return None
-
-
-def _total(yearly: Array) -> Array:
-    """Over the years that the impact covers."""
-    return sum_years(yearly)
 
 
 def _total_as_births(programme: ProgrammeInputs, by_calendar_year: Array) -> Array:
     """Over the same months as the population's births."""
     assert programme.demography is not None
-    return _total(over_twelve_months(programme.demography, by_calendar_year))
+    return sum_years(over_twelve_months(programme.demography, by_calendar_year))
 
 
 def _accounts(programme: ProgrammeInputs, path: Projected, reference: Projected, notices: Notices) -> Accounts:
@@ -169,7 +164,7 @@ def _accounts(programme: ProgrammeInputs, path: Projected, reference: Projected,
     deaths_per_birth = None if ratio is None else np.where(abortion_moves, np.nan, ratio)
 
     births = _births_averted(own, other)
-    children = _total(other.people.deaths_under_5 - own.people.deaths_under_5)
+    children = sum_years(other.people.deaths_under_5 - own.people.deaths_under_5)
     by_fertility = FertilityAccount(births, children, _times(births, deaths_per_birth))
 
     added = None

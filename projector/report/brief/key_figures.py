@@ -66,14 +66,13 @@ def _needed(results: Findings, goal: GoalResult, tracked: Tracking | None) -> It
         yield now, t("Already met: {label}", label=short_label(goal.target.key))
         return
     elif goal.is_told_in_its_target:
-        key, start = goal.target.key, results.level_at_start(goal)
+        key, level, (start, pace) = goal.target.key, goal.target_value, results.rise_in_target(goal)
         label = (
             t("Estimate for {year}", year=since)
             if results.now and results.now.use_is_estimated
             else t("Level in {year}", year=since)
         )
         yield cells.with_unit(key, start), label
-        level, pace = goal.target_value, (goal.target_value - start) / (goal.due_year - since)
     if key in (YEAR, PACKAGE):
         if level is not None:
             yield cells.with_unit(key, level), t("Year reached") if key == YEAR else t("Share of the package needed")

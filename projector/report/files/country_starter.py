@@ -1,17 +1,14 @@
-"""Starter files. One for a country has the UN's fertility, and a place for each figure that a DHS report prints."""
+"""A starter file for a country, with the UN's fertility and a place for each figure that a DHS report prints."""
 
 import json
-import re
 
 from projector.model.constants import REPLACEMENT_TFR
-from projector.sources.examples import STARTER
 from projector.sources.population.un_population import countries, un_asfr_per_1000, un_tfr
 from projector.spec.levers import MODERN
 
 _GOAL_YEARS = 10
 _GOAL_POINTS = 5
 _PLAN_YEARS = 5
-_STARTER_PLAN_FROM = 2027  # as starter.toml has it
 
 
 def plan_from_line(year: int | None, example: int) -> str:
@@ -22,15 +19,6 @@ def plan_from_line(year: int | None, example: int) -> str:
 
 def last_plan_year(plan_from: int) -> int:
     return plan_from + _PLAN_YEARS - 1
-
-
-def made_up_starter(plan_from: int | None) -> str:
-    """Its years move with the plan's first."""
-    text = STARTER.read_text(encoding="utf-8")
-    if plan_from is None:
-        return text
-    text = re.sub(r"\b20[23]\d\b", lambda year: str(int(year[0]) + plan_from - _STARTER_PLAN_FROM), text)
-    return re.sub(r"# (plan_from = \d+)", r"\1  ", text)
 
 
 def starter_year(first: int) -> int:

@@ -127,14 +127,14 @@ def _change_sentence(results: Findings, goal: GoalResult) -> str:
 
 
 def _use_sentence(results: Findings, goal: GoalResult) -> str:
-    key, start = goal.target.key, results.level_at_start(goal)
+    key, (start, pace) = goal.target.key, results.rise_in_target(goal)
     words = {
         "label": t("Modern use among all women") if goal.target is ALL_WOMEN_USE else t("Modern use in union"),
         "start": starting_figure(results, key, start),
         "first": goal.start_year,
         "level": figure(key, goal.target_value),
         "year": goal.year,
-        "pace": _yearly_change(goal, key, (goal.target_value - start) / (goal.due_year - goal.start_year)),
+        "pace": _yearly_change(goal, key, pace),
     }
     if goal.has_scenario:
         return t(

@@ -7,6 +7,7 @@ from projector.language import numeral, plural, t
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import QUANTITIES
 from projector.spec.targets import CHANCES, TARGETS
+from projector.spec.verdicts import ROUNDS_TO_ONE_IN_TEN
 
 _COUNTS = ("population", "modern_users", "users", "cost")
 
@@ -76,7 +77,7 @@ def is_one_in_four(chance: float) -> bool:
 
 
 def in_ten(share: float) -> str:
-    if share < 0.05:
+    if share < ROUNDS_TO_ONE_IN_TEN:
         return t("fewer than 1 in 10")
     return t("more than 9 in 10") if share >= 0.95 else t("about {count} in 10", count=int(10 * share + 0.5))
 
