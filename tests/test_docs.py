@@ -101,8 +101,16 @@ def test_the_tutorial_prints_what_it_says(cli, write):
     assert lines_not_printed(cli, write, text_of("docs/tutorial.md")) == []
 
 
-def test_the_page_on_a_plan_from_today_prints_what_it_says(cli, write):
-    assert lines_not_printed(cli, write, text_of("docs/plan-from-today.md")) == []
+@pytest.mark.parametrize("page", ["plan-from-today.md", "money.md"])
+def test_a_page_on_the_ghana_example_prints_what_it_says(cli, write, page):
+    assert lines_not_printed(cli, write, text_of(f"docs/{page}")) == []
+
+
+def test_the_snippets_on_money_make_a_plan(run):
+    snippets = "".join(code for language, code in blocks(text_of("docs/money.md")) if language == "toml")
+    baseline = {"year": 2022, "tfr": 4, "in_union_pct": 60, "method_use_pct": {"pill": 30}}
+    results = run(toml(baseline, country="Ghana", plan_from=2027, methods={"pill": {"cost_per_user": 6}}) + snippets)
+    assert results["goals"][0]["plan_cost"] == pytest.approx(44e6) and results["impact"][0]["return_low"] > 0
 
 
 def test_the_targets_page_prints_what_it_says(cli, write):

@@ -8,12 +8,13 @@ from projector.app.forms.assumptions import baseline_groups, price_groups
 from projector.app.forms.fields import Group
 from projector.app.forms.goal import comparison_groups, sharing_groups
 from projector.language import marked, t
-from projector.report.brief import caveats, paths, programme
+from projector.report.brief import caveats, finance, paths, programme
 from projector.report.brief.as_html import sections_html
 from projector.report.brief.document import Bullets, KeyFigures, Paragraph, Picture, Section
 from projector.report.brief.key_figures import key_figures
 from projector.report.brief.tracking import surveys
 from projector.report.charts.description import LineChart, StackedChart
+from projector.report.charts.finance import finance_chart
 from projector.report.charts.methods import by_method
 from projector.report.charts.plan import plan_chart
 from projector.report.plots.fonts import Fonts
@@ -96,7 +97,7 @@ def _people(answer: Answer) -> Content:
     results = answer.shown
     if "population" not in results.projection:
         return _advice(t("Enter the country under Assumptions to see this."))
-    return _content(_plan_charts(answer, "population"), paths.age_groups(results), programme.impact(results))
+    return _content(_plan_charts(answer, "population"), paths.population(results), programme.impact(results))
 
 
 def _cost(answer: Answer) -> Content:
@@ -106,6 +107,15 @@ def _cost(answer: Answer) -> Content:
     plan = results.costed_plan_on(results.headline_path)
     keys = ["users"] if plan["cost"].has_nulls() else ["cost", "users"]
     return _content([by_method(results, plan, key) for key in keys], programme.programme(results))
+
+
+def _money(answer: Answer) -> Content:
+    results = answer.shown
+    sections, plan = (finance.funding(results), finance.saved(results)), results.finance_on(results.headline_path)
+    if not any(sections):
+        return _advice(t("To see the funding gap, enter the prices, and then add costs and funding under File."))
+    chart = finance_chart(plan) if plan and results.file.has_finance else None
+    return _content([chart] if chart else [], *sections)
 
 
 def _compare(answer: Answer) -> Content:
@@ -123,6 +133,7 @@ TABS = {
     "use": Tab(marked("Use and methods"), _use),
     "people": Tab(marked("People"), _people),
     "cost": Tab(marked("Supplies and cost"), _cost, price_groups),
+    "money": Tab(marked("Funding"), _money),
     "compare": Tab(marked("Compare"), _compare, comparison_groups),
     AREAS: Tab(marked("Areas"), form=sharing_groups),
     "assumptions": Tab(marked("Assumptions"), _assumptions, baseline_groups),

@@ -128,7 +128,7 @@ def _line(chart: LineChart, line: Line) -> dict[str, Any]:
 
 def stacked_options(chart: StackedChart) -> dict[str, Any]:
     years = sorted({year for stack in chart.stacks for year, _ in stack.points})
-    series = [
+    series: list[dict[str, Any]] = [
         {
             "type": "bar",
             "stack": "methods",
@@ -137,6 +137,10 @@ def stacked_options(chart: StackedChart) -> dict[str, Any]:
         }
         for stack in chart.stacks
     ]
+    if marks := chart.marks:
+        levels = [_datum(chart.key, marks.label, (years.index(year), value)) for year, value in marks.points]
+        look = {"symbol": "rect", "symbolSize": [44, 4], "itemStyle": {"color": marks.colour, "opacity": 1}}
+        series.append({"type": "scatter", "z": 5, "data": levels, **look})
     return _chart_options(
         grid={"left": 56, "right": 12, "top": 12, "bottom": 28},
         xAxis={"type": "category", "data": [f"{year:g}" for year in years], "axisLabel": _TEXT},

@@ -42,11 +42,10 @@ def with_target(state: PlanState, answer: Answer, target: Target) -> PlanState:
 
 def target_level(answer: Answer, target: Target) -> float | None:
     """On the path on show, in the goal's year. None if the baseline cannot measure it."""
-    if not target.total_of:
+    if not target.is_budget:
         return answer.row_in(answer.year).figure(target.key)
-    years = range(answer.file.first_plan_year, answer.year + 1)
-    yearly = [answer.row_in(year).figure(target.total_of) for year in years]
-    return None if None in yearly else sum(filter(None, yearly))
+    plan = answer.findings.finance_on(answer.shown.headline_path)
+    return plan.within(last=answer.year).total.total_cost if plan else None
 
 
 def with_new_goal(state: PlanState, answer: Answer) -> PlanState:

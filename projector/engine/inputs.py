@@ -14,6 +14,7 @@ from projector.engine.goals.checks import check_costs, goal_key_problems
 from projector.engine.notices import Notices
 from projector.engine.programme.all_women import check_all_women
 from projector.engine.programme.demography import load_demography
+from projector.engine.programme.finance import budget_problems
 from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.on_trend import reference_problems
 from projector.engine.programme.supply import Supply
@@ -98,6 +99,8 @@ def _model_problems(draft: Draft) -> list[Problem]:
     has_population |= not draft.is_sound("country")
     keys = KeyChecks(model, model.levels(file.baseline.stated), rejected_keys)
     problems = key_problems(file, keys, has_population)
+    if not draft.problems:
+        problems += budget_problems(file)
     if draft.is_sound("methods") and not any(problem.location[0] == "methods" for problem in draft.problems):
         notices = Notices()
         baseline = stated_baseline(file, model, notices)

@@ -23,8 +23,9 @@ from projector.engine.goals.notes import note_solution
 from projector.engine.goals.solve import Solution, solve
 from projector.engine.goals.verdicts import Judgement, judged
 from projector.engine.notices import Notices
+from projector.engine.programme.finance import Finance
 from projector.engine.programme.impact import Averted, impacts
-from projector.engine.programme.notes import note_programme_assumptions, note_shrinking
+from projector.engine.programme.notes import note_programme_assumptions, note_short_years, note_shrinking
 from projector.engine.programme.path import ProgrammePath, project_programme
 from projector.engine.start import Start
 from projector.model.arrays import Array, by_year
@@ -44,6 +45,7 @@ class PathOutcome:
     change: TfrChange
     history: HistoryBand
     programme: ProgrammePath
+    finance: Finance
     pace: Pace
     chance_of_use: Array  # on the trend, at the end of the stretch that `pace` is for; nan without `plan_from`
     projected: FertilityPath  # over the projected years; `fertility` has the reported ones
@@ -89,7 +91,7 @@ def run_study(start: Start, notices: Notices, progress: Progress = unwatched) ->
     paths |= {title: goal.path for title, goal in goals.items()}
     pairs = agreements([(goal.solution, goal.judgement) for goal in goals.values()])
     _note_assumptions(start, paths, notices)
-    averted = _compare_paths(start, paths, notices)
+    averted = compare_paths(start, paths, notices)
     input_ranges = _draw_inputs(start, goals, notices, on_draws)
     trend = yearly_trend(start.model, start.baseline, start.last_year, notices)
     return Outcome(start, paths, goals, pairs, _agreements_now(goals), averted, trend, input_ranges, now_ranges(start))
@@ -124,6 +126,7 @@ def _meet_goal(start: Start, goal: Goal, scenario: ScenarioLevers, notices: Noti
     levers = unknown.levers(value, start.projected_years)
     path = _follow_levers(start, levers, unknown.when(value), notices.only(~judgement.needs_less_use))
     note_solution(solution, judgement, start.last_year, notices)
+    note_short_years(goal, start.programme.money, path.finance, start.years, notices.only(~judgement.needs_less_use))
     tracked = track(solution, scenario, start.file.survey, notices)
     return GoalOutcome(
         solution,
@@ -159,7 +162,8 @@ def _follow_levers(start: Start, levers: Values, due: Array, notices: Notices) -
         note_shrinking(start.programme, programme.users, start.years, notices)
     pace = pace_of(fertility, due, notices)
     chance = chance_of_use_reached(start, fertility, pace.to_year)
-    return PathOutcome(fertility, tfr_change(fertility), history, programme, pace, chance, projected)
+    finance = start.programme.money.finance(programme.services_cost, start.years, notices.subject != BASELINE_NAME)
+    return PathOutcome(fertility, tfr_change(fertility), history, programme, finance, pace, chance, projected)
 
 
 def _note_assumptions(start: Start, paths: Mapping[str, PathOutcome], notices: Notices) -> None:
@@ -168,7 +172,7 @@ def _note_assumptions(start: Start, paths: Mapping[str, PathOutcome], notices: N
     note_programme_assumptions(start.programme, start.baseline, programmes, start.last_year, notices)
 
 
-def _compare_paths(start: Start, paths: Mapping[str, PathOutcome], notices: Notices) -> dict[str, Averted]:
+def compare_paths(start: Start, paths: Mapping[str, PathOutcome], notices: Notices) -> dict[str, Averted]:
     projected = {name: (path.fertility, path.programme) for name, path in paths.items()}
     return impacts(start.programme, start.model, projected, notices)
 

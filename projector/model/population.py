@@ -53,6 +53,7 @@ class Demography:
 @dataclass(frozen=True)
 class Flows:
     births: Array
+    births_15_19: Array
     deaths: Array
     migrants: Array
     deaths_under_5: Array
@@ -73,12 +74,14 @@ def survivors(people: Array, survival: Array) -> Array:
 def step(people: Array, rates: Rates, births_per_woman: Array, scale: Array) -> tuple[Array, Flows]:
     """The population a year later. `births_per_woman` is yearly, by age; `scale` applies to counts of migrants."""
     older = survivors(people, rates.survival)
-    births = (births_per_woman * (women_by_group(people) + women_by_group(older)) / 2).sum(axis=1)
+    by_age = births_per_woman * (women_by_group(people) + women_by_group(older)) / 2
+    births = by_age.sum(axis=1)
     sex_shares = np.stack([rates.girls_share, 1 - rates.girls_share], axis=1)
     older[..., 0] = births[:, None] * sex_shares * rates.survival[..., 0]
     migrants = np.maximum(older * rates.migration_rate + rates.migrants * scale[:, None, None], -older)
     deaths = people.sum(axis=(1, 2)) + births - older.sum(axis=(1, 2))
-    return older + migrants, Flows(births, deaths, migrants.sum(axis=(1, 2)), _deaths_under_5(people, births, older))
+    flows = Flows(births, by_age[:, 0], deaths, migrants.sum(axis=(1, 2)), _deaths_under_5(people, births, older))
+    return older + migrants, flows
 
 
 def _deaths_under_5(people: Array, births: Array, older: Array) -> Array:

@@ -13,6 +13,7 @@ from projector.engine.areas.batches import summarise_warnings
 from projector.engine.areas.sharing import Shared, share_out
 from projector.engine.areas.targets import takes_the_goals_target
 from projector.engine.areas.women import has_all_women, recounted_in_union, total_has_all_women
+from projector.engine.programme.finance import Money, with_funding_as_budget
 from projector.engine.study import Outcome, run_study
 from projector.language import current, marked, speaking, t
 from projector.model.arrays import Positions
@@ -23,11 +24,12 @@ from projector.results.costed_plan import summed
 from projector.results.goals import goals_table, now_table
 from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
+from projector.results.records.finance import PlanFinance
 from projector.results.records.goals import GoalResult
 from projector.results.results import as_dict, findings_by_case, notes_among
 from projector.results.rows import record_of
 from projector.results.tables import projection_table
-from projector.results.total import Total, first_common_year, total_results
+from projector.results.total import Total, common_years, total_results
 from projector.sources.toml_file import TomlFile
 from projector.spec.consistency import doubts
 from projector.spec.goals import Goal
@@ -75,9 +77,12 @@ class AreaResults(ShownInNotebooks):
     @classmethod
     def of(cls, origin: TomlFile, file: ScenarioFile, surveys: Surveys) -> "AreaResults":
         areas, shared = area_baselines(file, surveys, origin.folder), {}
-        for goal in (goal for goal in file.goal if goal.across_areas):
-            areas, shared[goal.title] = share_out(areas, goal, first_common_year(areas))
-        file = file if file.goal else file.model_copy(update={"goal": areas[0].start.file.goal})
+        years = common_years(areas)
+        money = Money.of(file, years)
+        goals = with_funding_as_budget(file.goal, money)
+        for goal in (goal for goal in goals if goal.across_areas):
+            areas, shared[goal.title] = share_out(areas, goal, years.start, money)
+        file = file.model_copy(update={"goal": goals or areas[0].start.file.goal})
         return cls(origin, file, surveys, [(area, run_study(area.start, area.batch.notices)) for area in areas], shared)
 
     @property
@@ -95,6 +100,15 @@ class AreaResults(ShownInNotebooks):
     def total(self) -> pl.DataFrame:
         """A row for each path and year, over all the areas. It is empty unless each has a population."""
         return self.summed.projection if self.summed else pl.DataFrame()
+
+    @property
+    def finance(self) -> pl.DataFrame:
+        """As in `Results`, for the total. It has no rows unless there is a total, and something has a cost."""
+        return self.summed.finance.to_frame() if self.summed else pl.DataFrame()
+
+    @property
+    def headline_finance(self) -> PlanFinance | None:
+        return self.summed.finance_on(self.headline_path) if self.summed else None
 
     @cached_property
     def summed(self) -> Total | None:
@@ -219,6 +233,7 @@ class AreaResults(ShownInNotebooks):
             warnings = [*doubts(self.file), *self.surveys.warnings]
             if has_people and not self.summed:
                 warnings.append(t("There is no total, since not every area has a population for the same years."))
+            warnings += self._warnings_on_money()
             if len(rows := self.rows_without_all_women):
                 template = marked(
                     "with no {key} here, the total's users and costs count only women in union, as does any shared "
@@ -226,6 +241,15 @@ class AreaResults(ShownInNotebooks):
                 )
                 warnings.append(said_of(self.surveys.some(rows), t(template, key=ALL_WOMEN)))
             return [*warnings, *by_row]
+
+    def _warnings_on_money(self) -> Iterator[str]:
+        if not (self.file.cost or self.file.funding):
+            return
+        if not self.summed or not self.summed.finance:
+            yield t("[[cost]] and [[funding]] are left out, since they belong to a total with users and prices.")
+        elif (years := self.summed.money.years) != self.file.plan_years:
+            template = marked("The total covers {first} to {last}, so only those years' costs and funding count.")
+            yield t(template, first=years[0], last=years[-1])
 
     @property
     def names(self) -> pl.Series:

@@ -11,6 +11,7 @@ import polars as pl
 from projector.engine.credibility.uncertainty import Sensitivity
 from projector.engine.goals.solve import target_levels
 from projector.engine.programme.all_women import counts_all_women
+from projector.engine.programme.finance import Money
 from projector.engine.start import Start
 from projector.model.arrays import Array
 from projector.model.constants import REPLACEMENT_TFR
@@ -18,6 +19,7 @@ from projector.model.methods import LABELS, UNLISTED_LABELS, Method
 from projector.model.population import Demography
 from projector.results.costed_plan import costed_plan_table
 from projector.results.records.comparisons import Agreement, Tracking, UseAgreement
+from projector.results.records.finance import FinanceYear, PlanFinance
 from projector.results.records.goals import GoalResult, Pace
 from projector.results.records.impact import Impact
 from projector.results.records.years import BaselineResult, Now, PathYear, TrendYear
@@ -27,6 +29,7 @@ from projector.sources.toml_file import TomlFile
 from projector.spec.goals import Goal
 from projector.spec.levers import METHOD_MIX, METHOD_USE, MODERN, PREVALENCE
 from projector.spec.observations import OBSERVED, Observation
+from projector.spec.programme import NO_SOURCE, ONE_SOURCE
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 from projector.spec.verdicts import Verdict
 
@@ -53,6 +56,7 @@ class Findings:
     trend: Rows[TrendYear]
     impact: Rows[Impact]
     programme: pl.DataFrame
+    finance: Rows[FinanceYear]
     sensitivity: list[Sensitivity] | None
     end_by_age: dict[str, Array]  # each path's last population by sex and age, if there is one
     resolved_inputs: dict[str, Any]
@@ -175,6 +179,15 @@ class Findings:
     def costed_plan(self) -> pl.DataFrame:
         return costed_plan_table(self.programme, self.start)
 
+    @cached_property
+    def costed_plan_by_source(self) -> pl.DataFrame:
+        return costed_plan_table(self.programme, self.start, by_source=True)
+
+    @property
+    def has_sources(self) -> bool:
+        """Whether the file names any."""
+        return not set(self.start.programme.supply.sources) <= {ONE_SOURCE, NO_SOURCE}
+
     def costed_plan_on(self, name: str) -> pl.DataFrame:
         """One path's rows, for the plan's years and the methods that it uses."""
         if self.programme.is_empty():
@@ -185,7 +198,25 @@ class Findings:
     def has_cost_on(self, name: str) -> bool:
         return all(row.cost is not None for row in self.path(name))
 
+    @property
+    def money(self) -> Money:
+        return self.start.programme.money
+
+    def finance_on(self, name: str) -> PlanFinance | None:
+        rows = [row for row in self.finance if row.scenario == name]
+        return PlanFinance(name, rows, self.money, self.counts_all_women) if rows else None
+
+    def finance_when_due(self, goal: GoalResult) -> PlanFinance | None:
+        """For the years that a goal's budget pays for, or else for those of the plan up to the goal's."""
+        plan = self.finance_on(goal.path)
+        return plan and plan.within(goal.budget_from, max(self.row_when_due(goal).year, self.first_plan_year))
+
+    @property
+    def headline_finance(self) -> PlanFinance | None:
+        return self.finance_when_due(self.headline_goal) if self.headline_goal else self.finance_on(self.headline_path)
+
     def cost_through(self, name: str, first: int, last: int) -> float:
+        """Of services, at every source."""
         return float(self.projection.filter(pl.col("year").is_between(first, last), scenario=name)["cost"].sum())
 
     def leaves_use_alone(self, row: PathYear) -> bool:
@@ -277,5 +308,6 @@ class Findings:
             self,
             projection=self.projection.filter(is_kept),
             programme=self.programme.filter(is_kept) if len(self.programme) else self.programme,
+            finance=self.finance.only(row for row in self.finance if row.scenario not in names),
             impact=self.impact.only(impact for impact in self.impact if impact.scenario not in names),
         )

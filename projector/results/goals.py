@@ -109,14 +109,13 @@ def _goal_rows(start: Start, answer: GoalOutcome, drawn: RequiredRange | None) -
 
 def _plan_cost(start: Start, answer: GoalOutcome) -> Array:
     """From the plan's first year through the goal's; nan if that is not projected, or a price is missing."""
-    totals, years, cases = answer.path.programme.totals, start.years, start.baseline.cases
-    if totals is None:
-        return np.full(cases, np.nan)
-    unknown = answer.solution.unknown
+    unknown, years = answer.solution.unknown, start.years
     due = np.ceil(unknown.when(unknown.shown(answer.solution.value)))
-    cost = sum_years(np.where((years >= start.file.first_plan_year) & (years <= due), totals.cost, 0))
+    cost = sum_years(
+        np.where((years >= start.file.first_plan_year) & (years <= due), answer.path.finance.total_cost, 0)
+    )
     is_known = (due <= start.last_year) & start.programme.supply.has_prices
-    return np.broadcast_to(np.where(is_known, cost, np.nan).ravel(), cases)
+    return np.broadcast_to(np.where(is_known, cost, np.nan).ravel(), start.baseline.cases)
 
 
 def now_table(outcome: Outcome) -> pl.DataFrame:

@@ -5,6 +5,7 @@ import polars as pl
 
 from projector.engine.programme.all_women import counts_all_women
 from projector.engine.programme.impact import Averted
+from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.services import services_for
 from projector.engine.study import Outcome
 from projector.model.arrays import Array, Positions, divide_or
@@ -45,7 +46,7 @@ def impact_table(outcome: Outcome) -> pl.DataFrame:
     if not outcome.impacts:
         return pl.DataFrame()
     first, cases = next(iter(outcome.impacts.values())), outcome.start.baseline.cases
-    by_path = {name: _impact_fields(averted) for name, averted in outcome.impacts.items()}
+    by_path = {name: _impact_fields(averted, outcome.start.programme) for name, averted in outcome.impacts.items()}
     keys = [key for key in next(iter(by_path.values())) if any(own[key] is not None for own in by_path.values())]
     tables = [
         pl.DataFrame(
@@ -59,7 +60,7 @@ def impact_table(outcome: Outcome) -> pl.DataFrame:
     return table.with_columns(_women_counted(outcome) if has_users else [])
 
 
-def _impact_fields(averted: Averted) -> dict[str, Array | None]:
+def _impact_fields(averted: Averted, programme: ProgrammeInputs) -> dict[str, Array | None]:
     accounts = averted.accounts
     births, cost, per_birth = accounts.by_fertility.births_averted, accounts.extra_cost, None
     if cost is not None:
@@ -67,7 +68,15 @@ def _impact_fields(averted: Averted) -> dict[str, Array | None]:
     low, high = accounts.births_range or (None, None)
     ends = {"births_averted_low": low, "births_averted_high": high}
     costs = {"extra_cost": cost, "cost_per_birth_averted": per_birth}
-    return vars(accounts.by_fertility) | vars(accounts.by_users) | ends | costs | vars(averted.beyond_trend)
+    by_fertility = dict(vars(accounts.by_fertility))
+    quoted = {  # after the released columns
+        "births_15_19_averted": by_fertility.pop("births_15_19_averted"),
+        "total_pregnancies_averted_by_use": averted.total_pregnancies_averted_by_use,
+    }
+    returns = vars(averted.returns) if programme.money.has_savings else {}
+    if cost is not None:
+        returns = {"extra_total_cost": averted.returns.extra_total_cost} | returns
+    return by_fertility | vars(accounts.by_users) | ends | costs | vars(averted.beyond_trend) | quoted | returns
 
 
 def _women_counted(outcome: Outcome) -> pl.Expr:

@@ -42,6 +42,8 @@ def resolved_inputs(file: ScenarioFile, model: FertilityModel) -> dict[str, Any]
         **({"survey": [_typed(survey) for survey in file.survey]} if file.survey else {}),
         "country": file.country,
         **{key: _typed(getattr(file, key)) for key in ("population", "programme", "impact")},
+        **{key: [_typed(line) for line in lines] for key in ("cost", "funding") if (lines := getattr(file, key))},
+        **({"savings": savings} if (savings := _typed(file.savings)) else {}),
         "uncertainty": file.uncertainty and _typed(file.uncertainty),
     }
 

@@ -14,11 +14,13 @@ from projector.engine.study import Outcome
 from projector.problems import Note, Remark
 from projector.results import tables
 from projector.results.comparisons import agreement_table, tracking_table, use_agreement_table
+from projector.results.finance import finance_table
 from projector.results.findings import Findings
 from projector.results.goals import goals_table, now_table, pace_table, trend_table
 from projector.results.notebook import ShownInNotebooks
 from projector.results.programme import impact_table, programme_table
 from projector.results.records.comparisons import Agreement, Tracking, UseAgreement
+from projector.results.records.finance import FinanceYear
 from projector.results.records.goals import GoalResult, Pace
 from projector.results.records.impact import Impact
 from projector.results.records.years import BaselineResult, Now, TrendYear
@@ -63,6 +65,16 @@ class Results(ShownInNotebooks):
         """A row for each path, year and modern method, with its unit costs. See docs/programme.md."""
         return self._findings.costed_plan
 
+    @property
+    def costed_plan_by_source(self) -> pl.DataFrame:
+        """The same for each source, and whether the plan pays for it."""
+        return self._findings.costed_plan_by_source
+
+    @cached_property
+    def finance(self) -> pl.DataFrame:
+        """Each path's total cost, funding and gap, in each of the plan's years. See docs/money.md."""
+        return self._findings.finance.to_frame()
+
     def to_dict(self) -> dict[str, Any]:
         """The same object as results.json."""
         return as_dict(self._findings)
@@ -82,7 +94,7 @@ def as_dict(findings: Findings) -> dict[str, Any]:
     extras: dict[str, Any] = {}
     if findings.sensitivity is not None:
         extras["sensitivity"] = [asdict(row) for row in findings.sensitivity]
-    if findings.start.programme.supply.has_prices:
+    if findings.start.programme.supply.has_prices or findings.file.cost or findings.money.has_savings:
         extras["currency"] = findings.file.programme.currency
     return {
         "format": FORMAT,
@@ -100,6 +112,7 @@ def as_dict(findings: Findings) -> dict[str, Any]:
         "tracking": findings.tracking.to_dicts(),
         "programme": findings.programme.to_dicts(),
         "impact": findings.impact.to_dicts(),
+        "finance": findings.finance.to_dicts(),
         "warnings": list(findings.warnings),
     }
 
@@ -121,14 +134,15 @@ def findings_by_case(
     """`warnings` has those of each case."""
     start, cases = outcome.start, outcome.start.baseline.cases
     makers = goals_table, agreement_table, pace_table, programme_table, impact_table, trend_table, tracking_table
-    whole = [make(outcome) for make in (tables.projection_table, *makers, use_agreement_table, now_table)]
+    later = use_agreement_table, now_table, finance_table
+    whole = [make(outcome) for make in (tables.projection_table, *makers, *later)]
     keys, inputs = tables.projection_keys(outcome), resolved_inputs(start.file, start.model)
     ends = {
         name: people.last_by_sex_and_age for name, path in outcome.paths.items() if (people := path.programme.people)
     }
     baselines = tables.baseline_figures(start.model, start.baseline)
     for case, (baseline, own_warnings) in enumerate(zip(baselines, warnings, strict=True)):
-        projection, goals, pairs, paces, programme, impact, trend, tracking, use_pairs, now = (
+        projection, goals, pairs, paces, programme, impact, trend, tracking, use_pairs, now, finance = (
             table.slice(case * len(table) // cases, len(table) // cases) for table in whole
         )
         yield Findings(
@@ -146,6 +160,7 @@ def findings_by_case(
             trend=Rows.of(TrendYear, trend),
             impact=Rows.of(Impact, impact),
             programme=programme,
+            finance=Rows.of(FinanceYear, finance),
             sensitivity=outcome.input_ranges.sensitivity if outcome.input_ranges else None,
             end_by_age={name: people[min(case, len(people) - 1)] for name, people in ends.items()},
             resolved_inputs=inputs | {"baseline_derived": baseline},

@@ -9,13 +9,19 @@ import polars as pl
 
 from projector.engine.areas.baselines import AreaBatch
 from projector.engine.areas.chance import TotalChance, total_chance
-from projector.engine.areas.sharing import Shared, stops_at_stated_demand, years_added_up
-from projector.engine.areas.total import GROUPS, Part, total_of
+from projector.engine.areas.savings import total_returns
+from projector.engine.areas.sharing import Shared, stops_at_stated_demand
+from projector.engine.areas.total import GROUPS, SERVICES_COST, Part, total_of
 from projector.engine.areas.women import total_has_all_women
 from projector.engine.goals.verdicts import worst_of
+from projector.engine.programme.finance import Money
+from projector.engine.programme.impact import Averted
 from projector.engine.study import Outcome
+from projector.model.arrays import by_year
+from projector.results.finance import finance_rows
+from projector.results.records.finance import FinanceYear, PlanFinance, Savings
 from projector.results.records.years import CountedYear
-from projector.results.rows import plain, records_of
+from projector.results.rows import Rows, plain, records_of, schema_of
 from projector.results.tables import GROUP_PREFIX, rows_by_path
 from projector.spec.goals import Goal
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
@@ -74,6 +80,9 @@ class Total:
     projection: pl.DataFrame
     goals: dict[str, TotalGoal]  # by name
     against_file: list[AgainstFile]
+    money: Money
+    finance: Rows[FinanceYear]
+    savings: Rows[Savings]
     counts_all_women: bool  # in its users and costs; otherwise only women in union
 
     @property
@@ -86,23 +95,32 @@ class Total:
     def years(self, **where: str | int) -> list[CountedYear]:
         return records_of(CountedYear, self.projection.filter(**where))
 
+    def finance_on(self, name: str) -> PlanFinance | None:
+        rows = [row for row in self.finance if row.scenario == name]
+        return PlanFinance(name, rows, self.money, self.counts_all_women) if rows else None
+
+    def savings_on(self, name: str) -> Savings | None:
+        return self.savings.first(lambda savings: savings.scenario == name)
+
     def to_dict(self) -> dict[str, Any]:
         scenarios = rows_by_path(self.projection, self.projection.drop("scenario", "year").columns, ())
         goals = [{key: plain(value) for key, value in vars(goal).items()} for goal in self.goals.values()]
         against_file = list(map(asdict, self.against_file))
         counted = {"areas": self.areas, "women_counted": self.women_counted}
-        return counted | {"scenarios": scenarios, "goals": goals, "against_file": against_file}
+        money = {"finance": self.finance.to_dicts(), "savings": self.savings.to_dicts()}
+        return counted | {"scenarios": scenarios, "goals": goals, "against_file": against_file} | money
 
 
-def first_common_year(areas: Sequence[AreaBatch]) -> int:
-    return max(area.start.baseline.year for area in areas if area.is_counted.any())
+def common_years(areas: Sequence[AreaBatch]) -> range:
+    starts = [area.start for area in areas if area.is_counted.any()]
+    return range(max(start.baseline.year for start in starts), max(start.last_year for start in starts) + 1)
 
 
 def total_table(parts: Sequence[tuple[AreaBatch, Outcome]]) -> pl.DataFrame:
     """A row for each path and year; or none, if an area has no people or the areas share no year."""
     if not parts or any(area.start.programme.demography is None for area, _ in parts):
         return pl.DataFrame()
-    first, last = first_common_year([area for area, _ in parts]), {area.start.last_year for area, _ in parts}
+    first, last = common_years([area for area, _ in parts]).start, {area.start.last_year for area, _ in parts}
     if len(last) > 1:
         return pl.DataFrame()
     tables, years = [], np.arange(first, last.pop() + 1)
@@ -115,10 +133,10 @@ def total_table(parts: Sequence[tuple[AreaBatch, Outcome]]) -> pl.DataFrame:
 
 
 def _path(parts: Sequence[tuple[AreaBatch, Outcome]], name: str) -> list[Part]:
-    return [part for area, outcome in parts for part in _as_planned(area, outcome, name)]
+    return [part for area, outcome in parts for part, _ in _as_planned(area, outcome, name)]
 
 
-def _as_planned(area: AreaBatch, outcome: Outcome, name: str) -> Iterator[Part]:
+def _as_planned(area: AreaBatch, outcome: Outcome, name: str) -> Iterator[tuple[Part, Averted | None]]:
     """Where only less contraception would meet a goal, an area keeps to the goal's scenario instead."""
     rows = {name: area.is_counted}
     if answer := outcome.goals.get(name):
@@ -126,7 +144,29 @@ def _as_planned(area: AreaBatch, outcome: Outcome, name: str) -> Iterator[Part]:
         instead = answer.solution.goal.scenario or BASELINE_NAME
         rows = {name: area.is_counted & ~is_cut, instead: area.is_counted & is_cut}
     for path, is_counted in rows.items():
-        yield Part(area.start.programme, outcome.paths[path].fertility, outcome.paths[path].programme, is_counted)
+        own = outcome.paths[path]
+        yield Part(area.start.programme, own.fertility, own.programme, is_counted), outcome.impacts.get(path)
+
+
+def _finance(money: Money, table: pl.DataFrame, has_prices: bool) -> Rows[FinanceYear]:
+    if "cost" not in table or not (has_prices or money.costs):
+        return Rows([], schema_of(FinanceYear))
+    years, by_path = by_year(table["year"].unique(maintain_order=True)), {}
+    for (name,), path in table.group_by("scenario", maintain_order=True):
+        by_path[str(name)] = money.finance(by_year(path[SERVICES_COST]), years, name != BASELINE_NAME)
+    return Rows.of(FinanceYear, finance_rows(by_path, money, years))
+
+
+def _savings(money: Money, parts: Sequence[tuple[AreaBatch, Outcome]]) -> Rows[Savings]:
+    found = []
+    for name, averted in parts[0][1].impacts.items() if money.has_savings else ():
+        planned = [pair for area, outcome in parts for pair in _as_planned(area, outcome, name)]
+        returns = vars(total_returns(money, planned, is_planned=name != BASELINE_NAME))
+        figures = {key: None if np.isnan(value.item()) else value.item() for key, value in returns.items()}
+        found.append(
+            Savings(scenario=name, against=averted.against, is_against_trend=averted.is_against_trend, **figures)
+        )
+    return Rows(found, schema_of(Savings))
 
 
 def total_results(
@@ -140,6 +180,8 @@ def total_results(
     parts = [(area, outcome) for area, outcome in parts if area.is_counted.any()]
     if (table := total_table(parts)).is_empty():
         return None
+    money = Money.of(file, common_years([area for area, _ in parts]))
+    finance, table = _finance(money, table, parts[0][0].start.programme.supply.has_prices), table.drop(SERVICES_COST)
     now = records_of(CountedYear, table.head(1))[0]
     stated = [key for key in _LEVELS if key in file.baseline.stated] if now.year == file.baseline.year else []
 
@@ -151,8 +193,11 @@ def total_results(
     return Total(
         sum(int(area.is_counted.sum()) for area, _ in parts),
         table,
-        {goal.title: _total_goal(file, goal, table, goals, shared.get(goal.title), chance(goal)) for goal in file.goal},
+        {own.title: _total_goal(file, own, table, goals, shared.get(own.title), chance(own)) for own in file.goal},
         [AgainstFile(key, getattr(file.baseline, key), now.level(key)) for key in stated if key in table],
+        money,
+        finance,
+        _savings(money, parts),
         total_has_all_women(area for area, _ in parts),
     )
 
@@ -166,7 +211,7 @@ def _total_goal(
     now = records_of(CountedYear, table.head(1))[0]
     then = records_of(CountedYear, path.filter(pl.col("year") <= year).tail(1))[0]
     verdict = shared.verdict if shared else worst_of(set(by_area["verdict"]))
-    target, value = (goal.target, float(goal.target_value)) if shared else _common_target(by_area)
+    target, value = (goal.target, goal.level) if shared else _common_target(by_area)
     first, last = (row.figure(target.key) if target else None for row in (now, then))
     start, level = now.figure(goal.solve_for), then.figure(goal.solve_for)
     if verdict is Verdict.OUT_OF_REACH:
@@ -174,6 +219,7 @@ def _total_goal(
     else:
         status, required, best, best_at = Status.SOLVED, level, None, None
     pace = (required - now.level(goal.solve_for)) / (year - now.year) if required and year > now.year else None
+    budget_years = goal.budget_years(file.plan_from or now.year)
     return TotalGoal(
         name=goal.title,
         status=status,
@@ -195,7 +241,7 @@ def _total_goal(
         shared_level=shared.level if shared else None,
         unchanged_value=shared.unchanged if shared else None,
         unspent=_unspent(goal, by_area, shared),
-        budget_from=years_added_up(file, goal, now.year).start if shared and goal.target.is_budget else None,
+        budget_from=budget_years.start if shared and goal.target.is_budget else None,
         unmet_need_pct=then.unmet_need_pct,
         stops_at_demand=stops_at_stated_demand(file, goal) if shared else None,
         chance_met=chance.if_delivered,
@@ -208,7 +254,7 @@ def _unspent(goal: Goal, by_area: pl.DataFrame, shared: Shared | None) -> float 
     """Of the shared budget, or of all the areas' own."""
     if not goal.target.is_budget:
         return None
-    return max(float(goal.target_value) - shared.attained, 0) if shared else float(by_area["unspent"].sum())
+    return max(goal.level - shared.attained, 0) if shared else float(by_area["unspent"].sum())
 
 
 def _common_target(by_area: pl.DataFrame) -> tuple[Target | None, float | None]:

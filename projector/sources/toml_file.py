@@ -26,6 +26,16 @@ _REPAIRS = (
         '"',
         marked('it has curly quotes; type straight ones (") instead'),
     ),
+    (
+        r"(?<=\d)(?:[, \u00a0\u202f]\d{3}|(?:\.\d{3}){2})(?:[,. \u00a0\u202f]\d{3})*(?=\s*(?:[,}#]|$))",
+        "000",
+        marked("a number cannot hold commas or spaces; write 1200000 for a large one, and 1.2 for a decimal"),
+    ),
+    (
+        r"(?i)(?<=\d)(?:,\d+)? ?(?:(?:million|billion|thousand|milliard)s?|mille|m|k|bn)(?=\s*(?:[,}#]|$))",
+        "000000",
+        marked("it has a word in a number; write the number in full, as in 1200000"),
+    ),
     (r"(?<=\d),(?=\d+\s*(?:[,}#%]|$))", ".", marked("it has a decimal comma; write numbers with a point, as in 55.8")),
     (
         r"(?<![\"\d.])([\d.]+) ?%",

@@ -16,8 +16,14 @@ from projector.sources.mapping import as_toml
 from projector.sources.toml_file import TomlFile
 from projector.spec.goals import Goal
 from projector.spec.loading import copy_tables, own_methods
+from projector.spec.places import item_numbered
 
-_NAMED = ("scenario", "goal")  # lists whose items go by name
+_NAMED = {  # lists whose items go by name, each with what to say of a name that is not there
+    "scenario": marked('no scenario is named "{name}".'),
+    "goal": marked('no goal is named "{name}".'),
+    "cost": marked('no cost is named "{name}".'),
+    "funding": marked('no funding is named "{name}".'),
+}
 _PART = re.compile(r"""\s*("(?:\\.|[^"\\])*"|'[^']*'|[^."]*[^."\s])\s*(?:\.(?=.)|$)""")
 _SETTING = re.compile(r"""((?:"(?:\\.|[^"\\])*"|[^="])+)=(.*)""", re.DOTALL)
 _MAX_CHARACTERS = 1000  # in a key
@@ -122,13 +128,12 @@ def _location(parts: list[str], names: dict[str, list[str]], is_table: bool) -> 
     if is_table and len(rest) == 1:
         known.append(rest[0])
         return kind, len(known) - 1
-    unknown = marked('no scenario is named "{name}".') if kind == "scenario" else marked('no goal is named "{name}".')
     choices = suggest(f'"{rest[0]}"', (f'"{name}"' for name in known if name))
     if is_table:
         advice = t("To add one, give its whole table, and put a name with a dot in double quotes.")
     else:
         advice = t("To add one, give its whole table.")
-    raise ValueError(" ".join([t(unknown, name=shorten(rest[0])), choices, advice]))
+    raise ValueError(" ".join([t(_NAMED[kind], name=shorten(rest[0])), choices, advice]))
 
 
 def _inherit(document: dict[str, Any], location: Location) -> None:
@@ -145,7 +150,7 @@ def _inherit(document: dict[str, Any], location: Location) -> None:
 
 
 def _put(document: dict[str, Any], location: Location, value: object) -> None:
-    """None removes a key, and marks the place of a scenario or goal for removal."""
+    """None removes a key, and marks the place of a list's item for removal."""
     parent: Any = document
     for key, following in pairwise(location):
         kind = list if isinstance(following, int) else dict
@@ -154,11 +159,8 @@ def _put(document: dict[str, Any], location: Location, value: object) -> None:
         parent = parent.get(key, {}) if isinstance(parent, dict) else parent[key] if int(key) < len(parent) else None
         if not isinstance(parent, kind):
             template = marked("{owner} is not a table, so it has no part {following}. Give its whole value.")
-            if isinstance(key, int) and location[0] == "scenario":
-                template = marked("this scenario is not a table, so it has no part {following}. Give its whole value.")
-            elif isinstance(key, int):
-                template = marked("this goal is not a table, so it has no part {following}. Give its whole value.")
-            raise ValueError(t(template, owner=key, following=following))
+            owner = item_numbered(str(location[0]), key) if isinstance(key, int) else key
+            raise ValueError(t(template, owner=owner, following=following))
     last = location[-1]
     if isinstance(last, int):
         parent[last : last + 1] = [value]

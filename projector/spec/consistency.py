@@ -9,6 +9,7 @@ from projector.model.arrays import METHOD_AXIS, Array, by_age
 from projector.model.constants import LAG_YEARS
 from projector.model.methods import METHOD_NAMES
 from projector.problems import Location, Problem, listed, nearest, quoted, said_of, suggest
+from projector.spec.finance_rules import SMALLEST_PLAUSIBLE_COUNT, finance_doubts
 from projector.spec.goals import YEAR
 from projector.spec.inheritance import lineage, plans
 from projector.spec.levers import MODERN, Quantity, quantity_of
@@ -16,10 +17,9 @@ from projector.spec.places import item_numbered
 from projector.spec.programme_rules import programme_doubts
 from projector.spec.schema import BASELINE_NAME, MAX_DRAWN_VALUES, ScenarioFile
 from projector.spec.synonyms import method_advice
+from projector.spec.targets import FUNDING
 from projector.spec.trajectory import FollowsTrend
 from projector.spec.values import MAX_YEARS, Value
-
-_SMALLEST_PLAUSIBLE_COUNT = 1000  # of users, or of money. An assumption.
 
 
 def name_problems(file: ScenarioFile) -> Iterator[Problem]:
@@ -221,8 +221,9 @@ def doubts(file: ScenarioFile) -> Iterator[str]:
     """Warnings on what is allowed but is probably a slip."""
     yield from unit_doubts(file)
     yield from programme_doubts(file)
+    yield from finance_doubts(file)
     for goal in file.goal:
-        if goal.target.is_count and 0 < float(goal.target_value) < _SMALLEST_PLAUSIBLE_COUNT:
+        if goal.target.is_count and goal.target_value != FUNDING and 0 < goal.level < SMALLEST_PLAUSIBLE_COUNT:
             template = marked('"{title}": {target_key} is only {target:g}. Write thousands and millions in full.')
             yield t(template, title=goal.title, target_key=goal.target.key, target=goal.target_value)
     by_name = plans(file)

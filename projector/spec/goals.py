@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import PlainValidator, ValidationInfo, WithJsonSchema, create_model
 
-from projector.language import t
+from projector.language import marked, t
 from projector.model.arrays import Array
 from projector.problems import Location, Problem, listed
 from projector.spec import values
@@ -28,8 +28,8 @@ _NOT_LEVERS = {
 _NUMBER_LEVERS = [key for key, lever in LEVERS.items() if not lever.is_by_method]
 
 
-class LevelByChance(str):
-    """A word such as "likely", once the level that it stands for is known for each case."""
+class WordWithLevels(str):
+    """A word such as "likely" or "funding", once the level that it stands for is known for each case."""
 
     levels: Array
 
@@ -67,7 +67,10 @@ def _number_or_word(value: object, target: Target) -> float | str:
         return read_number(value, target.quantity)
     except ValueError as error:
         words = listed(f'"{word}"' for word in target.words)
-        raise ValueError(t("{error} The words {words} are allowed too.", error=error, words=words)) from None
+        template = marked("{error} The words {words} are allowed too.")
+        if len(target.words) == 1:
+            template = marked("{error} The word {words} is allowed too.")
+        raise ValueError(t(template, error=error, words=words)) from None
 
 
 def _target_type(target: Target) -> Any:
@@ -127,10 +130,20 @@ class Goal(_NameAndTargets):
         return self.target_value in CHANCES
 
     def with_levels(self, levels: Array) -> "Goal":
-        """The same goal, with the level that its word stands for. That level is the least that will do."""
-        word = LevelByChance(self.target_value)
+        """The same goal, with the level that its word stands for. A level by chance is the least that will do."""
+        word = WordWithLevels(self.target_value)
         word.levels = levels
-        return self.model_copy(update={self.target.key: word, "aim": self.aim or self.target.aim})
+        aim = self.aim or (self.target.aim if self.is_set_by_chance else None)
+        return self.model_copy(update={self.target.key: word, "aim": aim})
+
+    @property
+    def level(self) -> float:
+        """Of a target that is the same for every case."""
+        value = self.target_value
+        return float(value.levels.item() if isinstance(value, WordWithLevels) else value)
+
+    def budget_years(self, first_plan_year: int) -> range:
+        return range(max(self.budget_from or 0, first_plan_year), (self.year or 0) + 1)
 
     @property
     def meets_stated_need(self) -> bool:

@@ -11,6 +11,7 @@ from projector.language import marked, t
 from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Location, Problem, nearest
 from projector.sources.toml_file import TomlFile
 from projector.spec import consistency, messages
+from projector.spec.finance_rules import amount_year_problems, finance_problems, line_problems
 from projector.spec.goals import goal_problems
 from projector.spec.named_files import network_path_problems
 from projector.spec.observations import observation_problems
@@ -73,10 +74,18 @@ def read_draft(source: TomlFile) -> Draft:
         joint += observation_problems(surveys, file.baseline.year, file.baseline.stated, file.plan_from)
     has_sound_tables = all(draft.is_sound(key) for key in ("methods", "programme", "population", "country"))
     if has_sound_tables and draft.is_sound("baseline", "year"):
-        joint += programme_problems(file)
+        joint += [*programme_problems(file), *finance_problems(file)]
+    joint += [problem for problem in line_problems(file) if draft.is_sound(*_needed_for(problem))]
+    if all(draft.is_sound(key) for key in ("plan_from", "end_year", "baseline", "scenario", "goal")):
+        joint += amount_year_problems(file)
     if not rejected:
         joint += [*consistency.span_problems(file), *consistency.uncertainty_problems(file)]
     return Draft(file, problems + draft.without_echoes(joint), rejected)
+
+
+def _needed_for(problem: Problem) -> Location:
+    """A line is judged only if all of it was read; a budget, only if all the funding was."""
+    return ("funding",) if problem.location[0] == "goal" else problem.location[:2]
 
 
 def own_methods(document: dict[str, Any]) -> dict[str, list[str]]:
@@ -116,6 +125,7 @@ def _prune(document: dict[str, Any], error: ErrorDetails) -> set[Location]:
     location = messages.location_of(error)
     # A list by age or a table of methods is good or bad as a whole.
     depths = {"baseline": 3 if "earlier_survey" in location else 2, "scenario": 4, "programme": 2, "brief": 2}
+    depths["savings"] = 2
     location = location[: depths.get(str(location[0]), 3)]
     parent: Any = document
     for part in location[:-1]:

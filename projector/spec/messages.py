@@ -11,10 +11,11 @@ from projector.model.arrays import age_label
 from projector.problems import InputError, Location, Problem, listed, shorten
 from projector.sources.toml_file import TomlFile
 from projector.sources.toml_lines import key_lines
+from projector.spec.finance import Cost, Funding, Savings
 from projector.spec.goals import Goal
 from projector.spec.levers import ALL_WOMEN
 from projector.spec.observations import OBSERVED, Observation
-from projector.spec.places import item_named, item_numbered
+from projector.spec.places import LISTS, item_named, item_numbered
 from projector.spec.programme import Impact, MethodSettings, Population, Programme
 from projector.spec.schema import Baseline, Brief, Deviations, Scenario, ScenarioFile, Survey, Uncertainty
 from projector.spec.synonyms import key_advice
@@ -32,6 +33,9 @@ _TABLES: dict[object, type[Table]] = {
     "programme": Programme,
     "impact": Impact,
     "brief": Brief,
+    "cost": Cost,
+    "funding": Funding,
+    "savings": Savings,
 }
 
 
@@ -75,6 +79,10 @@ def explain(error: ErrorDetails) -> Problem:
 
 def _unknown_key(location: Location) -> str:
     key = str(location[-1])
+    if key == "cost" and location[0] == "methods":
+        return t("give cost_per_user for a year of use, or cost_per_acceptor for each woman who starts.")
+    if key in ("cost", "funding") and location[0] in ("cost", "funding"):
+        return t("the key for the money is amount.")
     if key in ScenarioFile.model_fields:
         return t("this key belongs at the top of the file, above the first [table].")
     if key in Baseline.model_fields and location[0] == "survey" and len(location) > 1:
@@ -87,6 +95,8 @@ def _unknown_key(location: Location) -> str:
         return t("a scenario cannot move this; it belongs in [baseline].")
     if key in Baseline.model_fields and (len(location) == 1 or location[0] in ("programme", "impact", "population")):
         return t("this key belongs under [baseline].")
+    if key == "funded_sources":
+        return t("this key belongs under [programme].")
     if location[0] == "scenario" and key in MethodSettings.model_fields:
         return t(
             "this key belongs under [methods.NAME], and holds for every path. To compare values, run each by --set."
@@ -116,7 +126,7 @@ def placed(problems: Iterable[Problem], source: TomlFile) -> list[Problem]:
 
 def _place(location: Location, document: dict[str, Any]) -> str:
     match location:
-        case (str(kind), int(position), *rest) if kind in ("scenario", "goal", "survey"):
+        case (str(kind), int(position), *rest) if kind in LISTS:
             item = next(iter(document[kind][position:]), None)
             name = item.get("name") if isinstance(item, dict) else None
             owner = item_named(kind, shorten(name)) if isinstance(name, str) else item_numbered(kind, position)

@@ -14,6 +14,7 @@ from projector.spec.trajectory import YearKey, whole_or_parts
 from projector.spec.values import Name, Table, Year, as_typed, checked_as, one_of, text_of, value_type
 
 MAX_SOURCES = MAX_GROUPS = 20
+ONE_SOURCE, NO_SOURCE = "all", "none"  # of a modern and of a traditional method that has no source mix
 _OLDEST_AGE = 120
 SourceName = Annotated[str, text_of(60)]
 FileName = Annotated[str, text_of(1000)]
@@ -88,13 +89,22 @@ def _some_groups(value: object) -> object:
     return value
 
 
+def _source_names(value: object) -> object:
+    names = [value] if isinstance(value, str) else value
+    if not (isinstance(names, list) and 0 < len(names) <= MAX_SOURCES and all(isinstance(n, str) for n in names)):
+        template = marked('{typed} is not a list of 1 to {limit} sources, such as ["public"].')
+        raise ValueError(t(template, typed=as_typed(value), limit=MAX_SOURCES))
+    return [name.strip() for name in names]
+
+
 _ONE_MIX = Annotated[dict[SourceName, Percent], BeforeValidator(_by_source), AfterValidator(_adding_up)]
 SourceMix = Annotated[dict[str, float] | dict[str, dict[str, float]], checked_as(_over_time(_ONE_MIX, _is_mix_by_year))]
 # At 100 everybody would stop at once, and no number of acceptors could keep up.
 _STOPPING = Annotated[float, _number("share_pct", marked("% in 12 months"), 0, 99)]
 Discontinuation = Annotated[float | dict[str, float], checked_as(_over_time(_STOPPING, lambda v: isinstance(v, dict)))]
 Groups = Annotated[dict[SourceName, Annotated[list[int], BeforeValidator(_age_range)]], BeforeValidator(_some_groups)]
-PRICES = ("cost_per_user", "cost_per_acceptor", "cost_per_removal", "fee_per_user", "fee_per_acceptor")
+COSTS = ("cost_per_user", "cost_per_acceptor", "cost_per_removal")
+PRICES = (*COSTS, "fee_per_user", "fee_per_acceptor")
 
 
 class MethodSettings(Table):
@@ -133,6 +143,7 @@ class Programme(Table):
     inflation_pct: YearlyRate = 0.0
     discount_pct: YearlyRate = 0.0
     source_mix_pct: SourceMix | None = None
+    funded_sources: Annotated[list[str], BeforeValidator(_source_names)] | None = None
     prevalence_not_in_union_pct: Percent = 0.0
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from projector.language import marked, t
 from projector.model.methods import Method
-from projector.problems import Problem, listed, suggest
+from projector.problems import Problem, listed, quoted, suggest
 from projector.sources.population import un_population
 from projector.spec.levers import ALL_WOMEN
 from projector.spec.programme import MAX_SOURCES, PRICES, MethodSettings, mixes_by_year
@@ -110,6 +110,7 @@ def programme_doubts(file: ScenarioFile) -> Iterator[str]:
     shares = {f"impact.{key}": value for key, value in file.impact if key.endswith("_pct")}
     # A real rate of inflation can be under 1%, but seldom under a fifth of that.
     shares |= {f"programme.{key}": rate for key in _YEARLY_RATES if (rate := getattr(file.programme, key)) < 0.2}
+    shares |= {f"cost.{quoted(line.name)}.share_of_services_pct": line.share_of_services_pct for line in file.cost}
     for name, settings in file.methods.items():
         rates = settings.discontinuation_pct
         shares[f"methods.{name}.discontinuation_pct"] = max(rates.values()) if isinstance(rates, dict) else rates

@@ -11,15 +11,25 @@ from projector.model.methods import EFFECTIVENESS_SETS, Method, standard_methods
 from projector.model.names import MODEL_NAMES
 from projector.sources.population.un_population import country_code
 from projector.spec import values
+from projector.spec.finance import MAX_LINES, Cost, Funding, Savings
 from projector.spec.goals import Goal
 from projector.spec.levers import INPUTS, LEVERS, METHOD_MIX, METHOD_USE, MODERN, QUANTITIES, TRADITIONAL
 from projector.spec.observations import Observation
-from projector.spec.programme import FileName, Impact, MethodSettings, Population, Programme, mixes_by_year
+from projector.spec.programme import (
+    NO_SOURCE,
+    ONE_SOURCE,
+    FileName,
+    Impact,
+    MethodSettings,
+    Population,
+    Programme,
+    mixes_by_year,
+)
 from projector.spec.trajectory import Trajectory, lever_type
 from projector.spec.values import Name, Shape, Table, Value, Year, as_typed, one_of, text_of, value_type
 
 FORMAT = 1
-MAX_ITEMS = {"scenario": 500, "goal": 500, "survey": 200, "methods": 50}
+MAX_ITEMS = {"scenario": 500, "goal": 500, "survey": 200, "methods": 50, "cost": MAX_LINES, "funding": MAX_LINES}
 BASELINE_NAME = "baseline"  # of the path on which nothing changes
 MAX_PARAGRAPHS = 20
 MAX_DRAWS = 2_000_000
@@ -147,6 +157,9 @@ class ScenarioFile(Table):
     brief: Brief = Field(default_factory=Brief.model_construct)
     font: FileName | None = None
     impact: Impact = Field(default_factory=Impact.model_construct)
+    cost: list[Cost] = Field(default_factory=list)
+    funding: list[Funding] = Field(default_factory=list)
+    savings: Savings = Field(default_factory=Savings.model_construct)
 
     @property
     def first_year(self) -> int:
@@ -164,6 +177,15 @@ class ScenarioFile(Table):
         for scenario in self.scenario:
             mentioned += [year for trajectory in scenario.trajectories.values() for year in trajectory.points]
         return self.end_year or max(mentioned)
+
+    @property
+    def plan_years(self) -> range:
+        return range(self.first_plan_year, self.last_year + 1)
+
+    @property
+    def has_finance(self) -> bool:
+        """Whether it says what the plan pays for, or who pays. Otherwise its cost is that of all services."""
+        return bool(self.cost or self.funding or self.programme.funded_sources)
 
     def method_table(self, default_set: str) -> dict[str, Method]:
         """The standard methods with the file's changes, then the file's own methods."""
@@ -184,7 +206,7 @@ class ScenarioFile(Table):
         """By year. A traditional method has no source unless it is given one."""
         own = self.methods[name].source_mix_pct if name in self.methods else None
         return mixes_by_year(
-            own or ((self.programme.source_mix_pct or {"all": 100.0}) if method.modern else {"none": 100.0})
+            own or ((self.programme.source_mix_pct or {ONE_SOURCE: 100.0}) if method.modern else {NO_SOURCE: 100.0})
         )
 
 

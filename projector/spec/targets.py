@@ -12,6 +12,7 @@ from projector.model.constants import REPLACEMENT_TFR
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE, QUANTITIES, Quantity
 
 WANTED = "wanted"  # stands for the baseline's wanted_tfr
+FUNDING = "funding"  # stands for the sum of the funding over a budget's years
 # Assumptions: about two sampling errors of a national survey. Births per woman; points.
 TFR_TOLERANCE, POINTS_TOLERANCE = 0.15, 2.0
 UP, DOWN = 1, -1
@@ -49,7 +50,6 @@ class Target:
     stops_at_demand: bool = False  # unless the goal has a limit
     is_on_demand: bool = False  # measured against demand, so that it can move while use does not
     needs: Needs = Needs.BASELINE
-    total_of: str = ""  # the yearly figure that it adds up; otherwise it is a yearly figure itself, under its own key
     from_survey: Callable[[Mapping[str, float]], float | None] | None = None  # unless a survey states it
     tolerance: float = POINTS_TOLERANCE  # between a survey and the plan
     is_count: bool = False  # of people or money, so that it does not carry over from a whole to its areas
@@ -153,9 +153,9 @@ _TABLE = (
         UP,
         Subject.MONEY,
         marked("a budget of {value}"),
+        words={FUNDING: FUNDING},
         stops_at_demand=True,  # or money would buy any amount of use
         needs=Needs.USERS,
-        total_of="cost",
         is_count=True,
         usual_range=lambda cost, _: (0, 2.5 * cost),
     ),

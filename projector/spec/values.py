@@ -80,13 +80,28 @@ def read_number(value: object, quantity: Quantity, is_change: bool = False) -> f
 
 
 def _in_quotes(text: str, quantity: Quantity) -> float | None:
-    """A file has no language, so a comma could mark decimals or thousands, and is refused."""
+    """A file has no language, so a single comma could mark decimals or thousands, and is refused."""
     digits = text.strip().removesuffix("%").strip() if quantity.is_percent else text.strip()
+    if quantity.high >= 1e6:
+        if re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})+", digits):
+            return float(re.sub("[.,]", "", digits))
+        if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
+            raise ValueError(two_readings(text))
+        if parse_number(digits) is None and re.search(r"\d", digits):
+            template = marked("{typed} is not a plain number. Write it in full, with no words or unit, as in 1200000.")
+            raise ValueError(t(template, typed=as_typed(text)))
     number = parse_number(digits)
     if number is not None and "," in digits:
         meant = digits.replace(",", ".")
         raise ValueError(t("{typed} has a decimal comma; write {meant}.", typed=as_typed(text), meant=meant))
     return number
+
+
+def two_readings(text: str) -> str:
+    """For a number such as 1,200 or 1.200."""
+    large = re.sub("[.,]", "", text.strip())
+    template = marked("{typed} can be read in two ways. Write {large} or {small}, without quotes.")
+    return t(template, typed=as_typed(text), large=large, small=format(int(large) / 1000, "g"))
 
 
 def whole_year(value: object) -> int:

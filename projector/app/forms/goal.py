@@ -16,7 +16,7 @@ from projector.report.text.numbers import figure
 from projector.spec.goals import AIMS, LEAST_COST, PACKAGE, YEAR, Goal
 from projector.spec.levers import LEVERS, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
-from projector.spec.targets import TARGETS
+from projector.spec.targets import FUNDING, TARGETS
 
 
 def goal_groups(answer: Answer) -> Iterator[Group]:
@@ -27,7 +27,8 @@ def goal_groups(answer: Answer) -> Iterator[Group]:
         yield Group("goal", t("Goal"), [last, add] if PREVALENCE in levers_that_act(answer.findings) else [last])
         return
     year = _goal_field(answer, "year", t("By the year"), goal.year)
-    yield Group("goal", t("Goal"), [_target_kind(answer, goal), year, _target(answer, goal), *_by_chance(answer, goal)])
+    by_word = *_by_chance(answer, goal), *_from_funding(answer, goal)
+    yield Group("goal", t("Goal"), [_target_kind(answer, goal), year, _target(answer, goal), *by_word])
     remove = Field("remove goal", "button", t("Remove this goal"), edit=lambda old, _: goal_edits.without_goal(old))
     yield Group("more on the goal", t("More on the goal"), [*_options(answer, goal), add, remove], is_collapsed=True)
 
@@ -70,7 +71,7 @@ def _target_kind(answer: Answer, goal: Goal) -> Field:
 def _target(answer: Answer, goal: Goal) -> Field:
     result, target, first_row = answer.goal_result, goal.target, answer.findings.first_row
     assert result
-    start = result.unchanged_value if target.total_of else first_row.figure(target.key) or 0
+    start = result.unchanged_value if target.is_budget else first_row.figure(target.key) or 0
     ends = target.usual_range(start, first_row.women_15_49 or 0) if target.usual_range else ()
     currency = currency_of(answer.findings) if target.is_budget else None
     level = float(f"{result.target_value:.3g}") if goal.is_set_by_chance else result.target_value
@@ -101,6 +102,16 @@ def _by_chance(answer: Answer, goal: Goal) -> Iterator[Field]:
 
     chosen = str(goal.target_value) if goal.is_set_by_chance else ""
     yield Field("goal.chance", "select", t("Target by its chance"), chosen, edit, options=options)
+
+
+def _from_funding(answer: Answer, goal: Goal) -> Iterator[Field]:
+    if not (goal.target.is_budget and answer.file.funding and (result := answer.goal_result)):
+        return
+
+    def edit(state: PlanState, ticked: str) -> PlanState:
+        return goal_edits.with_goal_value(state, answer, goal.target.key, FUNDING if ticked else result.target_value)
+
+    yield Field("goal.funding", "check", t("Spend the funding"), "yes" if goal.target_value == FUNDING else "", edit)
 
 
 def _options(answer: Answer, goal: Goal) -> Iterator[Field]:

@@ -46,6 +46,7 @@ class _Figure:
         else:
             options, description, notes = stacked_options(chart), chart.title, []
             entries = [(stack.label, stack.colour, "filled") for stack in chart.stacks]
+            entries += [(chart.marks.label, chart.marks.colour, "solid")] if chart.marks else []
         self._title.text, self._notes.text = chart.title, " ".join(notes)
         self._drawing.props.update({"options": options, "aria-label": description})
         self._legend.content = "".join(

@@ -32,6 +32,7 @@ from projector.spec.levers import ALL_WOMEN, LEVERS, MODERN, PREVALENCE, TRADITI
 from projector.spec.places import item_named
 from projector.spec.schema import ScenarioFile
 from projector.spec.surveys import UNIT_ADVICE, Column, Surveys, refuse_repeats
+from projector.spec.targets import FUNDING
 
 MAX_PROJECTION_ROWS = 20_000_000
 _BATCH_LABELS = ("year", "has_country", "has_total", "has_ages", "in_census", "own_target", "target_year")
@@ -51,6 +52,12 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
         template = marked(
             'cannot be run with the goal "{title}": the least-cost mix is for one place at a time, since its '
             "floors and ceilings are. Take that goal out."
+        )
+        raise InputError(surveys.path, t(template, title=title))
+    if title := next((goal.title for goal in file.goal if goal.target_value == FUNDING and not goal.across_areas), ""):
+        template = marked(
+            'cannot be run with the goal "{title}": the funding belongs to the total of the areas. '
+            "To share it among them, add across_areas to that goal."
         )
         raise InputError(surveys.path, t(template, title=title))
     if file.survey:
@@ -83,6 +90,7 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
         own_file, baseline = with_own_target(_file_from(year, file), baseline, batch, surveys)
         tfr = baseline.values.get("tfr", by_case(np.nan))
         programme = programme_of(batch, own_file, surveys, own_ages, tfr, folder)
+        programme = replace(programme, money=replace(programme.money, lacks_other_costs=bool(file.cost)))
         problems = [*consistency.year_problems(own_file), *consistency.span_problems(own_file)]
         problems += key_problems(own_file, KeyChecks(batch.model, stated), counts_people)
         lacks_people = not counts_people and bool(has_people.any() and is_counted[batch.rows].any())
@@ -128,10 +136,11 @@ def _refuse_too_many_rows(file: ScenarioFile, surveys: Surveys, has_people: Mask
 
 
 def _file_from(year: int, file: ScenarioFile) -> ScenarioFile:
-    """The file for areas with this baseline year. Its earlier survey and its errors are national, so they go."""
+    """The file for areas with this baseline year. Its earlier survey, errors, other costs and funding are national."""
     baseline = file.baseline.model_copy(update={"year": year, "earlier_survey": None})
     end_year = max(file.end_year, year) if file.end_year else None
-    return file.model_copy(update={"baseline": baseline, "uncertainty": None, "end_year": end_year})
+    national: dict[str, object] = {"uncertainty": None, "cost": [], "funding": []}
+    return file.model_copy(update={"baseline": baseline, "end_year": end_year, **national})
 
 
 def _warnings_on_national_settings(file: ScenarioFile) -> Iterator[str]:
@@ -139,6 +148,8 @@ def _warnings_on_national_settings(file: ScenarioFile) -> Iterator[str]:
         yield t("earlier_survey is not applied to areas, so their indices are not lagged.")
     if any(goal.target.is_count and not goal.across_areas for goal in file.goal):
         yield t("A goal's budget or number of users applies whole to each area. To divide it, add across_areas.")
+    if file.cost and any(goal.target.is_budget and not goal.across_areas for goal in file.goal):
+        yield t("[[cost]] belongs to the total, so an area's own budget pays only for its services.")
     if file.uncertainty:
         yield t("[uncertainty] is not applied to areas: its errors are those of the whole, and an area's are larger.")
 

@@ -50,7 +50,7 @@ def total_chance(
     def chance(parts: Sequence[Part]) -> float:
         centre = history_band(_as_one_country(parts, country, year)).centre
         tfr = history.TfrDistribution(centre, fitted_history().response.spread(by_year(year - surveyed)))
-        below = tfr.chance_at_most(float(goal.target_value)).item()
+        below = tfr.chance_at_most(goal.level).item()
         return 1 - below if goal.side > 0 else below
 
     if any(_moves_beyond_the_record(part, year) for part in planned):

@@ -8,7 +8,7 @@ import numpy as np
 
 from projector.engine.areas.baselines import AreaBatch
 from projector.engine.areas.targets import with_targets
-from projector.engine.areas.total import Part, total_of
+from projector.engine.areas.total import SERVICES_COST, Part, total_of
 from projector.engine.areas.women import in_union_only, total_has_all_women
 from projector.engine.fertility.models.shared import STATED_NEED_LEFT
 from projector.engine.fertility.path import FertilityPath
@@ -16,9 +16,10 @@ from projector.engine.fertility.scenarios import ScenarioLevers
 from projector.engine.goals.measures import measured
 from projector.engine.goals.unknowns import UnknownUse
 from projector.engine.goals.verdicts import verdict_of
+from projector.engine.programme.finance import Money
 from projector.engine.programme.path import project_programme
 from projector.engine.roots import first_root
-from projector.model.arrays import Array, Positions, divide_or
+from projector.model.arrays import Array, Positions, by_year, divide_or
 from projector.spec.goals import Goal
 from projector.spec.inheritance import plans
 from projector.spec.levers import PREVALENCE
@@ -39,11 +40,6 @@ class Shared:
 def stops_at_stated_demand(file: ScenarioFile, goal: Goal) -> bool:
     """A target that is measured against demand must follow it as it grows."""
     return file.demand == "fixed" or not goal.target.is_on_demand or goal.meets_stated_need
-
-
-def years_added_up(file: ScenarioFile, goal: Goal, first_year: int) -> range:
-    """Those that a shared budget pays for. The total begins in `first_year`."""
-    return range(max(goal.budget_from or file.plan_from or 0, first_year), (goal.year or 0) + 1)
 
 
 @dataclass(frozen=True)
@@ -78,8 +74,8 @@ class _Room:
         return np.clip(wanted, self.start, self.most)
 
 
-def share_out(areas: Sequence[AreaBatch], goal: Goal, first_year: int) -> tuple[list[AreaBatch], Shared]:
-    """Each area's goal becomes one on its own level of use."""
+def share_out(areas: Sequence[AreaBatch], goal: Goal, first_year: int, money: Money) -> tuple[list[AreaBatch], Shared]:
+    """Each area's goal becomes one on its own level of use. The total begins in `first_year`, and has the money."""
     rooms = [_Room.of(area, goal) for area in areas]
     counted = [(area, room) for area, room in zip(areas, rooms, strict=True) if area.is_counted.any()]
     all_women = total_has_all_women(areas)
@@ -89,9 +85,10 @@ def share_out(areas: Sequence[AreaBatch], goal: Goal, first_year: int) -> tuple[
     def attained(level: float) -> float:
         parts = (_part(area, room.unknown, room.under(goal.across_areas, level), all_women) for area, room in counted)
         total = total_of(parts, first_year, also=[STATED_NEED_LEFT])
-        if goal.target.total_of:
-            years = years_added_up(areas[0].start.file, goal, first_year)
-            return float(sum(total[goal.target.total_of][year - first_year] for year in years))
+        if goal.target.is_budget:
+            years = goal.budget_years(money.years.start)
+            services = total[SERVICES_COST][years.start - first_year : years.stop - first_year]
+            return float(money.total_cost(by_year(services), by_year(years), is_planned=True).sum())
         return float(total[key][(goal.year or 0) - first_year])
 
     answer = _solved(goal, attained, max(1.0, *(room.last_level(goal.across_areas) for _, room in counted)))
@@ -109,7 +106,7 @@ def share_out(areas: Sequence[AreaBatch], goal: Goal, first_year: int) -> tuple[
 
 def _solved(goal: Goal, attained: Callable[[float], float], last_level: float) -> Shared:
     """`attained` gives the total's figure at a level of the rule."""
-    target, direction, is_budget = float(goal.target_value), goal.target.direction, goal.target.is_budget
+    target, direction, is_budget = goal.level, goal.target.direction, goal.target.is_budget
 
     def gap(levels: Array, _: Positions) -> Array:
         return np.array([(attained(float(level)) - target) / max(target / 100, 1) for level in levels])

@@ -15,9 +15,9 @@ from projector.model.aggregate import demand_satisfied
 from projector.model.arrays import AGE_GROUP_YEARS, Array, Mask, divide_or
 from projector.spec.levers import ALL_WOMEN, INDICES, MODERN, PREVALENCE, TRADITIONAL
 
-_PEOPLE = ("population", "women_15_49", "births", "deaths", "deaths_under_5", "net_migrants")
+_PEOPLE = ("population", "women_15_49", "births", "deaths", "deaths_under_5", "net_migrants", "births_15_19")
 _SHARES = (PREVALENCE, MODERN, TRADITIONAL, "unmet_need_pct")
-GROUPS = "groups"
+GROUPS, SERVICES_COST = "groups", "services_cost"
 
 
 @dataclass(frozen=True)
@@ -75,6 +75,12 @@ def _sums(part: Part, first_year: int, averaged: Sequence[str]) -> dict[str, Arr
     if users and totals:
         terms |= {"users": users.total, "modern_users": users.modern, "modern_users_in_union": users.modern_in_union}
         terms |= vars(totals) | {"modern_users_not_in_union": part.programme.figures["modern_users_not_in_union"]}
-    years, cases = part.fertility.years.ravel(), len(part.is_counted)
-    by_area = {key: np.broadcast_to(term[:, :, 0], (cases, years.size, term.shape[-1])) for key, term in terms.items()}
-    return {key: term[part.is_counted].sum(axis=0)[years >= first_year] for key, term in by_area.items()}
+    terms[SERVICES_COST] = part.programme.services_cost
+    return {key: counted_rows(part, term, first_year).sum(axis=0) for key, term in terms.items()}
+
+
+def counted_rows(part: Part, term: Array, first_year: int) -> Array:
+    """With the axes (counted area, year, 1 or age or group)."""
+    years = part.fertility.years.ravel()
+    by_area = np.broadcast_to(term[:, :, 0], (len(part.is_counted), years.size, term.shape[-1]))
+    return np.asarray(by_area[part.is_counted][:, years >= first_year])

@@ -5,11 +5,13 @@ from dataclasses import replace
 
 from projector.engine.areas.baselines import AreaBatch
 from projector.engine.fertility.forward import Baseline
+from projector.engine.notices import Notices
 from projector.engine.programme.all_women import counts_all_women
 from projector.engine.programme.path import project_programme
 from projector.engine.start import Start
-from projector.engine.study import Outcome
+from projector.engine.study import Outcome, compare_paths
 from projector.spec.levers import ALL_WOMEN
+from projector.spec.schema import BASELINE_NAME
 
 
 def has_all_women(start: Start) -> bool:
@@ -34,5 +36,6 @@ def recounted_in_union(outcome: Outcome) -> Outcome:
     start, paths = replace(outcome.start, baseline=in_union_only(outcome.start.baseline)), {}
     for name, path in outcome.paths.items():
         programme = project_programme(start.programme, replace(path.projected, baseline=start.baseline))
-        paths[name] = replace(path, programme=programme)
-    return replace(outcome, start=start, paths=paths, impacts={})
+        finance = start.programme.money.finance(programme.services_cost, start.years, name != BASELINE_NAME)
+        paths[name] = replace(path, programme=programme, finance=finance)
+    return replace(outcome, start=start, paths=paths, impacts=compare_paths(start, paths, Notices()))

@@ -15,6 +15,7 @@ from projector.engine.fertility.trend import modern_use_on_trend, standing_of
 from projector.engine.notices import Notices
 from projector.engine.programme.all_women import shifted_outside_union, women_at_start
 from projector.engine.programme.demography import counted_year
+from projector.engine.programme.finance import with_funding_as_budget
 from projector.engine.start import Start
 from projector.language import marked
 from projector.model.arrays import Array, by_case, by_year
@@ -25,10 +26,11 @@ from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 
 
 def ready_to_plan(start: Start, notices: Notices) -> Start:
-    """From now, if the file has `plan_from`; and with a level for each target that is named by its chance."""
+    """From now, if the file has `plan_from`; and with a level for each target that is named by a word."""
     if start.file.plan_from:
         start = _from_now(start, notices)
-    return replace(start, file=start.file.model_copy(update={"goal": with_named_levels(start, notices)}))
+    goals = with_funding_as_budget(with_named_levels(start, notices), start.programme.money)
+    return replace(start, file=start.file.model_copy(update={"goal": goals}))
 
 
 def _from_now(then: Start, notices: Notices) -> Start:

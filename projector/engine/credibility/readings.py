@@ -44,7 +44,7 @@ def figure_in(
     path = FertilityPath.of(baseline, levers(years), years)
     if not needs_whole_path:
         return float(path.values[target.key].item())
-    levels = yearly_figure(target.key, programme, path).ravel()
+    levels = yearly_figure(target, programme, path).ravel()
     return float(np.interp(year, years.ravel()[: len(levels)], levels))
 
 

@@ -100,7 +100,8 @@ def check_costs(
         if not goal.target.is_budget:
             continue
         plan, location = by_name.get(goal.scenario or "", by_name[BASELINE_NAME]), ("goal", position, goal.target.key)
-        if unpriced := [name for name in _methods_used(goal, plan, model, baseline) if name in supply.unpriced]:
+        used = _methods_used(goal, plan, model, baseline)
+        if unpriced := [name for name in used if name in supply.unpriced_in_plan]:
             template = marked("a budget needs the cost of every method. Under [methods.NAME], add one for {names}.")
             notices.refuse(True, location, template, names=listed(unpriced))
         else:

@@ -33,8 +33,8 @@ def measured_target(
     elapsed = np.broadcast_to(unknown.when(value).ravel() - baseline.year, value.shape)
     years = by_year(baseline.year + np.arange(int(np.ceil(elapsed.max())) + 2))
     path = FertilityPath.of(baseline, unknown.levers(value, years, cases), years)
-    series = yearly_figure(target.total_of or target.key, programme.take(cases), path)
-    if target.total_of:
+    series = yearly_figure(target, programme.take(cases), path)
+    if target.is_budget:
         is_counted = years[:, :-1] >= (unknown.goal.budget_from or programme.first_plan_year)
         series = np.where(is_counted, series, 0).cumsum(axis=YEAR_AXIS)
     series = np.broadcast_to(series[:, : years.size - 1, 0, 0], (len(value), years.size - 1))
@@ -43,7 +43,10 @@ def measured_target(
     return np.asarray(before + (after - before) * (elapsed % 1))
 
 
-def yearly_figure(key: str, programme: ProgrammeInputs, path: FertilityPath) -> Array:
-    if key == "nrr":  # it takes only rates, so the people need not be projected
+def yearly_figure(target: Target, programme: ProgrammeInputs, path: FertilityPath) -> Array:
+    if target.key == "nrr":  # it takes only rates, so the people need not be projected
         return reproduction_rates(programme, path)
-    return project_programme(programme, path).figures[key]
+    projected = project_programme(programme, path)
+    if target.is_budget:
+        return programme.money.total_cost(projected.services_cost, path.years[:, :-1], is_planned=True)
+    return projected.figures[target.key]

@@ -28,7 +28,7 @@ def note_solution(solution: Solution, judgement: Judgement, last_year: int, noti
     )
     _note_direction(solution, judgement, notices)
     if goal.target.is_budget:
-        _note_budget(solution, float(goal.target_value), notices)
+        _note_budget(solution, goal.level, notices)
     notices.warn(
         ~solution.solved & ~judgement.is_passed & (stops_at_demand(unknown) and not goal.target.is_budget),
         marked(

@@ -18,7 +18,7 @@ from projector.engine.roots import first_root
 from projector.language import marked
 from projector.model.arrays import Array, Mask, Positions, by_case
 from projector.sources.bundled import fitted_history
-from projector.spec.goals import LEAST_COST, OWN, PACKAGE, YEAR, Goal, LevelByChance
+from projector.spec.goals import LEAST_COST, OWN, PACKAGE, YEAR, Goal, WordWithLevels
 from projector.spec.levers import METHOD_USE, MODERN, PREVALENCE
 from projector.spec.targets import WANTED
 
@@ -84,7 +84,7 @@ def solve(goal: Goal, scenario: ScenarioLevers, programme: ProgrammeInputs, noti
 
 def target_levels(goal: Goal, baseline: Baseline) -> Array:
     """The number that the goal gives, or that its word stands for: one for each case, or one for all."""
-    if isinstance(value := goal.target_value, LevelByChance):
+    if isinstance(value := goal.target_value, WordWithLevels):
         return value.levels
     held_in = {WANTED: "wanted_tfr", OWN: goal.own_target_key}.get(str(value))
     return baseline.values[held_in].ravel() if held_in else np.array([value], dtype=float)

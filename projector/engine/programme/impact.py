@@ -16,6 +16,14 @@ from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.on_trend import Projected, can_follow_trend, last_fitted_year, project_trend
 from projector.engine.programme.path import ProgrammePath
 from projector.engine.programme.people import over_twelve_months
+from projector.engine.programme.savings import (
+    Returns,
+    Spending,
+    YearlySavings,
+    returns_on,
+    saved_by_fertility,
+    saved_by_users,
+)
 from projector.engine.programme.users import pregnancies_averted_by, users_by_method
 from projector.language import marked
 from projector.model.arrays import Array, Mask, by_case, sum_methods, sum_years
@@ -26,7 +34,7 @@ from projector.spec.programme import Impact
 from projector.spec.schema import BASELINE_NAME
 
 _INPUTS = ("aborted_pct", "unsafe_pct", "needing_care_pct", "maternal_deaths_per_100000")
-_SAME_WITHIN = 1e-9
+_SAME_WITHIN, _ROUNDING_BIRTHS = 1e-9, 1e-4
 _NOTABLE_SWITCHING = 0.1  # of the extra modern users. An assumption.
 _SLIGHT_SWITCHING = 0.005  # of all users. An assumption.
 
@@ -36,6 +44,7 @@ class FertilityAccount:
     """From the two paths' populations. A figure whose input is missing is None."""
 
     births_averted: Array
+    births_15_19_averted: Array
     child_deaths_averted: Array  # of children who are not born; no child's risk changes
     maternal_deaths_averted: Array | None
 
@@ -60,6 +69,7 @@ class Accounts:
     by_users: UsersAccount
     births_range: tuple[Array, Array] | None  # between the accounts; nan where they do not cover the same causes
     extra_cost: Array | None
+    saved: YearlySavings
 
 
 @dataclass(frozen=True)
@@ -76,6 +86,9 @@ class Averted:
     is_against_trend: bool  # and not against a path of that name
     accounts: Accounts
     beyond_trend: BeyondTrend
+    total_pregnancies_averted_by_use: Array | None
+    reference: Spending
+    returns: Returns
 
 
 def impacts(
@@ -93,15 +106,20 @@ def impacts(
     if has_trend or is_against_trend:
         trend = project_trend(programme, model, unchanged.baseline, unchanged.years)
     reference = trend if trend and is_against_trend else paths[against]
-    return {
-        name: Averted(
+    money, years, found = programme.money, unchanged.years, {}
+    theirs = Spending(reference[1].services_cost, is_planned=against != BASELINE_NAME and not is_against_trend)
+    for name, (fertility, own) in others.items():
+        accounts = _accounts(programme, (fertility, own), reference, notices.about(name))
+        found[name] = Averted(
             against,
             is_against_trend,
-            _accounts(programme, path, reference, notices.about(name)),
-            _beyond_trend(programme, path[1], trend[1] if trend and has_trend else None),
+            accounts,
+            _beyond_trend(programme, own, trend[1] if trend and has_trend else None),
+            sum_years(own.totals.pregnancies_averted_by_use * money.is_in_plan(years)) if own.totals else None,
+            theirs,
+            returns_on(money, years, accounts.saved, Spending(own.services_cost, name != BASELINE_NAME), theirs),
         )
-        for name, path in others.items()
-    }
+    return found
 
 
 def _trend_covers(model: FertilityModel, path: FertilityPath, is_reference: bool, notices: Notices) -> bool:
@@ -137,10 +155,10 @@ def _extra_cost(programme: ProgrammeInputs, own: ProgrammePath, other: Programme
     return None
 
 
-def _total_as_births(programme: ProgrammeInputs, by_calendar_year: Array) -> Array:
+def _as_births(programme: ProgrammeInputs, by_calendar_year: Array) -> Array:
     """Over the same months as the population's births."""
     assert programme.demography is not None
-    return sum_years(over_twelve_months(programme.demography, by_calendar_year))
+    return over_twelve_months(programme.demography, by_calendar_year)
 
 
 def _accounts(programme: ProgrammeInputs, path: Projected, reference: Projected, notices: Notices) -> Accounts:
@@ -165,28 +183,39 @@ def _accounts(programme: ProgrammeInputs, path: Projected, reference: Projected,
 
     births = _births_averted(own, other)
     children = sum_years(other.people.deaths_under_5 - own.people.deaths_under_5)
-    by_fertility = FertilityAccount(births, children, _times(births, deaths_per_birth))
+    to_adolescents = sum_years(other.people.births_15_19 - own.people.births_15_19)
+    by_fertility = FertilityAccount(births, to_adolescents, children, _times(births, deaths_per_birth))
 
     added = None
     if abortion_moves.any():
         rate_added = fertility.abortions_added - other_fertility.abortions_added
-        added = _total_as_births(programme, abortions(rate_added, own.people.women_by_age))
+        added = _as_births(programme, abortions(rate_added, own.people.women_by_age))
     if own.users:
         # Both sides count this path's women: those who are not born, or not in union, are not users who were lost.
         theirs = users_by_method(programme, own.users.women, other_fertility)
-        pregnancies = _total_as_births(programme, pregnancies_averted_by(programme, own.users.by_method - theirs))
-        by_users = _users_account(programme.impact, pregnancies, added, deaths_per_birth)
+        pregnancies = _as_births(programme, pregnancies_averted_by(programme, own.users.by_method - theirs))
+        yearly = _users_account(programme.impact, pregnancies, added, deaths_per_birth)
         _note_switching(programme, own.users.by_method - theirs, sum_years(sum_methods(theirs)), notices)
-        _note_too_many_abortions(programme, by_users, other_fertility, other.people.women_by_age, notices)
     else:
-        by_users = UsersAccount(abortions_added_by_lever=added)
+        yearly = UsersAccount(abortions_added_by_lever=added)
+    by_users = UsersAccount(**{key: sum_years(counts) for key, counts in vars(yearly).items() if counts is not None})
+    _note_too_many_abortions(programme, by_users, other_fertility, other.people.women_by_age, notices)
 
     births_range = None
     if (counted := by_users.unintended_births_averted) is not None:
         is_comparable = ~differs("marriage", "postpartum", "infecundity") & (np.abs(counted) > _SAME_WITHIN)
         counted = np.where(is_comparable, counted, np.nan)
         births_range = np.minimum(births, counted), np.maximum(births, counted)
-    return Accounts(by_fertility, by_users, births_range, _extra_cost(programme, own, other))
+    saved = YearlySavings(saved_by_fertility(programme, own.people, other.people), _saved_by_users(programme, yearly))
+    return Accounts(by_fertility, by_users, births_range, _extra_cost(programme, own, other), saved)
+
+
+def _saved_by_users(programme: ProgrammeInputs, yearly: UsersAccount) -> Array:
+    """The count of users is no account of a path on which it sees nothing change."""
+    if (births := yearly.unintended_births_averted) is None:
+        return by_case(np.nan)
+    saved = saved_by_users(programme.money, births, yearly.post_abortion_cases_averted)
+    return np.where(sum_years(np.abs(births)) > _ROUNDING_BIRTHS, saved, np.nan)
 
 
 def _note_switching(programme: ProgrammeInputs, extra_users: Array, all_users: Array, notices: Notices) -> None:
@@ -206,9 +235,8 @@ def _note_too_many_abortions(
 ) -> None:
     if account.abortions_averted is None or "total_abortion_rate" not in reference.values:
         return
-    there_are = _total_as_births(
-        programme, abortions(reference.values["total_abortion_rate"][:, : women.shape[1]], women)
-    )
+    rate = reference.values["total_abortion_rate"][:, : women.shape[1]]
+    there_are = sum_years(_as_births(programme, abortions(rate, women)))
     notices.warn(
         account.abortions_averted > there_are + 1,
         marked(
@@ -221,7 +249,7 @@ def _note_too_many_abortions(
 def _users_account(
     impact: Impact, pregnancies: Array, added: Array | None, deaths_per_birth: Array | None
 ) -> UsersAccount:
-    """An abortion that the lever adds ends a pregnancy that would have been a birth."""
+    """In each year. An abortion that the lever adds ends a pregnancy that would have been a birth."""
     miscarriages = pregnancies * impact.miscarriage_pct / 100
     ended = _times(pregnancies, _share(impact.aborted_pct))
     if added is not None:

@@ -8,6 +8,7 @@ import numpy as np
 from projector.engine.fertility.forward import pick
 from projector.engine.fertility.model import FertilityModel
 from projector.engine.programme.demography import carried_forward
+from projector.engine.programme.finance import Money
 from projector.engine.programme.supply import Supply
 from projector.model.arrays import Array, Positions
 from projector.model.methods import Method
@@ -20,9 +21,9 @@ from projector.spec.schema import ScenarioFile
 class ProgrammeInputs:
     supply: Supply
     impact: Impact
+    money: Money
     groups: Mapping[str, list[int]]  # the first and last age of each
     expects_population: bool  # whether the file has settings that only a population can use
-    first_plan_year: int  # the first that totals cover
     starts_from_now: bool  # if so, a year's flows of users are those that lead up to it
     demography: Demography | None = None
     # Each case takes one row of the demography, times a scale. One entry stands for all cases.
@@ -33,13 +34,14 @@ class ProgrammeInputs:
     @classmethod
     def of(cls, file: ScenarioFile, model: FertilityModel, demography: Demography | None = None) -> "ProgrammeInputs":
         supply = Supply.of(file, model.methods)
-        expects = supply.has_prices or not file.model_fields_set.isdisjoint({"programme", "impact", "population"})
+        needing_people = {"programme", "impact", "population", "cost", "savings"}
+        expects = supply.has_prices or not file.model_fields_set.isdisjoint(needing_people)
         return cls(
             supply,
             file.impact,
+            Money.of(file),
             file.population.groups or {},
             expects,
-            file.first_plan_year,
             bool(file.plan_from),
             demography,
         )
@@ -69,6 +71,11 @@ class ProgrammeInputs:
         if self.own_people is not None:
             return self.own_people
         return np.asarray(self.demography.start[self.rows] * self.scale[:, None, None])
+
+    @property
+    def first_plan_year(self) -> int:
+        """The first that totals cover."""
+        return self.money.years.start
 
     @property
     def methods(self) -> Mapping[str, Method]:

@@ -5,12 +5,14 @@ import numpy as np
 from projector.engine.fertility.forward import Baseline
 from projector.engine.notices import Notices
 from projector.engine.programme.all_women import counts_all_women
+from projector.engine.programme.finance import Finance, Money, shortfall
 from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.path import ProgrammePath
 from projector.engine.programme.users import NEEDED_FOR_USERS, Users, can_count_users
 from projector.language import marked, t
 from projector.model.arrays import Array
 from projector.problems import listed
+from projector.spec.goals import Goal
 from projector.spec.levers import ALL_WOMEN
 
 
@@ -64,4 +66,23 @@ def note_programme_assumptions(
     if not supply.has_prices:
         notices.note(True, marked("Costs are left out. Add cost_per_user or cost_per_acceptor under [methods.NAME]."))
     elif unpriced := [name for name in used if name in supply.unpriced]:
-        notices.warn(True, marked("Total costs are left out, because {methods} has no cost."), methods=listed(unpriced))
+        template = marked("The cost at all sources is left out, because {methods} has no cost. The plan's is known.")
+        if not set(unpriced).isdisjoint(supply.unpriced_in_plan):
+            template = marked("Total costs are left out, because {methods} has no cost.")
+        notices.warn(True, template, methods=listed(unpriced))
+    template = marked("With no prices for the methods, the plan's total cost and its return are unknown.")
+    notices.warn(bool(programme.money.costs or programme.money.has_savings) and not supply.has_prices, template)
+
+
+def note_short_years(goal: Goal, money: Money, finance: Finance, years: Array, notices: Notices) -> None:
+    """Only a note, since every report names those years itself."""
+    if not money.funding or goal.year is None:
+        return
+    is_paid_for = np.isin(years, goal.budget_years(money.years.start))
+    by_plan_year = np.broadcast_arrays(finance.total_cost, finance.funding, finance.gap)  # funding has only one case
+    cost, funding, gap = (own[is_paid_for] for own in by_plan_year)
+    if gap.any() and shortfall(cost.sum(), funding.sum()) == 0:
+        template = marked(
+            "the funding covers the total, but it falls short in {years} unless money can move between years."
+        )
+        notices.note(True, template, years=listed(f"{year:.0f}" for year in years[is_paid_for][gap > 0]))

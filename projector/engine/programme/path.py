@@ -1,6 +1,6 @@
 """The people, users and cost along one path."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from projector.spec.levers import ALL_WOMEN
 
 _PEOPLE_KEYS = (
     "population", "women_15_49", "births", "deaths", "deaths_under_5", "net_migrants", "growth_rate_pct",
-    "dependency_ratio", "nrr",
+    "dependency_ratio", "nrr", "births_15_19",
 )  # fmt: skip
 
 
@@ -36,6 +36,7 @@ class ProgrammePath:
     users: Users | None = None
     totals: Totals | None = None
     all_women_modern_pct: Array | None = None
+    services_cost: Array = field(default_factory=lambda: by_case(np.nan))  # at the funded sources; nan if unknown
 
     @property
     def figures(self) -> dict[str, Array]:
@@ -64,6 +65,9 @@ def project_programme(programme: ProgrammeInputs, path: FertilityPath) -> Progra
     users = count_users(programme, path, women)
     services = services_for(programme, users)
     cost, cyp = (sum_methods(sum_sources(parts)) for parts in (services.cost, services.cyp))
-    return ProgrammePath(
-        people, users, Totals(cost, cyp, pregnancies_averted_by(programme, users.by_method)), all_women
+    totals, is_funded = (
+        Totals(cost, cyp, pregnancies_averted_by(programme, users.by_method)),
+        programme.supply.is_funded,
     )
+    funded = cost if is_funded.all() else sum_methods(sum_sources(np.where(is_funded, services.cost, 0)))
+    return ProgrammePath(people, users, totals, all_women, funded)

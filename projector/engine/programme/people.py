@@ -18,6 +18,7 @@ class People:
     population: Array
     women_by_age: Array
     births: Array
+    births_15_19: Array
     deaths: Array
     deaths_under_5: Array
     net_migrants: Array
@@ -96,6 +97,7 @@ def project_people(programme: ProgrammeInputs, path: FertilityPath) -> tuple[Peo
                 "population": people.sum(axis=(1, 2)),
                 "women_by_age": population.women_by_group(people),
                 "births": flows.births,
+                "births_15_19": flows.births_15_19,
                 "deaths": flows.deaths,
                 "deaths_under_5": flows.deaths_under_5,
                 "groups": people.sum(axis=1) @ in_groups,

@@ -8,7 +8,7 @@ from projector.engine.fertility.forward import pick
 from projector.engine.programme.inputs import ProgrammeInputs
 from projector.engine.programme.users import Users
 from projector.model.arrays import Array, Positions, by_method
-from projector.model.programme import acceptors, compounded, leavers
+from projector.model.programme import acceptors, leavers
 
 
 @dataclass(frozen=True)
@@ -38,8 +38,8 @@ def services_for(programme: ProgrammeInputs, counted: Users, cases: Positions | 
     starting, leaving = joining * shares, leavers(before, after, joining) * shares
     removals, is_long_acting = leaving * supply.of_methods("removable"), supply.of_methods("is_long_acting") == 1
 
-    inflation = compounded(supply.settings.inflation_pct, years - years[:, :1])
-    discount = compounded(supply.settings.discount_pct, years - years[:, :1])
+    money = programme.money
+    inflation = money.price_index(years)
     cost = users * prices["cost_per_user"] + starting * prices["cost_per_acceptor"]
     cost = cost + removals * prices["cost_per_removal"]
     unknown = (by_method([name in supply.unpriced for name in programme.methods]) == 1) & (users + starting > 0)
@@ -55,6 +55,6 @@ def services_for(programme: ProgrammeInputs, counted: Users, cases: Positions | 
         cost=cost,
         fees=np.where(supply.has_prices | fees.any(), fees, np.nan),
         net_cost=cost - fees,
-        discounted_cost=cost / discount,
-        discounted_net_cost=(cost - fees) / discount,
+        discounted_cost=money.discounted(cost, years),
+        discounted_net_cost=money.discounted(cost - fees, years),
     )

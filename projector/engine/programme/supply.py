@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from projector.engine.fertility.trajectories import through_points
-from projector.model.arrays import METHOD_AXIS, Array, by_method, by_year, divide_or, sum_sources
+from projector.model.arrays import METHOD_AXIS, Array, Mask, by_method, by_year, divide_or, sum_sources
 from projector.model.methods import METHOD_NAMES, Method
 from projector.model.programme import yearly_leaving_rate
-from projector.spec.programme import PRICES, MethodSettings, Programme
+from projector.spec.programme import COSTS, ONE_SOURCE, PRICES, MethodSettings, Programme
 from projector.spec.schema import ScenarioFile
 from projector.spec.values import FIRST_YEAR
 
@@ -56,6 +56,17 @@ class Supply:
         free = [name for name, own in self.typed.items() if own.cost_per_user is None and own.cost_per_acceptor is None]
         return [name for name in free if self.methods[name].modern and name != "lam"]
 
+    @cached_property
+    def is_funded(self) -> Mask:
+        """For each source. A method with no source mix may be at any, so its missing price is never passed over."""
+        return np.isin(self.sources, [*(self.settings.funded_sources or self.sources), ONE_SOURCE])
+
+    @cached_property
+    def unpriced_in_plan(self) -> list[str]:
+        """Those of `unpriced` that some funded source supplies."""
+        is_supplied = np.ravel((sum(self.source_shares.values(), np.zeros(1)) * self.is_funded).any(axis=(0, 1, 3)))
+        return [name for name, own in zip(self.methods, is_supplied, strict=True) if own and name in self.unpriced]
+
     def has_guessed_failure(self, name: str) -> bool:
         """Whether it is a modern method of the user's own, with no failure rate."""
         return self.methods[name].modern and name not in METHOD_NAMES and self.typed[name].failure_pct is None
@@ -70,7 +81,7 @@ class Supply:
 
     @property
     def has_prices(self) -> bool:
-        return any(self.prices[key].any() for key in PRICES if key.startswith("cost"))
+        return any(self.prices[key].any() for key in COSTS)
 
     def shares_in(self, years: Array) -> Array:
         return through_points(self.source_shares, "linear", years)
@@ -89,7 +100,7 @@ class Supply:
 
     def steady_cost_per_user(self, year: int) -> Array:
         """What a year of each method costs once its number of users is steady, at the baseline's prices."""
-        per_user, *per_acceptor = (self.mean_price_in(key, by_year(year)) for key in PRICES if key.startswith("cost"))
+        per_user, *per_acceptor = (self.mean_price_in(key, by_year(year)) for key in COSTS)
         return np.ravel(per_user + sum(per_acceptor) * self.leaving_rate_in(by_year(year)))
 
 

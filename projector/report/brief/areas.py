@@ -8,6 +8,7 @@ from projector.report.brief import cells
 from projector.report.brief.area_needs import MOST_AREAS, MOST_NAMED, some_names
 from projector.report.brief.document import Block, Bullets, Cell, KeyFigures, Paragraph, Picture, Section, Table
 from projector.report.plots.areas import area_plot, needs_note
+from projector.report.text.finance import cost_and_gap_sentences, with_currency
 from projector.report.text.labels import method_label, path_label, sentences
 from projector.report.text.total import areas_headline, caution_sentences, chance_sentence, goal_answer, total_sentences
 from projector.results.areas import AreaResults
@@ -29,6 +30,8 @@ def areas_page(results: AreaResults) -> list[Section]:
     chance = chance_sentence(results, goal) if goal else None
     if text := sentences(chance, *caution_sentences(results), total_sentences(total) if total else None):
         blocks.append(Paragraph(text))
+    if results.file.has_finance and (plan := results.headline_finance):
+        blocks.append(Paragraph(cost_and_gap_sentences(plan)))
     if results.surveys.has_doubtful_total:
         advice = t("Check the total before using it: a place may be missing, counted twice, or in the wrong unit.")
         blocks.append(Paragraph(advice))
@@ -61,7 +64,7 @@ def _key_figures(results: AreaResults, total: Total) -> list[tuple[Cell, str]]:
 def total_by_year(results: AreaResults) -> Section | None:
     if not results.summed:
         return None
-    name, currency = results.headline_path, results.file.programme.currency
+    name, money = results.headline_path, results.summed.money
     rows = results.summed.years(scenario=name)
     users = t("Modern users (all women)") if results.counts_all_women else t("Modern users (in union)")
 
@@ -73,7 +76,7 @@ def total_by_year(results: AreaResults) -> Section | None:
         *map(cells.level_column, ("tfr", PREVALENCE, MODERN)),
         (t("Births"), lambda row: cells.people(row.births)),
         (users, lambda row: cells.people(row.modern_users)),
-        (t("Cost ({currency})", currency=own(currency)) if currency else t("Cost"), cost),
+        (with_currency(t("Cost of all services") if results.file.has_finance else t("Cost"), money), cost),
     ]
     shown = cells.years_shown([row.year for row in rows], rows[-1].year)
     opening = Paragraph(t('On the path "{name}":', name=path_label(name)))

@@ -25,7 +25,8 @@ def render(document: Document, fonts: Fonts, path: Path) -> None:
         book.set_properties({"title": document.title, "author": document.author})
         style = cache(lambda **properties: book.add_format({"valign": "top", **properties}))
         _summary(_sheet(book, document.summary_name), document, style)
-        for table in [*(block for block in document.blocks if isinstance(block, Table)), *document.sheets()]:
+        tables = [*(block for block in document.blocks if isinstance(block, Table)), *document.sheets()]
+        for table in {table.name: table for table in tables}.values():  # a fuller sheet replaces a page's table
             _table(_sheet(book, table.name), table, style)
     path.write_bytes(output.getvalue())
 
@@ -39,7 +40,12 @@ def _sheet(book: Any, name: str) -> Any:
 
 def _put(sheet: Any, row: int, column: int, cell: Cell, style: Style, **look: Any) -> None:
     # write_string never makes a formula or a link, whatever the text starts with.
-    if cell.value is None:
+    if cell.is_total:
+        look |= {"bold": True, "top": 1}
+    if cell.formula:
+        shown = cell.text if cell.value is None else cell.value
+        sheet.write_formula(row, column, cell.formula, style(num_format=cell.number_format, **look), shown)
+    elif cell.value is None:
         text = cell.text
         if is_right_to_left(text):
             look |= {"reading_order": _RIGHT_TO_LEFT, "align": "right"}

@@ -12,14 +12,14 @@ from pydantic import BaseModel
 from projector._version import __version__
 from projector.language import current, languages, own, t
 from projector.problems import InputError, shorten
-from projector.report.brief import caveats, paths
+from projector.report.brief import caveats, finance, paths
 from projector.report.brief.area_needs import ranking, shares
-from projector.report.brief.areas import area_caveats, areas_page, supplies_by_area, total_by_year
+from projector.report.brief.areas import area_caveats, areas_page, total_by_year
 from projector.report.brief.determinants import determinants
 from projector.report.brief.document import Document, Paragraph, Section
 from projector.report.brief.first_page import first_page
 from projector.report.brief.programme import impact, programme_if_relevant
-from projector.report.brief.sheets import workbook_tables
+from projector.report.brief.sheets import area_tables, workbook_tables
 from projector.report.brief.tracking import surveys
 from projector.results.areas import AreaResults
 from projector.results.findings import Findings
@@ -30,8 +30,8 @@ from projector.spec.schema import ScenarioFile
 
 MAX_LOGO_MEGABYTES, MAX_LOGO_PIXELS = 10, 50_000_000
 _SECTIONS = (
-    paths.scenarios, surveys, determinants, paths.age_groups, programme_if_relevant, impact,
-    caveats.certainty, caveats.assumptions,
+    finance.funding, finance.saved, paths.population, paths.scenarios, surveys, determinants, programme_if_relevant,
+    impact,    caveats.certainty, caveats.assumptions,
 )  # fmt: skip
 _LOGO_SIZE = (900, 300)  # pixels: sharp in print, and small in the file
 
@@ -68,7 +68,8 @@ def compose(file: ScenarioFile, results: Findings | None, areas: AreaResults | N
     later = [Section(t("Remarks"), [Paragraph(own(text)) for text in brief.paragraphs]) if brief.paragraphs else None]
     national = first_page(results) if results else []
     if areas:
-        later += [ranking(areas), *shares(areas), area_caveats(areas)]
+        later += [finance.total_funding(areas), finance.total_saved(areas), ranking(areas), *shares(areas)]
+        later.append(area_caveats(areas))
         later += [replace(section, heading=t("The nation, by itself")) for section in national[:1]] + national[1:]
     return Document(
         language=current().code,
@@ -79,7 +80,7 @@ def compose(file: ScenarioFile, results: Findings | None, areas: AreaResults | N
         logo_description=t("Logo"),
         first_page=[*areas_page(areas), *filter(None, [total_by_year(areas)])] if areas else national,
         later_pages=[section for section in (*later, *(make(results) for make in _SECTIONS if results)) if section],
-        sheets=lambda: [*(supplies_by_area(areas) if areas else []), *(workbook_tables(results) if results else [])],
+        sheets=lambda: [*(area_tables(areas) if areas else []), *(workbook_tables(results) if results else [])],
         summary_name=t("Summary"),
         footer=t("projector {version}; fingerprint of the inputs: {hash}", version=__version__, hash=fingerprint),
     )

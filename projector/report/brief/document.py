@@ -16,6 +16,8 @@ class Cell:
     text: str
     value: float | None = None  # unrounded, for a workbook
     number_format: str = "General"
+    formula: str = ""  # ours alone, and never made from the user's text
+    is_total: bool = False
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,14 @@ from typing import Any
 
 from projector.language import own, t
 from projector.model.arrays import AGES, age_label
+from projector.problems import said_of
 from projector.report.brief import cells
 from projector.report.brief.document import Cell, Table
 from projector.report.text.labels import label_of, method_label, path_label, sentence_case
 from projector.results.findings import Findings
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import ALL_WOMEN, MODERN, QUANTITIES, quantity_of, whole_key
-from projector.spec.targets import CHANCES, TFR
+from projector.spec.targets import CHANCES, FUNDING, TFR
 
 _MONEY, _IN_UNION = "units of the currency", "% of women in union"
 # The label and unit of each key that is not in the table of levers.
@@ -52,6 +53,14 @@ SETTINGS = {
     "fee_per_user": ("fee for a year of use", _MONEY),
     "fee_per_acceptor": ("fee for starting", _MONEY),
     "source_mix_pct": ("source mix", "% of users"),
+    "funded_sources": ("sources that the plan pays for", ""),
+    "amount": ("amount", _MONEY),
+    "share_of_services_pct": ("share of services", "% of the cost of services"),
+    "ongoing": ("also with no change", ""),
+    "domestic": ("domestic", ""),
+    "per_birth": ("cost of a birth", _MONEY),
+    "per_post_abortion_case": ("cost of a case of post-abortion care", _MONEY),
+    "per_person": ("cost of a person for a year", _MONEY),
     "currency": ("currency", ""),
     "inflation_pct": ("inflation", "% a year"),
     "discount_pct": ("discount rate", "% a year"),
@@ -82,6 +91,7 @@ CHOICES = {
     "demand": ("grows", "fixed"),
     "growth": ("all", "modern"),
     "aim": ("at most", "at least", "exactly"),
+    "budget": (FUNDING,),
     TFR.key: tuple(TFR.words),
     MODERN: ("trend", *CHANCES),
     ALL_WOMEN: tuple(CHANCES),
@@ -109,8 +119,12 @@ def inputs_table(results: Findings) -> Table:
     for name, method in inputs["methods"].items():
         add(method_label(results.methods[name]), method, but=("label",))
     headings = {"population": t("Population"), "programme": t("Programme"), "impact": t("Impact")}
-    for key, heading in (headings | {"uncertainty": t("Uncertainty")}).items():
-        add(heading, inputs[key] or {})
+    for key, heading in (headings | {"savings": t("Savings"), "uncertainty": t("Uncertainty")}).items():
+        add(heading, inputs.get(key) or {})
+    for kind, heading in (("cost", t("Cost")), ("funding", t("Funding"))):
+        for line in inputs.get(kind, ()):
+            for key, amount, when in _points(line):
+                add(said_of(heading, own(line["name"])), {key: amount}, when, but=("name",))
     return Table(t("Inputs"), [t("Part"), t("Input"), t("Year"), t("Detail"), t("Value"), t("Unit")], rows)
 
 
@@ -143,7 +157,9 @@ def _cell(key: str, value: Any) -> Cell:
 
 def _parts(value: Any, results: Findings) -> Iterator[tuple[str, Any]]:
     methods = results.methods
-    if isinstance(value, list | tuple) and len(value) == 2:
+    if isinstance(value, list) and isinstance(value[0], str):
+        yield from (("", name) for name in value)
+    elif isinstance(value, list | tuple) and len(value) == 2:
         yield "", "{}-{}".format(*value)
     elif isinstance(value, list | tuple):
         yield from zip(map(age_label, range(len(AGES))), value, strict=True)

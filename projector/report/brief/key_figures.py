@@ -6,8 +6,9 @@ from typing import assert_never
 from projector.language import t
 from projector.report.brief import cells
 from projector.report.brief.document import Cell
+from projector.report.text.finance import with_currency
 from projector.report.text.impact import reference_label
-from projector.report.text.labels import currency_of, sentence_case, short_label
+from projector.report.text.labels import sentence_case, short_label
 from projector.report.text.numbers import figure, three_figures
 from projector.results.findings import Chance, Findings
 from projector.results.records.comparisons import Tracking
@@ -27,11 +28,11 @@ _ENOUGH = 5  # figures that only fill the row are left out beyond this
 def key_figures(results: Findings) -> list[KeyFigure]:
     goal, row = results.headline_goal, results.headline_row
     if goal is None:
-        return [*_levels(results, row), *_cost(results, row), *_people(results, row)][:_ENOUGH]
+        return [*_levels(results, row), *_cost(results), *_people(results, row)][:_ENOUGH]
     if not goal.is_plan:  # later figures would pass for the goal's
         return [_target(results, goal), *_levels(results, results.first_row)][:_ENOUGH]
     tracked, chance = results.headline_tracking, _chance(results.headline_chance)
-    figures = [_target(results, goal), *_needed(results, goal, tracked), *_cost(results, row)]
+    figures = [_target(results, goal), *_needed(results, goal, tracked), *_cost(results)]
     if tracked:  # any more would be of the plan as it was made
         return [*figures, _progress(tracked), *chance]
     figures += chance
@@ -46,7 +47,7 @@ def _target(results: Findings, goal: GoalResult) -> KeyFigure:
     key, year = goal.target.key, goal.year
     cell = cells.with_unit(key, goal.target_value)
     if goal.target.is_budget:
-        return cell, _with_currency(results, t("Budget, {first} to {last}", first=goal.budget_from, last=year))
+        return cell, with_currency(t("Budget, {first} to {last}", first=goal.budget_from, last=year), results.money)
     if year is None:
         return cell, t("Target: {label}", label=short_label(key))
     return cell, t("Target for {year}: {label}", year=year, label=short_label(key))
@@ -98,19 +99,20 @@ def _pace(key: str, pace: float, since: int) -> KeyFigure:
     return cell, t("Change a year, from {year} ({unit})", year=since, unit=t(quantity.unit))
 
 
-def _cost(results: Findings, row: PathYear) -> Iterator[KeyFigure]:
-    goal, first, last = results.headline_goal, results.first_plan_year, row.year
-    if not results.has_cost_on(row.scenario) or (goal and goal.target.is_budget):
+def _cost(results: Findings) -> Iterator[KeyFigure]:
+    goal, plan = results.headline_goal, results.headline_finance
+    if plan is None or (cost := plan.total.total_cost) is None:
         return
-    total = results.cost_through(row.scenario, first, last)
-    label = t("Cost of all services, {first} to {last}", first=first, last=last)
-    if not results.counts_all_women:
-        label = t("Cost of services in union, {first} to {last}", first=first, last=last)
-    yield Cell(three_figures(total), total, "#,##0"), _with_currency(results, label)
-
-
-def _with_currency(results: Findings, label: str) -> str:
-    return f"{label} ({currency})" if (currency := currency_of(results)) else label
+    if results.file.has_finance:
+        label = t("Cost of the plan, {first} to {last}", **plan.span)
+    elif results.counts_all_women:
+        label = t("Cost of all services, {first} to {last}", **plan.span)
+    else:
+        label = t("Cost of services in union, {first} to {last}", **plan.span)
+    if not (goal and goal.target.is_budget):
+        yield Cell(three_figures(cost), cost, "#,##0"), with_currency(label, plan.money)
+    if (gap := plan.total.gap) is not None:
+        yield Cell(three_figures(gap), gap, "#,##0"), t("Funding gap, {first} to {last}", **plan.span)
 
 
 def _progress(tracked: Tracking) -> KeyFigure:

@@ -6,7 +6,7 @@ from projector.language import own, t
 from projector.report.brief import cells
 from projector.report.brief.cells import Column, decimal, level_column, more_in_workbook, people, words
 from projector.report.brief.document import Block, Cell, Paragraph, Picture, Section, bullets, note
-from projector.report.charts.paths import tfr_chart
+from projector.report.charts.paths import is_about_fertility, tfr_chart
 from projector.report.charts.series import shown_series
 from projector.report.plots.lines import line_plot
 from projector.report.text.agreement import agreement_sentences
@@ -26,6 +26,7 @@ from projector.report.text.impact import (
 )
 from projector.report.text.labels import marked_label, method_label, path_label, sentences
 from projector.report.text.paths import mix_sentence, outlook_sentence
+from projector.report.text.population import adolescent_sentences, growth_sentences
 from projector.results.findings import Findings
 from projector.results.records.goals import GoalResult
 from projector.results.records.years import PathYear
@@ -35,6 +36,7 @@ from projector.spec.levers import ALL_WOMEN, METHOD_MIX, MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
 
 _MOST_GOALS, _MOST_GROUPS = 6, 3  # on a page
+_CHART_INCHES = 2.3
 
 
 def scenarios(results: Findings, goals_from: int = 1) -> Section | None:
@@ -56,9 +58,11 @@ def scenarios(results: Findings, goals_from: int = 1) -> Section | None:
     blocks: list[Block] = []
     if results.goals and len(results.planned_goals) < len(rows) - 1:
         blocks.append(Paragraph(outlook_sentence(results)))
-    if len(rows) > 2 and results.spans_years:
+    if len(rows) > 2 and results.spans_years and (results.ranked_scenarios or is_about_fertility(results)):
         chart = tfr_chart(results)
-        blocks.append(Picture(lambda: line_plot(results, chart), chart.description, " ".join(chart.notes)))
+        blocks.append(
+            Picture(lambda: line_plot(results, chart, inches=_CHART_INCHES), chart.description, " ".join(chart.notes))
+        )
     blocks.append(cells.table(t("Scenarios"), columns, rows, shown))
     blocks += note(two_tfrs_note(), _births_column_note(results), more_in_workbook(len(rows) - len(shown)))
     return Section(t("The scenarios compared"), blocks + _people_compared(results, rows, shown) + others)
@@ -167,9 +171,17 @@ def _method_columns(row: PathYear) -> Iterator[Column[str]]:
         yield t("Women in union in {year} (%)", year=row.year), lambda method: decimal(share(method) * total / 100, 1)
 
 
-def age_groups(results: Findings) -> Section | None:
-    if not results.group_names:
+def population(results: Findings) -> Section | None:
+    if not results.demography:
         return None
+    opening = t('These figures are for the path "{name}".', name=marked_label(results, results.headline_path))
+    paragraphs = sentences(opening, growth_sentences(results)), adolescent_sentences(results)
+    return Section(t("The population"), [*map(Paragraph, paragraphs), *_age_groups(results)])
+
+
+def _age_groups(results: Findings) -> list[Block]:
+    if not results.group_names:
+        return []
     rows, ages = results.path(results.headline_path), results.start.programme.groups
 
     def size_column(header: str, row: PathYear) -> Column[str]:
@@ -185,5 +197,4 @@ def age_groups(results: Findings) -> Section | None:
     if results.headline_path != BASELINE_NAME:
         header = t("In {year} if nothing changes", year=results.last_year)
         columns.append(size_column(header, results.path(BASELINE_NAME)[-1]))
-    table = cells.table(t("People by age"), columns, results.group_names)
-    return Section(t("People by age"), [_on_the_headline_path(results), table])
+    return [cells.table(t("People by age"), columns, results.group_names)]

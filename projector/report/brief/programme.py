@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from projector.language import marked, t
+from projector.language import marked, own, t
 from projector.report.brief import cells
 from projector.report.brief.cells import Column, FrameRow, decimal, more_in_workbook, people, people_column
 from projector.report.brief.document import Block, Bullets, Cell, Paragraph, Picture, Section, note
 from projector.report.plots.costed_plan import cost_plot
 from projector.report.text import costs
+from projector.report.text.finance import prices_sentence
 from projector.report.text.impact import (
     account_sentences,
     beyond_trend_sentences,
@@ -17,6 +18,7 @@ from projector.report.text.impact import (
     impact_inputs_sentence,
     reference_label,
     reference_note,
+    total_pregnancies_sentence,
 )
 from projector.report.text.labels import currency_of, marked_label, method_label, sentences
 from projector.report.text.numbers import figure, money, three_figures
@@ -24,6 +26,7 @@ from projector.results.costed_plan import summed
 from projector.results.findings import Findings
 from projector.results.records.impact import Impact
 from projector.results.records.years import PathYear
+from projector.spec.programme import ONE_SOURCE
 
 _MOST_METHODS = 8  # across a page
 _MOST_YEARS_UNDER_PLOT = 4  # the plot and the workbook have every year
@@ -34,9 +37,11 @@ def programme(results: Findings) -> Section | None:
         return None
     row = results.headline_row
     plan, has_cost = results.costed_plan_on(row.scenario), results.has_cost_on(row.scenario)
-    blocks = [Paragraph(sentences(*_opening(results, row, has_cost))), *_as_planned(results)]
+    blocks = [Paragraph(sentences(*_opening(results, row, has_cost))), *as_planned(results)]
     if len(plan):
-        blocks += [*_by_method(results, plan, has_cost), *_by_year(results, plan, has_cost), *_supplies(results, plan)]
+        blocks += [*_by_method(results, plan, has_cost), *_by_source(results, row.scenario)]
+        blocks += [] if results.file.has_finance else _by_year(results, plan, has_cost)  # which has its own years
+        blocks += _supplies(results, plan)
     return Section(t("Users, supplies and cost") if has_cost else t("Users and supplies"), blocks)
 
 
@@ -46,7 +51,7 @@ def programme_if_relevant(results: Findings) -> Section | None:
     return None if results.leaves_use_alone(row) and row.cost is None else programme(results)
 
 
-def _as_planned(results: Findings) -> list[Block]:
+def as_planned(results: Findings) -> list[Block]:
     text = t("These figures follow the plan as it was made, and take no account of the later surveys.")
     return note(text) if results.headline_tracking else []
 
@@ -82,6 +87,8 @@ def _cost_sentences(results: Findings, row: PathYear) -> Iterator[str]:
     if averted and (extra := averted.extra_cost or 0) >= 1 and first == results.first_plan_year:
         against = reference_label(averted)
         yield t('That is {amount} more than on the path "{name}".', amount=money(extra, currency), name=against)
+    if results.file.programme.funded_sources:
+        yield t("The costs in this section are at all sources, including any that the plan does not pay for.")
 
 
 def cost_columns(results: Findings) -> list[Column[FrameRow]]:
@@ -116,8 +123,31 @@ def _by_method(results: Findings, plan: pl.DataFrame, has_cost: bool) -> Iterato
         costs.unit_costs_sentence(results, plan) if has_cost else None,
         None if results.now else runs_on,
         costs.discontinuation_sentence(results, plan),
-        costs.prices_sentence(results) if has_cost and first == last else None,  # or else it is under the plot
+        prices_sentence(results.money) if has_cost and first == last else None,  # or else it is under the plot
     )
+
+
+def source_columns(results: Findings) -> list[Column[FrameRow]]:
+    """They are left out of a table that is not by source."""
+
+    def is_funded(row: FrameRow) -> Cell:
+        if "is_funded" not in row or not results.file.programme.funded_sources:
+            return cells.words(None)
+        return Cell(t("yes") if row["is_funded"] else t("no"))
+
+    def source(row: FrameRow) -> Cell:
+        name = row.get("source")
+        return cells.words(t("all") if name == ONE_SOURCE else name and own(name))
+
+    return [(t("Source of services"), source), (t("Paid by the plan"), is_funded)]
+
+
+def _by_source(results: Findings, name: str) -> Iterator[Block]:
+    """Over the plan's years. A page has room for it only where the plan does not pay for all."""
+    if results.file.programme.funded_sources:
+        rows = results.costed_plan_by_source.filter(pl.col("year") >= results.first_plan_year, scenario=name)
+        totals = summed(rows, "source", "is_funded").to_dicts()
+        yield cells.table(t("Sources"), [*source_columns(results), *cost_columns(results)], totals)
 
 
 def _by_year(results: Findings, plan: pl.DataFrame, has_cost: bool) -> Iterator[Block]:
@@ -126,7 +156,7 @@ def _by_year(results: Findings, plan: pl.DataFrame, has_cost: bool) -> Iterator[
     shown = cells.years_shown(years, due)
     if has_cost and results.spans_years and plan["cost"].sum():
         description = "; ".join(f"{totals[n]['year']} {three_figures(totals[n]['cost'])}" for n in shown)
-        yield Picture(lambda: cost_plot(results), description, costs.prices_sentence(results))
+        yield Picture(lambda: cost_plot(results), description, prices_sentence(results.money))
         if len(years) > _MOST_YEARS_UNDER_PLOT + 1:  # a plan of five years is shown whole
             shown = cells.years_shown(years, due, _MOST_YEARS_UNDER_PLOT)
     columns: list[Column[FrameRow]] = [(t("Year"), lambda row: decimal(row["year"], 0))]
@@ -160,7 +190,8 @@ def impact(results: Findings) -> Section | None:
         template = marked("In {year}, all modern use in union, old and new, averts {count} unintended pregnancies.")
         if results.counts_all_women:
             template = marked("In {year}, all modern use, old and new, averts {count} unintended pregnancies.")
-        blocks.append(Paragraph(t(template, year=row.year, count=three_figures(row.pregnancies_averted_by_use))))
+        in_year = t(template, year=row.year, count=three_figures(row.pregnancies_averted_by_use))
+        blocks.append(Paragraph(sentences(in_year, total_pregnancies_sentence(results))))
     if averted and averted.abortions_averted is not None:
         blocks += note(impact_inputs_sentence(results))
     adds_births = averted and averted.births_averted < 0
@@ -176,12 +207,11 @@ def _accounts(results: Findings, row: PathYear, averted: Impact) -> Iterator[Blo
     else:
         yield Paragraph(t('Births averted against "{name}", up to {year}: {range}.', **words))
     yield Bullets(accounts)
-    is_only_use = abs(row.tfr_change - (row.tfr_change_from_contraception or 0)) < 1e-9
-    if averted.unintended_pregnancies_averted and not is_only_use:
+    if averted.unintended_pregnancies_averted and not row.is_only_use:
         text = t("The fertility model counts every change on this path, and the count of users only contraception.")
         yield Paragraph(text, "note")
     # The trend is that of use, so it is no yardstick for a path that leaves use alone.
-    beyond = None if results.leaves_use_alone(row) else beyond_trend_sentences(results, averted, is_only_use)
+    beyond = None if results.leaves_use_alone(row) else beyond_trend_sentences(results, averted, row.is_only_use)
     if (beyond or averted.is_against_trend) and (compared := sentences(reference_note(results, averted), beyond)):
         yield Paragraph(compared)
-    yield from _as_planned(results)
+    yield from as_planned(results)

@@ -6,6 +6,7 @@ from projector.language import t
 from projector.report.brief import cells
 from projector.report.brief.document import Cell, Section, Table, note
 from projector.report.text.costs import cost_header, dips_at_the_end, last_year_sentence, modern_users_header
+from projector.report.text.finance import with_currency
 from projector.report.text.labels import sentence_case, short_label
 from projector.report.text.numbers import percent_places
 from projector.results.findings import Findings
@@ -84,8 +85,13 @@ def _lines(results: Findings, goal: GoalResult | None, rows: Sequence[PathYear])
         yield from _scaled(t("Births"), {row.year: row.births for row in rows})
     else:
         yield from _scaled(modern_users_header(results), {row.year: row.modern_users for row in rows})
-    in_the_plan = [row for row in rows if row.year >= results.first_plan_year]
-    yield from _scaled(cost_header(results), {row.year: row.cost for row in in_the_plan})
+    if plan := results.finance_on(rows[0].scenario):
+        years = plan.within(last=rows[-1].year).years
+        label = with_currency(t("Total cost"), plan.money) if results.file.has_finance else cost_header(results)
+        costs: dict[float, float | None] = {row.year: row.total_cost for row in years}
+        yield from _scaled(label, costs)
+        largest = max(filter(None, [1, *costs.values()]))
+        yield from _scaled(t("Funding gap"), {row.year: row.gap for row in years}, largest)
 
 
 def _line(key: str, rows: Sequence[PathYear]) -> _Line:
@@ -98,12 +104,15 @@ def _line(key: str, rows: Sequence[PathYear]) -> _Line:
     return label, levels, 3 if quantity.high == 1 else 2
 
 
-def _scaled(label: str, counts: Mapping[float, float | None]) -> Iterator[_Line]:
-    """To three figures, in a unit that leaves room for many years. There is no line unless every year is known."""
+def _scaled(label: str, counts: Mapping[float, float | None], largest: float = 0) -> Iterator[_Line]:
+    """To three figures, in a unit that leaves room for many years. There is no line unless every year is known.
+
+    `largest` gives it the unit of another line.
+    """
     known = {year: count for year, count in counts.items() if count is not None}
-    if len(known) < len(counts):
+    if len(known) < max(len(counts), 1):
         return
-    largest = max(known.values())
+    largest = largest or max(known.values())
     scales = {1e9: t("{label}, billions", label=label), 1e6: t("{label}, millions", label=label)}
     scales |= {1e3: t("{label}, thousands", label=label), 1: label}
     scale = next((scale for scale in scales if largest >= scale), 1)

@@ -82,8 +82,9 @@ class Stack:
 
 @dataclass(frozen=True)
 class StackedChart:
-    """Yearly figures that add up over methods."""
+    """Yearly figures that add up, as over methods."""
 
     key: str
     title: str
     stacks: list[Stack]
+    marks: Stack | None = None  # a level in each year, drawn across its bar

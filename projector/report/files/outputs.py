@@ -85,7 +85,9 @@ def _write_tables(results: AnyResults, folder: Path, progress: Progress) -> None
         case Results():
             write_csv(results.goals, folder / "goals.csv")
             unless_empty(projection=results.projection, programme=results.programme, impact=results.impact)
-            unless_empty(costed_plan=results.costed_plan, tracking=results.tracking)
+            unless_empty(costed_plan=results.costed_plan, tracking=results.tracking, finance=results.finance)
+            if findings_of(results).has_sources:
+                unless_empty(costed_plan_by_source=results.costed_plan_by_source)
             if len(results.trend) > 1:
                 write_csv(results.trend, folder / "trend.csv")
             write_json(results.to_dict(), folder / "results.json")
@@ -96,7 +98,9 @@ def _write_tables(results: AnyResults, folder: Path, progress: Progress) -> None
                 write_csv(results.pieces(programme_table, progress), folder / "programme.csv", results.names)
             write_csv(results.goals, folder / "goals.csv")
             unless_empty(impact=results.impact, total=results.total, total_programme=results.total_programme())
-            unless_empty(now=results.now)
+            unless_empty(now=results.now, finance=results.finance)
+            if results.summed:
+                unless_empty(total_savings=results.summed.savings.to_frame())
         case SweepResults():
             unless_empty(sweep=results.table)
         case IndexAnalysis():

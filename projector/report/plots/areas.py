@@ -9,6 +9,7 @@ import polars as pl
 from projector.language import t
 from projector.report.charts.colours import BLUE, INK, PALETTE, VERMILION
 from projector.report.plots import style
+from projector.report.plots.finance import finance_plot
 from projector.report.plots.tables import MAX_NAMED_ROWS, row_axis
 from projector.report.text.labels import axis_title, label_of
 from projector.report.text.numbers import signed
@@ -20,7 +21,8 @@ from projector.spec.verdicts import Verdict
 
 
 def area_plots(results: AreaResults) -> dict[str, p9.ggplot]:
-    return {"gap": area_plot(results)}
+    finance = finance_plot(results.headline_finance, results.file.title) if results.file.has_finance else None
+    return {"gap": area_plot(results), **({} if finance is None else {"finance": finance})}
 
 
 def area_plot(results: AreaResults, most_named: int = MAX_NAMED_ROWS) -> p9.ggplot:

@@ -5,12 +5,13 @@ from typing import Any
 
 import plotnine as p9
 
-from projector.language import t
+from projector.language import marked, t
 from projector.report.charts.description import StackedChart
 from projector.report.charts.methods import by_method
 from projector.report.plots import style
 from projector.report.plots.lines import caption
 from projector.report.text import costs
+from projector.report.text.finance import prices_sentence
 from projector.report.text.labels import currency_of, path_label
 from projector.report.text.numbers import money, three_figures
 from projector.results.findings import Findings
@@ -32,10 +33,11 @@ def costed_plan_plot(results: Findings) -> p9.ggplot | None:
     if has_cost:
         keys += ["cost", "cost_per_cyp"]
         total = money(float(plan["cost"].sum()), currency)
-        title = t(
-            '"{name}" costs {total} from {first} to {last}', name=path_label(name), total=total, first=first, last=last
-        )
-        notes += [costs.prices_sentence(results), costs.unit_costs_sentence(results, plan)]
+        template = marked('"{name}" costs {total} from {first} to {last}')
+        if results.file.has_finance:
+            template = marked('On "{name}", the services at all sources cost {total} from {first} to {last}')
+        title = t(template, name=path_label(name), total=total, first=first, last=last)
+        notes += [prices_sentence(results.money), costs.unit_costs_sentence(results, plan)]
     plot, height = _panels([by_method(results, plan, key) for key in keys])
     return style.framed(
         plot, title, results.file.title, caption(results, *notes), height, panel_grid_major_x=p9.element_blank()

@@ -8,6 +8,7 @@ from projector.report.charts.description import LineChart
 from projector.report.charts.paths import count_chart, is_about_fertility, tfr_chart, use_chart
 from projector.report.plots.asfr import asfr_plot
 from projector.report.plots.costed_plan import costed_plan_plot
+from projector.report.plots.finance import finance_plot
 from projector.report.plots.indices import indices_plot
 from projector.report.plots.lines import line_plot
 from projector.report.plots.method_mix import method_mix_plot
@@ -25,7 +26,7 @@ def study_plots(results: Findings) -> dict[str, p9.ggplot]:
     """The plots by file name. One that would have no data, or only a flat line, is left out."""
     results = results.plans_only()
     spans_years, has_people = results.spans_years, "population" in results.projection
-    base, is_drawn = results.baseline, results.sensitivity is not None
+    base, is_drawn, has_finance = results.baseline, results.sensitivity is not None, results.file.has_finance
 
     def lines(chart_of: Callable[[Findings, str], LineChart], key: str, applies: bool) -> p9.ggplot | None:
         chart = chart_of(results, key) if spans_years and applies else None
@@ -43,6 +44,7 @@ def study_plots(results: Findings) -> dict[str, p9.ggplot]:
         "pyramid": pyramid_plot(results, results.demography) if results.demography else None,
         "users": lines(count_chart, "modern_users", len(results.programme) > 0),
         "costed_plan": costed_plan_plot(results) if spans_years and len(results.programme) else None,
+        "finance": finance_plot(results.finance_on(results.headline_path), results.file.title) if has_finance else None,
         "fan": fan_plot(results) if spans_years and is_drawn else None,
         "tornado": tornado_plot(results) if is_drawn else None,
         "asfr": asfr_plot(results) if results.start.model.published.by_age else None,

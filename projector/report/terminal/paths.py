@@ -5,10 +5,14 @@ from collections.abc import Sequence
 from projector.language import t
 from projector.report.terminal.page import Page
 from projector.report.text.credibility import pace_word
+from projector.report.text.finance import cost_and_gap_sentences
 from projector.report.text.labels import currency_of, marked_label
-from projector.report.text.numbers import figure, three_figures
+from projector.report.text.numbers import figure
+from projector.report.text.savings import savings_sentences
 from projector.results.findings import Findings
+from projector.results.records.finance import Savings
 from projector.results.records.years import PathYear
+from projector.spec.finance import MoneyTerms
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 
 Column = tuple[str, list[str]]  # a header and its cells
@@ -30,11 +34,26 @@ def path_columns(results: Findings, rows: Sequence[PathYear], with_all_women: bo
     return columns
 
 
-def cost_column(results: Findings, rows: Sequence[PathYear]) -> Column | None:
-    if results.programme.is_empty() or results.projection["cost"].has_nulls():
-        return None
-    first = results.first_plan_year
-    return t("Cost"), [three_figures(results.cost_through(row.scenario, first, row.year)) for row in rows]
+def cost_columns(results: Findings, rows: Sequence[PathYear]) -> list[Column]:
+    totals = [plan.total for row in rows if (plan := results.finance_on(row.scenario))]
+    figures = {t("Cost"): [own.total_cost for own in totals], t("Gap"): [own.gap for own in totals]}
+    return [
+        (header, [figure("cost", amount) for amount in own]) for header, own in figures.items() if set(own) - {None}
+    ]
+
+
+def print_money(page: Page, results: Findings) -> None:
+    goal, plan = results.headline_goal, results.headline_finance
+    if goal and not goal.is_plan:
+        return
+    if plan and results.file.has_finance and not (goal and goal.target.is_budget and plan.lacking_overall == 0):
+        page.say(cost_and_gap_sentences(plan))
+    print_savings(page, results.impact_on(results.headline_path), results.money)
+
+
+def print_savings(page: Page, savings: Savings | None, money: MoneyTerms) -> None:
+    if text := savings_sentences(savings, money):
+        page.say(text)
 
 
 def cost_note(results: Findings) -> str:

@@ -3,7 +3,7 @@
 from projector.analysis.worth import worths
 from projector.language import own, t
 from projector.report.terminal.page import Page
-from projector.report.terminal.paths import cost_column, cost_note, path_columns, print_columns
+from projector.report.terminal.paths import cost_columns, cost_note, path_columns, print_columns, print_money
 from projector.report.terminal.study_in_full import print_in_full
 from projector.report.text.agreement import tfr_agreement_sentences, use_agreement_sentences
 from projector.report.text.chances import even_chance_sentence, headline_chance_sentence, levels_sentence
@@ -47,6 +47,7 @@ def _print_answers(page: Page, results: Findings) -> None:
             details.append(un_sentence(results.headline_row) or "")
     if text := sentences(*details):
         page.say(text)
+    print_money(page, results)
     sentences_on = goal_sentences if len(results.goals) <= _MOST_IN_FULL else answer_sentence
     for other in results.goals.records[1:_MOST_GOALS]:
         tracked = results.tracking_of(other.name)
@@ -66,8 +67,8 @@ def _print_table(page: Page, results: Findings) -> None:
     if not results.goals and (worth := worths(results)):
         columns.append((t("Worth"), [signed(worth[row.scenario], 1) if row.scenario in worth else "-" for row in rows]))
         notes.append(worth_note())
-    if cost := cost_column(results, rows):
-        columns.append(cost)
+    if costs := cost_columns(results, rows):
+        columns += costs
         notes.append(cost_note(results))
     elif results.demography and len(columns) < 6:
         columns.append((t("Population"), [figure("population", row.population) for row in rows]))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from projector.language import own, t
 from projector.report.terminal.page import Page
-from projector.report.terminal.paths import Column, cost_column, cost_note, path_columns, print_columns
+from projector.report.terminal.paths import Column, cost_columns, cost_note, path_columns, print_columns, print_money
 from projector.report.text import credibility
 from projector.report.text.agreement import agreement_sentences
 from projector.report.text.chances import even_chance_sentence, levels_sentence
@@ -19,12 +19,14 @@ from projector.report.text.impact import (
     child_deaths_header,
     child_deaths_note,
     shows_beyond_trend,
+    total_pregnancies_sentence,
 )
 from projector.report.text.labels import determinant_label, path_label, sentence_case, sentences
 from projector.report.text.names import warnings_and_notes
 from projector.report.text.now import now_sentence
 from projector.report.text.numbers import figure, signed, three_figures
 from projector.report.text.paths import demand_sentence, mix_sentence, outlook_sentence, scenarios_headline
+from projector.report.text.population import adolescent_sentences, growth_sentences
 from projector.report.text.tracking import tracking_sentences
 from projector.report.text.trend import trend_sentence
 from projector.results.findings import Findings
@@ -46,6 +48,7 @@ def print_in_full(page: Page, results: Findings) -> None:
     page.say(outlook_sentence(results) if goals else scenarios_headline(results), None if goals else "bold")
     if now := now_sentence(results):
         page.say(now)
+    print_money(page, results)
     for goal in results.planned_goals[:_GOALS_IN_DETAIL]:
         page.say()
         page.say(own(goal.name), "underline")
@@ -109,14 +112,17 @@ def _print_people(page: Page, results: Findings) -> None:
         notes += [t("Births averted are the total from {year}.", year=results.first_plan_year)]
         notes.append(sentences(births_reference_note(results), births_note(results), beyond_trend_note(results)))
         notes += [] if results.goals else [child_deaths_note()]
-    if cost := cost_column(results, rows):
-        columns.append(cost)
+    if costs := cost_columns(results, rows):
+        columns += costs
         notes.append(cost_note(results))
     if len(results.programme):
         notes.append(t("Use these figures to plan supplies, not as quotas."))
     page.say()
     print_columns(page, results, rows, columns)
     page.say(" ".join(notes))
+    opening = t('These figures are for the path "{name}".', name=path_label(results.headline_path))
+    quoted = growth_sentences(results), adolescent_sentences(results), total_pregnancies_sentence(results)
+    page.say(sentences(opening, *quoted))
     abortions = [(path_label(impact.scenario), abortion_sentence(impact)) for impact in results.impact]
     page.each([t("{label}: {value}", label=name, value=text) for name, text in abortions if text], "impact.csv")
 

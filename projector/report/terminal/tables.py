@@ -8,7 +8,9 @@ from projector.analysis.indices import IndexAnalysis
 from projector.analysis.trend_fit import TrendRecord
 from projector.language import own, t
 from projector.report.terminal.page import MAX_ROWS, Page
+from projector.report.terminal.paths import print_savings
 from projector.report.text import tables
+from projector.report.text.finance import cost_and_gap_sentences
 from projector.report.text.labels import label_of, path_label
 from projector.report.text.names import warnings_and_notes
 from projector.report.text.numbers import figure, signed
@@ -42,6 +44,9 @@ def print_areas(page: Page, results: AreaResults) -> None:
         page.say(" ".join(cautions))
     if total:
         page.say(total_sentences(total))
+        if results.file.has_finance and (plan := results.headline_finance):
+            page.say(cost_and_gap_sentences(plan))
+        print_savings(page, total.savings_on(results.headline_path), total.money)
     page.say()
     if goal:
         _print_needs(page, results, goal)

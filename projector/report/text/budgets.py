@@ -1,6 +1,7 @@
 """Sentences on what a budget buys."""
 
 from projector.language import t
+from projector.report.text.finance import covered_but_short_sentence
 from projector.report.text.labels import path_label, sentence_case, sentences
 from projector.report.text.now import starting_figure
 from projector.report.text.numbers import figure
@@ -25,7 +26,11 @@ def budget_sentence(results: Findings, goal: GoalResult) -> str:
             year=year,
             cost=cost,
         )
-    elif level is None:
+        if level is not None and key != PACKAGE:
+            use = phrase(results, TARGETS[key], level)
+            text = sentences(text, t("It is enough only if use falls steadily to {use}.", use=use))
+        return sentences(text, _other_costs_sentence(results))
+    if level is None:
         least = amount(results, goal.target, goal.best)
         text = t("{budget} is too small: the least that can be spent is {best}.", budget=budget, best=least)
     elif key == PACKAGE:
@@ -37,7 +42,11 @@ def budget_sentence(results: Findings, goal: GoalResult) -> str:
             "start": starting_figure(results, key, goal.baseline_value),
         }
         text = t("{budget} buys {use}, against {start} in {year}.", budget=budget, year=year, **words)
-    return sentences(text, _unspent(results, goal))
+    return sentences(text, _unspent(results, goal), covered_but_short_sentence(results.finance_when_due(goal)))
+
+
+def _other_costs_sentence(results: Findings) -> str | None:
+    return t("Those figures include the plan's other costs.") if results.file.cost else None
 
 
 def _unspent(results: Findings, goal: GoalResult) -> str | None:

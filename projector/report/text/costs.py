@@ -6,17 +6,11 @@ import polars as pl
 
 from projector.language import numeral, t
 from projector.model.arrays import by_year
-from projector.report.text.labels import currency_of, method_label
+from projector.report.text.finance import with_currency
+from projector.report.text.labels import method_label
 from projector.report.text.numbers import figure
-from projector.results.costed_plan import UNIT_COSTS
 from projector.results.findings import Findings
-
-
-def prices_sentence(results: Findings) -> str:
-    rate, year = results.file.programme.inflation_pct, results.baseline.year
-    if not rate:
-        return t("Costs are in the prices of {year}, with no inflation.", year=year)
-    return t("Costs are in each year's prices, with inflation of {rate:g}% a year from {year}.", rate=rate, year=year)
+from projector.spec.programme import COSTS
 
 
 def dips_at_the_end(values: Sequence[float]) -> bool:
@@ -39,7 +33,7 @@ def unit_costs_sentence(results: Findings, plan: pl.DataFrame) -> str:
 
 
 def _unit_costs(row: Mapping[str, float]) -> str:
-    prices = {key: numeral(row[key], ",.2f" if row[key] < 100 else ",.0f") for key in UNIT_COSTS if row[key]}
+    prices = {key: numeral(row[key], ",.2f" if row[key] < 100 else ",.0f") for key in COSTS if row[key]}
     texts = {
         "cost_per_user": t("{price} a year", price=prices.get("cost_per_user")),
         "cost_per_acceptor": t("{price} to start", price=prices.get("cost_per_acceptor")),
@@ -68,8 +62,8 @@ def modern_users_header(results: Findings) -> str:
 
 
 def cost_header(results: Findings) -> str:
-    currency = currency_of(results)
-    return t("Cost ({currency})", currency=currency) if currency else t("Cost")
+    """Of the services at every source, which is not the plan's cost if the file says what that covers."""
+    return with_currency(t("Cost of all services") if results.file.has_finance else t("Cost"), results.money)
 
 
 def discontinuation_sentence(results: Findings, plan: pl.DataFrame) -> str:

@@ -8,11 +8,12 @@ from projector.problems import listed
 from projector.report.text.labels import currency_of, path_label, sentences
 from projector.report.text.numbers import money, three_figures
 from projector.results.findings import Findings
+from projector.results.records.finance import Savings
 from projector.results.records.impact import Impact
 from projector.spec.schema import BASELINE_NAME
 
 
-def reference_label(impact: Impact) -> str:
+def reference_label(impact: Savings) -> str:
     return t("The trend") if impact.is_against_trend else path_label(impact.against)
 
 
@@ -95,6 +96,16 @@ def beyond_trend_note(results: Findings) -> str | None:
         return None
     text = t("Births averted beyond the trend are by the fertility model, and count every change on a path.")
     return sentences(text, _what_the_trend_is(), _surveyed_years_note(results))
+
+
+def total_pregnancies_sentence(results: Findings) -> str | None:
+    impact, years = results.impact_on(results.headline_path), results.money.years
+    if impact is None or not impact.total_pregnancies_averted_by_use or len(years) < 2:
+        return None
+    template = marked("From {first} to {last}, all modern use in union averts {count} unintended pregnancies.")
+    if results.counts_all_women:
+        template = marked("From {first} to {last}, all modern use averts {count} unintended pregnancies.")
+    return t(template, first=years[0], last=years[-1], count=three_figures(impact.total_pregnancies_averted_by_use))
 
 
 def child_deaths_header() -> str:

@@ -11,7 +11,7 @@ from projector.results.areas import AreaResults
 from projector.results.findings import Findings
 from projector.results.results import Results, findings_of
 from projector.results.sweep import SweepResults
-from projector.spec.goals import LEAST_COST, Goal
+from projector.spec.goals import LEAST_COST, Goal, WordWithLevels
 from projector.spec.levers import PREVALENCE
 from projector.spec.schema import ScenarioFile
 from projector.spec.targets import TFR
@@ -64,6 +64,8 @@ def _goal_name(goal: Goal, results: Findings | None) -> str | None:
     target, level = goal.target, goal.target_value
     if results:
         return sentence_case(phrase(results, target, results.target_of(goal)))
+    if isinstance(level, WordWithLevels) and target.is_budget:
+        level = round(goal.level)
     if isinstance(level, str):
         return None
     label = t("TFR") if target is TFR else sentence_case(label_of(target.key))

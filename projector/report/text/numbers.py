@@ -55,6 +55,10 @@ def money(value: float, currency: str | None) -> str:
     return t("{count} {currency}", count=three_figures(value), currency=currency) if currency else three_figures(value)
 
 
+def price(value: float) -> str:
+    return numeral(value, ",.2f" if value < 100 and value % 1 else ",.0f")
+
+
 def span(key: str, values: Iterable[float]) -> str:
     """One figure, or the ends of several."""
     values = list(values)

@@ -7,6 +7,7 @@ import polars as pl
 from projector.language import marked, own, plural, t
 from projector.problems import shorten
 from projector.report.text.credibility import no_chance_sentence, odds
+from projector.report.text.finance import covered_but_short_sentence
 from projector.report.text.labels import label_of, path_label, sentences
 from projector.report.text.now import areas_now_sentence
 from projector.report.text.numbers import figure, money
@@ -36,7 +37,9 @@ def _what_it_takes(results: AreaResults, goal: Goal) -> str:
     file, total = results.file, results.summed.goals[goal.title] if results.summed else None
     if goal.across_areas and total:
         text = _shared_sentence(file, goal, total)
-        return sentences(text, _unspent_sentence(file, goal, total), _need_left_sentence(file, goal, total))
+        plan = results.summed.finance_on(goal.title) if results.summed and goal.target.is_budget else None
+        short = covered_but_short_sentence(plan and plan.within(total.budget_from, goal.year))
+        return sentences(text, _unspent_sentence(file, goal, total), _need_left_sentence(file, goal, total), short)
     return sentences(
         areas_sentence(goal, results.answers(goal)), _unspent_sentence(file, goal, total) if total else None
     )
@@ -63,7 +66,7 @@ def _money(file: ScenarioFile, value: float | None) -> str:
 
 
 def _unspent_sentence(file: ScenarioFile, goal: Goal, total: TotalGoal) -> str | None:
-    if total.unspent is None or total.unspent < _NOTABLY_UNSPENT * (budget := float(goal.target_value)):
+    if total.unspent is None or total.unspent < _NOTABLY_UNSPENT * (budget := goal.level):
         return None
     rest = _money(file, total.unspent)
     if not goal.across_areas:

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
+from projector.results.records.finance import Savings
 
-@dataclass(frozen=True)
-class Impact:
-    scenario: str
-    against: str
+
+@dataclass(frozen=True, kw_only=True)
+class Impact(Savings):
     births_averted: float
+    births_15_19_averted: float
     child_deaths_averted: float
     maternal_deaths_averted: float | None = None
     unintended_pregnancies_averted: float | None = None
@@ -24,7 +25,7 @@ class Impact:
     cost_per_birth_averted: float | None = None
     births_averted_beyond_trend: float | None = None
     extra_cost_beyond_trend: float | None = None
-    is_against_trend: bool = False  # and not against a path of that name
+    total_pregnancies_averted_by_use: float | None = None
     women_counted: str | None = None
 
     @property

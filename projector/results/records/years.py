@@ -46,6 +46,7 @@ class CountedYear(Levels):
     population: float | None = None
     women_15_49: float | None = None
     births: float | None = None
+    births_15_19: float | None = None
     modern_users: float | None = None
     additional_modern_users: float | None = None
     cost: float | None = None
@@ -63,6 +64,11 @@ class PathYear(CountedYear):
     tfr_change: float
     tfr_change_from_marriage: float | None
     tfr_change_from_contraception: float | None
+
+    @property
+    def is_only_use(self) -> bool:
+        """Whether contraception is all that moves the TFR."""
+        return abs(self.tfr_change - (self.tfr_change_from_contraception or 0)) < 1e-9
 
 
 @dataclass(frozen=True)

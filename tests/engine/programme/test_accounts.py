@@ -62,7 +62,7 @@ def test_accounts_add_up_signs_follow_causes_and_flows_balance(seed, model):
             row["births_averted_high"],
         ]
 
-    for key in (key for key in impact["More"] if "_averted" in key and "trend" not in key):
+    for key in (key for key in impact["More"] if "_averted" in key and "trend" not in key and "total" not in key):
         assert impact["More"][key] > 0 > impact["Less"][key], key
     more_abortion = impact["Abortion"]
     assert (

@@ -67,7 +67,8 @@ def test_every_format_has_the_results_headline_figures(brief, cli_json, name, la
     assert not any(page.images for page in pages), "plots are vectors"
     assert pdf.stat().st_size < 2e6
 
-    summary, _, scenarios, *_ = openpyxl.load_workbook(f"out/brief_{language}.xlsx")
+    book = openpyxl.load_workbook(f"out/brief_{language}.xlsx")
+    summary, scenarios = book.worksheets[0], book[{"en": "Scenarios", "fr": "Scénarios"}[language]]
     assert pytest.approx(goal["required"]) in [cell.value for cell in summary["B"]]
     assert (scenarios.freeze_panes, scenarios["B2"].value, scenarios["B2"].number_format) == ("B2", base["tfr"], "0.00")
 
