@@ -302,3 +302,17 @@ def test_axe_finds_nothing_serious_and_nothing_spills_sideways(new_tab, size):
         check()
         tab.page.keyboard.press("Escape")
         expect(tab.page.get_by_role("dialog")).to_have_count(0)
+
+
+def test_the_funding_has_a_tab_and_a_budget_can_spend_it(new_tab):
+    tab = new_tab()
+    tab.press("Ghana: the plan for 2027 to 2030")
+    tab.turn_to("Funding")
+    panel = tab.page.get_by_role("tabpanel", name="Funding")
+    expect(panel).to_contain_text("Funding is 63.0\u00a0million")  # the sum of the example's lines
+    expect(panel).to_contain_text("not cash")
+    expect(panel.locator(".legend")).to_contain_text("Funding gap")
+    tab.choose("goal.kind", "Budget")
+    tab.field("goal.funding").get_by_role("checkbox").check()
+    tab.says("A budget of 63.0\u00a0million")
+    tab.says("covers the total")

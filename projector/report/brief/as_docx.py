@@ -23,6 +23,7 @@ _TEXT_WIDTH = Cm(17.4)
 _TABLE_STYLE = "Light List Accent 1"
 _CELL_MARGIN = Cm(0.08)  # Word's own would break words in a narrow column
 _STYLES = {"body": "Normal", "answer": "Answer", "note": "Note"}
+_ROOMY_FIGURES = 5  # in a row; with more, an amount in millions would break in two
 
 
 def render(document: Document, fonts: Fonts, path: Path) -> None:
@@ -117,7 +118,8 @@ def _add(word: Any, block: Block, following: Block | None, fonts: Fonts) -> None
         case KeyFigures():
             table = word.add_table(2, len(block.items))
             for column, (cell, label) in enumerate(block.items):
-                _fill(table.cell(0, column), cell.text, "Key figure")
+                for run in _fill(table.cell(0, column), cell.text, "Key figure"):
+                    run.font.size = Pt(10) if len(block.items) > _ROOMY_FIGURES else None
                 _fill(table.cell(1, column), label, "Note")
         case Picture():
             paragraph = _picture(word, drawn(block, "png", fonts), block.description, _TEXT_WIDTH, Cm(12))

@@ -16,7 +16,7 @@ _BAR_YEARS = 0.7  # the width of a bar
 def finance_plot(plan: PlanFinance | None, subtitle: str) -> p9.ggplot | None:
     if plan is None or (chart := finance_chart(plan)) is None:
         return None
-    notes = sentences(gap_sentences(plan), parts_sentences(plan), prices_sentence(plan.money))
+    notes = sentences(parts_sentences(plan), gap_sentences(plan), prices_sentence(plan.money))
     title = said_of(path_label(plan.scenario), cost_sentence(plan).removesuffix("."))
     return bars_plot(chart, 3.2, title, subtitle, notes)
 
