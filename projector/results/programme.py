@@ -74,6 +74,11 @@ def _impact_fields(averted: Averted, programme: ProgrammeInputs) -> dict[str, Ar
         "total_pregnancies_averted_by_use": averted.total_pregnancies_averted_by_use,
     }
     returns = vars(averted.returns) if programme.money.has_savings else {}
+    if beyond := averted.returns_beyond_trend:
+        returns = returns | {
+            "return_low_beyond_trend": beyond.return_low,
+            "return_high_beyond_trend": beyond.return_high,
+        }
     if cost is not None:
         returns = {"extra_total_cost": averted.returns.extra_total_cost} | returns
     return by_fertility | vars(accounts.by_users) | ends | costs | vars(averted.beyond_trend) | quoted | returns

@@ -95,5 +95,9 @@ def finance_doubts(file: ScenarioFile) -> Iterator[str]:
         if count > 1:
             yield said_of(item_named(kind, name), t("{count} lines have this name, and all are added.", count=count))
     lacking = [key for key in _NEEDED_FOR_CASES if getattr(file.impact, key) is None]
+    if file.impact.aborted_pct is None and file.savings.per_birth is not None:
+        yield t(
+            "Savings have no range, and may be far too high. For the count of users, add aborted_pct under [impact]."
+        )
     if lacking and file.savings.per_post_abortion_case is not None:
         yield t("Savings on post-abortion care are left out. Under [impact], add {keys}.", keys=listed(lacking))

@@ -89,6 +89,7 @@ class Averted:
     total_pregnancies_averted_by_use: Array | None
     reference: Spending
     returns: Returns
+    returns_beyond_trend: Returns | None  # only with savings
 
 
 def impacts(
@@ -110,6 +111,10 @@ def impacts(
     theirs = Spending(reference[1].services_cost, is_planned=against != BASELINE_NAME and not is_against_trend)
     for name, (fertility, own) in others.items():
         accounts = _accounts(programme, (fertility, own), reference, notices.about(name))
+        spending, beyond = Spending(own.services_cost, name != BASELINE_NAME), None
+        if money.has_savings and trend and has_trend:
+            saved = _accounts(programme, (fertility, own), trend, Notices()).saved
+            beyond = returns_on(money, years, saved, spending, Spending(trend[1].services_cost, is_planned=False))
         found[name] = Averted(
             against,
             is_against_trend,
@@ -117,7 +122,8 @@ def impacts(
             _beyond_trend(programme, own, trend[1] if trend and has_trend else None),
             sum_years(own.totals.pregnancies_averted_by_use * money.is_in_plan(years)) if own.totals else None,
             theirs,
-            returns_on(money, years, accounts.saved, Spending(own.services_cost, name != BASELINE_NAME), theirs),
+            returns_on(money, years, accounts.saved, spending, theirs),
+            beyond,
         )
     return found
 

@@ -42,6 +42,9 @@ def budget_sentence(results: Findings, goal: GoalResult) -> str:
             "start": starting_figure(results, key, goal.baseline_value),
         }
         text = t("{budget} buys {use}, against {start} in {year}.", budget=budget, year=year, **words)
+        if level < goal.baseline_value:
+            cost = amount(results, goal.target, goal.unchanged_value)
+            text = sentences(text, t("To keep up the use of {year} would cost {cost}.", year=year, cost=cost))
     return sentences(text, _unspent(results, goal), covered_but_short_sentence(results.finance_when_due(goal)))
 
 

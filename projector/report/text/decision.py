@@ -3,6 +3,7 @@
 from projector.language import t
 from projector.report.text.chances import no_promise_sentence
 from projector.report.text.changes import changes_sentence
+from projector.report.text.finance import later_gap_sentence
 from projector.report.text.goals import answer_sentence
 from projector.report.text.labels import sentences
 from projector.report.text.now import now_sentence
@@ -29,4 +30,4 @@ def decision_sentences(results: Findings) -> tuple[str, list[str]]:
     else:
         answer = sentences(answer, no_promise_sentence(goal))
         details.append(untracked_sentence(results) or "")
-    return answer, [detail for detail in (*details, now_sentence(results)) if detail]
+    return answer, [detail for detail in (*details, later_gap_sentence(results), now_sentence(results)) if detail]

@@ -4,6 +4,7 @@ from projector.language import marked, own, t
 from projector.problems import listed
 from projector.report.text.labels import sentences
 from projector.report.text.numbers import money, three_figures
+from projector.results.findings import Findings
 from projector.results.records.finance import PlanFinance
 from projector.spec.finance import MoneyTerms
 from projector.spec.schema import BASELINE_NAME
@@ -76,6 +77,15 @@ def gap_sentences(plan: PlanFinance) -> str | None:
 
 def cost_and_gap_sentences(plan: PlanFinance) -> str:
     return sentences(cost_sentence(plan), gap_sentences(plan))
+
+
+def later_gap_sentence(results: Findings) -> str | None:
+    """A goal's figures end in its year, but the projection may go on."""
+    plan, due = results.finance_on(results.headline_path), results.headline_row.year
+    if plan is None or not (later := plan.within(first=due + 1)).short_years:
+        return None
+    gap = in_currency(later.total.gap, plan.money)
+    return t("After the goal's year, there is a further gap of {gap} {period}.", gap=gap, period=period(**later.span))
 
 
 def covered_but_short_sentence(plan: PlanFinance | None) -> str | None:

@@ -9,8 +9,9 @@ from projector.report.text.impact import reference_label
 from projector.report.text.labels import sentences
 from projector.report.text.numbers import price, three_figures
 from projector.results.records.finance import Savings
+from projector.results.records.impact import Impact
+from projector.spec import programme
 from projector.spec.finance import MoneyTerms
-from projector.spec.programme import Impact
 from projector.spec.schema import BASELINE_NAME
 
 
@@ -40,16 +41,25 @@ def _return_sentence(savings: Savings, money: MoneyTerms) -> str | None:
         return t("Its extra cost is unknown, so it has no return.")
     if savings.return_low is None or savings.return_high is None:
         return t("It does not cost more, so it has no return.")
-    if savings.return_high <= 0:
+    extra, ratio = in_currency(savings.extra_total_cost, money), _range(savings.return_low, savings.return_high, _ratio)
+    if savings.return_high < 0.005:
+        return t("It costs {extra} more, and saves nothing in return.", extra=extra)
+    text = t("It costs {extra} more. Each extra unit of money that is spent saves {ratio}.", extra=extra, ratio=ratio)
+    return sentences(text, _beyond_trend_sentence(savings))
+
+
+def _beyond_trend_sentence(savings: Savings) -> str | None:
+    """Use may rise without the plan, so a return against no change can flatter it."""
+    if not isinstance(savings, Impact) or savings.against != BASELINE_NAME:
         return None
-    return t(
-        "It costs {extra} more. Each extra unit of money that is spent saves {ratio}.",
-        extra=in_currency(savings.extra_total_cost, money),
-        ratio=_range(savings.return_low, savings.return_high, _ratio),
-    )
+    if (low := savings.return_low_beyond_trend) is None or (high := savings.return_high_beyond_trend) is None:
+        return None
+    if high < 0.005:
+        return t("Against the trend in modern use, it saves nothing.")
+    return t("Against the trend in modern use, each extra unit saves {ratio}.", ratio=_range(low, high, _ratio))
 
 
-def counted_sentences(savings: Savings, money: MoneyTerms, impact: Impact) -> Iterator[str]:
+def counted_sentences(savings: Savings, money: MoneyTerms, impact: programme.Impact) -> Iterator[str]:
     """One for each account."""
     prices = money.savings
     births = [] if prices.per_birth is None else [price(prices.per_birth)]
@@ -75,6 +85,8 @@ def limits_of_savings(savings: Savings, money: MoneyTerms, groups: Mapping[str, 
         texts.append(t(template, year=money.price_year))
     if savings.savings_by_fertility is not None and savings.savings_by_users is not None:
         texts.append(t("The two accounts are alternatives, and must not be added."))
+    else:
+        texts.append(t("Only one of the two accounts could be used, so there is no range. The other may be far lower."))
     if savings.savings_by_fertility is not None and not is_only_use:
         texts.append(t("The fertility model counts every change on this path, and not only family planning."))
     if late := [quoted(own(name)) for name in money.savings.per_person or () if groups[name][0] >= len(money.years)]:

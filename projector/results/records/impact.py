@@ -26,6 +26,8 @@ class Impact(Savings):
     births_averted_beyond_trend: float | None = None
     extra_cost_beyond_trend: float | None = None
     total_pregnancies_averted_by_use: float | None = None
+    return_low_beyond_trend: float | None = None
+    return_high_beyond_trend: float | None = None
     women_counted: str | None = None
 
     @property

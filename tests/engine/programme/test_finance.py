@@ -193,3 +193,21 @@ def test_the_trend_bears_only_the_ongoing_costs(write):
     results = run(own)
     services = results.finance.filter(scenario="A")["services_cost"].sum()
     assert impact_of(results)["extra_total_cost"] == approx(9000 * 1.07 + 2500 * 1.07**3 + 0.065 * services)
+
+
+def test_the_return_beyond_the_trend_is_that_against_it(write):
+    own = plan(write, scenario=[{"name": "A", "modern_prevalence_pct": {"2004": 55}}])
+    found = impact_of(run(own))
+    own["impact"]["against"] = "trend"
+    against_trend = impact_of(run(own))
+    assert found["return_low_beyond_trend"] == approx(against_trend["return_low"]) != approx(found["return_low"])
+
+
+def test_an_early_goal_does_not_hide_the_later_gap(write):
+    results = run(plan(write, goal=[{"name": "G", "modern_prevalence_pct": 38, **ON_USE, "year": 2002}]))
+    later = float(f"{results.finance.filter(pl.col('year') > 2002, scenario='G')['gap'].sum():.3g}")
+    assert f"a further gap of {later:,.0f} XOF from 2003 to 2004" in projector.summary(results)
+
+
+def test_savings_by_one_account_draw_a_warning(write):
+    assert warned(run(plan(write, impact=None)).to_dict(), "Savings have no range", "aborted_pct")
