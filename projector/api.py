@@ -24,6 +24,7 @@ from projector.report.terminal.summary import summary_text
 from projector.results.areas import AreaResults
 from projector.results.results import Results, assemble, findings_of
 from projector.results.sweep import SweepResults, sweep_results
+from projector.spec.area_table import read_areas
 from projector.spec.changes import changed_document
 from projector.spec.reading import ScenarioSource, read_scenario, well_formed
 from projector.spec.survey_table import TableSource, read_surveys
@@ -78,12 +79,15 @@ def sweep(
 
 def run_areas(
     file_or_mapping: ScenarioSource | Study,
-    table: TableSource,
+    table: TableSource | None = None,
     *,
     sheet: str | None = None,
     changes: Mapping[str, object] | None = None,
 ) -> AreaResults:
-    """Run a scenario file for each row of a table. Its baseline need be complete only together with a row."""
+    """Run a scenario file for each row of a table. Its baseline need be complete only together with a row.
+
+    With no `table`, the one under `[areas]` in the file is used.
+    """
     if isinstance(file_or_mapping, Study):
         source = changed_document(inputs_of(file_or_mapping).source, changes or {})
     else:
@@ -91,7 +95,7 @@ def run_areas(
     with speaking(chosen_over(source.document.get("language"))):
         file = well_formed(source)
         return AreaResults.of(
-            source, file, read_surveys(table, list(FertilityModel.of(file).methods), ["place"], sheet)
+            source, file, read_areas(source, file, table, sheet, list(FertilityModel.of(file).methods))
         )
 
 

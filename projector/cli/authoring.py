@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from projector.cli.common import load_each, plan_from_option, set_option
+from projector.cli.common import is_for_areas, load_each, plan_from_option, set_option
 from projector.cli.paths import PATH, paths_argument
 from projector.problems import InputError, printable, suggest
 from projector.report.files.folder import refuse_existing, replacing_file
@@ -90,10 +90,13 @@ def check(files: tuple[Path, ...], changes: dict[str, object]) -> None:
     from projector import api
     from projector.report.terminal.page import Page
 
-    page = Page()
-    for path, study in load_each(files, changes):
+    page, with_areas = Page(), [file for file in files if is_for_areas(file, changes)]
+    checked = [
+        (path, api.check(study)) for path, study in load_each([f for f in files if f not in with_areas], changes)
+    ]
+    for path, warnings in [*checked, *((file, api.run_areas(file, changes=changes).warnings) for file in with_areas)]:
         page.say(f"{path} is valid with your changes." if changes else f"{path} is valid.")
-        page.warnings(api.check(study), "the results of projector run")
+        page.warnings(warnings, "the results of projector run")
 
 
 @click.command()

@@ -40,14 +40,14 @@ def brief(
 ) -> None:
     """Write a planning brief that is ready to send."""
     common.speak_as_flagged(language)
-    common.refuse_sheet_without_areas(sheet, areas)
+    has_areas = common.is_for_areas(file, changes, areas, sheet)
     with progress_bar(t("Projecting")) as progress:
         from projector import api
         from projector.report.terminal.page import Page
         from projector.report.text.names import speaking_about, warnings_and_notes
         from projector.results.results import findings_of
 
-        by_area = api.run_areas(file, areas, sheet=sheet, changes=changes) if areas else None
+        by_area = api.run_areas(file, areas, sheet=sheet, changes=changes) if has_areas else None
         source, results = (by_area.origin.path if by_area else None) or file, None
         if not (by_area and by_area.shared):  # a target that areas share has no national answer of its own
             try:

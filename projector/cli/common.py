@@ -4,7 +4,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -56,13 +56,22 @@ plan_from_option = click.option(
 )
 sheet_option = click.option("--sheet", metavar="NAME", help="The sheet to read, if a workbook has several tables.")
 areas_option = click.option(
-    "--areas", type=PATH, metavar="TABLE", help="A table with a row for each place, whose values override the baseline."
+    "--areas", type=PATH, metavar="TABLE", help="A table with a row for each place, in place of any under [areas]."
 )
 
 
-def refuse_sheet_without_areas(sheet: str | None, areas: Path | None) -> None:
-    if sheet and not areas:
+def is_for_areas(
+    file: Path, changes: Mapping[str, object], areas: Path | None = None, sheet: str | None = None
+) -> bool:
+    """By the option, or by the file's own `[areas]`. A file that cannot be read is reported when it is loaded."""
+    from projector.spec.reading import names_areas, read_scenario
+
+    with suppress(InputError):
+        if areas or names_areas(read_scenario(file, changes)):
+            return True
+    if sheet:
         raise click.UsageError("--sheet goes with --areas.")
+    return False
 
 
 def _read_settings(context: click.Context, option: click.Parameter, settings: tuple[str, ...]) -> dict[str, object]:

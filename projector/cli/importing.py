@@ -55,13 +55,14 @@ def import_(
     from projector.report.files.formats import write_csv
     from projector.report.terminal.page import Page
     from projector.sources.dhs.selection import Request, select
+    from projector.sources.dhs.table import survey_table
 
     refuse_existing(out, force)
     with progress_bar("Reading"):
         extracts = select(Request(sources, country, surveys, by, sheet, address, allows_several=is_table))
     with replacing_file(out) as draft:
         if is_table:
-            write_csv(imported.survey_table(extracts), draft)
+            write_csv(survey_table(extracts), draft)
         else:
             draft.write_text(imported.scenario_text(extracts[0], plan_from), encoding="utf-8")
 

@@ -34,10 +34,10 @@ def run(
     each, and --json then prints a list.
     """
     common.speak_as_flagged(language)
-    if areas and len(files) > 1:
-        raise click.UsageError("--areas goes with one FILE.")
-    common.refuse_sheet_without_areas(sheet, areas)
-    if areas:
+    has_areas = any(common.is_for_areas(file, changes, areas, sheet) for file in files)
+    if has_areas and len(files) > 1:
+        raise click.UsageError("--areas goes with one FILE, and a file with a table under [areas] is run alone.")
+    if has_areas:
         _run_areas(files[0], areas, sheet, changes, Output(**options))
     else:
         _run_files(files, changes, Output(**options))
@@ -62,7 +62,7 @@ def _run_files(files: tuple[Path, ...], changes: dict[str, object], output: Outp
     output.show(*all_results)
 
 
-def _run_areas(file: Path, table: Path, sheet: str | None, changes: dict[str, object], output: Output) -> None:
+def _run_areas(file: Path, table: Path | None, sheet: str | None, changes: dict[str, object], output: Output) -> None:
     with progress_bar(t("Projecting")):
         from projector import api
 

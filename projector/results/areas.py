@@ -10,6 +10,8 @@ import polars as pl
 
 from projector.engine.areas.baselines import AreaBatch, area_baselines
 from projector.engine.areas.batches import summarise_warnings
+from projector.engine.areas.outlines import Outlines, outlines_of
+from projector.engine.areas.places import check_spellings
 from projector.engine.areas.sharing import Shared, share_out
 from projector.engine.areas.targets import takes_the_goals_target
 from projector.engine.areas.women import has_all_women, recounted_in_union, total_has_all_women
@@ -72,18 +74,22 @@ class AreaResults(ShownInNotebooks):
     surveys: Surveys
     parts: list[tuple[AreaBatch, Outcome]]
     shared: dict[str, Shared]  # by the name of each goal that has across_areas
+    outlines: Outlines | None = None
     language: str = field(default_factory=lambda: current().code)  # of the run, and so of its warnings
 
     @classmethod
     def of(cls, origin: TomlFile, file: ScenarioFile, surveys: Surveys) -> "AreaResults":
         areas, shared = area_baselines(file, surveys, origin.folder), {}
+        outlines = outlines_of(file.areas, surveys, origin.folder)
+        check_spellings(file.areas, surveys, origin)
         years = common_years(areas)
         money = Money.of(file, years)
         goals = with_funding_as_budget(file.goal, money)
         for goal in (goal for goal in goals if goal.across_areas):
             areas, shared[goal.title] = share_out(areas, goal, years.start, money)
         file = file.model_copy(update={"goal": goals or areas[0].start.file.goal})
-        return cls(origin, file, surveys, [(area, run_study(area.start, area.batch.notices)) for area in areas], shared)
+        parts = [(area, run_study(area.start, area.batch.notices)) for area in areas]
+        return cls(origin, file, surveys, parts, shared, outlines)
 
     @property
     def headline_goal(self) -> Goal | None:

@@ -11,13 +11,13 @@ from projector.engine.areas.baselines import AreaBatch
 from projector.engine.areas.chance import TotalChance, total_chance
 from projector.engine.areas.savings import total_returns
 from projector.engine.areas.sharing import Shared, stops_at_stated_demand
-from projector.engine.areas.total import GROUPS, SERVICES_COST, Part, total_of
+from projector.engine.areas.total import GROUPS, SERVICES_COST, Part, people_by_age, total_of
 from projector.engine.areas.women import total_has_all_women
 from projector.engine.goals.verdicts import worst_of
 from projector.engine.programme.finance import Money
 from projector.engine.programme.impact import Averted
 from projector.engine.study import Outcome
-from projector.model.arrays import by_year
+from projector.model.arrays import Array, by_year
 from projector.results.finance import finance_rows
 from projector.results.records.finance import FinanceYear, PlanFinance, Savings
 from projector.results.records.years import CountedYear
@@ -80,6 +80,7 @@ class Total:
     projection: pl.DataFrame
     goals: dict[str, TotalGoal]  # by name
     against_file: list[AgainstFile]
+    by_age: dict[str, dict[int, Array]]  # each path's people by sex and age, in its first and last years
     money: Money
     finance: Rows[FinanceYear]
     savings: Rows[Savings]
@@ -195,6 +196,7 @@ def total_results(
         table,
         {own.title: _total_goal(file, own, table, goals, shared.get(own.title), chance(own)) for own in file.goal},
         [AgainstFile(key, getattr(file.baseline, key), now.level(key)) for key in stated if key in table],
+        {name: people_by_age(_path(parts, name)) for name in parts[0][1].paths},
         money,
         finance,
         _savings(money, parts),

@@ -36,6 +36,7 @@ class Meaning:
     scale: float = 1  # what one unit of the column counts
     question: str = ""  # marked, since meanings are cached
     year: int | None = None  # that the header dates its figures to
+    narrowness: float | None = None  # of the places that it names, as a district is narrower than a region
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class Vocabulary:
 
     keys: Collection[str]
     meaning_of: Callable[[str], Meaning | None]
+    settle: Callable[[list[Meaning | None]], list[Meaning | None]] = list  # a header's meanings, seen together
 
     def meaning(self, header: str) -> Meaning | None:
         return Meaning(header) if header in self.keys else self.meaning_of(header)
@@ -153,8 +155,10 @@ def find_header(rows: Iterable[Row], known: Container[str]) -> tuple[int, int]:
 def _text_rows(text: str, path: Path, known: Container[str]) -> list[Row]:
     head = "\n".join(line[:10_000] for line in text[:500_000].split("\n")[:_HEADER_WITHIN_ROWS])
 
-    def score(delimiter: str) -> int:
-        return find_header(enumerate(line.split(delimiter) for line in head.split("\n")), known)[0]
+    def score(delimiter: str) -> tuple[int, int]:
+        """By the headers that it finds, and then by the lines that have it."""
+        lines = [line.split(delimiter) for line in head.split("\n")]
+        return find_header(enumerate(lines), known)[0], sum(len(cells) > 1 for cells in lines)
 
     delimiter = max(_DELIMITERS, key=score)
     # Strictness would refuse a space after a closing quote; an open quote is caught by its run of lines instead.
@@ -183,7 +187,7 @@ def read_header(
 ) -> list[str]:
     """Each column's key, or "" with a warning for one that is not used. A missing or repeated key is an error."""
     typed = [header_key(cell) for cell in header]
-    meanings = [known.meaning(key) for key in typed]
+    meanings = known.settle([known.meaning(key) for key in typed])
     claims = Counter(meaning.key for meaning in meanings if meaning)
     keys, readings, messages = [], [], []
     for cell, own, meaning in zip(header, typed, meanings, strict=True):

@@ -23,7 +23,7 @@ ALL_AGES = (
     r"(grand |sub ?|sous )?total( general| all ages| population)?|all( ages)?|ensemble|tous( les)? ages|tl"
     r"|todas( las| as)? (edades|idades)"
 )
-_MAY_BE_A_TOTAL = r"(?i)total|national|ensemble|^all\b"
+_MAY_BE_A_TOTAL = r"(?i)total|na[tc]ional|ensemble|^(all|todos|tous|whole)\b"
 _COUNT_OF_AREAS = re.compile(
     r"(?i)\(.*\)|[,:]? (of |for |des )?(all |the )?(\d+ )?"
     r"(states|counties|r[eé]gions|districts|provinces|d[eé]parte?ments|divisions|zones|areas)$"

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import zip_longest
 
 from projector.language import marked
 from projector.sources.table import Meaning
@@ -15,11 +16,15 @@ _MODERN = (
 )
 _POPULATION = r"(total |projected |estimated |census )?(population|pop|poblacion|populacao)( totale?)?"
 _TARGET = r"target|goal|cible|objectif"
+# From the broadest to the narrowest, as most countries use the words.
+_PLACES = (
+    "region", "zone", "state|province|etat|estado|provincia|governorate", "county|departe?ment|departamento|division",
+    "district|lga|distrito|sub ?county", "municipality|commune", "area|place|organi[sz]ation ?unit|org ?unit|",
+)  # fmt: skip
+_IN_UNION = re.compile(r" (among |for )?((currently )?married women|women in union|femmes en union)$")
 # A pattern for the whole header, without its unit, and the key that it stands for.
 _KEYS = {
-    r"(state|county|region|province|district|departe?ment|departamento|division|governorate|zone|area|lga|etat|estado"
-    r"|provincia|distrito|municipality|commune)( ut| name)?|name|place name|adm[1-4] (en|fr|es|pt|name)": "place",
-    r"annee|ano|survey year|baseline year": "year",
+    r"annee|ano|survey year|baseline year|period ?name": "year",
     r"pays|pais": "country",
     _TFR: "tfr",
     rf"wanted ({_TFR}|fertility)": "wanted_tfr",
@@ -57,9 +62,26 @@ def header_meaning(header: str) -> Meaning | None:
     if re.fullmatch(_POPULATION, " ".join(_YEAR.sub("", name, count=1).split())):
         dated = _YEAR.search(name)
         return Meaning("population", _SCALES.get(scale, 1), year=int(dated["year"]) if dated else None)
+    if numbered := re.fullmatch(r"adm([1-4]) (?:(p?code)|en|fr|es|pt|name)", name):
+        return Meaning("code" if numbered[2] else "place", narrowness=int(numbered[1]))
+    for narrowness, kinds in enumerate(_PLACES):
+        if name and (match := re.fullmatch(rf"(?:{kinds}) ?(?:ut|name|(p ?code|code))?", name)):
+            return Meaning("code" if match[1] else "place", narrowness=narrowness)
     for pattern, key in _KEYS.items():
-        if re.fullmatch(pattern, name) and not scale:
+        is_of_use = key.endswith("_pct") and key != ALL_WOMEN
+        if re.fullmatch(pattern, _IN_UNION.sub("", name) if is_of_use else name) and not scale:
             return Meaning(key)
     return next(
         (Meaning(None, question=text) for pattern, text in _QUESTIONS.items() if re.fullmatch(pattern, name)), None
     )
+
+
+def with_parent(meanings: list[Meaning | None]) -> list[Meaning | None]:
+    """Of several columns of places, the narrowest is the place and the next its parent. So too for their codes."""
+    settled = list(meanings)
+    for key, then in (("place", ["place", "parent"]), ("code", ["code"])):
+        rivals = {n: own.narrowness for n, own in enumerate(meanings) if own and own.key == key}
+        if len(rivals) > 1 and None not in rivals.values() and len(set(rivals.values())) == len(rivals):
+            for position, own in zip_longest(sorted(rivals, key=lambda n: -(rivals[n] or 0)), then):
+                settled[position] = Meaning(own) if own else None
+    return settled

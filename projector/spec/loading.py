@@ -125,7 +125,7 @@ def _prune(document: dict[str, Any], error: ErrorDetails) -> set[Location]:
     location = messages.location_of(error)
     # A list by age or a table of methods is good or bad as a whole.
     depths = {"baseline": 3 if "earlier_survey" in location else 2, "scenario": 4, "programme": 2, "brief": 2}
-    depths["savings"] = 2
+    depths |= {"savings": 2, "areas": 2}
     location = location[: depths.get(str(location[0]), 3)]
     parent: Any = document
     for part in location[:-1]:

@@ -11,6 +11,7 @@ from projector.model.arrays import age_label
 from projector.problems import InputError, Location, Problem, listed, shorten
 from projector.sources.toml_file import TomlFile
 from projector.sources.toml_lines import key_lines
+from projector.spec.areas import Areas
 from projector.spec.finance import Cost, Funding, Savings
 from projector.spec.goals import Goal
 from projector.spec.levers import ALL_WOMEN
@@ -33,6 +34,7 @@ _TABLES: dict[object, type[Table]] = {
     "programme": Programme,
     "impact": Impact,
     "brief": Brief,
+    "areas": Areas,
     "cost": Cost,
     "funding": Funding,
     "savings": Savings,

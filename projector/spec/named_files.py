@@ -23,6 +23,8 @@ def network_path_problems(file: ScenarioFile, folder: Path) -> Iterator[Problem]
         ("font",): file.font,
         ("population", "table"): file.population.table,
         ("population", "spectrum"): file.population.spectrum,
+        ("areas", "table"): file.areas.table,
+        ("areas", "boundaries"): file.areas.boundaries,
         ("brief", "logo"): file.brief.logo,
     }
     for location, name in names.items():

@@ -35,3 +35,9 @@ def well_formed(source: TomlFile) -> ScenarioFile:
     draft = read_draft(source)
     raise_problems(draft.problems, source)
     return draft.file
+
+
+def names_areas(source: TomlFile) -> bool:
+    """Whether it is a plan for a table of areas, before it is checked."""
+    areas = source.document.get("areas")
+    return isinstance(areas, dict) and "table" in areas

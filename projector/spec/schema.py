@@ -11,6 +11,7 @@ from projector.model.methods import EFFECTIVENESS_SETS, Method, standard_methods
 from projector.model.names import MODEL_NAMES
 from projector.sources.population.un_population import country_code
 from projector.spec import values
+from projector.spec.areas import Areas
 from projector.spec.finance import MAX_LINES, Cost, Funding, Savings
 from projector.spec.goals import Goal
 from projector.spec.levers import INPUTS, LEVERS, METHOD_MIX, METHOD_USE, MODERN, QUANTITIES, TRADITIONAL
@@ -157,6 +158,7 @@ class ScenarioFile(Table):
     brief: Brief = Field(default_factory=Brief.model_construct)
     font: FileName | None = None
     impact: Impact = Field(default_factory=Impact.model_construct)
+    areas: Areas = Field(default_factory=Areas.model_construct)
     cost: list[Cost] = Field(default_factory=list)
     funding: list[Funding] = Field(default_factory=list)
     savings: Savings = Field(default_factory=Savings.model_construct)

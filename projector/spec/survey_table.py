@@ -13,31 +13,44 @@ from projector.problems import InputError, Note, listed, shorten, suggest
 from projector.sources.cells import is_missing, read_counts, read_numbers, read_years, without_thousands_marks
 from projector.sources.examples import find_file
 from projector.sources.frame import read_frame
-from projector.sources.population.census_header import SEXES
-from projector.sources.population.census_words import label_of
+from projector.sources.population.census_words import SEXES, label_of
 from projector.sources.table import Meaning, Table, Vocabulary, read_table
 from projector.sources.totals import called_just_total
 from projector.spec.consistency import suspect_value, unit_doubt
-from projector.spec.headers import header_meaning
+from projector.spec.headers import header_meaning, with_parent
 from projector.spec.levers import INPUTS, QUANTITIES, Form, Quantity
 from projector.spec.schema import ABORTION_ESTIMATES
 from projector.spec.surveys import OWN_TARGETS, UNIT_ADVICE, Column, Surveys
 from projector.spec.values import FIRST_YEAR, LAST_YEAR, ROUNDING_POINTS, allowed_range
 
 TableSource = str | os.PathLike[str] | pl.DataFrame
-_TEXT_COLUMNS = ("place", "parent", "group", "source", "country", "abortion_estimate", "adjust_teen_marital_rate")
+_TEXT_COLUMNS = (
+    "place",
+    "parent",
+    "code",
+    "group",
+    "source",
+    "country",
+    "abortion_estimate",
+    "adjust_teen_marital_rate",
+)
 _CHOICES = {"abortion_estimate": ABORTION_ESTIMATES, "adjust_teen_marital_rate": ("true", "false")}
 _MAX_NAME_CHARACTERS = 200
 
 
 def read_surveys(
-    source: TableSource, methods: Sequence[str], required: Sequence[str], sheet: str | None = None
+    source: TableSource,
+    methods: Sequence[str],
+    required: Sequence[str],
+    sheet: str | None = None,
+    are_areas: bool = False,
 ) -> Surveys:
     """Rows with problems are marked, not raised, so that later checks can add theirs."""
     layouts = [(quantity, names) for quantity in INPUTS.values() for names in _layouts(quantity, methods)]
     known = [*_TEXT_COLUMNS, "year", "level", "population", "target_year", *OWN_TARGETS]
     known += [*(name for _, names in layouts for name in names.ravel())]
-    table = _read(source, Vocabulary(dict.fromkeys(known), _meaning), required, sheet)
+    vocabulary = Vocabulary(dict.fromkeys(known), _meaning, with_parent if are_areas else list)
+    table = _read(source, vocabulary, required, sheet)
     texts = {key: _text(table, key) for key in _TEXT_COLUMNS if key != "source"}
     years = read_years(table.cells("year"))
     labels = pl.DataFrame(texts).with_columns(year=pl.Series(years.values).fill_nan(None))

@@ -48,6 +48,7 @@ class Surveys:
     by_age_and_sex: dict[str, pl.Series] = field(default_factory=dict)  # counts of people, under their headers
     unused: list[str] = field(default_factory=list)
     has_doubtful_total: bool = False  # a warning says why
+    spelt_names: set[str] = field(default_factory=set)  # those of `[areas] names` that another file has
     population_year: int | None = None  # if its header gives one
 
     def keep(self, rows: Mask) -> None:
@@ -104,7 +105,7 @@ class Surveys:
         raise InputError(self.path, problems)
 
 
-def refuse_repeats(surveys: Surveys, keys: Sequence[str]) -> None:
+def refuse_repeats(surveys: Surveys, keys: Sequence[str], advice: str = "") -> None:
     first = surveys.labels.with_row_index().select(pl.col("index").first().over(keys)).to_series().to_numpy()
     repeats = (first != np.arange(len(first))) & surveys.labels["place"].is_not_null().to_numpy()
     if "year" in keys:
@@ -112,6 +113,7 @@ def refuse_repeats(surveys: Surveys, keys: Sequence[str]) -> None:
 
     def message(row: int) -> str:
         line = line_named(surveys.line_word, surveys.lines[first[row]])
-        return t("it has the same {columns} as {line}; keep one.", columns=listed(keys), line=line)
+        text = t("it has the same {columns} as {line}; keep one.", columns=listed(keys), line=line)
+        return " ".join([text, advice]).strip()
 
     surveys.refuse(repeats, "", message)

@@ -26,5 +26,5 @@ with tempfile.TemporaryDirectory() as folder:
         Path(folder, f"{count}.csv").write_text(header + "".join(map(row, range(count))))
         commands[f"{count:,} areas"] = [*PROJECTOR, "run", "--no-plots", "shared.toml", "--areas", f"{count}.csv"]
     timings = measure(commands, folder, rounds=3)
-report(timings, "1,000 areas", "one run", 8)
+report(timings, "1,000 areas", "one run", 3.5)
 report(timings, "10,000 areas", "1,000 areas", 12)

@@ -3,6 +3,7 @@
 import json
 import re
 import tomllib
+from ast import literal_eval
 from fnmatch import fnmatchcase
 from functools import cache
 
@@ -26,8 +27,22 @@ def matches(name, pattern):
     return fnmatchcase(name, pattern)
 
 
+def needs(lines):
+    return {
+        found[1]: set(literal_eval(found[2])) for line in lines if (found := re.fullmatch(r"(.+) needs (.+)", line))
+    }
+
+
 def lost(released, present):
-    return sorted(set(released) - set(present))
+    """To need fewer arguments breaks no program."""
+    then, now = needs(released), needs(present)
+    eased = {name for name in then.keys() & now.keys() if now[name] <= then[name]}
+    return sorted(line for line in set(released) - set(present) if line.partition(" needs ")[0] not in eased - {line})
+
+
+def test_an_argument_may_become_optional_but_not_required():
+    assert lost(["f needs ['a', 'b']"], ["f needs ['a']"]) == []
+    assert lost(["f needs ['a']"], ["f needs ['a', 'b']"]) == lost(["f needs ['a']"], []) == ["f needs ['a']"]
 
 
 def changed(release, case, changes=()):

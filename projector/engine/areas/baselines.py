@@ -8,8 +8,9 @@ import numpy as np
 import polars as pl
 
 from projector.engine.areas.batches import Batch, batches, report_refusals
-from projector.engine.areas.levels import drop_bare_totals, making_up_the_whole, named_as_the_whole
+from projector.engine.areas.levels import drop_bare_totals, find_totals, making_up_the_whole, named_as_the_whole
 from projector.engine.areas.people import OwnPeople, note_date, note_unit, own_people, programme_of, refuse_unjoined
+from projector.engine.areas.places import name_places
 from projector.engine.areas.targets import with_own_target, with_room_for_own_targets
 from projector.engine.credibility.plan_start import ready_to_plan
 from projector.engine.fertility.baseline import resolve_baseline
@@ -68,7 +69,8 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     whole = resolve_baseline(model, file.baseline.year, national, Notices()).values
     if "tfr" not in whole:
         drop_bare_totals(surveys)
-    refuse_repeats(surveys, ["place"])
+    name_places(surveys)
+    refuse_repeats(surveys, ["place"], t("If they are two places, add a column named parent or code."))
     _read_countries(surveys)
     surveys.labels = surveys.labels.with_columns(year=surveys.labels["year"].floor().fill_null(file.baseline.year))
     own_ages = own_people(file, surveys, folder)
@@ -76,8 +78,10 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     has_people = has_ages | (surveys.labels["has_country"] | surveys.labels["has_total"]).to_numpy()
     surveys.labels = surveys.labels.with_columns(has_ages=has_ages, in_census=own_ages.in_table)
     surveys.labels = surveys.labels.with_columns(is_whole=named_as_the_whole(surveys.labels, file.country))
+    is_inferred = find_totals(surveys, own_ages)
     file = with_room_for_own_targets(file, surveys)
-    is_counted = _rows_in_the_total(file, surveys, own_ages, has_people)
+    is_counted = making_up_the_whole(surveys, has_people, own_ages.counts(surveys), is_inferred)
+    _check_the_total(file, surveys, own_ages, has_people, is_counted)
     _refuse_too_many_rows(file, surveys, has_people)
 
     filled = _fill_blanks(surveys, national)
@@ -112,9 +116,10 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     return found
 
 
-def _rows_in_the_total(file: ScenarioFile, surveys: Surveys, own_ages: OwnPeople, has_people: Mask) -> Mask:
-    """Also reports whatever makes the total's population doubtful."""
-    is_counted = making_up_the_whole(surveys, has_people)
+def _check_the_total(
+    file: ScenarioFile, surveys: Surveys, own_ages: OwnPeople, has_people: Mask, is_counted: Mask
+) -> None:
+    """Reports whatever makes its population doubtful."""
     refuse_unjoined(surveys, own_ages, is_counted & ~has_people, file.population.table or "")
     note = Note(t("it holds other rows, or lies within one, so it is not added to the total."))
     surveys.warn(~is_counted, lambda _: note)
@@ -123,7 +128,6 @@ def _rows_in_the_total(file: ScenarioFile, surveys: Surveys, own_ages: OwnPeople
         surveys.problems.append(Problem(needed))
     note_unit(surveys, own_ages, is_counted, file.country)
     note_date(surveys)
-    return is_counted
 
 
 def _refuse_too_many_rows(file: ScenarioFile, surveys: Surveys, has_people: Mask) -> None:

@@ -1,7 +1,5 @@
 """Each area's own people by age and sex, from its row or from a census that has its name."""
 
-import re
-from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,25 +7,28 @@ import numpy as np
 import polars as pl
 
 from projector.engine.areas.batches import Batch
+from projector.engine.areas.places import names_found, note_joins, places_of
 from projector.engine.programme.demography import (
     approximation_notes,
     carried_forward,
     counted_year,
+    date_doubts,
     in_single_ages,
+    is_far_from_the_un,
     load_demography,
 )
 from projector.engine.programme.inputs import ProgrammeInputs
 from projector.language import marked, t
 from projector.model.arrays import Array, Mask
 from projector.model.population import Demography
-from projector.problems import InputError, Remark, listed, quoted, shorten
-from projector.sources.cells import THOUSANDS, is_missing
+from projector.problems import InputError, Remark
+from projector.sources.cells import is_missing
+from projector.sources.joining import Joined, advice_on, joined, some_names
 from projector.sources.population import un_population
-from projector.sources.population.census import Census, census_from, census_of, read_populations
-from projector.sources.population.census_choice import Wanted, joined_by_name
-from projector.sources.population.census_header import SEXES
-from projector.sources.population.census_layout import Entry, Published
-from projector.sources.population.census_words import label_of
+from projector.sources.population.census import Census, added_up, census_from
+from projector.sources.population.census_ages import Entry
+from projector.sources.population.census_choice import CensusTable, Wanted
+from projector.sources.population.census_words import SEXES, label_of
 from projector.sources.population.un_population import FIRST_YEAR, LAST_YEAR
 from projector.sources.text import named_in
 from projector.spec.schema import ScenarioFile
@@ -37,60 +38,47 @@ _FEWEST_PEOPLE = 1500  # in the largest area. An assumption: no country has as m
 _YEARS_APART = (
     1  # between a population and its baseline, with no warning. An assumption: fieldwork often spans two years.
 )
-_MOST_LISTED = 30
-_RESIDENCE = re.compile(r"(?i)^(urban[ao]?|urbaine?|rurale?)$")
 
 
 @dataclass(frozen=True)
 class OwnPeople:
     by_row: dict[int, Census]
-    unit: Array  # people for each unit of a row's census
     in_table: Mask  # whether it comes from `[population] table`, and so is for that table's year
-    unjoined: list[Published] | None  # the census's other places; None if it is not by place
+    joined: Joined | None = None  # None if that census is not by place
+
+    def counts(self, surveys: Surveys) -> Array:
+        """Each row's population, or else that of its ages; nan if it has neither."""
+        people = surveys.labels["population"].fill_null(np.nan).to_numpy().copy()
+        for row, census in self.by_row.items():
+            people[row] = census.total if np.isnan(people[row]) else people[row]
+        return people
 
 
 def own_people(file: ScenarioFile, surveys: Surveys, folder: Path) -> OwnPeople:
     """A row's own columns by age come before the census."""
-    settings, found, count = file.population, _from_age_columns(surveys), len(surveys.lines)
-    in_table = np.zeros(count, bool)
+    settings, found, in_table = file.population, _from_age_columns(surveys), np.zeros(len(surveys.lines), bool)
     if not settings.table or settings.place:
-        return OwnPeople(found, np.ones(count), in_table, None)
-    path = named_in(folder, settings.table)
-    sheet = read_populations(path, settings.sheet)
-    year = settings.year or int(surveys.labels["year"].mode().min())  # type: ignore[arg-type]
-    places = surveys.labels["place"].fill_null("").to_list()
-    joined = joined_by_name(sheet.populations, places, Wanted(year, None, file.country))
-    years = sorted({one.year or 0 for one in sheet.populations})
-    if len(years) > 1 and year not in years:
-        template = marked("has the years {names}. Choose one with year = ... under [population].")
-        raise InputError(path, t(template, names=listed(map(str, years[-12:]))))
+        return OwnPeople(found, in_table)
+    path, year = named_in(folder, settings.table), settings.year or int(surveys.labels["year"].mode().min())  # type: ignore[arg-type]
+    whole = people_by_the_un(file.country, year) if file.country and not settings.rates_from else None
+    table = CensusTable(Wanted(path, settings.sheet, settings.unit, year, file.country, whole))
+    result = joined(places_of(surveys), table.places, file.areas.spellings, table.country)
     notes: list[Remark] = []
-    for row, population in enumerate(joined):
-        if population and row not in found:
-            found[row], in_table[row] = census_of(population, path, settings.unit != "thousands"), True
+    for row, places in result.found.items():
+        if row not in found:
+            found[row], in_table[row] = added_up([table.census_of(place) for place in places]), True
             notes += found[row].warnings
     if in_table.any():
-        notes += _census_doubts(years, year, says_thousands=not settings.unit and bool(THOUSANDS.search(sheet.top)))
-        surveys.warnings += [note.about(path.name).text() for note in list(dict.fromkeys(notes))[:10]]
-    is_by_place = in_table.any() or (len(sheet.populations) > 1 and not surveys.labels["has_total"].any())
-    unjoined = _unjoined(sheet.populations, joined, (year, years[0] or None)) if is_by_place else None
-    return OwnPeople(found, np.where(in_table & (settings.unit == "thousands"), 1000.0, 1.0), in_table, unjoined)
-
-
-def _census_doubts(years: list[int], wanted: int, says_thousands: bool) -> Iterator[Remark]:
-    if len(years) == 1 and years[0] not in (0, wanted):
-        template = marked(
-            "It is for {stated}, but is taken as the population of {year}. Check year under [population]."
-        )
-        yield Remark(template, {"stated": years[0], "year": wanted})
-    if says_thousands:
-        yield Remark(marked('Its heading says thousands. Add unit = "thousands" under [population].'))
-
-
-def _unjoined(census: list[Published], joined: list[Published | None], years: Container[int | None]) -> list[Published]:
-    """The census's places that no row names, at the same levels as those that a row does."""
-    used, depths = set(map(id, joined)), {len(one.names) for one in joined if one} or {1}
-    return [one for one in census if id(one) not in used and len(one.names) in depths and one.year in years]
+        places = [place for row in np.flatnonzero(in_table).tolist() for place in result.found[row]]
+        if count := sum(place not in table.sheet.populations for place in places):
+            template = marked("It has no rows for {count:,} of the areas, so their parts are added up.")
+            notes.append(Remark(template, {"count": count}, is_note=True))
+        remarks = [note.about(path.name) for note in list(dict.fromkeys([*table.remarks(), *notes]))[:10]]
+        surveys.warnings += [own.text() for own in (*remarks, *date_doubts(path, table.year_of(places[0]), year))]
+        note_joins(surveys, result, path.name)
+    is_by_place = in_table.any() or (len(table.sheet.populations) > 1 and not surveys.labels["has_total"].any())
+    surveys.spelt_names |= names_found(file.areas, table.places)
+    return OwnPeople(found, in_table, result if is_by_place else None)
 
 
 def _from_age_columns(surveys: Surveys) -> dict[int, Census]:
@@ -108,21 +96,14 @@ def _from_age_columns(surveys: Surveys) -> dict[int, Census]:
 
 def refuse_unjoined(surveys: Surveys, own: OwnPeople, is_lacking: Mask, table: str) -> None:
     """`is_lacking` marks the rows that the total needs, and that have no people. All are named in one message."""
-    if own.unjoined is None:
+    if own.joined is None:
         return
-    places = [one.names[-1] for one in own.unjoined if one.names]
-    others = [quoted(shorten(place)) for place in places if not _RESIDENCE.search(place)][:_MOST_LISTED]
     if is_lacking.any():
-        names = listed(surveys.name(row) for row in np.flatnonzero(is_lacking)[:_MOST_LISTED])
-        template = marked("has places that are not in {table}, or are in it twice ({count:,}): {names}.")
-        sentences = [t(template, table=table, count=is_lacking.sum(), names=names)]
-        if others:
-            sentences.append(t("The census's other places are {names}.", names=listed(others)))
-        sentences.append(t("Spell each alike in both, or name it as the parent of its parts."))
-        raise InputError(surveys.path, " ".join(sentences))
-    if others:
+        rows = np.flatnonzero(is_lacking).tolist()
+        raise InputError(surveys.path, advice_on(rows, places_of(surveys), own.joined, table))
+    if own.joined.left_over:
         template = marked("{table} has places that are not among the areas, so the total lacks: {names}.")
-        surveys.doubt_total(t(template, table=table, names=listed(others)))
+        surveys.doubt_total(t(template, table=table, names=some_names([own.name for own in own.joined.left_over])))
 
 
 def people_by_the_un(country: str, year: int) -> float:
@@ -131,9 +112,7 @@ def people_by_the_un(country: str, year: int) -> float:
 
 
 def note_unit(surveys: Surveys, own: OwnPeople, is_counted: Mask, country: str | None) -> None:
-    people = surveys.labels["population"].fill_null(np.nan).to_numpy().copy()
-    for row, census in own.by_row.items():
-        people[row] = census.total * own.unit[row] if np.isnan(people[row]) else people[row]
+    people = own.counts(surveys)
     if np.isnan(people[is_counted]).any() or not is_counted.any():
         return
     total, year = people[is_counted].sum(), _median_year(surveys)
@@ -146,7 +125,15 @@ def note_unit(surveys: Surveys, own: OwnPeople, is_counted: Mask, country: str |
             advice = t('If its unit is thousands, add unit = "thousands" under [population].')
         template = marked("The areas have only {total:,.0f} people in all, so every count is that small. {advice}")
         surveys.doubt_total(t(template, total=total, advice=advice))
-    elif total > 1.3 * whole:
+    elif whole == np.inf or not is_far_from_the_un(total, whole):
+        return
+    elif total < whole:
+        template = marked(
+            "The areas have {total:,.0f} people, against the UN's {whole:,.0f} for the country. If they are meant to "
+            "be the whole country, check their unit, and whether a place is missing."
+        )
+        surveys.warnings.append(t(template, total=total, whole=whole))
+    else:
         template = marked(
             "The areas have {total:,.0f} people, against the country's {whole:,.0f}. "
             "Is a region listed beside its own parts? Then add a column named parent."
@@ -178,7 +165,7 @@ def programme_of(
     codes, rows = np.unique(labels["country"].fill_null("").to_numpy(), return_inverse=True)
     named, rows = [code for code in codes if code], rows if len(codes) > 1 else rows[:1]
     first = min(file.population.year or year, year) if batch.labels["in_census"] and len(codes) == 1 else year
-    is_by_place = own.unjoined is not None or batch.labels["has_ages"]
+    is_by_place = own.joined is not None or batch.labels["has_ages"]
     demography = _demography(file, named, first, folder, is_by_place)
     if demography is None:
         template = marked("a population needs a country, in the row or in the file, and a year from {first} to {last}.")
@@ -194,9 +181,7 @@ def programme_of(
         return replace(programme, scale=(labels["population"] / whole).fill_null(1).to_numpy())
 
     with_countries = zip(batch.rows, np.broadcast_to(rows, batch.rows.shape), strict=True)
-    people = np.stack(
-        [in_single_ages(own.by_row[row], demography.start[n]) * own.unit[row] for row, n in with_countries]
-    )
+    people = np.stack([in_single_ages(own.by_row[row], demography.start[n]) for row, n in with_countries])
     scale = people.sum(axis=(1, 2)) / whole
     if first < year:
         tfr = np.broadcast_to(tfr.ravel(), len(people))

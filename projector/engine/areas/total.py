@@ -56,6 +56,25 @@ def total_of(parts: Iterable[Part], first_year: int, also: Sequence[str] = ()) -
     return {key: values if key == GROUPS else values[:, 0] for key, values in total.items()}
 
 
+def people_by_age(parts: Sequence[Part]) -> dict[int, Array]:
+    """By sex and age in the last year, and in the first if the areas share it."""
+
+    def added(people: Iterable[Array]) -> Array:
+        each = (
+            np.broadcast_to(own, (len(part.is_counted), *own.shape[1:]))
+            for part, own in zip(parts, people, strict=True)
+        )
+        return np.asarray(sum(own[part.is_counted].sum(axis=0) for part, own in zip(parts, each, strict=True)))
+
+    years = [part.fertility.years.ravel().astype(int) for part in parts]
+    found = {
+        int(years[0][-1]): added(part.programme.people.last_by_sex_and_age for part in parts if part.programme.people)
+    }
+    if len({own[0] for own in years}) == 1:
+        found[int(years[0][0])] = added(part.inputs.first_people for part in parts)
+    return found
+
+
 def _sums(part: Part, first_year: int, averaged: Sequence[str]) -> dict[str, Array]:
     """Each with the axes (year, 1 or age or group). A key with a space is a weight or a weighted sum, not a result."""
     people, users, totals = part.programme.people, part.programme.users, part.programme.totals

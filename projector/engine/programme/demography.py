@@ -13,13 +13,14 @@ from projector.model.arrays import AGE_GROUP_YEARS, Array, Positions
 from projector.model.population import Demography, step
 from projector.problems import InputError, Remark
 from projector.sources.population import un_population
-from projector.sources.population.census import Census, read_census
-from projector.sources.population.census_choice import Wanted
+from projector.sources.population.census import Census
+from projector.sources.population.census_choice import CensusTable, Wanted
 from projector.sources.population.spectrum import SpectrumFile
 from projector.sources.text import named_in
 from projector.spec.schema import ScenarioFile
 from projector.spec.values import MAX_YEARS
 
+_FAR_FROM_THE_UN = 0.3  # of its count. An assumption: more than any usual undercount
 _EVERYBODY_OLDER = 99  # years: a group that ends at this age or later is meant to have no end
 
 
@@ -108,25 +109,47 @@ def _check_country(spectrum: SpectrumFile, code: str | None) -> list[Remark]:
 
 def _with_census(demography: Demography, file: ScenarioFile, path: Path) -> tuple[Demography, list[Remark]]:
     settings, year = file.population, file.population.year or file.baseline.year
-    census = read_census(path, settings.sheet, settings.unit, Wanted(year, settings.place, file.country))
-    warnings = list(census.warnings)
-    if census.year is not None and census.year != year:
-        if census.year < year:
-            template = marked(
-                "{file} is for {stated}, but is taken as the population of {year}. "
-                "To carry it forward, add year = {stated} under [population]."
-            )
-        else:
-            template = marked("{file} is for {stated}, but is taken as the population of {year}. ")
-        warnings.append(Remark(template, {"file": path.name, "stated": census.year, "year": year}))
-    others = {un_population.known_code(name) for name in census.names if len(name) > 3} - {None}
+    whole = float(demography.start.sum())
+    table = CensusTable(
+        Wanted(path, settings.sheet, settings.unit, year, file.country, None if settings.rates_from else whole)
+    )
+    census = table.census_of(place := table.chosen(settings.place))
+    remarks = dict.fromkeys([*table.remarks(), *table.remark_on(place, settings.place), *census.warnings])
+    warnings = [*(remark.about(path.name) for remark in remarks), *date_doubts(path, table.stated_year(place), year)]
+    others = {un_population.known_code(own.name) for own in place.lineage if len(own.name) > 3} - {None}
     is_borrowing = bool(settings.rates_from or (settings.place and others and file.country not in others))
     if others and file.country and file.country not in others and not settings.rates_from:
         template = marked("{file} seems to be of another country than country names, whose rates it takes.")
         warnings.append(Remark(template, {"file": path.name}))
-    unit = _unit(census, file, None if is_borrowing else float(demography.start.sum()), path)
-    people = in_single_ages(census, demography.start[0]) * unit
+    if not settings.total:  # or else only its shape is used
+        _check_unit(
+            census.total,
+            settings.unit or ("thousands" if table.unit > 1 else None),
+            None if is_borrowing else whole,
+            path,
+        )
+    if not (settings.total or settings.place or is_borrowing) and is_far_from_the_un(census.total, whole):
+        template = marked(
+            "{file} gives {people:,.0f} people, against the UN's {whole:,.0f} for the country. "
+            "If it is meant to be the whole country, check its unit, and whether a place is missing or is there twice."
+        )
+        warnings.append(Remark(template, {"file": path.name, "people": census.total, "whole": whole}))
+    people = in_single_ages(census, demography.start[0])
     return replace(_starting_from(demography, people[None]), source=f"{path.name}; {demography.source}"), warnings
+
+
+def date_doubts(path: Path, stated: int | None, year: int) -> list[Remark]:
+    template = marked("{file} is for {stated}, but is taken as the population of {year}. ")
+    if stated and stated < year:
+        template = marked(
+            "{file} is for {stated}, but is taken as the population of {year}. "
+            "To carry it forward, add year = {stated} under [population]."
+        )
+    return [] if stated in (None, year) else [Remark(template, {"file": path.name, "stated": stated, "year": year})]
+
+
+def is_far_from_the_un(people: float, whole: float) -> bool:
+    return abs(people / whole - 1) > _FAR_FROM_THE_UN
 
 
 def _check_groups(groups: Mapping[str, list[int]], open_age: int) -> list[Remark]:
@@ -159,28 +182,24 @@ def in_single_ages(census: Census, country: Array) -> Array:
     return people
 
 
-def _unit(census: Census, file: ScenarioFile, country: float | None, path: Path) -> float:
-    """People for each unit in the table. A total that points to another unit is refused."""
-    settings, total = file.population, census.total
-    if settings.total:
-        return 1.0  # only the shape is used
-    unit = 1000.0 if settings.unit == "thousands" else 1.0
-    if country and total * unit > 2 * country and settings.unit != "persons":
+def _check_unit(people: float, unit: str | None, country: float | None, path: Path) -> None:
+    """A total that points to another unit is refused."""
+    if country and people > 2 * country and unit != "persons":
         template = marked(
             "gives {people:,.0f} people, over twice the country's {country:,.0f}. Check its unit. "
             "If it only borrows that country's rates, name the country under [population], as rates_from = "
             '"...".'
         )
-    elif settings.unit is None and total < 250:
+    elif unit is None and people < 250:
         template = marked("adds up to only {total:g}. For percentages, add a total under [population].")
-    elif country and settings.unit is None and 0.6 < 1000 * total / country < 1.6:
+    elif country and unit is None and 0.6 < 1000 * people / country < 1.6:
         template = marked(
             "adds up to {total:,.0f}, about a thousandth of the country's population. "
             'Under [population], add unit = "thousands", or unit = "persons" if the place is that small.'
         )
     else:
-        return unit
-    raise InputError(path, t(template, total=total, people=total * unit, country=country))
+        return
+    raise InputError(path, t(template, total=people, people=people, country=country))
 
 
 def carried_forward(

@@ -7,6 +7,8 @@ from projector.problems import InputError
 from projector.report.brief import cells
 from projector.report.brief.area_needs import MOST_AREAS, MOST_NAMED, some_names
 from projector.report.brief.document import Block, Bullets, Cell, KeyFigures, Paragraph, Picture, Section, Table
+from projector.report.charts.area_map import area_map
+from projector.report.plots.area_map import map_plot
 from projector.report.plots.areas import area_plot, needs_note
 from projector.report.text.finance import cost_and_gap_sentences, with_currency
 from projector.report.text.labels import method_label, path_label, sentences
@@ -19,6 +21,7 @@ from projector.spec.levers import MODERN, PREVALENCE, TRADITIONAL
 from projector.spec.schema import BASELINE_NAME
 
 _MOST_SHEET_ROWS = 300_000
+_MAP_INCHES = 4.5
 _MOST_OTHER_GOALS = 6  # on the first page
 
 
@@ -42,6 +45,16 @@ def areas_page(results: AreaResults) -> list[Section]:
     if others := [other for other in results.file.goal if other is not goal]:
         blocks.append(Bullets([goal_answer(results, other) for other in others[:_MOST_OTHER_GOALS]]))
     return [Section("", blocks)]
+
+
+def map_section(results: AreaResults) -> Section | None:
+    if (chart := area_map(results)) is None:
+        return None
+    description = t("A map of the areas: {now}; {change}.", now=chart.now.title, change=chart.change.title)
+    return Section(
+        t("The areas on a map"),
+        [Picture(lambda: map_plot(results, chart, inches=_MAP_INCHES), description, chart.note)],
+    )
 
 
 def _key_figures(results: AreaResults, total: Total) -> list[tuple[Cell, str]]:

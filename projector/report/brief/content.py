@@ -14,7 +14,7 @@ from projector.language import current, languages, own, t
 from projector.problems import InputError, shorten
 from projector.report.brief import caveats, finance, paths
 from projector.report.brief.area_needs import ranking, shares
-from projector.report.brief.areas import area_caveats, areas_page, total_by_year
+from projector.report.brief.areas import area_caveats, areas_page, map_section, total_by_year
 from projector.report.brief.determinants import determinants
 from projector.report.brief.document import Document, Paragraph, Section
 from projector.report.brief.first_page import first_page
@@ -68,7 +68,13 @@ def compose(file: ScenarioFile, results: Findings | None, areas: AreaResults | N
     later = [Section(t("Remarks"), [Paragraph(own(text)) for text in brief.paragraphs]) if brief.paragraphs else None]
     national = first_page(results) if results else []
     if areas:
-        later += [finance.total_funding(areas), finance.total_saved(areas), ranking(areas), *shares(areas)]
+        later += [
+            map_section(areas),
+            finance.total_funding(areas),
+            finance.total_saved(areas),
+            ranking(areas),
+            *shares(areas),
+        ]
         later.append(area_caveats(areas))
         later += [replace(section, heading=t("The nation, by itself")) for section in national[:1]] + national[1:]
     return Document(
@@ -96,7 +102,7 @@ def _fingerprint(results: Findings | None, areas: AreaResults | None) -> str:
     if results and (demography := results.demography):
         digest.update(demography.start.round().tobytes())
     if areas:
-        digest.update(areas.surveys.labels.drop("has_bad_year").write_csv().encode())
+        digest.update(areas.surveys.labels.drop("has_bad_year", "name", "code", "parent_row").write_csv().encode())
         for own_people in (area.start.programme.own_people for area, _ in areas.parts):
             digest.update(b"" if own_people is None else own_people.round().tobytes())
         for column in areas.surveys.columns:

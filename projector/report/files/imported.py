@@ -2,29 +2,20 @@
 
 from typing import Any
 
-import polars as pl
 import tomlkit
 from tomlkit.items import Table
 
 from projector.language import marked, plural, t
-from projector.model.arrays import AGES
 from projector.model.constants import REPLACEMENT_TFR
 from projector.model.trend import LONGEST_SPAN
-from projector.problems import InputError, listed, printable
+from projector.problems import InputError, listed
 from projector.report.files.country_starter import last_plan_year, plan_from_line, starter_goal
 from projector.sources.dhs.extract import Extract, country_name
+from projector.sources.dhs.table import has_sub_regions, one_line, source_of, title_of
 from projector.spec.levers import MODERN
 from projector.spec.observations import OBSERVED
 
 _NO_ABORTION = "most surveys do not measure it, and without it the index of abortion is 1"
-
-
-def _comment(text: str) -> str:
-    return printable(" ".join(text.split()))
-
-
-def _title(extract: Extract) -> str:
-    return _comment(extract.title)[:300]
 
 
 def _add(table: Table, key: str, value: Any, comment: str) -> None:
@@ -32,7 +23,7 @@ def _add(table: Table, key: str, value: Any, comment: str) -> None:
     if isinstance(value, dict):
         item.update(value)
     table.add(key, item)
-    item.trivia.comment_ws, item.trivia.comment = "  ", f"# {_comment(comment)}"
+    item.trivia.comment_ws, item.trivia.comment = "  ", f"# {one_line(comment)}"
 
 
 def scenario_text(extract: Extract, plan_from: int | None = None) -> str:
@@ -41,24 +32,24 @@ def scenario_text(extract: Extract, plan_from: int | None = None) -> str:
         raise InputError("--plan-from", t(template, year=plan_from, base=extract.year))
     document, figures = tomlkit.document(), extract.figures
     for line in ["Written by projector import. Lists are by age, 15-19 to 45-49.", *extract.notes]:
-        document.add(tomlkit.comment(_comment(line)))
-    document.update({"format": 1, "title": _title(extract)})
+        document.add(tomlkit.comment(one_line(line)))
+    document.update({"format": 1, "title": title_of(extract)})
     if extract.iso_code:
         document["country"] = country_name(extract.iso_code)
     top, document = tomlkit.dumps(document), tomlkit.document()
 
     baseline = tomlkit.table()
-    baseline.update({"year": extract.year, "source": _source(extract)})
+    baseline.update({"year": extract.year, "source": source_of(extract)})
     by_age_mix = figures.get("exposed_method_mix_pct")
     for key, figure in figures.items():
         if figure is not by_age_mix:
             is_from_un = key == "tfr" and figure.is_stand_in
             _add(baseline, key, figure.value, figure.origin if is_from_un else f"{extract.survey}, {figure.origin}")
     for key, how in (extract.lacking | {"total_abortion_rate": _NO_ABORTION}).items():
-        baseline.add(tomlkit.comment(_comment(f"MISSING {key}: {how}")))
+        baseline.add(tomlkit.comment(one_line(f"MISSING {key}: {how}")))
     if by_age_mix:
         baseline["exposed_method_mix_pct"] = by_age_mix.value
-        baseline["exposed_method_mix_pct"].comment(_comment(f"{extract.survey}, {by_age_mix.origin}"))
+        baseline["exposed_method_mix_pct"].comment(one_line(f"{extract.survey}, {by_age_mix.origin}"))
     document["baseline"] = baseline
 
     if sds := {key: figure.sd for key, figure in figures.items() if figure.sd is not None}:
@@ -68,14 +59,9 @@ def scenario_text(extract: Extract, plan_from: int | None = None) -> str:
     return top + tomlkit.dumps(document) + _other_surveys(extract) + _starter_goal(extract, plan_from)
 
 
-def _source(extract: Extract) -> str:
-    title, tfr = _title(extract), extract.figures.get("tfr")
-    return f"{title}; the UN's TFR" if tfr and tfr.is_stand_in else title
-
-
 def _other_surveys(extract: Extract) -> str:
     surveys = [
-        {"year": other.year, "source": _title(other)} | figures
+        {"year": other.year, "source": title_of(other)} | figures
         for other in extract.others
         if (figures := {key: other.figures[key].value for key in OBSERVED if key in other.figures})
     ]
@@ -99,48 +85,10 @@ def _starter_goal(extract: Extract, plan_from: int | None) -> str:
     return f"\n# A goal needs prevalence_pct, with method_use_pct or effectiveness. Add those, then this:\n{commented}"
 
 
-def survey_table(extracts: list[Extract]) -> pl.DataFrame:
-    """A row for each, with a column for each baseline key, age and method."""
-    several_countries = len({extract.country for extract in extracts}) > 1
-    rows = []
-    above: list[str] = []  # the places that the row lies within, from the broadest
-    has_levels, groups = _has_sub_regions(extracts), {extract.group for extract in extracts}
-    for extract in extracts:
-        group = _without_dots(extract.group or "", groups)
-        place = ", ".join(filter(None, [group, extract.country if several_countries or not group else None]))
-        row: dict[str, Any] = {"place": place, "year": extract.year}
-        if has_levels:
-            name = extract.group or ""
-            above[(len(name) - len(name.lstrip(".")) + 1) // 2 :] = [place]
-            row |= {"level": len(above), "parent": above[-2] if above[1:] else None}
-        for key, figure in extract.figures.items():
-            row |= _cells(key, figure.value)
-        rows.append(row | {"source": _source(extract)})
-    return pl.DataFrame(rows, infer_schema_length=None).select(pl.exclude("source"), "source")
-
-
-def _has_sub_regions(extracts: list[Extract]) -> bool:
-    return any((extract.group or "").startswith(".") for extract in extracts)
-
-
-def _without_dots(group: str, all_groups: set[str | None]) -> str:
-    """Leading dots mark a sub-region. One with its parent's name is told apart as a part."""
-    name = group.lstrip(". ")
-    return f"{name} (part)" if group.startswith(".") and name in all_groups else name
-
-
-def _cells(key: str, value: Any) -> dict[str, float]:
-    if isinstance(value, list):
-        value = dict(zip(AGES, value, strict=True))
-    if not isinstance(value, dict):
-        return {key: value}
-    return {name: cell for suffix, part in value.items() for name, cell in _cells(f"{key}_{suffix}", part).items()}
-
-
 def import_notes(extracts: list[Extract]) -> list[str]:
     """What was assumed, and what was not found."""
     notes = [note for extract in extracts for note in extract.notes]
-    if _has_sub_regions(extracts):
+    if has_sub_regions(extracts):
         notes.append(t("Some rows are sub-regions. The columns level and parent see that no total counts one twice."))
     lacking = {key: how for extract in extracts for key, how in extract.lacking.items()}
     alike: dict[tuple[str, int], list[str]] = {}

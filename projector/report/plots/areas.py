@@ -7,10 +7,12 @@ import plotnine as p9
 import polars as pl
 
 from projector.language import t
+from projector.report.charts.area_map import area_map
 from projector.report.charts.colours import BLUE, INK, PALETTE, VERMILION
 from projector.report.plots import style
-from projector.report.plots.finance import finance_plot
+from projector.report.plots.area_map import map_plot
 from projector.report.plots.tables import MAX_NAMED_ROWS, row_axis
+from projector.report.plots.total import total_plots
 from projector.report.text.labels import axis_title, label_of
 from projector.report.text.numbers import signed
 from projector.report.text.tables import gap_sentence, gap_target, requirement
@@ -21,8 +23,10 @@ from projector.spec.verdicts import Verdict
 
 
 def area_plots(results: AreaResults) -> dict[str, p9.ggplot]:
-    finance = finance_plot(results.headline_finance, results.file.title) if results.file.has_finance else None
-    return {"gap": area_plot(results), **({} if finance is None else {"finance": finance})}
+    plots, credit = {"gap": area_plot(results)}, _credit(results)
+    if chart := area_map(results):
+        plots["map"] = map_plot(results, chart, credit)
+    return plots | (total_plots(results, results.summed, credit) if results.summed else {})
 
 
 def area_plot(results: AreaResults, most_named: int = MAX_NAMED_ROWS) -> p9.ggplot:

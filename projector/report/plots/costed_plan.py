@@ -38,7 +38,7 @@ def costed_plan_plot(results: Findings) -> p9.ggplot | None:
             template = marked('On "{name}", the services at all sources cost {total} from {first} to {last}')
         title = t(template, name=path_label(name), total=total, first=first, last=last)
         notes += [prices_sentence(results.money), costs.unit_costs_sentence(results, plan)]
-    plot, height = _panels([by_method(results, plan, key) for key in keys])
+    plot, height = method_panels([by_method(results, plan, key) for key in keys])
     return style.framed(
         plot, title, results.file.title, caption(results, *notes), height, panel_grid_major_x=p9.element_blank()
     )
@@ -47,7 +47,7 @@ def costed_plan_plot(results: Findings) -> p9.ggplot | None:
 def cost_plot(results: Findings) -> p9.ggplot:
     """The cost alone, for a page."""
     plan, look = results.costed_plan_on(results.headline_path), {"panel_grid_major_x": p9.element_blank()}
-    plot, height = _panels([by_method(results, plan, "cost")])
+    plot, height = method_panels([by_method(results, plan, "cost")])
     if style.width_inches() < 5:
         return style.framed(plot, "", "", "", height, **look)
     plot += p9.guides(fill=p9.guide_legend(ncol=1))
@@ -55,7 +55,7 @@ def cost_plot(results: Findings) -> p9.ggplot:
     return style.framed(plot, "", "", "", height, legend_position="right", legend_key_height=9, **look)
 
 
-def _panels(charts: list[StackedChart]) -> tuple[p9.ggplot, float]:
+def method_panels(charts: list[StackedChart]) -> tuple[p9.ggplot, float]:
     columns = min(len(charts), 2)
     headings = {chart.key: style.wrap(chart.title, style.width_inches() / columns - 1, bold=True) for chart in charts}
     colours = {stack.label: stack.colour for chart in charts for stack in chart.stacks}

@@ -54,9 +54,12 @@ def spread_out(wanted: Sequence[float], sizes: Sequence[float], low: float, high
 
 
 def line_plot(results: Findings, chart: LineChart, *more_notes: str, inches: float = PANEL_INCHES) -> p9.ggplot:
+    return framed_lines(chart, results.file.title, caption(results, *more_notes, *chart.notes), inches)
+
+
+def framed_lines(chart: LineChart, subtitle: str, notes: str, inches: float = PANEL_INCHES) -> p9.ggplot:
     plot, height = _labelled_lines(chart, inches)
-    notes = caption(results, *more_notes, *chart.notes)
-    return style.framed(plot, chart.title, results.file.title, notes, height, panel_grid_major=p9.element_blank())
+    return style.framed(plot, chart.title, subtitle, notes, height, panel_grid_major=p9.element_blank())
 
 
 class _Paint:

@@ -1,10 +1,12 @@
 """The age pyramid."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import plotnine as p9
 
 from projector.language import t
-from projector.model.arrays import AGE_GROUP_YEARS
+from projector.model.arrays import AGE_GROUP_YEARS, Array
 from projector.model.population import Demography
 from projector.report.charts.colours import BLUE, ORANGE
 from projector.report.plots import style
@@ -16,10 +18,17 @@ _TOP_AGE = 80
 
 
 def pyramid_plot(results: Findings, demography: Demography) -> p9.ggplot:
-    name, first, last = results.headline_path, results.baseline.year, results.last_year
-    panels = {str(first): results.start.programme.first_people[0]}
+    name, start = results.headline_path, results.start.programme.first_people[0]
+    people = {results.last_year: results.end_by_age[name], results.baseline.year: start}
+    return pyramids(people, name, results.file.title, caption(results, population_credit(demography)))
+
+
+def pyramids(by_year: Mapping[int, Array], name: str, subtitle: str, notes: str) -> p9.ggplot:
+    """Of a path's first and last years, each by sex and single age."""
+    first, last = min(by_year), max(by_year)
+    panels = {str(first): by_year[first]}
     if last > first:
-        panels[style.wrap(f"{last}: {path_label(name)}", 3.3, bold=True)] = results.end_by_age[name]
+        panels[style.wrap(f"{last}: {path_label(name)}", 3.3, bold=True)] = by_year[last]
     starts, sexes = np.arange(0, _TOP_AGE + 1, AGE_GROUP_YEARS), (t("Women and girls"), t("Men and boys"))
     bars = [
         {"panel": panel, "sex": sex, "age": position, "people": side * count}
@@ -42,6 +51,6 @@ def pyramid_plot(results: Findings, demography: Demography) -> p9.ggplot:
     if last > first:
         words = {"start": young[0], "first": first, "end": young[-1], "last": last}
         title = t("Children under 15 are {start:.0f}% of the population in {first}, and {end:.0f}% in {last}", **words)
-    notes, height = caption(results, population_credit(demography)), 4.2 + max(map(style.height_inches, panels))
+    height = 4.2 + max(map(style.height_inches, panels))
     look = {"panel_grid_major_y": p9.element_blank(), "panel_spacing_x": 0.04}
-    return style.framed(plot, title, results.file.title, notes, height, **look)
+    return style.framed(plot, title, subtitle, notes, height, **look)

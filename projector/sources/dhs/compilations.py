@@ -17,7 +17,11 @@ _TRACK20 = ("division_numeric_code", "start_date", "end_date", "is_in_union", "c
 _UN = ("country_or_area", "iso_code", "survey_start_year", "survey_end_year")
 HEADERS = (*_TRACK20, *_UN)
 _ANY, _MODERN = "prevalence_pct", "modern_prevalence_pct"
-_TRACK20_KEYS = {"contraceptive_use_any": _ANY, "contraceptive_use_modern": _MODERN, "unmet_need_any": "unmet_need_pct"}
+_TRACK20_KEYS = {
+    "contraceptive_use_any": _ANY, "contraceptive_use_modern": _MODERN, "unmet_need_any": "unmet_need_pct",
+    "contraceptive_use_traditional": "traditional",
+    "contraceptive_use_all": _ANY, "unmet_need_for_any_method": "unmet_need_pct",  # as in the edition of 2019
+}  # fmt: skip
 _UN_KEYS = {"any_method": _ANY, "any_modern_method": _MODERN, "unmet_need_total": "unmet_need_pct"}
 _UN_METHODS = {
     "female_sterilization": "female_sterilization", "male_sterilization": "male_sterilization", "iud": "iud",
@@ -121,7 +125,10 @@ def _from_track20(record: Mapping[str, str], country: Country) -> list[Compiled]
     start, end = _dates(record, "start_date", "end_date")
     series, partial = record.get("data_series_type", "Other"), next((cause for cause in flags if flags[cause]), "")
     series = "survey" if series == "Other" else series
-    return [Compiled(country, start, end, series, _percentages(record, _TRACK20_KEYS, 1), partial)]
+    figures = _percentages(record, _TRACK20_KEYS, 1)
+    if (traditional := figures.pop("traditional", None)) is not None and _MODERN in figures:
+        figures = {_ANY: round(figures[_MODERN] + traditional, 1)} | figures
+    return [Compiled(country, start, end, series, figures, partial)]
 
 
 def _from_un(record: Mapping[str, str], country: Country) -> list[Compiled]:

@@ -29,6 +29,15 @@ def table_rows(path: Path, sheet: str | None) -> list[Row]:
     return [] if path.suffix.lower() == ".json" else read_rows(path, (*_LONG, *_WIDE, *HEADERS), sheet)
 
 
+def is_dhs_table(path: Path, sheet: str | None) -> bool:
+    try:
+        rows = table_rows(path, sheet)
+    except InputError:
+        return False
+    header = {header_key(cell) for cell in rows[find_header(rows, (*_LONG, *_WIDE))[1]][1]} if rows else set()
+    return "place" not in header and (header >= set(_LONG) or header >= set(_WIDE[:2]))
+
+
 def read_indicators(path: Path, rows: list[Row]) -> list[Observation]:
     """Raises `InputError` if there is none that we can use."""
     if path.suffix.lower() == ".json":

@@ -129,6 +129,7 @@ def _settled(candidates: dict[str, list[Observation]], extract: Extract) -> dict
     values = {}
     for name, every in candidates.items():
         best = [seen for seen in every if seen.period.casefold().startswith("three")] or every
+        best = [seen for seen in best if seen.group.casefold() == "total 15-49"] or best  # and not older women too
         low, high = min(seen.value for seen in best), max(seen.value for seen in best)
         if high - low > _ROUNDING:
             template = marked("{name} is given as both {low:g} and {high:g} for {survey}, so it is left out.")

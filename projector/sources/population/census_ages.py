@@ -11,12 +11,19 @@ from projector.language import marked, t
 from projector.model.arrays import Array
 from projector.problems import Problem, Remark, shorten
 from projector.sources.cells import read_count
-from projector.sources.population.census_layout import Entry
-from projector.sources.population.census_words import TOTAL, UNSTATED
+from projector.sources.population.census_words import TOTAL, UNSTATED, Age
 
 TOTAL_TOLERANCE = 0.002  # an assumption: rounding, and people of unstated sex
-_LOWEST_OPEN_AGE, _LOWEST_CLOSED_END = 50, 80
+_LOWEST_OPEN_AGE, _LOWEST_CLOSED_END, _FEW_ALIVE = 50, 80, 90  # years
 _NOBODY = ("-", "\u2013", "\u2014")  # as census tables print a count of 0
+
+
+@dataclass(frozen=True)
+class Entry:
+    line: int
+    age: Age | None  # None if the label is no age
+    label: str
+    count: str
 
 
 @dataclass(frozen=True, order=True)
@@ -81,8 +88,13 @@ def age_groups(entries: list[Entry], are_whole: bool, remarks: Remarks) -> tuple
 def _read(entries: list[Entry], are_whole: bool, remarks: Remarks) -> tuple[list[_Group], list[_Group], float]:
     groups, totals, unstated = [], [], 0.0
     for entry in entries:
+        may_be_blank = entry.age == UNSTATED or (isinstance(entry.age, tuple) and entry.age[0] >= _FEW_ALIVE)
         try:
-            count = 0.0 if entry.count in _NOBODY else read_count(entry.count, are_whole)
+            count = (
+                0.0
+                if entry.count in _NOBODY or (may_be_blank and not entry.count)
+                else read_count(entry.count, are_whole)
+            )
         except ValueError as error:
             remarks.refuse(str(error), entry.line)
             continue

@@ -1,160 +1,200 @@
-"""Picks one of a table's populations, by its year and its place."""
+"""A census table's places and its unit, and the population that a file asks for."""
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+import math
+import re
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
 from pathlib import Path
 
 from projector.language import marked, t
-from projector.problems import InputError, listed, nearest, shorten
-from projector.sources.population.census_ages import Remarks, age_groups
-from projector.sources.population.census_layout import Published
-from projector.sources.population.census_words import FEMALE, label_of
+from projector.problems import InputError, Remark, listed, nearest, shorten
+from projector.sources.joining import some_names
+from projector.sources.places import Place, broadest, described, place_key
+from projector.sources.population.census import Census, added_up, census_from, read_populations
+from projector.sources.population.census_sheet import entries_of
+from projector.sources.population.census_words import label_of
 from projector.sources.population.un_population import known_code
-from projector.sources.text import plain_words
+from projector.sources.sums import is_telling, rounding_of, totals_among
 
-_MOST_LISTED, _MOST_SUMMED = 12, 1000
+_MOST_SUMMED = 5000  # places, above which totals are known only by their names
+_NEAR_THE_UN = 0.15  # an assumption: a census and the UN's count seldom differ by more
+_IN_THOUSANDS = re.compile(
+    r"(?i)\b(in|en|em|units?:?) +(thousands|milliers|milhares|1[ ,.]?000s?)\b(?! of (square|sq|hect))|\ben miles\b"
+    r"|\((thousands?|milliers|miles|milhares|x ?1[ ,.]?000|['\u2019]?000s?)\)|thousands? (of )?(persons|people)"
+    r"|miles de (personas|habitantes)|milliers d.habitants|mil pessoas"
+)
 
 
 @dataclass(frozen=True)
 class Wanted:
+    """What a file says of its census."""
+
+    path: Path
+    sheet: str | None
+    unit: str | None
     year: int  # the file's choice, or else its baseline's
-    place: str | None
     country: str | None  # the ISO code
+    people: float | None  # of that country, by the UN
 
 
-@lru_cache(maxsize=4096)
-def place_key(name: str) -> str:
-    """The same for every way of writing a name."""
-    return "".join(plain_words(name))
+class CensusTable:
+    def __init__(self, wanted: Wanted) -> None:
+        self.wanted, self.sheet = wanted, read_populations(wanted.path, wanted.sheet)
+        self.places, self._read = self.sheet.places, dict[Place, Census]()
+        self._says_thousands = bool(_IN_THOUSANDS.search(f"{self.sheet.above} {self.sheet.below}"))
+        self.unit = 1000.0 if wanted.unit == "thousands" or (self._says_thousands and not wanted.unit) else 1.0
+        largest = max(map(self._size, [*self.sheet.populations][:20])) if self.unit > 1 and not wanted.unit else 0
+        if largest > 2 * (wanted.people or math.inf):  # the words are about something else
+            self.unit, self._read = 1.0, {}
+        if len(every := list(self.places.whole.within())) <= _MOST_SUMMED:
+            for place in [*reversed(every), self.places.whole]:
+                self._nest(place)
 
+    def _refusal(self, template: str, **values: object) -> InputError:
+        return InputError(self.wanted.path, t(template, **values))
 
-def chosen(populations: list[Published], wanted: Wanted, path: Path) -> Published:
-    """The population that has exactly the names asked for, ignoring any name that all candidates share."""
-    asked = _asked(populations, wanted)
-    matches = [one for one in populations if all(_count(one, part) >= asked.count(part) for part in asked)]
-    if not matches:
-        names = list(dict.fromkeys(name for one in populations for name in one.names))
-        slip = nearest(str(wanted.place), names[:5000])
-        if slip:
-            offer = t('Did you mean "{match}"?', match=shorten(slip))
+    def year_of(self, place: Place) -> int | None:
+        """Raises `InputError` if the place has several years, but not the one that is wanted."""
+        years = next(filter(None, map(self.sheet.populations.get, chain([place], place.within()))), [None])
+        if len(years) > 1 and self.wanted.year not in years:
+            template = marked("has the years {offer}. Choose one with year = ... under [population].")
+            raise self._refusal(template, offer=listed(sorted(str(year) for year in years if year)[-12:]))
+        return next(iter(years)) if len(years) == 1 else self.wanted.year
+
+    def stated_year(self, place: Place) -> int | None:
+        in_title = set(re.findall(r"\b(?:19[5-9]|20[0-9])[0-9]\b", self.sheet.above))
+        return self.year_of(place) or (int(in_title.pop()) if len(in_title) == 1 else None)
+
+    def census_of(self, place: Place) -> Census:
+        """In persons. A place with no counts of its own has those of its parts."""
+        if place in self._read:
+            return self._read[place]
+        if by_year := self.sheet.populations.get(place):
+            census = census_from(entries_of(by_year[self.year_of(place)]), self.wanted.path, self.unit == 1)
+            census = replace(census, counts=tuple(own * self.unit for own in census.counts))
+        elif len(set(map(self.year_of, parts := self._making_up(place)))) != 1:
+            raise self._refusal(marked('has no counts of one year for all of "{name}".'), name=described(place))
         else:
-            offer = t("It has: {names}.", names=_offered(populations))
-        raise InputError(path, t('has no place "{typed}". {offer}', typed=shorten(str(wanted.place)), offer=offer))
-    matches = _of_country_and_year(matches, wanted, path)
+            census = added_up([self.census_of(part) for part in parts])
+        return self._read.setdefault(place, census)
 
-    shared = _shared(matches)
-    whole = [
-        one
-        for one in matches
-        if all(any(_same_place(name, part) for part in asked) for name in _own_names(one, shared))
-    ]
-    whole = _with_fewest_names(whole) or _named_for_country(matches, shared, wanted.country)
-    if len(whole) != 1:
-        example = shorten(", ".join([*asked, *_own_names(matches[0], shared)]))
-        template = marked(
-            'has {count:,} populations: {names}. Choose one under [population], as in place = "{example}".'
-        )
-        raise InputError(path, t(template, count=len(matches), names=_offered(matches), example=example))
-    return whole[0]
+    def _making_up(self, place: Place) -> list[Place]:
+        """Its urban and rural people if it has both, or else its named parts, or else its only subgroup."""
+        residences = [own for own in place.parts if own.is_subgroup and label_of(own.name).kind == "residence"]
+        if {"urb", "rur"} <= {word for own in residences for word in re.findall("urb|rur", place_key(own.name))}:
+            return residences
+        return [own for own in place.parts if not own.is_subgroup] or (place.parts if len(place.parts) == 1 else [])
 
+    def _size(self, place: Place) -> float:
+        with suppress(InputError):
+            return self.census_of(place).total
+        return 0.0
 
-def _of_country_and_year(matches: list[Published], wanted: Wanted, path: Path) -> list[Published]:
-    is_by_country = all(map(_countries, matches))
-    if is_by_country:
-        matches = [one for one in matches if wanted.country in _countries(one)] or matches
-    is_one_country = not is_by_country or bool(set.intersection(*map(_countries, matches)))
-    if len(years := sorted({one.year or 0 for one in matches})) > 1 and is_one_country:
-        if wanted.year not in years:
-            offer = listed([str(year) for year in years if year][-_MOST_LISTED:])
-            message = t("has the years {offer}. Choose one with year = ... under [population].", offer=offer)
-            raise InputError(path, message)
-        matches = [one for one in matches if one.year == wanted.year]
-    return matches
+    def _nest(self, place: Place) -> None:
+        """Puts each part that is the sum of others above them."""
+        if len(parts := [own for own in place.parts if not own.is_subgroup]) < 3:
+            return
+        sizes = [round(self._size(own), 3) for own in parts]
+        women = [self.census_of(own).counts[0].sum() if size else 0 for own, size in zip(parts, sizes, strict=True)]
 
+        def has_their_women(row: int, rows: list[int]) -> bool:
+            return math.isclose(women[row], sum(women[n] for n in rows), rel_tol=0.006 if rows[1:] else 1e-9)
 
-def _with_fewest_names(populations: list[Published]) -> list[Published]:
-    fewest = min((len(one.names) for one in populations), default=0)
-    return [one for one in populations if len(one.names) == fewest]
+        def is_sure(row: int, rows: list[int]) -> bool:
+            name, is_exact = place_key(parts[row].name), is_telling(sizes[row], [sizes[n] for n in rows])
+            if len(rows) == 1:  # a town with its district's people; but not one of many made-up places of one size
+                is_exact = place_key(parts[rows[0]].name) in name or (is_exact and len(set(sizes)) > len(sizes) / 2 > 5)
+            return has_their_women(row, rows) and (is_exact or ("total" in name and len(rows) > 1))
 
+        rounding = rounding_of(sizes) * (6 if self.unit > 1 else 1)  # each age was rounded apart
+        above = totals_among(sizes, has_their_women, rounding)
+        # Lesser sums count too, if they make one tree of several levels.
+        if above.count(-1) > 1 or sum(above.count(row) > 1 for row in set(above) - {-1}) < 2:
+            above = totals_among(sizes, is_sure, rounding)
+        for part, row in zip(parts, above, strict=True):
+            if row >= 0:
+                part.parent = parts[row]
+                parts[row].parts.append(part)
+        place.parts = [own for own in place.parts if own.parent is place]
 
-def _named_for_country(populations: list[Published], shared: Counter[str], country: str | None) -> list[Published]:
-    """A province may have its country's name, so the name counts only if the other populations add up to it."""
-    alone = [one for one in populations[:_MOST_SUMMED] if len(_own_names(one, shared)) == 1]
-    named = [one for one in alone if country and known_code(_own_names(one, shared)[0]) == country]
-    if len(named) != 1 or not (size := _size(named[0])):
-        return []
-    times = sum(_size(one) for one in alone if one is not named[0]) / size
-    return named if round(times) in (1, 2, 3) and abs(times - round(times)) < 0.005 else []
+    @cached_property
+    def country(self) -> Place | None:
+        """The file's country, in a table of several."""
+        places = [own for own in self.places.places[:_MOST_SUMMED] if len(own.name) > 3 or own.name.isupper()]
+        named = broadest(own for own in places if self._is_its_name(own.name))
+        if len(named) != 1 or (self.places.whole in self.sheet.populations and self._is_the_country(self.places.whole)):
+            return None
+        countries = {known_code(own.name) for own in places if own.level == named[0].level} - {None}
+        return named[0] if len(countries) > 1 or self._is_the_country(named[0]) else None
 
+    def _is_the_country(self, place: Place) -> bool:
+        """A province may have its country's name, so the name is not enough."""
+        return math.isclose(self._size(place), self.wanted.people or 0, rel_tol=_NEAR_THE_UN)
 
-def _size(population: Published) -> float:
-    return float(age_groups(population.entries(FEMALE)[:_MOST_SUMMED], True, Remarks())[1].sum())
+    def _is_its_name(self, name: str) -> bool:
+        return known_code(name) == (self.wanted.country or "")
 
+    def chosen(self, asked: str | None) -> Place:
+        pieces = self.places.pieces_of(asked or "")
+        for_the_whole = [own for own in pieces if label_of(own).kind == "whole" or self._is_its_name(own)]
+        pieces = [own for own in pieces if own not in for_the_whole or self.places.called([own])]
+        if not (found := self.places.called(pieces) if pieces else self._whole()):
+            names = list(dict.fromkeys(place.name for place in self.places.places[:_MOST_SUMMED]))
+            offer = t("It has: {names}.", names=some_names(names or ["Total"]))
+            if slip := nearest(str(asked), names):
+                offer = t('Did you mean "{match}"?', match=shorten(slip))
+            raise self._refusal(marked('has no place "{typed}". {offer}'), typed=shorten(str(asked)), offer=offer)
+        found = broadest([own for own in found if found[1:] and self.country in own.lineage] or found)
+        if names := [described(place, found[:40]) for place in found if found[1:]]:
+            template = marked(
+                'has {count:,} populations: {names}. Choose one under [population], as in place = "{example}".'
+            )
+            raise self._refusal(template, count=len(found), names=some_names(names), example=names[0])
+        return found[0]
 
-def _countries(population: Published) -> set[str | None]:
-    return {known_code(name) for name in population.names if len(name) > 2} - {None}
+    def _whole(self) -> list[Place]:
+        """The one population that stands for the table; or else those among which the user must choose."""
+        place = self.country or self.places.whole
+        while place not in self.sheet.populations and len(place.parts) == 1:
+            place = place.parts[0]
+        if place in self.sheet.populations or any(own.is_subgroup for own in self._making_up(place)):
+            return [place]
+        parts = self._making_up(place) or place.parts
+        sizes = list(map(self._size, parts[:_MOST_SUMMED]))
+        total = sum(sizes)
+        # One that the others add up to. They may do so several times over if it has the country's name.
+        for own, size in zip(parts, sizes, strict=False):
+            times = (2, 3, 4) if self._is_its_name(own.name) else (2,) if len(parts) > 2 else ()
+            if size and any(abs(total / size - n) < 0.005 for n in times):
+                return [own]
+        return [place] if len(parts) <= _MOST_SUMMED and self._is_the_country(place) else parts
 
+    def remarks(self) -> list[Remark]:
+        """On the table as a whole."""
+        remarks = self.sheet.warnings[:20]
+        if self.unit > 1 and not self.wanted.unit:
+            remarks.append(Remark(marked("Its title or its footer says thousands, so it is read so."), is_note=True))
+        elif self._says_thousands and not self.wanted.unit:
+            template = marked(
+                "It says thousands, which would be too many people, so it is read as persons. If that is wrong, add "
+                'unit = "thousands" under [population].'
+            )
+            remarks.append(Remark(template))
+        return remarks
 
-def _count(population: Published, asked: str) -> int:
-    return sum(_same_place(name, asked) for name in population.names)
-
-
-def _shared(populations: list[Published]) -> Counter[str]:
-    shared = Counter(populations[0].names)
-    for population in populations:
-        shared &= Counter(population.names) if shared else shared
-    return shared
-
-
-def _own_names(population: Published, shared: Counter[str]) -> list[str]:
-    return list((Counter(population.names) - shared).elements() if shared else population.names)
-
-
-def _asked(populations: list[Published], wanted: Wanted) -> list[str]:
-    """The names in `place`, split at each comma that is not inside a name. A name for the whole is left out."""
-    if not wanted.place:
-        return []
-    names, parts, pieces = {place_key(name) for one in populations for name in one.names}, [], wanted.place.split(",")
-    while pieces:
-        count = next((n for n in range(len(pieces), 1, -1) if _is_known(",".join(pieces[:n]), names)), 1)
-        parts.append(",".join(pieces[:count]).strip())
-        pieces = pieces[count:]
-    return [
-        part
-        for part in parts
-        if any(_count(one, part) for one in populations)
-        or not (label_of(part).kind == "whole" or (wanted.country and known_code(part) == wanted.country))
-    ]
-
-
-def _is_known(name: str, keys: set[str]) -> bool:
-    return place_key(name) in keys or known_code(name) is not None
-
-
-def _same_place(name: str, asked: str) -> bool:
-    return place_key(name) == place_key(asked) or ((code := known_code(asked)) is not None and code == known_code(name))
-
-
-def _offered(populations: list[Published]) -> str:
-    shared = _shared(populations) if len(populations) > 1 else Counter()
-    names = list(dict.fromkeys(shorten(", ".join(_own_names(one, shared)) or "Total") for one in populations))
-    if len(names) > _MOST_LISTED:
-        names[_MOST_LISTED:] = [t("and {count:,} more", count=len(names) - _MOST_LISTED)]
-    return t("; ").join(names)
-
-
-def joined_by_name(populations: list[Published], places: Sequence[str], wanted: Wanted) -> list[Published | None]:
-    """Each place's own population: the broadest that has its name. None where there is none, or there are two."""
-    in_country = [one for one in populations if wanted.country in _countries(one)]
-    populations = in_country if in_country and all(map(_countries, populations)) else populations
-    if len({one.year for one in populations}) > 1:
-        populations = [one for one in populations if one.year == wanted.year]
-    by_name: dict[str, list[Published]] = {}
-    shared = _shared(populations) if len(populations) > 1 else Counter()
-    for one in populations:
-        for key in set(map(place_key, _own_names(one, shared))):
-            by_name.setdefault(key, []).append(one)
-    broadest = (_with_fewest_names(by_name.get(place_key(place), [])) for place in places)
-    return [found[0] if len(found) == 1 else None for found in broadest]
+    def remark_on(self, place: Place, asked: str | None) -> list[Remark]:
+        name = ", ".join(filter(None, [described(place) or "Total", str(self.year_of(place) or "")]))
+        count = sum(map(len, self.sheet.populations.values()))
+        template = marked('Of its {count:,} populations, "{name}" is read: {total:,.0f}.')
+        if place not in self.sheet.populations:
+            count = len(self._making_up(place))
+            template = marked(
+                'It has no row for "{name}", so {count:,} parts are added up: {total:,.0f}. Is any missing?'
+            )
+        elif count == 1 and (asked or all(known_code(own.name) for own in place.lineage)):
+            return []
+        elif count == 1:
+            template = marked('Its one population is "{name}": {total:,.0f}.')
+        return [Remark(template, {"count": count, "name": shorten(name), "total": self.census_of(place).total})]

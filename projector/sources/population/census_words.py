@@ -1,8 +1,9 @@
-"""What the headings and labels of a census table mean, in English, French, Spanish and Portuguese."""
+"""What the labels of a census table mean, in English, French, Spanish and Portuguese."""
 
 import math
 import re
 import unicodedata
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -10,33 +11,39 @@ from projector.sources.cells import THOUSANDS
 from projector.sources.text import plain_words
 from projector.sources.totals import ALL_AGES, ALL_PLACES, PEOPLE
 
-FEMALE, MALE, BOTH = "female", "male", "both"
+SEXES = FEMALE, MALE, BOTH, OTHER = "female", "male", "both", "other"
 TOTAL, UNSTATED = "total", "unstated"
 Span = tuple[int, float]  # the first and last age; the last is infinite in an open group
 Age = Span | str
 
+_OF_SEX = rf"(({PEOPLE}|total|sexe?|sexo) ?)?({{}})( ({PEOPLE}|total))?"
 # The first kind whose pattern matches the whole label decides.
 _KINDS = {
-    FEMALE: rf"(({PEOPLE}|total|sexe?|sexo) ?)?(females?|women|f|fem|femmes?|feminin[oes]?|mujer(es)?|femenino"
-    rf"|mulher(es)?)( ({PEOPLE}|total))?",
-    MALE: rf"(({PEOPLE}|total|sexe?|sexo) ?)?(males?|men|m|masc|h|hommes?|masculin[oes]?|hombres?|varon(es)?|homem"
-    rf"|homens)( ({PEOPLE}|total))?",
-    BOTH: r"both( sex(es)?)?|(les )?deux sexes|ambos( (los |os )?sexos)?|hm|mf|t",
-    "whole": ALL_PLACES,
+    FEMALE: _OF_SEX.format("females?|women|f|fem|femmes?|feminin[oes]?|mujer(es)?|femenino|mulher(es)?"),
+    MALE: _OF_SEX.format("males?|men|m|masc|h|hommes?|masculin[oes]?|hombres?|varon(es)?|homem|homens"),
+    BOTH: r"both( sex(es)?)?|all sexes|(les )?deux sexes|ambos( (los |os )?sexos)?|hm|mf|t",
+    OTHER: r"trans ?genders?|intersex|third gender|non ?binary",
+    "whole": rf"{ALL_PLACES}|overall",
+    "residence": r"((area|zona|milieu|total) )?((semi|peri) ?)?(urban[ao]?s?|urbaine?|rurale?s?|nomad(e|ic)?s?)"
+    r"( (areas?|total|population))?",
     "sex column": r"sex|gender|sexe|sexo|genre|genero",
     "year column": r"(reference |census )?year|annee|ano|time( period)?|periode?",
+    "code column": r"(\w+ ){0,3}(\w*code|codigo|cod|id|iso[23]?)|(codigo|cod|cve|code)( \w+){1,3}",
     "aside": r"age ?(grp)?(min|max|start|end|span)|population group|source( year)?|contributor|reliability|(value )?"
-    r"(foot)?notes?|remarks?|comments?",
+    r"(foot)?notes?|remarks?|comments?|indicator|unit",
     "share": r"(.* )?(percent|percentage|per cent|pct|pourcentage|porcentaje|percentagem|ratio|rapport|razon|razao"
     r"|indice)( .*)?",
-    "age column": r"(\w+ ){0,3}(ages?|agegroup|agegrp|edad(es)?|idades?|etari[oa]s?)( \w+){0,4}",
+    "age column": r"(\w+ ){0,6}(ages?|agegroups?|agegrp|edad(es)?|idades?|etari[oa]s?)( \w+){0,4}",
     "count": PEOPLE,
+    "subgroup": r"(household|institutional|de facto|de jure) population|(present|absent) residents",
     "year": r"(19|20)[0-9]{2}( 0)?",
 }
 _PATTERNS = {kind: re.compile(pattern) for kind, pattern in _KINDS.items()}
 
-_UNITS = re.compile(r"\b(years?|yrs?|old|ans?|anos?|aged?|ages|(sub ?-?)?total)\b|^de\b|[()]")
-_FOOTNOTE_MARK = re.compile(r"(?<=\S)\s*(\([0-9a-z]\)|\*+)$")
+_UNITS = re.compile(
+    r"\b(years?|yrs?|old|ans?|anos?|aged?|ages|of|(de )?(edad|idade)|revolus|(sub ?-?)?total)\b|^de\b|[()]"
+)
+_FOOTNOTE_MARK = re.compile(r"(?<=\S)\s*(\([0-9a-z]\)|\*+)$|\s+(/[a-z0-9]|[a-z0-9]/)$")
 _UNSTATED = re.compile(
     r"(age |edad |idade )?(not ?(stated|known|specified|reported)|un(known|stated|specified)|n ?[sd]|dk|don t know"
     r"|non (declare|precise|determine)e?s?|inconnu|indetermine|(no|nao) (especificad|declarad)[oa]|ignorad[oa]"
@@ -48,38 +55,61 @@ _OPEN = re.compile(
     r"|(?:>=|\u2265)\s*([0-9]{1,3})"
 )
 _OVER = re.compile(r"(?:>|over|above|(?:plus|mas|mais) de)\s*([0-9]{1,3})")
-_RANGE = re.compile(r"([0-9]{1,3})(?:\.0)?(?:\s*(?:[-_\u2010-\u2015\u2212]|to|a)\s*([0-9]{1,3}))?")
+_RANGE = re.compile(r"([0-9]{1,3})(?:\.0)?(?:\s*(?:[-_\u2010-\u2015\u2212]+|to|a)\s*([0-9]{1,3}))?")
 _SEX_AND_AGE = re.compile(r"([^\W\d_]+)[\s_.-]*((?:[0-9<]|tl$).*)")  # as in HDX's F_00_04 and T_TL
+_NON_NATIONAL = re.compile(r"(?i)\bnon[ -]?national|\bforeign|\bextranjer")
 _OLDEST = 130
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Label:
     """A heading or a cell. One that is both a sex and an age has the kind of its sex."""
 
     text: str
     kind: str  # a key of _KINDS, or "age" or "name"
-    age: Age | None
+    age: Age | None = None
+    depth: int = 0  # the dots that indent it
 
     @property
-    def is_bare_number(self) -> bool:
-        return self.text.removesuffix(".0").isdigit()
+    def is_span(self) -> bool:
+        return isinstance(self.age, tuple)
+
+    @property
+    def starts_at_birth(self) -> bool:
+        return isinstance(self.age, tuple) and self.age[0] == 0
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def label_of(cell: str) -> Label:
-    text = " ".join(cell[:200].split()).strip("'\u200b\ufeff")
-    bare = _FOOTNOTE_MARK.sub("", THOUSANDS.sub("", text).strip())
+    typed = " ".join(cell[:200].split()).strip("'\u200b\ufeff")
+    text = _FOOTNOTE_MARK.sub("", typed.lstrip(". ") or typed)
+    bare, depth = THOUSANDS.sub("", text).strip(), len(typed) - len(typed.lstrip("."))
     words, letters = " ".join(plain_words(bare)), _unaccented(bare)
     if (span := _span(letters)) is not None:
         return Label(text, "age", span)
     if coded := _SEX_AND_AGE.fullmatch(letters):
         kind, age = _kind(coded[1]), TOTAL if coded[2] == "tl" else _span(coded[2])
-        if age is not None and kind in (FEMALE, MALE, BOTH, "whole"):
+        if age is not None and kind in (*SEXES, "whole"):
             return Label(text, BOTH if kind == "whole" else kind, age)
     age = TOTAL if re.fullmatch(ALL_AGES, words) else UNSTATED if _UNSTATED.fullmatch(words) else None
-    kind = "share" if "%" in text else _kind(words)
-    return Label(text, "age" if age and kind in ("name", "age column") else kind, age)
+    kind = "share" if "%" in text else "name" if bare.casefold() == "mal\u00e9" else _kind(words)
+    return Label(text, "age" if age and kind in ("name", "age column") else kind, age, depth)
+
+
+def labels_together(cells: Collection[str]) -> dict[str, Label]:
+    """Beside non-nationals, "National" is not the whole."""
+    is_part = any(map(_NON_NATIONAL.search, cells))
+    return {own: Label(own, "name") if is_part and "ational" in own else label_of(own) for own in cells}
+
+
+def sex_and_rest(heading: str) -> tuple[Label, Label] | None:
+    """Of a heading that holds a sex and something else, such as "female_rural" or "2019 Males"."""
+    words = re.split(r"[\s_:,/()]+", heading.strip(" _:,/()"))
+    for first, count in ((n, count) for count in (2, 1) for n in range(len(words))):
+        sex, rest = label_of(" ".join(words[first : first + count])), words[:first] + words[first + count :]
+        if sex.kind in SEXES and sex.age is None and rest:
+            return sex, label_of(re.sub(r"(?<=\d) (?=\d)", "-", " ".join(rest)).strip(" -"))
+    return None
 
 
 def _kind(words: str) -> str:
@@ -92,7 +122,7 @@ def _unaccented(text: str) -> str:
 
 
 def _span(letters: str) -> Span | None:
-    text = " ".join(_UNITS.sub("", letters).split()).strip(" _*")
+    text = " ".join(_UNITS.sub("", letters.replace("age_", "")).split()).strip(" _*")
     if match := _UNDER.fullmatch(text):
         return 0, (max(int(match[1]), 1) if match[1].isdigit() else 1) - 1
     if match := _OPEN.fullmatch(text):
@@ -109,5 +139,6 @@ class Headings:
     """Tells whether a heading is one that a census may have, through `in`."""
 
     def __contains__(self, key: object) -> bool:
-        label = label_of(str(key))
-        return label.kind not in ("name", "year", "share") and not label.is_bare_number
+        if re.search(r"[,;|]", text := str(key)) or len(text) > 40 or re.fullmatch(r"\d{1,3}", text):
+            return False
+        return bool({label_of(own).kind for own in (text, text.replace("_", " "))} - {"name", "share"})

@@ -215,6 +215,7 @@ def test_the_recipe_from_a_dhs_table_and_a_census_to_a_brief(cli, write):
     write(blocks["toml"])
     for line in blocks["text"].splitlines():
         assert cli(*line.split()[1:], *["--no-plots"] * (" run " in line)).exit_code == 0, line
+    assert cli("import", "dhs.csv", "--by", "region", "--out", "regions.csv").exit_code == 0
     assert [row["parent"] for row in csv_rows("regions.csv")] == ["", "North", "North", ""]
     people = sum(row[name] for row in rows for name in AGE_COLUMNS)
     assert people < float(csv_rows("outputs/plan/total.csv")[0]["population"]) < 1.04 * people

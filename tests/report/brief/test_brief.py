@@ -182,7 +182,9 @@ def test_a_script_that_the_fonts_lack_says_how_to_name_one(cli, write):
 
 def test_the_inputs_sheet_can_label_every_key():
     tables = ScenarioFile.model_json_schema()["$defs"]
-    keys = {key for name, table in tables.items() if name != "Brief" for key in table.get("properties", ())}
+    keys = {
+        key for name, table in tables.items() if name not in ("Brief", "Areas") for key in table.get("properties", ())
+    }
     assert keys - {*SETTINGS, *QUANTITIES} == {"name", "label", "change_per_year"}
 
 

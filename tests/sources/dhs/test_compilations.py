@@ -4,7 +4,7 @@ import pytest
 import tomli
 from pytest import approx
 
-from support import shared
+from support import csv_rows, shared
 
 TRACK20 = """division_numeric_code,start_date,end_date,is_in_union,data_series_type,group_type_relative_to_baseline,\
 contraceptive_use_modern,contraceptive_use_any,unmet_need_any,has_geographical_region_bias
@@ -86,3 +86,13 @@ def test_a_start_from_a_countrys_name(cli, cli_json):
     assert "# prevalence_pct = ?" in text and "the UN's projection" in text and base["prevalence_pct"] is None
     assert 2.5 < base["tfr"] < 3.6 and sum(base["asfr_per_1000"]) / 200 == approx(base["tfr"], abs=0.01)
     assert "Did you mean Ghana?" in cli("new", "--country", "Ghanna").stderr
+
+
+@pytest.mark.parametrize(("year", "figures"), [(2013, (55, 18)), (2018, (62, 14))])
+def test_the_columns_of_track20s_edition_of_2019(cli, write, year, figures):
+    header = "division_numeric_code,start_date,end_date,is_in_union,data_series_type,contraceptive_use_modern,"
+    header += "contraceptive_use_traditional,contraceptive_use_all,unmet_need_for_any_method\n"
+    write(header + "404,2013.2,2013.7,Y,DHS,0.50,0.05,,0.18\n404,2018.2,2018.7,Y,PMA,0.60,0.02,0.62,0.14\n", "s.csv")
+    cli("import", "s.csv", "--survey", year, "--out", "t.csv")
+    (row,) = csv_rows("t.csv")
+    assert (float(row["prevalence_pct"]), float(row["unmet_need_pct"])) == figures

@@ -271,3 +271,15 @@ def test_areas_by_another_name_and_with_modern_use_alone(cli, write):
     )
     found = [(row["place"], row["modern_prevalence_pct"], row["method_use_pct_pill"]) for row in csv_rows("t.csv")]
     assert found == [("Oasis", "25.0", "10.0"), ("Dune", "30.0", "12.0")]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_total_for_ages_15_to_49_comes_before_a_wider_one(cli, write, order):
+    rows = [
+        "FE_FRTR_W_TFR,Total,Total,2.0",
+        "FP_CUSM_W_ANY,Total,Total,70.0",
+        "FP_CUSM_W_ANY,Total 15-49,Total 15-49,70.2",
+    ]
+    header = "CountryName,SurveyYear,IndicatorId,CharacteristicCategory,CharacteristicLabel,Value\n"
+    cli("import", write(header + "".join(f"Colombia,2015,{row}\n" for row in rows[::order]), "d.csv"), "--out", "t.csv")
+    assert float(csv_rows("t.csv")[0]["prevalence_pct"]) == 70.2

@@ -208,6 +208,7 @@ LAYOUTS = {
     "the country above its provinces": (regions(("Kenya", 1), ("Lake", 0.25), ("Coast", 0.75)), {}),
     "nationals": (regions(("National", 0.25), ("Non-national", 0.75), ("Total", 1)), {}),
     "HDX wide": (WIDE, {"place": "cote-sud"}),
+    "a name and a code": (WIDE, {"place": "Côte Sud, X2"}),
     "UNdata": (UNDATA + '\n"footnoteSeqID","Footnote"\n"1","Provisional."\n', {}),
 }
 
@@ -225,7 +226,7 @@ def test_a_census_as_it_is_published(run, write, name):
         (with_subtotals(lambda age: age).replace("5-9,19000", "5-9,19900"), {}, "this subtotal is 19,900"),
         (with_subtotals(lambda age: "Total").replace("Total,19000", "Total,19900"), {}, "not the sum of the rows"),
         (regions(("Kenya", 0.75), ("Coast", 0.25)), {}, "has 2 populations"),
-        (WIDE, {}, 'as in place = "North, X1"'),
+        (WIDE, {}, 'as in place = "North"'),
         (WIDE, {"place": "Nort"}, 'Did you mean "North"?'),
         (UNDATA, {"year": 2005}, "has the years 1999 and 2007"),
         (CENSUS + CENSUS.partition("\n")[2], {}, "age 0 is in two rows"),
