@@ -120,7 +120,7 @@ class AreaResults(ShownInNotebooks):
     def summed(self) -> Total | None:
         is_counted = pl.col("place").is_in(self.counted_places)
         named = self.surveys.labels.filter(is_counted)["country"].unique()
-        countries = {country or self.file.country for country in named}
+        countries = {None} if self.surveys.left_out else {country or self.file.country for country in named}
         return total_results(self.file, self._parts_of_the_total, self.goals.filter(is_counted), self.shared, countries)
 
     @cached_property
@@ -164,8 +164,8 @@ class AreaResults(ShownInNotebooks):
             yield piece
 
     def _without_the_whole(self, table: pl.DataFrame) -> pl.DataFrame:
-        """A row for the whole country is run, but is not one of the areas."""
-        whole = self.surveys.labels.filter("is_whole")["place"].to_list()
+        """A row for the whole country, or a subtotal, is run but is not one of the areas."""
+        whole = self.surveys.labels.filter(pl.col("is_whole") | pl.col("is_sum"))["place"].to_list()
         return table.filter(~pl.col("place").is_in(whole)) if 0 < len(whole) < len(self.surveys.lines) else table
 
     @cached_property

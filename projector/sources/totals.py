@@ -23,6 +23,7 @@ ALL_AGES = (
     r"(grand |sub ?|sous )?total( general| all ages| population)?|all( ages)?|ensemble|tous( les)? ages|tl"
     r"|todas( las| as)? (edades|idades)"
 )
+SUBTOTAL = r"(?i)\b(sub)?total\b|^ensemble\b"  # within a name, as in "Total Kolda"
 _MAY_BE_A_TOTAL = r"(?i)total|na[tc]ional|ensemble|^(all|todos|tous|whole)\b"
 _COUNT_OF_AREAS = re.compile(
     r"(?i)\(.*\)|[,:]? (of |for |des )?(all |the )?(\d+ )?"

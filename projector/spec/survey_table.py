@@ -163,7 +163,10 @@ def _read_populations(surveys: Surveys, table: Table) -> None:
 
 
 def _check_labels(surveys: Surveys) -> None:
-    labels = surveys.labels
+    place, parent = pl.col("place"), pl.col("parent")
+    # A row with a region and no district is the region's own.
+    own_row = {"place": place.fill_null(parent), "parent": pl.when(place.is_not_null()).then(parent)}
+    labels = surveys.labels = surveys.labels.with_columns(**own_row)
     note = Note(t("this row counts as a place like any other, but is never added to the others."))
     surveys.warn(called_just_total(labels["place"]), lambda _: note)
     surveys.refuse(labels["place"].is_null().to_numpy(), "place", t("it is empty; name the place in every row."))

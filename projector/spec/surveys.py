@@ -48,6 +48,7 @@ class Surveys:
     by_age_and_sex: dict[str, pl.Series] = field(default_factory=dict)  # counts of people, under their headers
     unused: list[str] = field(default_factory=list)
     has_doubtful_total: bool = False  # a warning says why
+    left_out: list[str] = field(default_factory=list)  # the places of the census that no row has
     spelt_names: set[str] = field(default_factory=set)  # those of `[areas] names` that another file has
     population_year: int | None = None  # if its header gives one
 

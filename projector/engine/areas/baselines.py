@@ -69,6 +69,8 @@ def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[A
     whole = resolve_baseline(model, file.baseline.year, national, Notices()).values
     if "tfr" not in whole:
         drop_bare_totals(surveys)
+    if surveys.labels["place"].has_nulls():
+        surveys.raise_problems()
     name_places(surveys)
     refuse_repeats(surveys, ["place"], t("If they are two places, add a column named parent or code."))
     _read_countries(surveys)

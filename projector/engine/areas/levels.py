@@ -1,5 +1,7 @@
 """Which rows of a table of areas make up its total, so that a region is never added to its own parts."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import polars as pl
 
@@ -11,7 +13,7 @@ from projector.problems import Note
 from projector.sources.joining import some_names
 from projector.sources.population.un_population import known_code
 from projector.sources.sums import is_telling, rounding_of, totals_among
-from projector.sources.totals import called_a_total
+from projector.sources.totals import SUBTOTAL, called_a_total
 from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.surveys import Surveys
 
@@ -79,13 +81,27 @@ def find_totals(surveys: Surveys, own: OwnPeople) -> Mask:
     is_placed = np.isin(np.arange(len(parent)), [row for row, places in matches.items() if places[0].level > 1])
     is_placed |= (parent >= 0) | is_whole | (labels["level"].is_not_null() | labels["parent"].is_not_null()).to_numpy()
     by_sum, doubtful = _totals_by_sum(surveys, np.where(is_placed, np.nan, people))
+    for group in _with_a_sum(labels, np.where(is_whole | labels["in_census"].to_numpy(), np.nan, people)):
+        within, unsure = _totals_by_sum(surveys, np.where(np.isin(np.arange(len(people)), group), people, np.nan))
+        by_sum, doubtful = np.maximum(by_sum, within), doubtful | unsure
     parent = np.where(by_sum >= 0, by_sum, parent)
     _explain(surveys, by_sum, {row: parts for row, parts in doubtful.items() if row not in by_sum})
     holds_others = np.isin(np.arange(len(parent)), parent[parent != typed])
     if len(tops := np.flatnonzero((parent < 0) & ~is_whole)) == 1 and holds_others[tops[0]]:
         is_whole[tops[0]] = people[parent == tops[0]].sum() > (1 - _PARTS_WITHIN) * people[tops[0]]
-    surveys.labels = labels.with_columns(parent_row=parent, is_whole=is_whole)
+    is_sum = np.isin(np.arange(len(parent)), by_sum)
+    surveys.labels = labels.with_columns(parent_row=parent, is_whole=is_whole, is_sum=is_sum)
     return holds_others
+
+
+def _with_a_sum(labels: pl.DataFrame, people: Array) -> Iterator[list[int]]:
+    """The rows under each parent, where one of them has exactly the people of all the others."""
+    rows = labels.select("parent", "level", people=people).with_row_index()
+    rows = rows.filter(pl.col("parent").is_not_null(), pl.col("level").is_null(), pl.col("people").is_not_nan())
+    groups = rows.group_by("parent", maintain_order=True).agg("index", "people").filter(pl.col("index").list.len() > 2)
+    for _, group, sizes in groups.iter_rows():
+        if abs(2 * max(sizes) - sum(sizes)) <= rounding_of(sizes) * len(sizes) / 2:
+            yield group
 
 
 def _explain(surveys: Surveys, by_sum: Positions, doubtful: dict[int, list[int]]) -> None:
@@ -117,7 +133,8 @@ def making_up_the_whole(surveys: Surveys, has_people: Mask, people: Array, is_in
     Where the table does not say that it is a region, which is then `is_inferred`, the parts must also add up to it.
     """
     labels = surveys.labels
-    is_whole, parent = labels["is_whole"].to_numpy(), labels["parent_row"].to_numpy()
+    is_whole = labels["is_whole"].to_numpy()
+    parent = np.where(is_whole, -1, labels["parent_row"].to_numpy())
     if (parent < 0).all():
         # With levels but no parents, nothing says whether the lower rows are complete.
         level = labels["level"].fill_null(labels["level"].filter(~is_whole).min() or 0).to_numpy()
@@ -137,10 +154,19 @@ def making_up_the_whole(surveys: Surveys, has_people: Mask, people: Array, is_in
     return np.asarray(is_reached & ~is_replaced & (has_parts | ~is_whole))
 
 
+def _called_a_subtotal(labels: pl.DataFrame) -> Mask:
+    """Such as "Subtotal"; or "Total Kolda" among the districts of Kolda."""
+    name, parent = pl.col("name").fill_null(""), pl.col("parent")
+    says_so = name.str.contains(SUBTOTAL)
+    is_among_parts = parent.is_not_null() & (says_so.sum().over(parent) == 1) & (pl.len().over(parent) > 1)
+    is_subtotal = (says_so & is_among_parts) | name.str.contains(r"(?i)^(sub|sous)[ -]?total$")
+    return labels.select(is_subtotal).to_series().to_numpy()
+
+
 def named_as_the_whole(labels: pl.DataFrame, country: str | None) -> Mask:
     """A total; or a row with its country's name, if it has as many people as the others, or is alone in having none."""
     names, people = labels["place"].fill_null(""), labels["population"].fill_null(0).to_numpy()
-    is_whole = called_a_total(names, country)
+    is_whole = called_a_total(names, country) | _called_a_subtotal(labels)
     if not country or len(names) <= 2:
         return is_whole
     largest, blank = int(np.where(is_whole, 0, people).argmax()), np.flatnonzero((people == 0) & ~is_whole)

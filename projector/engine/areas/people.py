@@ -103,7 +103,8 @@ def refuse_unjoined(surveys: Surveys, own: OwnPeople, is_lacking: Mask, table: s
         raise InputError(surveys.path, advice_on(rows, places_of(surveys), own.joined, table))
     if own.joined.left_over:
         template = marked("{table} has places that are not among the areas, so the total lacks: {names}.")
-        surveys.doubt_total(t(template, table=table, names=some_names([own.name for own in own.joined.left_over])))
+        surveys.left_out = [place.name for place in own.joined.left_over]
+        surveys.doubt_total(t(template, table=table, names=some_names(surveys.left_out)))
 
 
 def people_by_the_un(country: str, year: int) -> float:

@@ -114,7 +114,8 @@ def _with_census(demography: Demography, file: ScenarioFile, path: Path) -> tupl
         Wanted(path, settings.sheet, settings.unit, year, file.country, None if settings.rates_from else whole)
     )
     census = table.census_of(place := table.chosen(settings.place))
-    remarks = dict.fromkeys([*table.remarks(), *table.remark_on(place, settings.place), *census.warnings])
+    on_place = [*table.remark_on(place, settings.place), *table.doubts_on(place, settings.place)]
+    remarks = dict.fromkeys([*table.remarks(), *on_place, *census.warnings])
     warnings = [*(remark.about(path.name) for remark in remarks), *date_doubts(path, table.stated_year(place), year)]
     others = {un_population.known_code(own.name) for own in place.lineage if len(own.name) > 3} - {None}
     is_borrowing = bool(settings.rates_from or (settings.place and others and file.country not in others))

@@ -37,7 +37,9 @@ def areas_page(results: AreaResults) -> list[Section]:
         blocks.append(Paragraph(cost_and_gap_sentences(plan)))
     if results.surveys.has_doubtful_total:
         advice = t("Check the total before using it: a place may be missing, counted twice, or in the wrong unit.")
-        blocks.append(Paragraph(advice))
+        names = results.surveys.left_out
+        lacking = t("The total lacks these places of the census: {names}.", names=some_names(names)) if names else None
+        blocks.append(Paragraph(sentences(lacking, advice)))
     if not results.unmeasured:  # an area with the file's TFR would pass for a measured one
         description = t("The areas, in order: {names}.", names="; ".join(results.gaps()["place"].head(MOST_AREAS)))
         caption = needs_note() if goal and goal.turns_a_lever else ""

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -17,9 +18,11 @@ from projector.sources.population.census_sheet import entries_of
 from projector.sources.population.census_words import label_of
 from projector.sources.population.un_population import known_code
 from projector.sources.sums import is_telling, rounding_of, totals_among
+from projector.sources.totals import SUBTOTAL
 
 _MOST_SUMMED = 5000  # places, above which totals are known only by their names
 _NEAR_THE_UN = 0.15  # an assumption: a census and the UN's count seldom differ by more
+_PARTS_WITHIN = 0.005  # of their total. An assumption, for rounding.
 _IN_THOUSANDS = re.compile(
     r"(?i)\b(in|en|em|units?:?) +(thousands|milliers|milhares|1[ ,.]?000s?)\b(?! of (square|sq|hect))|\ben miles\b"
     r"|\((thousands?|milliers|miles|milhares|x ?1[ ,.]?000|['\u2019]?000s?)\)|thousands? (of )?(persons|people)"
@@ -94,7 +97,7 @@ class CensusTable:
 
     def _nest(self, place: Place) -> None:
         """Puts each part that is the sum of others above them."""
-        if len(parts := [own for own in place.parts if not own.is_subgroup]) < 3:
+        if len(parts := [own for own in place.parts if not own.is_subgroup]) < (2 if place.name else 3):
             return
         sizes = [round(self._size(own), 3) for own in parts]
         women = [self.census_of(own).counts[0].sum() if size else 0 for own, size in zip(parts, sizes, strict=True)]
@@ -113,6 +116,11 @@ class CensusTable:
         # Lesser sums count too, if they make one tree of several levels.
         if above.count(-1) > 1 or sum(above.count(row) > 1 for row in set(above) - {-1}) < 2:
             above = totals_among(sizes, is_sure, rounding)
+        if len(parts) == 2:  # a region's only district, and its subtotal
+            is_named = [bool(re.search(SUBTOTAL, own.name)) for own in parts]
+            is_same = sizes[0] == sizes[1] > 0 and women[0] == women[1]
+            is_one = is_same and (any(is_named) or is_telling(sizes[0], sizes[1:]))
+            above = [-1, -1] if not is_one else [-1, 0] if is_named[0] else [1, -1]
         for part, row in zip(parts, above, strict=True):
             if row >= 0:
                 part.parent = parts[row]
@@ -138,6 +146,9 @@ class CensusTable:
 
     def chosen(self, asked: str | None) -> Place:
         pieces = self.places.pieces_of(asked or "")
+        if dated := [own for own in pieces if label_of(own).kind == "year" and not self.places.called([own])]:
+            self.wanted, self._read = replace(self.wanted, year=label_of(dated[0]).year), {}
+            pieces.remove(dated[0])
         for_the_whole = [own for own in pieces if label_of(own).kind == "whole" or self._is_its_name(own)]
         pieces = [own for own in pieces if own not in for_the_whole or self.places.called([own])]
         if not (found := self.places.called(pieces) if pieces else self._whole()):
@@ -147,12 +158,22 @@ class CensusTable:
                 offer = t('Did you mean "{match}"?', match=shorten(slip))
             raise self._refusal(marked('has no place "{typed}". {offer}'), typed=shorten(str(asked)), offer=offer)
         found = broadest([own for own in found if found[1:] and self.country in own.lineage] or found)
-        if names := [described(place, found[:40]) for place in found if found[1:]]:
+        if names := [self._to_type(place, found[:40]) for place in found[:40] if found[1:]]:
+            names += [place.name for place in found[40:]]  # only counted
             template = marked(
                 'has {count:,} populations: {names}. Choose one under [population], as in place = "{example}".'
             )
             raise self._refusal(template, count=len(found), names=some_names(names), example=names[0])
         return found[0]
+
+    def _to_type(self, place: Place, among: list[Place]) -> str:
+        """In full, if the short name would choose another place."""
+        short = described(place, among)
+        return (
+            short
+            if broadest(self.places.called(self.places.pieces_of(short))) == [place]
+            else described(place, [*among, self.places.whole])
+        )
 
     def _whole(self) -> list[Place]:
         """The one population that stands for the table; or else those among which the user must choose."""
@@ -183,6 +204,18 @@ class CensusTable:
             )
             remarks.append(Remark(template))
         return remarks
+
+    def doubts_on(self, place: Place, asked: str | None) -> Iterator[Remark]:
+        total, parts = self._size(place), self._making_up(place)
+        called = self.places.called(self.places.pieces_of(asked))[:40] if asked else []
+        lower = [own for own in called if own.level > place.level and place.keys & own.keys and not own.is_subgroup]
+        if others := [own for own in lower if self._size(own) != total]:
+            template = marked('A place at a lower level has that name too. To read it, give place = "{name}".')
+            yield Remark(template, {"name": self._to_type(others[0], others)})
+        in_parts = sum(map(self._size, parts)) if parts[1:] and parts[0].is_subgroup else 0
+        if in_parts and not math.isclose(in_parts, total, rel_tol=_PARTS_WITHIN):
+            template = marked("Its total is {total:,.0f}, but its urban and rural people add up to {parts:,.0f}.")
+            yield Remark(template, {"total": total, "parts": in_parts})
 
     def remark_on(self, place: Place, asked: str | None) -> list[Remark]:
         name = ", ".join(filter(None, [described(place) or "Total", str(self.year_of(place) or "")]))

@@ -169,7 +169,7 @@ def _key(labels: Iterable[Label], m_is_female: bool) -> _Key:
             own = FEMALE if m_is_female and label.text.casefold() == "m" else label.kind
             sex = own if sex == BOTH else sex
         elif label.kind == "year":
-            year = int(label.text[:4])
+            year = label.year
         elif label.kind in _SUBGROUPS:
             subgroups.append(label.text)
         elif label.kind == "name":

@@ -17,15 +17,18 @@ Span = tuple[int, float]  # the first and last age; the last is infinite in an o
 Age = Span | str
 
 _OF_SEX = rf"(({PEOPLE}|total|sexe?|sexo) ?)?({{}})( ({PEOPLE}|total))?"
+_OF_A_DATE = (
+    r"census|recensement|censo|mid|year|as|of|at|on|in|au|en|al|de|em|\d\d?(st|er)?|(jan|jun|jul|jui|d[ei]c)\w*"
+)
 # The first kind whose pattern matches the whole label decides.
 _KINDS = {
     FEMALE: _OF_SEX.format("females?|women|f|fem|femmes?|feminin[oes]?|mujer(es)?|femenino|mulher(es)?"),
     MALE: _OF_SEX.format("males?|men|m|masc|h|hommes?|masculin[oes]?|hombres?|varon(es)?|homem|homens"),
     BOTH: r"both( sex(es)?)?|all sexes|(les )?deux sexes|ambos( (los |os )?sexos)?|hm|mf|t",
     OTHER: r"trans ?genders?|intersex|third gender|non ?binary",
-    "whole": rf"{ALL_PLACES}|overall",
-    "residence": r"((area|zona|milieu|total) )?((semi|peri) ?)?(urban[ao]?s?|urbaine?|rurale?s?|nomad(e|ic)?s?)"
-    r"( (areas?|total|population))?",
+    "whole": rf"{ALL_PLACES}|overall|ensemble de la population",
+    "residence": r"((area|zona|milieu|total|population|poblacion|populacao) )?((semi|peri) ?)?"
+    r"(urban[ao]?s?|urbaine?|rurale?s?|nomad(e|ic)?s?)( (areas?|total|population))?",
     "sex column": r"sex|gender|sexe|sexo|genre|genero",
     "year column": r"(reference |census )?year|annee|ano|time( period)?|periode?",
     "code column": r"(\w+ ){0,3}(\w*code|codigo|cod|id|iso[23]?)|(codigo|cod|cve|code)( \w+){1,3}",
@@ -36,7 +39,7 @@ _KINDS = {
     "age column": r"(\w+ ){0,6}(ages?|agegroups?|agegrp|edad(es)?|idades?|etari[oa]s?)( \w+){0,4}",
     "count": PEOPLE,
     "subgroup": r"(household|institutional|de facto|de jure) population|(present|absent) residents",
-    "year": r"(19|20)[0-9]{2}( 0)?",
+    "year": rf"(({PEOPLE}|{_OF_A_DATE}) ){{0,8}}(19|20)[0-9]{{2}}( 0)?",
 }
 _PATTERNS = {kind: re.compile(pattern) for kind, pattern in _KINDS.items()}
 
@@ -55,7 +58,7 @@ _OPEN = re.compile(
     r"|(?:>=|\u2265)\s*([0-9]{1,3})"
 )
 _OVER = re.compile(r"(?:>|over|above|(?:plus|mas|mais) de)\s*([0-9]{1,3})")
-_RANGE = re.compile(r"([0-9]{1,3})(?:\.0)?(?:\s*(?:[-_\u2010-\u2015\u2212]+|to|a)\s*([0-9]{1,3}))?")
+_RANGE = re.compile(r"([0-9]{1,3})(?:\.(?!000$)0+)?(?:\s*(?:[-_\u2010-\u2015\u2212]+|to|a)\s*([0-9]{1,3}))?")
 _SEX_AND_AGE = re.compile(r"([^\W\d_]+)[\s_.-]*((?:[0-9<]|tl$).*)")  # as in HDX's F_00_04 and T_TL
 _NON_NATIONAL = re.compile(r"(?i)\bnon[ -]?national|\bforeign|\bextranjer")
 _OLDEST = 130
@@ -73,6 +76,10 @@ class Label:
     @property
     def is_span(self) -> bool:
         return isinstance(self.age, tuple)
+
+    @property
+    def year(self) -> int:
+        return int(re.findall(r"(?:19|20)[0-9]{2}", _unaccented(self.text))[-1])
 
     @property
     def starts_at_birth(self) -> bool:

@@ -152,6 +152,10 @@ def test_a_total_with_no_figures_is_left_out(areas):
     assert total(results) == 9e6 and says(results, "Jumla", "left out")
 
 
+def test_a_sum_is_not_listed_among_the_areas(areas):
+    assert sorted(areas(table_of(A, B, C, EAST, D)).gaps()["place"]) == ["A", "B", "C", "D"]
+
+
 def test_nacional_is_a_total_by_its_name(areas):
     assert total(areas(table_of(A, B, ("Nacional", 4, 7.5e6)))) == 7e6
 
@@ -237,3 +241,36 @@ def test_the_total_has_the_plots_of_one_run():
     bars = plots["pyramid"].data
     ends = results.total.filter(pl.col("year").is_in([2022, 2030]), scenario=results.headline_path)["population"]
     assert bars["people"].abs().groupby(bars["panel"], observed=True).sum().tolist() == approx(ends.to_list())
+
+
+@pytest.mark.parametrize("label", ["Ensemble région", "Subtotal", "Total région", "Jumla"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_subtotal_of_a_region_with_one_district(areas, label, order):
+    rows = [("Capital,City", 312_347), (f"Capital,{label}", 312_347)][::order]
+    people = census("Region,District", *rows, ("Lake,A", 1e5), ("Lake,B", 25e4))
+    assert people_of(areas("Region,TFR\nCapital,3\nLake,4\n", people)) == {"Capital": 312_347, "Lake": 350_000}
+
+
+@pytest.mark.parametrize("label", ["Sous-total", "Total Lake", "Jumla", ""])
+def test_a_subtotal_among_the_districts_of_its_region(areas, label):
+    rows = f"Lake,A,3,412345\nLake,B,5,300000\nLake,{label},3.8,712345\nSea,C,4,200000\nSea,D,4,150000\n"
+    assert total(areas("Region,District,TFR,Population\n" + rows)) == 1_062_345
+
+
+@pytest.mark.parametrize("label", ["Sous-total", "Total Lake"])
+def test_a_subtotal_is_not_looked_for_in_the_census(areas, label):
+    people = census("Region,District", ("Lake,A", 1e5), ("Lake,B", 25e4))
+    assert total(areas(f"Region,District,TFR\nLake,A,3\nLake,B,5\nLake,{label},4.4\n", people)) == 35e4
+
+
+def test_a_total_that_lacks_a_region_is_not_the_country(write, tmp_path):
+    people = write(census("Region", ("North", 31e6), ("South", 19e6), ("Isles", 3e6)), "census.csv")
+    goal = {"tfr": 3.2, "year": 2030, "across_areas": "points"}
+    plan = {"country": "Kenya", "baseline": BASELINE, "population": {"table": str(people)}, "goal": [goal]}
+    rows = pl.DataFrame({"place": ["North", "South", "Isles"], "tfr": [3.4, 3.8, 5.0]})
+    whole, part = (projector.run_areas(plan, own) for own in (rows, rows[:2]))
+    for results, name in ((whole, "whole.html"), (part, "part.html")):
+        projector.brief(results, tmp_path / name)
+    whole, part = ((tmp_path / name).read_text(encoding="utf-8") for name in ("whole.html", "part.html"))
+    assert "as one country" in whole and "as one country" not in part
+    assert "The total lacks these places of the census" in part and "Isles" in part

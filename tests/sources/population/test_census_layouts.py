@@ -186,3 +186,31 @@ def test_regions_are_added_up_only_if_they_make_the_country(write):
 def test_published_tables(name, country, year, place, people):
     found, _ = people_in(shared(f"data/census/{name}"), country, year, **({"place": place} if place else {}))
     assert round(found) == people
+
+
+def test_a_year_within_a_heading(write):
+    header = ",Population as of 31.12.2021,,Population as of 31.12.2022,\nAge,Male,Female,Male,Female\n"
+    table = write(header + down(1e6, "{age},900,800,{men},{women}"), "census.csv")
+    assert people_in(table)[0] == approx(1e6)
+    people, said = people_in(table, place="Population as of 31.12.2021")
+    assert people == approx(1700 * len(AGES)) and "is for 2021" in said
+
+
+def test_ages_that_a_program_saved_with_decimals(write):
+    rows = "".join(f"{age}.000000,{900 - age},{1000 - age}\n" for age in range(80))
+    assert people_in(write(f"age,males,females\n{rows}80+,50,70\n", "census.csv"))[0] == approx(152_000 - 6320 + 120)
+
+
+def test_the_name_that_is_offered_reads_that_place(write):
+    table = write(f"ADM1_EN,ADM2_EN,{CODED}\nLake,Lake,{across(3e5)}\nLake,Hills,{across(1e5)}\n", "census.csv")
+    with pytest.raises(projector.InputError, match='place = "Lake, Lake"'):
+        people_in(table)
+    assert people_in(table, place="Lake, Lake")[0] == approx(3e5)
+    people, said = people_in(table, place="Lake")
+    assert people == approx(4e5) and 'give place = "Lake, Lake"' in said
+
+
+def test_a_total_is_checked_against_its_urban_and_rural_people(write):
+    header = "Age,Population urbaine,,Population rurale,,Ensemble de la population,\n" + ",Hommes,Femmes" * 3 + "\n"
+    people, said = people_in(write(header + down(1e6, "{age},{men},{women},900,800,{men},{women}"), "census.csv"))
+    assert people == approx(1e6) and f"rural people add up to {1e6 + 1700 * len(AGES):,.0f}" in said
