@@ -66,14 +66,15 @@ def map_plot(results: AreaResults, chart: AreaMap, credit: str = "", inches: flo
 def _marks(
     places: list[str], paths: Sequence[Path], missed: list[str], headings: list[str], per_degree: float
 ) -> Iterator[Any]:
-    """The names that have room, on the first map; and a cross on the second for each target out of reach."""
+    """The names that have room. On the second map, a target that is out of reach has a cross in place of its name."""
     named, taken = [], list[tuple[float, float, float]]()
     for place, path in zip(places, paths, strict=False) if len(places) <= _MOST_NAMED else ():
         (x, y), name = inside_point(path), style.wrap(style.fitted(place)[:30], 1e3)
         half = style.text_inches(name, _NAME_POINTS) / per_degree / 2
         if all(abs(x - a) > half + other or abs(y - b) * per_degree > 1.3 * _NAME_POINTS / 72 for a, b, other in taken):
             taken.append((x, y, half))
-            named.append({"x": x, "y": y, "name": name, "panel": headings[0]})
+            panels = headings[:1] if place in missed else headings
+            named += [{"x": x, "y": y, "name": name, "panel": panel} for panel in panels]
     if named:
         look = {"size": _NAME_POINTS, "color": INK, "path_effects": [withStroke(linewidth=1.1, foreground="white")]}
         yield p9.geom_text(p9.aes("x", "y", label="name"), style.pandas_frame(named, panel=headings), **look)

@@ -79,8 +79,11 @@ class geom_shape(geom):
         is_hatched = data["fill"] == self.params["hatched"]
         for rows, hatch in ((data[is_hatched], "/////"), (data[~is_hatched], None)):
             if len(rows):
+                # Each is drawn with its edge and then without, which hides the lines between a region's districts.
+                rows = rows.loc[rows.index.repeat(2)]
                 paths = [self.params["paths"][int(number)] for number in rows["shape_number"]]
-                look = {"edgecolors": list(rows["color"]), "linewidths": 1.8 * rows["size"].iloc[0], "hatch": hatch}
+                widths = [4.5 * rows["size"].iloc[0], 0]
+                look = {"edgecolors": list(rows["color"]), "linewidths": widths, "hatch": hatch}
                 shapes = PathCollection(paths, facecolors=list(rows["fill"]), zorder=self.params["zorder"], **look)
-                shapes.set_transform(ax.transData)
+                shapes.set(transform=ax.transData, snap=False)
                 ax.add_collection(shapes, autolim=False)

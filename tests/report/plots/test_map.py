@@ -198,3 +198,14 @@ def test_malawis_districts(mapped):
     assert list(results.outlines.by_place) == names and len(names) == 28 and not results.outlines.others
     assert len(results.outlines.by_place["Lilongwe"][0]) == 1, "the level below has a hole for the city"
     assert "The boundaries are the user's own" in " ".join(pages(results))
+
+
+def test_a_region_that_is_made_of_districts_has_no_lines_inside(mapped):
+    districts = (("Ring", "A", 30), ("Ring", "B", 34), ("East", "C", 38))
+    shapes = collection(*(feature({"ADM1_EN": a, "ADM2_EN": b}, [square(x, 58, 4)]) for a, b, x in districts))
+    results = mapped(shapes)
+    chart, (_, colour) = area_map(results), drawn(results)
+    fills = {chart.now.colours[own] for own in chart.now.classes.values()}
+    inside, between = ({colour(0, x + n / 100, 58.5) for n in range(-20, 21)} for x in (34, 38))
+    assert inside == {chart.now.colours[chart.now.classes["Ring"]]}
+    assert between - fills, "a line still parts the two regions"
