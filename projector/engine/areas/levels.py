@@ -1,6 +1,6 @@
 """Which rows of a table of areas make up its total, so that a region is never added to its own parts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import polars as pl
@@ -17,6 +17,8 @@ from projector.sources.totals import SUBTOTAL, called_a_total
 from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.surveys import Surveys
 
+Doubtful = dict[int, list[int]]  # the rows that add up like totals, but that nothing else shows to be so
+
 _PARTS_WITHIN = 0.05  # of their parent's people. An assumption.
 # How far a total's own figure may be from the mean of its parts, in births or points. Assumptions.
 _NEAR_THE_MEAN = {"tfr": 0.3, PREVALENCE: 5.0, MODERN: 5.0}
@@ -30,21 +32,24 @@ def drop_bare_totals(surveys: Surveys) -> None:
         return
     is_total = called_a_total(surveys.labels["place"].fill_null(""), None)
     people = np.where(is_total, np.nan, surveys.labels["population"].fill_null(np.nan).to_numpy())
-    is_total[np.setdiff1d(_totals_by_sum(surveys, people)[0], [-1])] = True
+    is_total[np.setdiff1d(_totals_by_sum(surveys, people, [np.flatnonzero(people > 0)])[0], [-1])] = True
     if (is_bare := is_total & ~has_figures).any():
         surveys.warn(is_bare, lambda _: Note(t("it is a total with no TFR, so it is left out.")))
         surveys.keep(~is_bare)
 
 
-def _totals_by_sum(surveys: Surveys, people: Array) -> tuple[Positions, dict[int, list[int]]]:
-    """Each row's total, or -1; and the rows that add up like totals, but that nothing else shows to be so."""
-    rows, found = np.flatnonzero(people > 0), np.full(len(people), -1)
-    doubtful: dict[int, list[int]] = {}
-    if len(rows) < 3:
-        return found, doubtful
-    columns = [own for own in surveys.columns if own.key in _NEAR_THE_MEAN]
-    rates = [(own.key, np.where(own.given, own.values[:, 0, 0, 0], np.nan)[rows]) for own in columns]
-    sizes = people[rows]
+def _totals_by_sum(surveys: Surveys, people: Array, groups: Iterable[Positions]) -> tuple[Positions, Doubtful]:
+    """Each row's total within its group of rows, or -1."""
+    found, doubtful = np.full(len(people), -1), Doubtful()
+    for rows in (rows for rows in groups if len(rows) > 2):
+        found[rows], unsure = _totals_within(surveys, rows, people[rows])
+        doubtful |= unsure
+    return found, doubtful
+
+
+def _totals_within(surveys: Surveys, rows: Positions, sizes: Array) -> tuple[Positions, Doubtful]:
+    columns, doubtful = [own for own in surveys.columns if own.key in _NEAR_THE_MEAN], Doubtful()
+    rates = [(own.key, np.where(own.given[rows], own.values[rows, 0, 0, 0], np.nan)) for own in columns]
 
     def accepts(row: int, parts: list[int]) -> bool:
         known = [(key, own[row], own[parts]) for key, own in rates if not np.isnan(own[[row, *parts]]).any()]
@@ -63,8 +68,7 @@ def _totals_by_sum(surveys: Surveys, people: Array) -> tuple[Positions, dict[int
         return is_sure
 
     totals = np.array(totals_among(sizes.tolist(), accepts, rounding_of(sizes.tolist())))
-    found[rows] = np.where(totals < 0, -1, rows[totals])
-    return found, doubtful
+    return np.where(totals < 0, -1, rows[totals]), doubtful
 
 
 def find_totals(surveys: Surveys, own: OwnPeople) -> Mask:
@@ -80,10 +84,8 @@ def find_totals(surveys: Surveys, own: OwnPeople) -> Mask:
     # A census with levels of its own has said which places are side by side, and so has a column of levels.
     is_placed = np.isin(np.arange(len(parent)), [row for row, places in matches.items() if places[0].level > 1])
     is_placed |= (parent >= 0) | is_whole | (labels["level"].is_not_null() | labels["parent"].is_not_null()).to_numpy()
-    by_sum, doubtful = _totals_by_sum(surveys, np.where(is_placed, np.nan, people))
-    for group in _with_a_sum(labels, np.where(is_whole | labels["in_census"].to_numpy(), np.nan, people)):
-        within, unsure = _totals_by_sum(surveys, np.where(np.isin(np.arange(len(people)), group), people, np.nan))
-        by_sum, doubtful = np.maximum(by_sum, within), doubtful | unsure
+    siblings = _with_a_sum(labels, np.where(is_whole | labels["in_census"].to_numpy(), np.nan, people))
+    by_sum, doubtful = _totals_by_sum(surveys, people, [np.flatnonzero(~is_placed & (people > 0)), *siblings])
     parent = np.where(by_sum >= 0, by_sum, parent)
     _explain(surveys, by_sum, {row: parts for row, parts in doubtful.items() if row not in by_sum})
     holds_others = np.isin(np.arange(len(parent)), parent[parent != typed])
@@ -94,17 +96,17 @@ def find_totals(surveys: Surveys, own: OwnPeople) -> Mask:
     return holds_others
 
 
-def _with_a_sum(labels: pl.DataFrame, people: Array) -> Iterator[list[int]]:
+def _with_a_sum(labels: pl.DataFrame, people: Array) -> Iterator[Positions]:
     """The rows under each parent, where one of them has exactly the people of all the others."""
     rows = labels.select("parent", "level", people=people).with_row_index()
     rows = rows.filter(pl.col("parent").is_not_null(), pl.col("level").is_null(), pl.col("people").is_not_nan())
     groups = rows.group_by("parent", maintain_order=True).agg("index", "people").filter(pl.col("index").list.len() > 2)
     for _, group, sizes in groups.iter_rows():
         if abs(2 * max(sizes) - sum(sizes)) <= rounding_of(sizes) * len(sizes) / 2:
-            yield group
+            yield np.array(group, np.intp)[np.array(sizes) > 0]
 
 
-def _explain(surveys: Surveys, by_sum: Positions, doubtful: dict[int, list[int]]) -> None:
+def _explain(surveys: Surveys, by_sum: Positions, doubtful: Doubtful) -> None:
     def names(rows: Positions | list[int]) -> str:
         return some_names(surveys.labels["place"].gather(sorted(rows)).to_list())
 
