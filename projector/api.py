@@ -1,4 +1,4 @@
-"""The public functions. docs/python.md describes them for users."""
+"""The public functions. docs/reference/python.md describes them for users."""
 
 import os
 from collections.abc import Mapping, Sequence

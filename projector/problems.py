@@ -1,7 +1,9 @@
 """What is wrong with a user's input or output folder, and where. Every layer may use this module."""
 
 import difflib
+import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -11,6 +13,8 @@ Location = tuple[str | int, ...]  # keys and list positions, from the top of a f
 
 MAX_PROBLEMS_SHOWN = 200
 MAX_QUOTED_CHARACTERS = 80
+SCRATCH_PREFIX = "projector-scratch-"  # of the temporary folders that hold copies of the user's files
+is_command_line: ContextVar[bool] = ContextVar("is_command_line", default=False)
 _LINES = {"line": marked("line {number}"), "row": marked("row {number}"), "record": marked("record {number}")}
 _SYSTEM_CAUSES = (
     marked("No such file or directory"),
@@ -64,7 +68,7 @@ class InputError(ValueError):
 
     def __init__(self, file: object, problems: Sequence[Problem] | str) -> None:
         super().__init__(file, problems)
-        self._file = printable(str(file))
+        self._file = printable(without_scratch(str(file)))
         self._problems = problems
         self._language = current().code  # it may be caught, and shown, where another is spoken
 
@@ -91,6 +95,20 @@ def problems_of(error: InputError) -> list[Problem]:
 
 class RunError(Exception):
     """Something other than the input failed, such as a disk or the network, and no file was changed."""
+
+
+def without_scratch(text: str) -> str:
+    """A copy of the user's file is called by its own name."""
+    if SCRATCH_PREFIX not in text:
+        return text
+    import tempfile
+
+    return re.sub(rf"{re.escape(tempfile.gettempdir())}[/\\]{SCRATCH_PREFIX}\w+[/\\]", "", text)
+
+
+def option(name: str) -> str:
+    """As its user gives it: a flag on the command line, and an argument in Python."""
+    return f"--{name}" if is_command_line.get() else t("the argument {name}", name=name)
 
 
 def said_of(subject: str, text: str) -> str:

@@ -72,9 +72,15 @@ class Tab:
         return self.page.locator(f'[data-field="{name}"]')
 
     def box(self, name):
+        self._reveal(name)
         return self.field(name).locator("[type=text]")
 
+    def _reveal(self, name):
+        if name.startswith("lever."):
+            self.unfold("levers")
+
     def slider(self, name):
+        self._reveal(name)
         return self.field(name).get_by_role("slider")
 
     def enter(self, name, text):
@@ -89,7 +95,9 @@ class Tab:
         inside.get_by_role("button", name=label, exact=True).click()
 
     def unfold(self, group):
-        self.page.locator(f'[data-group="{group}"] summary').click()
+        details = self.page.locator(f'[data-group="{group}"]')
+        if details.get_attribute("open") is None:
+            details.locator("summary").click()
 
     def turn_to(self, label):
         tab = self.page.get_by_role("tab", name=label, exact=True)
@@ -105,10 +113,30 @@ class Tab:
     def says(self, text):
         expect(self.answer).to_contain_text(text)
 
-    def upload(self, label, name, content):
-        self.page.get_by_label(label).set_input_files(
-            {"name": name, "mimeType": "text/plain", "buffer": content.encode()}
-        )
+    def upload(self, field, name, content):
+        self.drop(field, {"name": name, "mimeType": "text/plain", "buffer": content.encode()})
+
+    def drop(self, field, *files):
+        self.field(field).locator("[type=file]").set_input_files(list(files))
+
+    def pick(self, name, label):
+        self.field(name).get_by_role("button", name=label).click()
+
+    def cell(self, grid, row, column):
+        return self.field(grid).locator("tbody tr").nth(row).locator("td").nth(column).locator("input")
+
+    def paste(self, grid, text, row=0, column=0):
+        """Through the browser's own clipboard."""
+        self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.cell(grid, row, column).press("Control+v")
+        self.rest()
+
+    def type_row(self, grid, row, *cells):
+        self.cell(grid, row, 0).focus()
+        for position, cell in enumerate(cells):
+            self.page.keyboard.type(str(cell))
+            self.page.keyboard.press("Tab" if cells[position + 1 :] else "Enter")
 
     def download(self, label, folder):
         with self.page.expect_download() as event:

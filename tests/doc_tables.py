@@ -6,7 +6,7 @@ from projector.model.methods import EFFECTIVENESS_SETS, METHOD_NAMES, standard_m
 from projector.spec.levers import INPUTS
 from support import ROOT
 
-PAGE = ROOT / "docs/scenario-reference.md"
+PAGE = ROOT / "docs/reference/scenario-reference.md"
 
 
 def table(header, rows):

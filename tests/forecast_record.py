@@ -1,4 +1,5 @@
-"""Repeats the figures on forecasts in docs/validation.md and docs/credibility.md: `python tests/forecast_record.py`.
+"""Repeats the figures on forecasts in docs/reference/validation.md and docs/reference/credibility.md: `python
+tests/forecast_record.py`.
 
 It reads the folder `shared` beside the checkout. tests/analysis/test_forecast_record.py sets limits on the figures.
 """

@@ -35,13 +35,13 @@ def test_every_library_that_we_import_is_declared():
 
 
 def test_the_manual_installs_on_a_python_that_has_wheels():
-    commands = re.findall(r"uv tool install[^`\n]*", text_of("README.md") + text_of("docs/install.md"))
+    commands = re.findall(r"uv tool install[^`\n]*", text_of("README.md") + text_of("docs/reference/install.md"))
     assert commands
     assert all(re.search(r"--python \D*(\d\.\d+)", command)[1] in PYTHONS for command in commands)
 
 
 def test_the_version_has_its_section_in_upgrading():
-    assert f"\n## Version {projector.__version__}\n" in text_of("docs/upgrading.md")
+    assert f"\n## Version {projector.__version__}\n" in text_of("docs/reference/upgrading.md")
 
 
 @pytest.mark.parametrize(

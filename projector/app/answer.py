@@ -27,9 +27,10 @@ class Answer:
     state: PlanState
     study: Study
     findings: Findings  # of every path if `is_whole`, and otherwise of those on the chart
+    warnings: list[str]  # those that concern the paths on the chart, and could change a decision
     is_whole: bool = False
 
-    @property
+    @cached_property
     def file(self) -> ScenarioFile:
         return file_of(self.study)
 
@@ -64,10 +65,14 @@ class Answer:
     def scenario_plan(self) -> Plan:
         return plans(self.file)[self.scenario]
 
-    @property
+    @cached_property
+    def last_year(self) -> int:
+        return self.file.last_year
+
+    @cached_property
     def year(self) -> int:
         """When a lever reaches the value of its slider, unless its scenario has a year of its own."""
-        first, last = self.file.first_year, self.file.last_year
+        first, last = self.file.first_year, self.last_year
         return (self.goal and self.goal.year) or (last if last > first else starter_year(first))
 
     @cached_property
@@ -81,7 +86,7 @@ class Answer:
 def source_of(plan: OpenPlan) -> TomlFile:
     if len(plan.state.text) > MAX_MEGABYTES * MEGABYTE:
         raise InputError(plan.saved.path, t("is larger than the limit of {limit} MB.", limit=MAX_MEGABYTES))
-    return parse_toml(plan.state.text, plan.saved.path)
+    return replace(parse_toml(plan.state.text, plan.saved.path), folder=plan.state.folder)
 
 
 def quick_answer(plan: OpenPlan, progress: Progress) -> Answer:
@@ -90,8 +95,9 @@ def quick_answer(plan: OpenPlan, progress: Progress) -> Answer:
     file = file_of(study)
     state = _with_valid_selection(plan.state, file)
     goal = file.goal[state.goal] if file.goal else None
-    part = excerpt(study, [*state.compared, state.scenario or BASELINE_NAME], goal)
-    return Answer(state, study, findings_of(projector.run(part, progress=progress)))
+    part = excerpt(study, [*file.brief.compare, state.scenario or BASELINE_NAME], goal)
+    findings = findings_of(projector.run(part, progress=progress))
+    return Answer(state, study, findings, [text for text in findings.warnings if text not in findings.notes])
 
 
 def whole_answer(quick: Answer, progress: Progress) -> Answer:
@@ -106,5 +112,4 @@ def _with_valid_selection(state: PlanState, file: ScenarioFile) -> PlanState:
         state,
         goal=state.goal if state.goal < len(file.goal) else 0,
         scenario=scenario or (None if file.goal else next(iter(names), BASELINE_NAME)),
-        compared=tuple(name for name in state.compared if name in names),
     )

@@ -2,16 +2,19 @@
 
 import io
 import zipfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import projector
 from projector.app.answer import Answer
 from projector.app.areas import run_areas, source_for_areas
+from projector.app.attachments import names_files
 from projector.app.open_plan import OpenPlan
-from projector.app.scratch import scratch_folder
+from projector.app.saving import content_of
 from projector.app.work import drawing_lock
 from projector.language import current, t
 from projector.results.results import findings_of, published
+from projector.sources.packed_plan import SUFFIX
+from projector.sources.scratch import scratch_folder
 
 TABLES, PLOTS, PLAN_FILE = "tables", "plots", "toml"
 
@@ -31,7 +34,7 @@ def download_labels() -> dict[str, str]:
         "xlsx": t("Brief for Excel"),
         TABLES: t("Tables (CSV, zipped)"),
         PLOTS: t("Plots (PNG, zipped)"),
-        PLAN_FILE: t("Scenario file (TOML)"),
+        PLAN_FILE: t("The plan itself, to send"),
     }
 
 
@@ -39,7 +42,8 @@ def download(kind: str, plan: OpenPlan, answer: Answer | None) -> Download:
     """The brief and the plots lead with the path on show. With areas, the file need have no national answer."""
     stem, language = plan.saved.path.stem, current().code
     if kind == PLAN_FILE:
-        return Download(plan.saved.path.name, plan.state.text.encode())
+        path = plan.saved.path.with_suffix(SUFFIX) if names_files(plan.state) else plan.saved.path
+        return Download(path.name, content_of(replace(plan.saved, path=path), plan.state))
     areas = run_areas(plan)
     national = None
     if answer and not (areas and areas.shared):

@@ -7,9 +7,9 @@ from typing import Any
 
 from projector.language import t
 from projector.report.charts.colours import GRID, INK, for_text
-from projector.report.charts.description import Line, LineChart, Point, StackedChart
+from projector.report.charts.description import BarChart, Line, LineChart, Point, StackedChart
 from projector.report.text.direction import isolated
-from projector.report.text.numbers import figure
+from projector.report.text.numbers import figure, signed
 
 _DASHES = {"solid": "solid", "dashed": [7, 5], "dotted": [2, 4], "dashdot": [8, 4, 2, 4]}
 _LABEL_PIXELS, _LABEL_CHARACTERS, _LINE_CHARACTERS = 180, 48, 23
@@ -146,4 +146,33 @@ def stacked_options(chart: StackedChart) -> dict[str, Any]:
         xAxis={"type": "category", "data": [f"{year:g}" for year in years], "axisLabel": _TEXT},
         yAxis=_value_axis(),
         series=series,
+    )
+
+
+def bar_options(chart: BarChart) -> dict[str, Any]:
+    def datum(label: str, value: float) -> dict[str, Any]:
+        return {"value": value, "text": isolated(t("{label}: {value}", label=label, value=signed(value)))}
+
+    names = [isolated(textwrap.fill(label, _LINE_CHARACTERS, max_lines=3)) for label in chart.labels]
+    labels = {**_TEXT, ":formatter": f"(_, n) => {json.dumps(names)}[n]", "interval": 0, "lineHeight": 16}
+    return _chart_options(
+        grid={"left": _LABEL_PIXELS, "right": 20, "top": 6, "bottom": 28},
+        xAxis=_value_axis(splitNumber=3),
+        yAxis={
+            "type": "category",
+            "inverse": True,
+            "data": list(range(len(names))),
+            "axisLabel": labels,
+            "axisTick": {"show": False},
+        },
+        series=[
+            {
+                "type": "bar",
+                "stack": "causes",
+                "barMaxWidth": 34,
+                "itemStyle": {"color": part.colour},
+                "data": [datum(part.label, value) for value in part.values],
+            }
+            for part in chart.parts
+        ],
     )

@@ -8,9 +8,11 @@ from projector.app.answer import Answer
 from projector.app.open_plan import PlanState
 from projector.language import t
 from projector.model.constants import REPLACEMENT_TFR
+from projector.model.trend import LONGEST_SPAN
 from projector.report.files.country_starter import starter_goal
 from projector.sources.cells import parse_number
 from projector.spec.goals import Goal
+from projector.spec.levers import MODERN
 from projector.spec.targets import TARGETS, Target
 
 _LEVER_OPTIONS = ("limit", "growth", "floor_pct", "ceiling_pct")  # they go with what a goal solves for
@@ -30,11 +32,24 @@ def with_goal_value(state: PlanState, answer: Answer, key: str, value: object) -
     return replace(state.with_value((*at, key), value), scenario=None)
 
 
+def rounded_level(level: float) -> float:
+    return float(f"{level:.3g}")
+
+
+def with_sharing(state: PlanState, answer: Answer, rule: str | None) -> PlanState:
+    """A target that areas share must be a number, so a word for a chance gives way to its level."""
+    goal, result = answer.goal, answer.goal_result
+    if rule and goal and result and goal.is_set_by_chance:
+        state = state.with_value(("goal", state.goal, goal.target.key), rounded_level(result.target_value))
+        state = state.with_value(("goal", state.goal, "aim"), goal.aim or goal.target.aim)
+    return with_goal_value(state, answer, "across_areas", rule)
+
+
 def with_target(state: PlanState, answer: Answer, target: Target) -> PlanState:
     """Another kind of target, at the level that the path on show gives it."""
     at, level = ("goal", state.goal), target_level(answer, target)
     assert level is not None
-    state = state.with_value((*at, target.key), float(f"{level:.3g}")).with_value((*at, "year"), answer.year)
+    state = state.with_value((*at, target.key), rounded_level(level)).with_value((*at, "year"), answer.year)
     outdated = [*(TARGETS.keys() - {target.key}), "solve_for", *_LEVER_OPTIONS, "budget_from", "across_areas"]
     state = _without(_unnamed(state, answer), *outdated)
     return replace(state.with_value((*at, "aim"), None if target.is_budget else target.aim), scenario=None)
@@ -53,6 +68,8 @@ def with_new_goal(state: PlanState, answer: Answer) -> PlanState:
     goal = starter_goal(base.tfr, base.modern_prevalence_pct, base.year)
     if answer.file.last_year > base.year:
         goal["year"] = answer.year
+    if any(row.year == answer.year > base.year for row in answer.findings.trend.records[1 : LONGEST_SPAN + 1]):
+        goal = {MODERN: "even", "year": answer.year}
     taken = {own.title for own in answer.file.goal}
     if Goal.model_validate(goal).title in taken:
         goal["name"] = next(name for n in count(position + 1) if (name := t("Goal {number}", number=n)) not in taken)

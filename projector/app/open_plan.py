@@ -1,35 +1,46 @@
 """The plan that is open in one browser tab. It is immutable, so a duplicated tab cannot disturb the original."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from projector.problems import Location
-from projector.sources.toml_editing import value_at, with_value
-from projector.sources.toml_file import parse_toml
+from projector.sources.plan_folder import PlanFolder
+from projector.sources.toml_editing import with_value
+from projector.sources.toml_file import TomlFile, parse_toml, value_at
 
 _MOST_UNDONE, _MOST_UNDONE_CHARACTERS = 200, 50_000_000
 
 
+@lru_cache(maxsize=2)
+def _parsed(text: str) -> TomlFile:
+    return parse_toml(text, Path())
+
+
 @dataclass(frozen=True)
 class PlanState:
-    """The scenario file's text, and which of its paths are on show. Undo goes back through these."""
+    """The scenario file's text, the files that go with it, and which path is on show. Undo goes back through these."""
 
     text: str
     goal: int = 0  # the position of the goal in the form
     scenario: str | None = None  # shown in place of that goal
-    compared: tuple[str, ...] = ()  # the scenarios on the chart beside it
+    folder: PlanFolder = field(default_factory=PlanFolder)
 
     @property
     def document(self) -> dict[str, Any]:
-        return parse_toml(self.text, Path()).document
+        return _parsed(self.text).document
 
     def at(self, *location: str | int) -> Any:
         return value_at(self.document, location)
 
     def with_value(self, location: Location, value: object) -> "PlanState":
-        text = parse_toml(self.text, Path()).text  # parsing mends any no-break space where TOML allows none
+        text = _parsed(self.text).text  # parsing mends any no-break space where TOML allows none
         return replace(self, text=with_value(text, location, value))
+
+    def with_key(self, location: Location, value: object) -> "PlanState":
+        """None removes the key."""
+        return self.without(*location) if value is None else self.with_value(location, value)
 
     def without(self, *location: str | int) -> "PlanState":
         """Removes a key if it is there, and its table if that is left empty."""
@@ -45,12 +56,7 @@ class SavedFile:
     text: str = ""  # as it was opened or last saved
     fingerprint: str | None = None  # of the file at that moment; None if there is no file yet
     newline: str = "\n"
-
-
-@dataclass(frozen=True)
-class AreasTable:
-    name: str
-    content: bytes
+    folder: PlanFolder = field(default_factory=PlanFolder)
 
 
 @dataclass(frozen=True)
@@ -59,15 +65,14 @@ class OpenPlan:
     state: PlanState
     before: tuple[PlanState, ...] = ()
     after: tuple[PlanState, ...] = ()
-    areas: AreasTable | None = None
 
     @property
     def has_unsaved_work(self) -> bool:
-        return self.state.text != self.saved.text
+        return (self.state.text, self.state.folder.held) != (self.saved.text, self.saved.folder.held)
 
     def changed(self, state: PlanState, continues: bool = False) -> "OpenPlan":
         """A change that `continues` the last, as the steps of one drag do, is undone together with it."""
-        if state.text == self.state.text:
+        if (state.text, state.folder) == (self.state.text, self.state.folder):
             return replace(self, state=state)
         most = min(_MOST_UNDONE, _MOST_UNDONE_CHARACTERS // (len(state.text) + 1))
         before = self.before if continues and self.before else (*self.before, self.state)[-most:]

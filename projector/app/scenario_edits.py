@@ -31,7 +31,7 @@ def year_of(answer: Answer, key: str) -> int:
     """A slider moves the last point of its lever's trajectory, if that is within the years shown."""
     plan = answer.scenario_plan
     path = plan.trajectories.get(key) or plan.trajectories.get(whole_key(key))
-    years = [year for year in (path.points if path else ()) if plan.start_year < year <= answer.file.last_year]
+    years = [year for year in (path.points if path else ()) if plan.start_year < year <= answer.last_year]
     return answer.year if not years or is_set_by_goal(answer, key) else years[-1]
 
 
@@ -86,8 +86,26 @@ def is_set_by_scenario(answer: Answer, key: str) -> bool:
 
 def with_kept_scenario(state: PlanState, answer: Answer, name: str) -> PlanState:
     """The path on show, as a new scenario that stays on the chart."""
-    state = _with_scenario(state, name, _as_scenario(answer))
-    return replace(state, compared=(*state.compared, name))
+    return with_compared(_with_scenario(state, name, _as_scenario(answer)), name, True)
+
+
+def with_compared(state: PlanState, name: str, is_compared: bool) -> PlanState:
+    written = state.at("brief", "compare") or []
+    others = [own for own in ([written] if isinstance(written, str) else written) if own.strip() != name.strip()]
+    return state.with_key(("brief", "compare"), others + [name] * is_compared or None)
+
+
+def with_renamed_scenario(state: PlanState, old: str, new: str) -> PlanState:
+    """Whatever builds on it follows."""
+    places: list[Location] = [("scenario", _names(state).index(old), "name"), ("impact", "against")]
+    places += [("scenario", n, "extends") for n in range(len(_names(state)))]
+    places += [("goal", n, "scenario") for n in range(len(state.at("goal") or ()))]
+    for place in places:
+        if str(state.at(*place)).strip() == old:
+            state = state.with_value(place, new)
+    if (without := with_compared(state, old, False)).document != state.document:
+        state = with_compared(without, new, True)
+    return replace(state, scenario=new) if state.scenario == old else state
 
 
 def without_scenario(state: PlanState, name: str) -> PlanState:
@@ -95,7 +113,7 @@ def without_scenario(state: PlanState, name: str) -> PlanState:
     for position, goal in enumerate(state.at("goal") or ()):
         if str(goal.get("scenario")).strip() == name.strip():
             state = state.with_value(("goal", position, "scenario"), None)
-    return state.with_value(("scenario", _names(state).index(name.strip())), None)
+    return with_compared(state, name, False).with_value(("scenario", _names(state).index(name.strip())), None)
 
 
 def _names(state: PlanState) -> list[str]:

@@ -13,11 +13,11 @@ from fastapi import FastAPI
 from nicegui import app, ui
 
 from projector.app.guard import Guard
-from projector.app.scratch import remove_scratch_folders
 from projector.app.screens.page import add_page
 from projector.app.starting import from_argument
 from projector.app.work import stop_work
 from projector.problems import RunError
+from projector.sources.scratch import remove_scratch_folders
 
 _LOOPBACK = "127.0.0.1"
 _USUAL_PORT = 8210  # a browser keeps unsaved work by port, so the same one is tried first
@@ -25,13 +25,13 @@ _RECONNECT_SECONDS = 30
 _ICON = Path(__file__).with_name("static") / "icon.svg"
 
 
-def serve(file: Path | None, port: int | None, on_ready: Callable[[str], None]) -> None:
+def serve(file: Path | None, port: int | None, dhs_api: str, on_ready: Callable[[str], None]) -> None:
     """Until Ctrl-C. `on_ready` is told the page's address."""
     if file:
         from_argument(file)  # a file that cannot be read is reported in the terminal
     listener, token = _listening(port), secrets.token_urlsafe(24)
     port = listener.getsockname()[1]
-    add_page(file)
+    add_page(file, dhs_api)
     site = FastAPI(openapi_url=None)
     ui.run_with(
         site,

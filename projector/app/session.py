@@ -16,16 +16,21 @@ from projector.app import contents
 from projector.app.answer import Answer, quick_answer, whole_answer
 from projector.app.areas import areas_content
 from projector.app.contents import AREAS, PLAN, TABS, Content
-from projector.app.forms.fields import Field, Group, with_labels
+from projector.app.forms.fields import RESET, Field, Group
+from projector.app.forms.files import MISSING, missing_groups
 from projector.app.forms.goal import goal_groups
 from projector.app.forms.levers import lever_groups
+from projector.app.headline import plan_headline
 from projector.app.open_plan import OpenPlan
-from projector.app.scratch import without_scratch
+from projector.app.pasting import with_paste
+from projector.app.refusals import Refusal, refusals
+from projector.app.wording import in_page_words
 from projector.app.work import Superseded, in_thread, stopping
 from projector.language import current, own, t
 from projector.problems import InputError, Problem, problems_of
 from projector.progress import Progress
 from projector.report.text.names import speaking_of
+from projector.sources.scratch import HeldFile
 
 _REST_SECONDS = 0.35
 _ONE_GESTURE_SECONDS = 0.8  # changes to one field that follow sooner are undone together
@@ -57,9 +62,11 @@ class Session:
     on_progress: Callable[[float | None], None]
     view: View | None = None  # the last good one
     pending: dict[str, Field] = field(default_factory=dict)  # by id: fields whose text is not yet in the file
+    earlier: dict[str, Field] = field(default_factory=dict)  # those of before a reload, until there is an answer
     problems: list[Problem] = field(default_factory=list)
     areas: Content | str | None = None  # or why they cannot be run
     is_busy: bool = False
+    _refusals: dict[str, Refusal] = field(default_factory=dict)
     _revision: int = 0
     _wake: asyncio.Event = field(default_factory=asyncio.Event)
     _idle: asyncio.Event = field(default_factory=asyncio.Event)
@@ -67,10 +74,39 @@ class Session:
 
     def enter(self, name: str, text: str) -> None:
         """A value from a field."""
-        if self.view and not self.file_problems and (entry := self.view.field_named(name)):
-            self.pending.pop(name, None)  # so that it goes last
-            self.pending[name] = replace(entry, text=text)
+        if (entry := self.field_named(name)) is None:
+            return
+        if text == RESET and entry.dropped:  # the file that it was to replace stays
+            del self.pending[name]
             self.refresh()
+        else:
+            self._take(replace(entry, text=with_paste(entry.grid, text) if entry.grid else text))
+
+    def enter_file(self, name: str, file: HeldFile) -> None:
+        if entry := self.field_named(name):
+            self._take(replace(entry, text=file.path.name, dropped=file))
+
+    def field_named(self, name: str) -> Field | None:
+        if missing := next((own for group in self.missing for own in group.fields if own.id == name), None):
+            return missing
+        if self.view is None or self.file_problems:
+            return None
+        entry, waiting = self.view.field_named(name), self.pending.get(name)
+        return waiting if waiting and waiting.dropped else entry
+
+    def _take(self, entry: Field) -> None:
+        if entry.id.startswith(MISSING):  # the plan may need several before it runs
+            self.move_to(self.plan.changed(entry.applied(self.plan.state)))
+            return
+        self.pending.pop(entry.id, None)  # so that it goes last
+        self.pending[entry.id] = entry
+        if entry.grid:
+            self.on_change()
+        self.refresh()
+
+    @property
+    def missing(self) -> list[Group]:
+        return list(missing_groups(self.plan.state))
 
     def enter_text(self, text: str) -> None:
         """The whole file from the editor, which is kept even when it is wrong."""
@@ -93,17 +129,10 @@ class Session:
         """The problems of the text itself, rather than of a value that waits at its field."""
         return [] if self.pending else self.problems
 
-    def errors_by_field(self) -> dict[str, str]:
-        """A problem at none of the pending fields' keys is blamed on the field that was entered last."""
-        errors: dict[str, list[str]] = {}
-        keys = {name: entry.location for name, entry in self.pending.items() if entry.location}
-        for problem in self.problems if self.pending else ():
-            at_fault = next((name for name, key in keys.items() if problem.location[: len(key)] == key), None)
-            name = at_fault or next(reversed(self.pending))
-            is_elsewhere = not at_fault and problem.place and not name.startswith("lever.")
-            message = str(replace(problem, line=None)) if is_elsewhere else problem.message
-            errors.setdefault(name, []).append(with_labels(message))
-        return {name: " ".join(dict.fromkeys(messages)) for name, messages in errors.items()}
+    @property
+    def errors(self) -> dict[str, Refusal]:
+        """By the id of the pending field that each is explained at."""
+        return {name: own for name, own in self._refusals.items() if self.problems and name in self.pending}
 
     async def settled(self) -> None:
         """Until every change so far has its quick answer, or its problems."""
@@ -158,18 +187,24 @@ class Session:
         if plan.state is not self.plan.state:
             raise Superseded
         if view is None:
-            self.problems = problems
+            self.problems, self._refusals = problems, refusals(pending, problems)
             return
         continues = len(pending) == 1 and self._continues(next(iter(pending)))
         self.plan, self.view, self.problems = self.plan.changed(view.answer.state, continues), view, []
         # What was entered during the run is still pending, and must edit from the new answer.
         newer = {name: entry for name, entry in self.pending.items() if entry is not pending.get(name)}
-        self.pending = {name: replace(view.field_named(name) or each, text=each.text) for name, each in newer.items()}
+        self.pending = {
+            name: replace(view.field_named(name) or each, text=each.text, dropped=each.dropped)
+            for name, each in newer.items()
+        }
+        if self.earlier:
+            self.pending, self.earlier = self.earlier | self.pending, {}
+            self.refresh()
 
     def _quick_view(self, plan: OpenPlan, pending: Mapping[str, Field], progress: Progress) -> View:
         state = plan.state
         for entry in pending.values():
-            state = entry.edit(state, entry.text)
+            state = entry.applied(state)
         if self.view and self.view.answer.state == state:
             return _view_of(self.view.answer, self.tab)
         return _view_of(quick_answer(replace(plan, state=state), progress), self.tab)
@@ -184,7 +219,7 @@ class Session:
             try:
                 areas = await self._unless_changed(in_thread(areas_content, self.plan))
             except InputError as error:
-                areas = without_scratch(str(error))
+                areas = "\n".join(map(in_page_words, str(error).splitlines()))
         if revision != self._revision:
             raise Superseded
         self.view, self.areas = view, areas
@@ -222,7 +257,7 @@ def _view_of(answer: Answer, tab: str) -> View:
             answer=answer,
             tab=tab,
             title=own(answer.file.title),
-            headline=contents.headline_html(answer),
+            headline=plan_headline(answer),
             controls=[*goal_groups(answer), *lever_groups(answer)],
             tab_form=list(TABS[tab].form(answer)),
             content=contents.content_of(tab, answer) if answer.is_whole or tab == PLAN else None,

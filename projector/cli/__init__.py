@@ -5,6 +5,7 @@ import gc
 import io
 import os
 import sys
+from functools import partial
 from typing import Any
 
 import click
@@ -17,7 +18,7 @@ from projector.cli.importing import import_
 from projector.cli.run import run
 from projector.cli.sweep import sweep
 from projector.cli.tables import decompose, hindcast, indices, trend
-from projector.problems import InputError, RunError, printable
+from projector.problems import InputError, RunError, is_command_line, printable
 from projector.processor import choose_polars_build
 
 
@@ -36,6 +37,7 @@ class _Commands(click.Group):
         return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:
+        ctx.call_on_close(partial(is_command_line.reset, is_command_line.set(True)))
         try:
             return super().invoke(ctx)
         except* InputError as group:

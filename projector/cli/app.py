@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from projector.cli.importing import DHS_API
 from projector.cli.paths import PATH
 
 
@@ -13,10 +14,11 @@ from projector.cli.paths import PATH
     "--port", type=click.IntRange(0, 65535), metavar="N", help="The port to listen on.  [default: a free one]"
 )
 @click.option("--no-browser", is_flag=True, help="Only print the page's address.")
-def app(file: Path | None, port: int | None, no_browser: bool) -> None:
+@click.option("--api-url", metavar="URL", default=DHS_API, show_default=True, help="Where the DHS button fetches from.")
+def app(file: Path | None, port: int | None, no_browser: bool, api_url: str) -> None:
     """Open a page in the browser, with a slider for each lever.
 
-    The page needs no internet, and only this computer can reach it. Ctrl-C stops it.
+    Only this computer can reach the page, and only its DHS button uses the internet. Ctrl-C stops it.
     """
     import threading
     import webbrowser
@@ -29,4 +31,4 @@ def app(file: Path | None, port: int | None, no_browser: bool) -> None:
         if not no_browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
-    serve(file, port, announce)
+    serve(file, port, api_url, announce)

@@ -4,11 +4,12 @@ from pathlib import Path
 
 import click
 
-from projector.cli.common import plan_from_option, progress_bar, sheet_option
+from projector.cli.common import language_option, plan_from_option, progress_bar, sheet_option, speak_as_flagged
 from projector.cli.paths import PATH, paths_argument
+from projector.language import numeral, t
 from projector.problems import InputError
 
-_DHS_API = "https://api.dhsprogram.com"
+DHS_API = "https://api.dhsprogram.com"
 
 
 @click.command("import")
@@ -18,9 +19,10 @@ _DHS_API = "https://api.dhsprogram.com"
 @click.option("--survey", "surveys", metavar="YEAR", multiple=True, help="A survey to take; or latest, or all.")
 @click.option("--by", metavar="VARIABLE", help="A row for each region, residence, education or wealth; or v024, say.")
 @click.option("--online", is_flag=True, help="Fetch --country's figures from the DHS API.")
-@click.option("--api-url", metavar="URL", help=f"The API's base address; implies --online.  [default: {_DHS_API}]")
+@click.option("--api-url", metavar="URL", help=f"The API's base address; implies --online.  [default: {DHS_API}]")
 @sheet_option
 @plan_from_option
+@language_option
 @click.option("--force", is_flag=True, help="Replace FILE if it exists.")
 def import_(
     sources: tuple[Path, ...],
@@ -32,6 +34,7 @@ def import_(
     api_url: str | None,
     sheet: str | None,
     plan_from: int | None,
+    language: str,
     force: bool,
 ) -> None:
     """Make a scenario file or a table from surveys.
@@ -39,15 +42,18 @@ def import_(
     A SOURCE is a women's file (.dta, .sav or .zip), the API's CSV or JSON, an HDX download, a STATcompiler export,
     Track20's database of surveys, or the UN's workbook World Contraceptive Use.
     """
-    address, is_table = api_url or (_DHS_API if online else None), out.suffix.lower() == ".csv"
+    speak_as_flagged(language)
+    address, is_table = api_url or (DHS_API if online else None), out.suffix.lower() == ".csv"
     if not (country if address else sources):
-        raise click.UsageError("Give a SOURCE, or --online with --country.")
+        raise click.UsageError(t("Give a SOURCE, or --online with --country."))
     if not is_table and (by or out.suffix.lower() != ".toml"):
-        raise click.UsageError("--out must end in .csv for a table, which --by makes, or in .toml for a scenario file.")
+        raise click.UsageError(
+            t("--out must end in .csv for a table, which --by makes, or in .toml for a scenario file.")
+        )
     if is_table and plan_from:
-        raise click.UsageError("--plan-from is for a .toml scenario file, and not for a table.")
+        raise click.UsageError(t("--plan-from is for a .toml scenario file, and not for a table."))
     if out.exists() and any(source.exists() and source.samefile(out) for source in sources):
-        raise InputError(out, "is one of the sources. Choose another name.")
+        raise InputError(out, t("is one of the sources. Choose another name."))
 
     from projector import api
     from projector.report.files import imported
@@ -58,7 +64,7 @@ def import_(
     from projector.sources.dhs.table import survey_table
 
     refuse_existing(out, force)
-    with progress_bar("Reading"):
+    with progress_bar(t("Reading")):
         extracts = select(Request(sources, country, surveys, by, sheet, address, allows_several=is_table))
     with replacing_file(out) as draft:
         if is_table:
@@ -68,15 +74,19 @@ def import_(
 
     page, first = Page(), extracts[0]
     if is_table:
-        page.say(f"Wrote {out}, with {len(extracts):,} rows.", "bold")
+        page.say(t("Wrote {file}, with {count:,} rows.", file=str(out), count=len(extracts)), "bold")
     else:
-        headline = [f"{key} {first.figures[key].value:g}" for key in ("tfr", "prevalence_pct") if key in first.figures]
-        page.say(f"Wrote {out}: {', '.join([first.title, *headline])}.", "bold")
+        headline = [
+            f"{key} {numeral(first.figures[key].value, 'g')}"
+            for key in ("tfr", "prevalence_pct")
+            if key in first.figures
+        ]
+        page.say(t("Wrote {file}: {figures}.", file=str(out), figures=", ".join([first.title, *headline])), "bold")
         if first.others:
-            page.say(f"That is the baseline. Other surveys, under [[survey]]: {len(first.others)}.")
+            page.say(t("That is the baseline. Other surveys, under [[survey]]: {count}.", count=len(first.others)))
         try:
-            page.say(f"Next: projector run {api.load(out).path}")
+            page.say(t("Next: projector run {file}", file=str(api.load(out).path)))
         except InputError as error:
-            for line in f"It cannot run yet. {error}".splitlines():
+            for line in t("It cannot run yet. {error}", error=str(error)).splitlines():
                 page.say(line)
-    page.warnings(imported.import_notes(extracts), "the file")
+    page.warnings(imported.import_notes(extracts), t("the file"))

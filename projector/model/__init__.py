@@ -1,1 +1,1 @@
-"""Published equations as pure functions on numpy arrays, and their constants. Sources: docs/methods.md."""
+"""Published equations as pure functions on numpy arrays, and their constants. Sources: docs/reference/methods.md."""

@@ -47,7 +47,8 @@ def unmet_need(prevalence_pct: Array, demand_pct: Array) -> Array:
 
 
 def unmet_need_as_demand_grows(prevalence_pct: Array, base_prevalence_pct: Array, base_unmet_need_pct: Array) -> Array:
-    """U = U0 (100 - P) / (100 - P0): the same share of the women who use nothing. docs/validation.md has its error.
+    """U = U0 (100 - P) / (100 - P0): the same share of the women who use nothing. docs/reference/validation.md has its
+    error.
 
     That share is 0 where all were users, and at most 1, which rounding in the baseline could pass.
     """

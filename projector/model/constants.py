@@ -1,4 +1,4 @@
-"""The models' constants, each with its unit and source. The bibliography is in docs/methods.md."""
+"""The models' constants, each with its unit and source. The bibliography is in docs/reference/methods.md."""
 
 from projector.model.arrays import by_age
 
@@ -52,7 +52,7 @@ POTENTIAL_FERTILITY = 21.0
 # No unit: Coale and McNeil's standard schedule of first marriage, from Rodriguez's package nuptfer.
 NUPTIALITY_SHAPE, NUPTIALITY_RATE, NUPTIALITY_SHIFT = 0.604, 1.896, 0.805
 # The standard deviation of age at marriage is a share of the years from the earliest age to the mean, for a mean within
-# these bounds. Assumptions, checked against pairs of surveys in docs/validation.md.
+# these bounds. Assumptions, checked against pairs of surveys in docs/reference/validation.md.
 MARRIAGE_SD_PER_YEAR = 0.44  # years for each year
 EARLIEST_MARRIAGE_AGE = 12.0  # years
 SPREADING_MEAN_AGES = (18.0, 27.0)  # years

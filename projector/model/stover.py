@@ -1,4 +1,4 @@
-"""Stover's 1998 revision: TFR = PF x Cx x Ci x Ca x Cu x Cf. docs/methods.md says which parts were checked."""
+"""Stover's 1998 revision: TFR = PF x Cx x Ci x Ca x Cu x Cf. docs/reference/methods.md says what was checked."""
 
 import numpy as np
 

@@ -244,6 +244,12 @@ class Findings:
         return sorted(rows, key=lambda row: round(row.tfr, 9), reverse=seeks_a_rise)
 
     @property
+    def compared(self) -> list[str]:
+        """The scenarios to draw beside the headline path."""
+        kept = {row.scenario for row in self.final_rows}
+        return [name for name in dict.fromkeys(self.file.brief.compare) if name in kept]
+
+    @property
     def headline_goal(self) -> GoalResult | None:
         return self.goals.first()
 
@@ -253,6 +259,10 @@ class Findings:
         if goal := self.headline_goal:
             return goal.path
         return self.leading or next((row.scenario for row in self.ranked_scenarios), BASELINE_NAME)
+
+    @property
+    def has_no_plan(self) -> bool:
+        return not self.headline_goal and self.headline_path == BASELINE_NAME
 
     @cached_property
     def headline_row(self) -> PathYear:

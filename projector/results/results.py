@@ -33,7 +33,7 @@ from projector.spec.schema import FORMAT
 
 @dataclass(frozen=True, eq=False)
 class Results(ShownInNotebooks):
-    """The baseline, each year of every scenario and goal, and what each goal requires. See docs/results.md."""
+    """The baseline, each year of every path, and what each goal requires. See docs/reference/results.md."""
 
     title: str
     model: str
@@ -47,22 +47,22 @@ class Results(ShownInNotebooks):
 
     @property
     def now(self) -> dict[str, Any] | None:
-        """The estimate for the year before the plan; None without `plan_from`. See docs/plan-from-today.md."""
+        """The estimate for the year before the plan; None without `plan_from`."""
         return asdict(self._findings.now) if self._findings.now else None
 
     @cached_property
     def trend(self) -> pl.DataFrame:
-        """Modern use from the latest survey on, with its 80% band. See docs/tracking.md."""
+        """Modern use from the latest survey on, with its 80% band. See docs/reference/tracking.md."""
         return self._findings.trend.to_frame()
 
     @cached_property
     def tracking(self) -> pl.DataFrame:
-        """Each goal against the latest survey after the baseline. See docs/tracking.md."""
+        """Each goal against the latest survey after the baseline. See docs/reference/tracking.md."""
         return self._findings.tracking.to_frame()
 
     @property
     def costed_plan(self) -> pl.DataFrame:
-        """A row for each path, year and modern method, with its unit costs. See docs/programme.md."""
+        """A row for each path, year and modern method, with its unit costs. See docs/reference/programme.md."""
         return self._findings.costed_plan
 
     @property
@@ -72,7 +72,7 @@ class Results(ShownInNotebooks):
 
     @cached_property
     def finance(self) -> pl.DataFrame:
-        """Each path's total cost, funding and gap, in each of the plan's years. See docs/money.md."""
+        """Each path's total cost, funding and gap, in each of the plan's years. See docs/reference/money.md."""
         return self._findings.finance.to_frame()
 
     def to_dict(self) -> dict[str, Any]:

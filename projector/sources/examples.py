@@ -3,13 +3,12 @@
 import re
 from pathlib import Path
 
-from projector.language import t
+from projector.language import LOCALES, current, t
 from projector.problems import InputError, nearest, system_cause
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel holds the examples inside the package; a checkout has them beside it.
 EXAMPLES = _PACKAGE / "scenarios" if (_PACKAGE / "scenarios").is_dir() else _PACKAGE.parent / "scenarios"
-STARTER = _PACKAGE / "starter.toml"
 _STARTER_PLAN_FROM = 2027  # as starter.toml has it
 
 
@@ -17,9 +16,15 @@ def example_names(suffix: str) -> list[str]:
     return sorted(path.name for path in EXAMPLES.glob(f"*{suffix}"))
 
 
+def starter_text(name: str) -> str:
+    """Its comments are most of it, so a language translates the whole file."""
+    translated = LOCALES / current().code / name
+    return (translated if translated.is_file() else _PACKAGE / name).read_text(encoding="utf-8")
+
+
 def made_up_starter(plan_from: int | None) -> str:
     """Its years move with the plan's first."""
-    text = STARTER.read_text(encoding="utf-8")
+    text = starter_text("starter.toml")
     if plan_from is None:
         return text
     text = re.sub(r"\b20[23]\d\b", lambda year: str(int(year[0]) + plan_from - _STARTER_PLAN_FROM), text)

@@ -69,6 +69,7 @@ def _codes_agree(wanted: Sequence[Place], offered: Gazetteer) -> bool:
 
 def _candidates(place: Place, offered: Gazetteer, spellings: Spellings, uses_codes: bool) -> list[Place]:
     named = next(filter(None, map(offered.named, (*place.other_names, place.name))), [])
+    named = named or offered.named_but_for_its_kind(place.name)
     if uses_codes and (coded := [own for code in place.codes for own in offered.coded(code)]):
         return [own for own in coded if own in named] or coded
     for parent in reversed(place.lineage[:-1]):
@@ -148,7 +149,7 @@ def advice_on(rows: Sequence[int], wanted: Sequence[Place], result: Joined, file
     if lacking:
         template = marked("has places that are not in {file} ({count:,}): {names}.")
         sentences.append(t(template, file=file, count=len(lacking), names=some_names(map(full_name, lacking))))
-        near = [(full_name(own), nearest(own.name, spare[:_MOST_COMPARED])) for own in lacking[:_MOST_LISTED]]
+        near = [(full_name(own), _likeliest(own.name, spare[:_MOST_COMPARED])) for own in lacking[:_MOST_LISTED]]
         if pairs := [(name, match) for name, match in near if match]:
             guesses = (t('"{match}" for "{name}"', match=shorten(match), name=shorten(name)) for name, match in pairs)
             sentences.append(t("Did you mean {match}?", match=listed(guesses)))
@@ -167,6 +168,11 @@ def advice_on(rows: Sequence[int], wanted: Sequence[Place], result: Joined, file
     name, other = example or (names[0], "...")
     template = marked('To settle a name without editing a file, put names = {{ "{name}" = "{other}" }} under [areas].')
     return " ".join([*sentences, t(template, name=shorten(name), other=shorten(other))])
+
+
+def _likeliest(name: str, others: list[str]) -> str | None:
+    """A note in brackets, such as "(post 2022)", says that the borders changed, so it is only ever suggested."""
+    return nearest(name, others) or nearest(name.partition("(")[0], others)
 
 
 def full_name(place: Place) -> str:

@@ -11,6 +11,10 @@ from projector.sources.population.un_population import known_code
 from projector.sources.text import plain_words
 
 Spellings = Mapping[str, Sequence[str]]  # for a table's name, what other files call that place or its parts
+_KINDS = "region|province|state|district|county|division|governorate|departement|department"
+_WITH_ITS_KIND = re.compile(
+    rf"(?P<before>.+) (?:{_KINDS})|(?:{_KINDS}) (?:of |de la |de l |des |du |de |d )?(?P<after>.+)"
+)
 _IN_BRACKETS = re.compile(r"(.*\S)\s*\((.+)\)")
 
 
@@ -103,6 +107,18 @@ class Gazetteer:
     def named(self, name: str) -> list[Place]:
         return [place for place in self._index.get(place_key(name), ()) if place_key(name) in place.keys]
 
+    @cached_property
+    def _by_bare_name(self) -> dict[str, list[Place]]:
+        index: dict[str, list[Place]] = {}
+        for place in self.places:
+            if bare := _without_its_kind(place.name):
+                index.setdefault(place_key(bare), []).append(place)
+        return index
+
+    def named_but_for_its_kind(self, name: str) -> list[Place]:
+        """Where only one of the two files adds a word such as Region. Kano State is never Kano District."""
+        return self.named(bare) if (bare := _without_its_kind(name)) else self._by_bare_name.get(place_key(name), [])
+
     def coded(self, code: str) -> list[Place]:
         return [
             place for place in self._index.get(place_key(code), ()) if place_key(code) in map(place_key, place.codes)
@@ -131,6 +147,11 @@ class Gazetteer:
             if all(sum(own.is_called(piece) for own in place.lineage) >= times[place_key(piece)] for piece in pieces)
         ]
         return [place for place in found if place.is_called(pieces[-1])] or found  # a parent usually comes first
+
+
+def _without_its_kind(name: str) -> str | None:
+    found = _WITH_ITS_KIND.fullmatch(" ".join(plain_words(name)))
+    return found and (found["before"] or found["after"])
 
 
 def _shared(lineages: Iterable[list[Place]]) -> list[Place]:

@@ -13,7 +13,7 @@ from pathlib import Path
 import polars as pl
 
 from projector.language import marked, t
-from projector.problems import InputError, Note, Problem, listed, nearest, quoted, shorten, suggest
+from projector.problems import InputError, Note, Problem, listed, nearest, option, quoted, shorten, suggest
 from projector.sources.text import decode, read_bytes
 
 MAX_MEGABYTES = 50
@@ -111,10 +111,14 @@ def trimmed(cells: pl.Series) -> pl.Series:
 
 def read_rows(path: Path, known: Container[str], sheet: str | None) -> list[Row]:
     """The rows of the one sheet that holds a table."""
-    sheets = read_sheets_of(path, known, sheet, "--sheet")
+    sheets = read_sheets_of(path, known, sheet, option("sheet"))
     tables = [name for name, rows in sheets.items() if find_header(rows, known)[0] > 1]
     if len(tables) > 1:
-        message = t("has a table on each of the sheets {names}. Choose one with --sheet.", names=listed(tables))
+        message = t(
+            "has a table on each of the sheets {names}. Choose one with {option}.",
+            names=listed(tables),
+            option=option("sheet"),
+        )
         raise InputError(path, message)
     return sheets[tables[0]] if tables else next(iter(sheets.values()), [])
 

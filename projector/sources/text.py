@@ -28,11 +28,6 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def named_in(folder: Path, name: str) -> Path:
-    """A file that a scenario file in this folder names, with either kind of slash."""
-    return folder / name.replace("\\", "/")
-
-
 def read_bytes(path: Path, max_megabytes: int) -> bytes:
     try:
         with path.open("rb") as file:

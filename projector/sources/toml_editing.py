@@ -12,6 +12,7 @@ import tomli
 import tomlkit
 
 from projector.problems import Location
+from projector.sources.toml_file import value_at
 from projector.sources.toml_lines import Statement, statements
 
 
@@ -25,17 +26,6 @@ def with_value(text: str, location: Location, value: object) -> str:
     for own in reversed([own for own in found if _is_within(own.location, location)]):
         text = text[: own.start] + text[own.end :]
     return text if value is None else _with_new(text, location, value)
-
-
-def value_at(document: object, location: Location) -> Any:
-    """None if there is no such key."""
-    for part in location:
-        if isinstance(document, Mapping):
-            document = document.get(part)
-        else:
-            is_there = isinstance(document, list) and isinstance(part, int) and part < len(document)
-            document = document[part] if is_there else None  # type: ignore[index]
-    return document
 
 
 def _is_within(location: Location, outer: Location) -> bool:

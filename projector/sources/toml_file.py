@@ -1,7 +1,8 @@
 """Parses TOML, names the usual causes of a syntax error, and reads on past them to find the other problems."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,8 @@ import tomli
 
 from projector.language import marked, t
 from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Location, Problem, shorten
+from projector.sources.packed_plan import is_packed, starts_as_a_zip, unpack
+from projector.sources.plan_folder import PlanFolder
 from projector.sources.text import MEGABYTE, decode, read_bytes
 
 MAX_MEGABYTES = 5
@@ -72,6 +75,7 @@ class TomlFile:
     document: dict[str, Any]
     problems: list[Problem]  # found before any value is checked; for a syntax error the document holds a stand-in
     changed: tuple[Location, ...] = ()  # values that are no longer those of the text
+    folder: PlanFolder = field(default_factory=PlanFolder)  # where the files that it names are looked for
 
     @property
     def name(self) -> str:
@@ -79,14 +83,18 @@ class TomlFile:
         name = str(self.path or t("The mapping"))
         return t("{name} with your changes", name=name) if self.changed else name
 
-    @property
-    def folder(self) -> Path:
-        """Where the files that it names are looked for."""
-        return self.path.parent if self.path else Path()
-
 
 def read_toml(path: Path) -> TomlFile:
-    return parse_toml(decode(read_bytes(path, MAX_MEGABYTES), path), path)
+    content, folder = read_plan(path)
+    return replace(parse_toml(decode(content, path), path), folder=folder)
+
+
+def read_plan(path: Path) -> tuple[bytes, PlanFolder]:
+    """Of a scenario file, or of a packed plan."""
+    if not (is_packed(path) and starts_as_a_zip(path)):  # a scenario file may have any name
+        return read_bytes(path, MAX_MEGABYTES), PlanFolder(path.parent)
+    scenario, folder = unpack(path)
+    return read_bytes(scenario.path, MAX_MEGABYTES), folder
 
 
 def parse_toml(text: str, path: Path) -> TomlFile:
@@ -95,7 +103,7 @@ def parse_toml(text: str, path: Path) -> TomlFile:
     problems: list[Problem] = []
     for _ in range(min(MAX_PROBLEMS_SHOWN * 5, _REPARSE_BUDGET // (len(text) + 1) + 1)):
         try:
-            return TomlFile(path, text, tomli.loads(text), problems)
+            return TomlFile(path, text, tomli.loads(text), problems, folder=PlanFolder(path.parent))
         except tomli.TOMLDecodeError as error:
             if not _repair(lines, error, problems):
                 break
@@ -103,6 +111,17 @@ def parse_toml(text: str, path: Path) -> TomlFile:
         except (RecursionError, ValueError):
             raise InputError(path, t("holds a value that is too long or too deeply nested to read.")) from None
     raise InputError(path, problems or t("holds too many non-breaking spaces; replace them with plain ones."))
+
+
+def value_at(document: object, location: Location) -> Any:
+    """None if there is no such key."""
+    for part in location:
+        if isinstance(document, Mapping):
+            document = document.get(part)
+        else:
+            is_there = isinstance(document, list) and isinstance(part, int) and part < len(document)
+            document = document[part] if is_there else None  # type: ignore[index]
+    return document
 
 
 def _repair(lines: list[str], error: tomli.TOMLDecodeError, problems: list[Problem]) -> bool:

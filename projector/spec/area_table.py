@@ -10,7 +10,6 @@ from projector.language import t
 from projector.problems import InputError, Note, said_of
 from projector.sources.dhs.indicator_files import is_dhs_table
 from projector.sources.examples import find_file
-from projector.sources.text import named_in
 from projector.sources.toml_file import TomlFile
 from projector.spec.schema import ScenarioFile
 from projector.spec.survey_table import TableSource, read_surveys
@@ -30,7 +29,7 @@ def read_areas(
     if table is None:
         if not file.areas.table:
             raise InputError(source.name, t('names no table of areas. Add table = "..." under [areas].'))
-        table, sheet = named_in(source.folder, file.areas.table), sheet or file.areas.sheet
+        table, sheet = source.folder.file(file.areas.table), sheet or file.areas.sheet
         if not table.is_file():  # or else a shipped example of that name would be taken
             raise InputError(source.name, said_of("areas.table", t("there is no file {path}.", path=table)))
     if not isinstance(table, str | os.PathLike):
@@ -48,18 +47,10 @@ def read_areas(
 
 
 def _regions_in(path: Path, sheet: str | None, file: ScenarioFile) -> tuple[pl.DataFrame, list[str]]:
-    """Of the file's country, from the survey of its baseline's year, or else from the latest."""
-    from projector.sources.dhs.selection import Request, select
+    from projector.sources.dhs.selection import regions_in
     from projector.sources.dhs.table import survey_table
 
-    request = Request([path], file.country, [str(file.baseline.year)], "region", sheet, None, allows_several=True)
-    try:
-        extracts = select(request)
-    except InputError:
-        extracts = select(replace(request, surveys=["latest"]))
-    if len(titles := list(dict.fromkeys(extract.title for extract in extracts))) > 1:
-        message = t("holds several surveys: {names}. Choose one with projector import.", names="; ".join(titles[:20]))
-        raise InputError(path, message)
-    said = t("The areas are the regions of {survey}.", survey=titles[0])
+    extracts = regions_in([path], file.country, str(file.baseline.year), sheet)
+    said = t("The areas are the regions of {survey}.", survey=extracts[0].title)
     notes = list(dict.fromkeys(said_of(path.name, note) for extract in extracts for note in extract.notes))
     return survey_table(extracts), [Note(said) if extracts[0].year == file.baseline.year else said, *notes]

@@ -34,13 +34,15 @@ def name_problems(file: ScenarioFile) -> Iterator[Problem]:
         owners.setdefault(name, item_numbered(kind, position))
 
     parents = {scenario.name: scenario.extends for scenario in file.scenario}
-    references = [(("scenario", n, "extends"), scenario.extends) for n, scenario in enumerate(file.scenario)]
+    references: list[tuple[Location, str | None]] = [
+        (("scenario", n, "extends"), scenario.extends) for n, scenario in enumerate(file.scenario)
+    ]
     references += [(("goal", n, "scenario"), goal.scenario) for n, goal in enumerate(file.goal)]
+    references += [(("brief", "compare"), name) for name in file.brief.compare]
     for location, parent in references:
         if parent not in (None, BASELINE_NAME, *parents):
-            choices = [
-                f'"{name}"' for name in parents if location[0] == "goal" or name != file.scenario[location[1]].name
-            ]
+            itself = file.scenario[int(location[1])].name if location[0] == "scenario" else None
+            choices = [f'"{name}"' for name in parents if name != itself]
             unknown = t('no scenario is named "{name}".', name=parent)
             yield Problem(unknown + " " + suggest(f'"{parent}"', choices), location)
 

@@ -1,7 +1,9 @@
 """Rules that join costs, funding and savings to the rest of a file."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from projector.language import marked, t
 from projector.problems import Problem, listed, quoted, said_of, suggest
@@ -12,6 +14,7 @@ from projector.spec.schema import ScenarioFile
 from projector.spec.targets import FUNDING
 
 SMALLEST_PLAUSIBLE_COUNT = 1000  # of users, or of money. An assumption.
+_SAME_WITHIN = 1e-4  # of an amount, for sums of figures that were rounded
 _NEEDED_FOR_CASES = ("aborted_pct", "unsafe_pct", "needing_care_pct")
 
 
@@ -84,12 +87,27 @@ def _source_problems(file: ScenarioFile, priced: list[str]) -> Iterator[Problem]
         yield Problem(t(template, names=listed(unplaced)), location)
 
 
+def _subtotals(lines: Sequence[Line], years: range) -> Iterator[tuple[Line, int]]:
+    """Each line that equals, in every year, the sum of some that stand just below it or just above it."""
+    amounts = np.array([line.amounts_in(years) for line in lines]).reshape(len(lines), len(years))
+    for position in np.flatnonzero(amounts.any(axis=1)).tolist():
+        for others in (amounts[position + 1 :], amounts[:position][::-1]):
+            is_sum = np.isclose(others.cumsum(axis=0), amounts[position], rtol=_SAME_WITHIN).all(axis=1)
+            if is_sum.any() and others[: is_sum.argmax() + 1].any(axis=1).sum() > 1:
+                yield lines[position], int(is_sum.argmax()) + 1
+                break
+
+
 def finance_doubts(file: ScenarioFile) -> Iterator[str]:
     """Warnings on what is allowed but is probably a slip."""
     for kind, _, line in _lines(file):
         amounts = line.amount.values() if isinstance(line.amount, dict) else [line.amount or 0]
         if small := next((amount for amount in amounts if 0 < amount < SMALLEST_PLAUSIBLE_COUNT), None):
             text = t("an amount is only {amount:g}. Write thousands and millions in full.", amount=small)
+            yield said_of(item_named(kind, line.name), text)
+    for kind, lines in (("cost", file.cost), ("funding", file.funding)):
+        for line, count in _subtotals(lines, file.plan_years):
+            text = t("it is the sum of the {count} lines beside it, so it may be counted twice.", count=count)
             yield said_of(item_named(kind, line.name), text)
     for (kind, name), count in Counter((kind, line.name) for kind, _, line in _lines(file)).items():
         if count > 1:

@@ -10,7 +10,17 @@ from projector.language import marked, t
 from projector.model.arrays import Array
 from projector.problems import Location, Problem, listed
 from projector.spec import values
-from projector.spec.levers import LEVERS, METHOD_MIX, METHOD_USE, MODERN, PREVALENCE, QUANTITIES, Quantity, quantity_of
+from projector.spec.levers import (
+    ALL_WOMEN,
+    LEVERS,
+    METHOD_MIX,
+    METHOD_USE,
+    MODERN,
+    PREVALENCE,
+    QUANTITIES,
+    Quantity,
+    quantity_of,
+)
 from projector.spec.synonyms import key_advice
 from projector.spec.targets import CHANCES, TARGETS, TFR, UNMET_NEED, WANTED, Subject, Target
 from projector.spec.values import Name, Shape, Table, Year, as_typed, checked_as, one_of, read_number, value_type
@@ -24,6 +34,12 @@ _NOT_LEVERS = {
     YEAR: Quantity(YEAR, "year", "calendar year", values.FIRST_YEAR, values.LAST_YEAR),
     PACKAGE: Quantity(PACKAGE, "multiple of the scenario's changes", "1 is all of them", 0, MAX_PACKAGE),
     LEAST_COST: LEVERS["prevalence_pct"],
+}
+# A goal's default name is a key in the results, so it keeps these labels whatever the reports say.
+_LABELS_IN_NAMES = {
+    "tfr": "TFR",
+    MODERN: "Modern contraceptive prevalence",
+    ALL_WOMEN: "Modern prevalence among all women",
 }
 _NUMBER_LEVERS = [key for key, lever in LEVERS.items() if not lever.is_by_method]
 
@@ -194,7 +210,8 @@ class Goal(_NameAndTargets):
         if self.name:
             return self.name
         quantity, value = self.target.quantity, self.target_value
-        label, unit = "TFR" if self.target is TFR else quantity.label.capitalize(), "%" if quantity.is_percent else ""
+        label = _LABELS_IN_NAMES.get(quantity.key) or quantity.label.capitalize()
+        unit = "%" if quantity.is_percent else ""
         title = f"{label} {value}" if isinstance(value, str) else f"{label} {value:,.12g}{unit}"
         if self.year is not None:
             title += f" by {self.year}"

@@ -63,7 +63,7 @@ def read_draft(source: TomlFile) -> Draft:
             rejected |= _prune(document, details)
 
     draft = Draft(file, problems, rejected)
-    joint = [*consistency.name_problems(file), *network_path_problems(file, source.folder)]
+    joint = [*consistency.name_problems(file), *network_path_problems(document, source.folder)]
     joint += [p for p in consistency.method_problems(file) if draft.is_sound(*p.location)]
     for position, goal in enumerate(file.goal):
         if draft.is_sound("goal", position):

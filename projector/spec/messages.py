@@ -101,7 +101,7 @@ def _unknown_key(location: Location) -> str:
         return t("this key belongs under [programme].")
     if location[0] == "scenario" and key in MethodSettings.model_fields:
         return t(
-            "this key belongs under [methods.NAME], and holds for every path. To compare values, run each by --set."
+            "this key belongs under [methods.NAME], and holds for every path. To compare values, run each in turn."
         )
     return t("unknown key. {hint}", hint=key_advice(key, allowed_keys(location)))
 
@@ -133,8 +133,8 @@ def _place(location: Location, document: dict[str, Any]) -> str:
             name = item.get("name") if isinstance(item, dict) else None
             owner = item_named(kind, shorten(name)) if isinstance(name, str) else item_numbered(kind, position)
             return f"{owner}, {_key_path(rest)}" if rest else owner
-    if location[:2] == ("brief", "paragraphs"):
-        return "brief.paragraphs"
+    if location[:2] in (("brief", "paragraphs"), ("brief", "compare")):
+        return _key_path(location[:2])
     return _key_path(location)
 
 

@@ -113,12 +113,20 @@ def _paragraphs(value: object) -> object:
     return paragraphs
 
 
+def _scenario_names(value: object) -> object:
+    names = [value] if isinstance(value, str) else value
+    if not isinstance(names, list) or len(names) > MAX_ITEMS["scenario"]:
+        raise ValueError(t('give a list of the names of scenarios, such as ["Later marriage"].'))
+    return names
+
+
 class Brief(Table):
     author: Line | None = None
     organisation: Line | None = None
     date: Line | None = None
     logo: FileName | None = None
     paragraphs: Annotated[list[LongText], BeforeValidator(_paragraphs)] = Field(default_factory=list)
+    compare: Annotated[list[Name], BeforeValidator(_scenario_names)] = Field(default_factory=list)
     translations: dict[str, dict[str, LongText]] = Field(default_factory=dict)  # by language, then by the text itself
 
 

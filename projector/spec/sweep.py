@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from projector.language import marked, t
 from projector.model.constants import REPLACEMENT_TFR
-from projector.problems import InputError, Problem, suggest
+from projector.problems import InputError, Problem, option, suggest
 from projector.spec.goals import read_lever, solved_quantity
 from projector.spec.levers import QUANTITIES
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
@@ -49,13 +49,13 @@ def checked_options(
 ) -> SweepOptions:
     """Raises `InputError` with every problem in the options."""
     axes, problems = [], []
-    for option, text in zip(("--x", "--y"), typed, strict=True):
+    for axis, text in zip("xy", typed, strict=True):
         try:
             axes.append(read_axis(text, list(file.methods)))
         except ValueError as error:
-            problems.append(Problem(str(error), place=option))
+            problems.append(Problem(str(error), place=option(axis)))
     if len(axes) == 2 and axes[0].key == axes[1].key:
-        problems.append(Problem(t("it moves the same lever as --x."), place="--y"))
+        problems.append(Problem(t("it moves the same lever as {option}.", option=option("x")), place=option("y")))
     if (size := math.prod(axis.points for axis in axes)) > MAX_GRID_POINTS:
         message = t("the grid has {size:,} points; the limit is {limit:,}.", size=size, limit=MAX_GRID_POINTS)
         problems.append(Problem(message))
@@ -66,16 +66,16 @@ def checked_options(
             template = marked("{when} must be the baseline year, {base}, or within {limit} years after it.")
             raise ValueError(t(template, when=when, base=base, limit=MAX_YEARS))
     except ValueError as error:
-        problems.append(Problem(str(error), place="--year"))
+        problems.append(Problem(str(error), place=option("year")))
     names = [scenario.name for scenario in file.scenario]
     if scenario not in (None, BASELINE_NAME, *names):
         message = t("no scenario has that name. {hint}", hint=suggest(str(scenario), names))
-        problems.append(Problem(message, place="--scenario"))
+        problems.append(Problem(message, place=option("scenario")))
     try:
         if tfr is not None:
             target = REPLACEMENT_TFR if tfr == "replacement" else read_number(tfr, QUANTITIES["tfr"])
     except ValueError as error:
-        problems.append(Problem(str(error), place="--tfr"))
+        problems.append(Problem(str(error), place=option("tfr")))
     if problems:
         raise InputError(name, problems)
     return SweepOptions((axes[0], axes[1]), when, scenario, target)

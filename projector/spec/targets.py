@@ -45,7 +45,8 @@ class Target:
     phrase: str  # for a sentence, with its {value}, and perhaps the baseline's {year}
     phrase_in_union: str = ""  # in its place, where only women in union are counted
     words: Mapping[str, float | str] = field(default_factory=dict)  # that a file may give in place of a number
-    # Surveys show traditional use standing still as modern use rises (docs/methods.md), so some targets hold it.
+    # Surveys show traditional use standing still as modern use rises (docs/reference/methods.md), so some targets hold
+    # it.
     growth: str = "all"
     stops_at_demand: bool = False  # unless the goal has a limit
     is_on_demand: bool = False  # measured against demand, so that it can move while use does not
@@ -96,7 +97,7 @@ MODERN_USE = Target(
     QUANTITIES[MODERN],
     UP,
     Subject.USE,
-    marked("a modern prevalence of {value} among women in union"),
+    marked("modern use of {value} among women in union"),
     words=_BY_CHANCE,
     growth="modern",
 )
@@ -104,7 +105,7 @@ ALL_WOMEN_USE = Target(
     QUANTITIES[ALL_WOMEN],
     UP,
     Subject.USE,
-    marked("a modern prevalence of {value} among all women"),
+    marked("modern use of {value} among all women"),
     words=_BY_CHANCE,
     growth="modern",
     needs=Needs.ALL_WOMEN,

@@ -1,4 +1,6 @@
-"""The forecasts against real surveys. docs/validation.md and docs/credibility.md quote these figures."""
+"""The forecasts against real surveys. docs/reference/validation.md and docs/reference/credibility.md quote these
+figures.
+"""
 
 import numpy as np
 import pytest

@@ -3,6 +3,7 @@ import os
 import pytest
 
 from browser import CHROMIUM, LAPTOP, Tab, chromium, serving
+from dhs_mock import dhs_mock
 
 
 @pytest.fixture(scope="module")
@@ -15,10 +16,16 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
+def dhs():
+    with dhs_mock() as mock:
+        yield mock
+
+
+@pytest.fixture(scope="module")
+def server(browser, dhs, tmp_path_factory):
     """Started with no file, in a `folder` of its own, and with its own `scratch` for temporary files."""
     folder, scratch = tmp_path_factory.mktemp("work"), tmp_path_factory.mktemp("scratch")
-    with serving(folder, TMPDIR=str(scratch)) as process:
+    with serving(folder, "--api-url", dhs.address, TMPDIR=str(scratch), no_proxy="127.0.0.1") as process:
         process.folder, process.scratch = folder, scratch
         yield process
     assert "Traceback" not in process.errors, process.errors

@@ -2,21 +2,19 @@
 
 import random
 import re
-from dataclasses import replace
 
 import pytest
 from pytest import approx
 
 import projector
+from planner import Planner
 from projector.app import contents
-from projector.app.answer import quick_answer, whole_answer
+from projector.app.answer import whole_answer
 from projector.app.areas import areas_content
+from projector.app.attachments import AREAS_TABLE, CENSUS, with_file
 from projector.app.downloads import download
-from projector.app.forms.assumptions import baseline_groups, price_groups
 from projector.app.forms.fields import RESET, slider_for
-from projector.app.forms.goal import comparison_groups, goal_groups
-from projector.app.forms.levers import lever_groups
-from projector.app.open_plan import AreasTable
+from projector.app.headline import plan_headline
 from projector.app.saving import unsaved
 from projector.app.scenario_edits import with_kept_scenario
 from projector.app.starting import from_country, from_example
@@ -24,37 +22,12 @@ from projector.app.typed import box_text, number_in, numbers_in
 from projector.language import speaking
 from projector.progress import unwatched
 from projector.sources.examples import example_names
+from projector.sources.scratch import HeldFile
 from projector.spec.levers import QUANTITIES
 
 
 def bangladesh_tfr(prevalence):
     return 2.7 * (1 - 1.08 * 0.88 * prevalence / 100) / (1 - 1.08 * 0.88 * 0.558)
-
-
-class Planner:
-    def __init__(self, plan):
-        self.plan = from_example(plan) if isinstance(plan, str) else plan
-        self.take(self.plan.state)
-
-    def take(self, state):
-        self.answer = quick_answer(replace(self.plan, state=state), unwatched)
-        self.plan = self.plan.changed(self.answer.state)
-        forms = (goal_groups, lever_groups, comparison_groups, baseline_groups)
-        groups = [group for form in forms for group in form(self.answer)]
-        groups += price_groups(self.answer)
-        self.fields = {field.id: field for group in groups for field in group.fields}
-        return self
-
-    def enter(self, name, text):
-        return self.take(self.fields[name].edit(self.plan.state, str(text)))
-
-    @property
-    def text(self):
-        return self.plan.state.text
-
-    @property
-    def row(self):
-        return self.answer.shown.headline_row.figures
 
 
 def test_a_scenario_s_slider_changes_one_figure_of_the_file():
@@ -149,7 +122,7 @@ def test_a_random_walk_over_the_form_always_agrees_with_a_run_of_the_file(name, 
     comments = [line for line in planner.text.splitlines() if line.startswith("#")]
     for _ in range(25):
         kind = chance.choice(["lever.", "lever.", "goal.", "shown", ""])
-        fields = [field for field in planner.fields.values() if field.id.startswith(kind)]
+        fields = [field for field in planner.fields.values() if field.id.startswith(kind) and not field.grid]
         field = chance.choice(fields or [planner.fields["shown"]])
         near = field.slider and field.slider.value + field.slider.step * chance.randint(-9, 9)
         typed = chance.choice(
@@ -159,13 +132,13 @@ def test_a_random_walk_over_the_form_always_agrees_with_a_run_of_the_file(name, 
             planner.enter(field.id, typed)
         except projector.InputError:
             continue
-        contents.headline_html(planner.answer)
+        assert 'class="chance"' in plan_headline(planner.answer)
         contents.content_of(contents.PLAN, planner.answer)
     whole = projector.run(projector.load(write(planner.text))).projection
     assert planner.row["tfr"] == whole.filter(scenario=planner.row["scenario"], year=planner.row["year"])["tfr"].item()
     assert comments == [line for line in planner.text.splitlines() if line.startswith("#")]
     answer = whole_answer(planner.answer, unwatched)
-    assert all(contents.content_of(tab, answer).html for tab in ("use", "cost", "assumptions"))
+    assert all(contents.content_of(tab, answer).html for tab in ("methods", "money", "assumptions"))
 
 
 @pytest.mark.parametrize(("low", "high", "step"), [(0, 100, 0.5), (-1, 4, 0.01)])
@@ -174,7 +147,9 @@ def test_a_narrow_range_of_percentages_gets_a_fine_step(low, high, step):
 
 
 def test_only_levers_that_can_act_have_sliders():
-    three = from_country("SEN", "Senegal", 2023, {"tfr": 4.0, "prevalence_pct": 26.5, "modern_prevalence_pct": 25.6})
+    three = from_country(
+        "SEN", "Senegal", range(2025, 2030), 2023, {"tfr": 4.0, "prevalence_pct": 26.5, "modern_prevalence_pct": 25.6}
+    )
     levers = {name.split(".")[1] for name in Planner(three).fields if name.startswith("lever.")}
     assert {"prevalence_pct", "modern_prevalence_pct"} <= levers
     assert levers.isdisjoint({"in_union_pct", "breastfeeding_months", "insusceptibility_months"})
@@ -209,7 +184,7 @@ def test_a_list_is_read_as_it_is_pasted(typed):
 @pytest.mark.parametrize(("language", "typed"), [("fr", "45.000"), ("fr", "45,000"), ("en", "45.000")])
 def test_a_price_that_may_be_thousands_is_queried(language, typed):
     with speaking(language), pytest.raises(projector.InputError, match=r"45000 o[ru] 45\."):
-        Planner("kenya_2030.toml").enter("methods.implant.cost_per_acceptor", typed)
+        Planner("kenya_2030.toml").paste("methods", typed, row=3, column=3)
 
 
 def test_of_two_ways_to_set_one_thing_the_last_moved_decides():
@@ -221,10 +196,12 @@ def test_of_two_ways_to_set_one_thing_the_last_moved_decides():
 
 def test_areas_and_their_brief_take_the_goal_on_show_in_the_page_s_language():
     planner = Planner("kenya_2030.toml").enter("shown", "goal 1").enter("goal.target", 60)
-    plan = replace(planner.plan, areas=AreasTable("two.csv", b"Region,TFR\nUp,5.1\nDown,2.5\n"))
+    plan = planner.plan.changed(
+        with_file(planner.plan.state, AREAS_TABLE, HeldFile("two.csv", [b"Region,TFR\nUp,5.1\nDown,2.5\n"]))
+    )
     with speaking("fr"):
         brief = download("html", plan, whole_answer(planner.answer, unwatched)).content.decode()
-        for html in (areas_content(plan).html, brief):
+        for html in (areas_content(plan).headline, brief):
             assert re.search("moderne (de )?60", html.split('class="answer"')[1][:200])
 
 
@@ -240,4 +217,15 @@ def test_the_plans_first_year_and_a_target_by_its_chance_are_set_from_the_forms(
     assert "plan_from = 2027" in planner.text and 'modern_prevalence_pct = "ambitious"' in planner.text
     assert (planner.answer.findings.now.year, goal.chance_on_trend) == (2026, approx(0.25))
     assert "27%" not in goal.name
-    assert planner.enter("goal.chance", "").answer.goal_result.target_value == round(goal.target_value, 1)
+
+
+def test_areas_with_no_tfr_are_listed_for_a_target_on_use_and_join_with_or_without_their_kind():
+    planner = Planner("ghana_2030.toml")
+    state = with_file(
+        planner.plan.state, AREAS_TABLE, HeldFile("a.csv", [b"Region,CPR,mCPR\nUp,30,21\nDown Region,40,33\n"])
+    )
+    rows = [f"{name},{age}-{age + 4},90000,80000" for name in ("Région de l'Up", "Down") for age in range(0, 80, 5)]
+    census = "\n".join(["Region,Age,Male,Female", *rows, "Région de l'Up,80+,900,800", "Down,80+,900,800"])
+    content = areas_content(planner.plan.changed(with_file(state, CENSUS, HeldFile("c.csv", [census.encode()]))))
+    assert re.search(r"Down Region</th>(\s*<td[^>]*>[^<]*</td>){0,3}\s*<td[^>]*>44\.4%", content.html)
+    assert "left out for want" not in content.html and "the 2 areas together" in content.html

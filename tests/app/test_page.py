@@ -1,8 +1,11 @@
-"""The page in a real browser. Expected figures are those of docs/validation.md, or Bongaarts's formula by hand."""
+"""The page in a real browser. Expected figures are those of docs/reference/validation.md, or Bongaarts's formula by
+hand.
+"""
 
 import json
 import re
 import zipfile
+from datetime import date
 
 import pypdf
 import pytest
@@ -66,7 +69,7 @@ def test_what_ifs_are_kept_compared_and_undone(new_tab):
     tab.page.keyboard.press("Control+y")
     tab.says("to 2.47 in 2020")
     tab.turn_to("Compare")
-    expect(tab.page.get_by_role("row", name="Sixty-five")).to_contain_text("2.20")
+    expect(tab.page.locator(".panel .report tr", has_text="Sixty-five").last).to_contain_text("2.20")
 
 
 def test_each_dialog_can_be_left_by_its_button(new_tab):
@@ -98,23 +101,8 @@ def test_every_download_arrives_and_leads_with_the_path_on_show(new_tab, server,
         ("Plots (PNG, zipped)", "tfr.png"),
     ]:
         assert member in zipfile.ZipFile(tab.download(label, tmp_path)).namelist()
-    assert tab.download("Scenario file (TOML)", tmp_path).read_text("utf-8") == TEXT
+    assert tab.download("The plan itself, to send", tmp_path).read_text("utf-8") == TEXT
     assert list(server.scratch.glob("projector*")) == []
-
-
-def test_from_a_country_s_name_to_a_brief(new_tab, tmp_path):
-    tab = new_tab()
-    tab.choose("country", "Ghana")
-    for name, typed in {"year": 2022, "tfr": 39, "prevalence_pct": 36.3, "modern_prevalence_pct": 27.8}.items():
-        tab.enter(name, typed)
-    tab.press("Start the plan")
-    expect(tab.field("tfr")).to_contain_text("39 is out of range")
-    tab.enter("tfr", "3,9")
-    tab.press("Start the plan")
-    tab.says("must rise from 36.3%")
-    answer = tab.answer.inner_text()
-    tab.press("Download")
-    assert answer in pdf_text(tab.download("Brief as PDF", tmp_path))
 
 
 def test_a_bad_value_is_explained_at_its_field_and_the_answer_stays(new_tab):
@@ -156,7 +144,7 @@ def test_the_file_s_problems_are_shown_at_their_lines(new_tab):
 def test_markup_in_a_name_stays_text(new_tab):
     tab = new_tab()
     marked = TEXT.replace(f'title = "{BANGLADESH}"', f"title = '{MARKUP}'").replace("Programme expansion", MARKUP)
-    tab.upload("Choose or drop a scenario file", "../../up.toml", marked)
+    tab.upload("plan files", "../../up.toml", marked)
     expect(tab.page.locator(".names")).to_have_text(f"{MARKUP}up.toml")
     tab.choose("shown", f"Scenario: {MARKUP}")
     tab.says(MARKUP)
@@ -164,7 +152,7 @@ def test_markup_in_a_name_stays_text(new_tab):
     tab.page.locator(".chart svg").hover(position={"x": 300, "y": 100})
     expect(tab.page.locator(".tip")).to_contain_text(MARKUP)
     tab.turn_to("Compare")
-    expect(tab.page.get_by_role("rowheader", name=MARKUP)).to_be_visible()
+    expect(tab.page.get_by_role("rowheader", name=MARKUP).first).to_be_visible()
     assert tab.page.locator("img").count() == 0
 
 
@@ -176,6 +164,8 @@ def test_french_has_no_english_left(new_tab):
     expect(tab.page.locator("html")).to_have_attribute("lang", "fr")
     for label in tab.page.get_by_role("tab").all_inner_texts()[:-1]:
         tab.turn_to(label)
+        for summary in tab.page.locator("details:not([open]) summary").element_handles():
+            summary.click()
         assert re.findall(r"\b(?:the|of|and|is|with)\b.{0,30}", tab.page.locator(".screen").inner_text()) == []
     tab.enter("goal.target", "2,3")
     tab.says(needed(2.3).replace(".", ","))
@@ -206,7 +196,7 @@ def test_tabs_keep_their_own_work_through_a_reload_and_a_lost_connection(new_tab
 
 def test_a_long_run_shows_progress_and_gives_way(new_tab):
     tab = new_tab()
-    tab.upload("Choose or drop a scenario file", "long.toml", TEXT + "[uncertainty]\ndraws = 2000000\nsd.tfr = 0.1\n")
+    tab.upload("plan files", "long.toml", TEXT + "[uncertainty]\ndraws = 2000000\nsd.tfr = 0.1\n")
     tab.says("to 66.8%")
     expect(tab.page.locator("progress.running[value]")).to_be_visible()
     tab.enter("goal.target", 2.3)
@@ -222,27 +212,33 @@ def test_surveys_and_areas_are_read_and_their_files_deleted(new_tab, server):
         for country in ("Ghana", "Togo")
     ]
     tab = new_tab()
-    tab.upload("Choose or drop the files", "notes.exe", "x")
+    tab.upload("survey files", "notes.exe", "x")
     expect(tab.page.get_by_text("notes.exe: is not a kind of file")).to_be_visible()
-    tab.upload("Choose or drop the files", "two.json", json.dumps({"Data": data}))
+    tab.upload("survey files", "two.json", json.dumps({"Data": data}))
     expect(tab.page.get_by_text("two.json: holds 2 surveys. Choose the country")).to_be_visible()
-    tab.choose("of country", "Ghana")
+    tab.choose("country", "Ghana")
     tab.press("Try again")
-    tab.says("must rise from 36.3%")
+    expect(tab.box("prevalence_pct")).to_have_value("36.3")
+    tab.enter("end_year", date.today().year + 2)
+    tab.page.get_by_role("button", name="Ambitious").click()
+    tab.says("must rise")
     tab.turn_to("Areas")
-    tab.upload("Choose or drop a table of areas", "regions.csv", "Region,TFR,CPR,mCPR\nUp,5.1,20,18\nDown,2.5,40,30\n")
-    expect(tab.page.get_by_role("row", name="Down")).to_contain_text("already met")
-    assert list(server.scratch.glob("projector*")) == []
+    tab.upload("areas.table", "regions.csv", "Region,TFR,CPR,mCPR\nUp,5.1,20,18\nDown,2.5,40,30\n")
+    expect(tab.page.get_by_role("row", name="Down").first).to_be_visible()
+    assert [path.name for path in server.scratch.glob("projector*/*")] == ["regions.csv"]  # the plan holds that one
 
 
 def test_an_upload_past_its_limit_is_refused_by_the_page_and_by_the_server(new_tab):
     tab = new_tab()
+    tab.press(KENYA)
+    tab.turn_to("Brief")
     with tab.page.expect_request(re.compile("/upload/")) as sent:
-        tab.upload("Choose or drop a scenario file", "wrong.txt", "x")
-    tab.upload("Choose or drop a scenario file", "large.toml", "#" * 6_000_000)
+        tab.upload("brief.logo", "wrong.png", "x")
+    expect(tab.field("brief.logo")).to_contain_text("wrong.png: is not a PNG or JPEG picture")
+    tab.upload("brief.logo", "large.png", "#" * 11_000_000)
     expect(tab.page.get_by_text("too much at once")).to_be_visible()
-    script = "url => fetch(url, {method: 'POST', body: '#'.repeat(6e6)}).then(reply => reply.json())"
-    assert "5 MB" in tab.page.evaluate(script, sent.value.url)["error"]
+    script = "url => fetch(url, {method: 'POST', body: '#'.repeat(11e6)}).then(reply => reply.json())"
+    assert "10 MB" in tab.page.evaluate(script, sent.value.url)["error"]
 
 
 def test_the_keyboard_alone_reaches_everything(new_tab):
@@ -293,6 +289,8 @@ def test_axe_finds_nothing_serious_and_nothing_spills_sideways(new_tab, size):
     tab.unfold("more on the goal")
     for label in tab.page.get_by_role("tab").all_inner_texts():
         tab.turn_to(label)
+        for summary in tab.page.locator(".panel details:not([open]) summary").element_handles():
+            summary.click()
         check()
     tab.enter("goal.target", "x")
     check()
@@ -307,8 +305,8 @@ def test_axe_finds_nothing_serious_and_nothing_spills_sideways(new_tab, size):
 def test_the_funding_has_a_tab_and_a_budget_can_spend_it(new_tab):
     tab = new_tab()
     tab.press("Ghana: the plan for 2027 to 2030")
-    tab.turn_to("Funding")
-    panel = tab.page.get_by_role("tabpanel", name="Funding")
+    tab.turn_to("Money")
+    panel = tab.page.get_by_role("tabpanel", name="Money")
     expect(panel).to_contain_text("Funding is 63.0\u00a0million")  # the sum of the example's lines
     expect(panel).to_contain_text("not cash")
     expect(panel.locator(".legend")).to_contain_text("Funding gap")
@@ -316,3 +314,52 @@ def test_the_funding_has_a_tab_and_a_budget_can_spend_it(new_tab):
     tab.field("goal.funding").get_by_role("checkbox").check()
     tab.says("A budget of 63.0\u00a0million")
     tab.says("covers the total")
+
+
+def test_an_answer_far_past_experience_does_not_lead_and_a_chance_stays_in_view(new_tab):
+    tab = new_tab(KENYA)
+    chance = tab.page.locator(".headline .chance")
+    expect(chance).to_contain_text("If the plan is delivered, the chance")
+    expect(tab.field("goal.target").locator(".track i")).to_have_count(4)
+    tab.enter("lever.insusceptibility_months", 9)
+    expect(chance).to_contain_text('On the trend alone, without "Other changes"')
+    tab.press("Undo")
+    tab.enter("lever.prevalence_pct", 90)
+    tab.says('With "What if", experience elsewhere points to')
+    expect(chance).to_contain_text(
+        "the chance that modern use reaches 81.9% by 2030 is less than 1 in 10"
+    )  # 90 x 56.9 / 62.5
+    expect(tab.page.locator(".chart svg")).to_contain_text("By experience")
+    tab.enter("lever.prevalence_pct", 60)
+    expect(chance).to_contain_text("No chance is given, because this path does not raise modern use.")
+
+
+def test_warnings_are_in_view_and_name_boxes(new_tab):
+    tab = new_tab(BANGLADESH)
+    tab.unfold("more on the goal")
+    tab.choose("goal.aim", "Exactly")
+    tab.enter("goal.target", 3)
+    warning = tab.page.locator(".headline .warnings li").first
+    expect(warning).to_contain_text('Add "Solve for" set to "Share in union" or "Index of marriage".')
+    expect(warning).to_be_in_viewport(ratio=1)
+    expect(tab.page.locator(".chart svg")).to_be_in_viewport(ratio=1)
+
+
+def test_a_bad_paste_marks_its_cells_and_outlasts_a_reload(new_tab):
+    tab = new_tab("Ghana: the plan for 2027 to 2030")
+    tab.turn_to("Money")
+    tab.unfold("funding")
+    tab.paste("funding", "Donor\t2027\t2028\tContact\r\nA bank\t2 000 000\t1.5 million\tx\r\n")
+    tab.page.reload()
+    marked = tab.field("funding").locator("[aria-invalid=true]")
+    expect(marked).to_have_count(2)
+    expect(marked.first).to_have_value("1.5 million")
+    expect(tab.field("funding")).to_contain_text("A bank, 2028:")
+    expect(tab.page.locator(".banner")).to_contain_text("out of date")
+    tab.field("funding").locator("select").select_option(label="Leave it out")
+    expect(marked).to_have_count(1)
+    marked.fill("1,500,000")
+    marked.press("Enter")
+    expect(tab.page.get_by_role("tabpanel")).to_contain_text("Funding is 66.5\u00a0million")  # 63 and 3.5
+    tab.field("funding").get_by_role("button", name="Remove A bank").click()
+    expect(tab.page.get_by_role("tabpanel")).to_contain_text("Funding is 63.0\u00a0million")

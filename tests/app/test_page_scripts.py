@@ -7,7 +7,9 @@ from xml.etree import ElementTree
 from playwright.sync_api import expect
 
 from projector.app import saving
+from projector.app.open_plan import PlanState
 from projector.sources.examples import EXAMPLES
+from projector.sources.scratch import safe_name
 from projector.sources.text import MEGABYTE
 
 TITLE = "Bangladesh: replacement fertility by 2020"
@@ -29,7 +31,7 @@ LEFT_OF = """(element, part) => {
 
 def opened(new_tab, text=TEXT, name="plan.toml"):
     tab = new_tab()
-    tab.upload("Choose or drop a scenario file", name, text)
+    tab.upload("plan files", name, text)
     tab.says("66.8%")
     return tab
 
@@ -55,7 +57,7 @@ def test_arabic_runs_from_the_right_and_english_around_it_does_not(new_tab):
     line = page.locator(".cm-line", has_text="title =")
     expect(line.locator("[dir=rtl]")).to_be_visible()
     assert_from_left_to_right(line, "title", "!", "TFR", PLAN)
-    tab.turn_to("Assumptions")
+    tab.turn_to("Brief")
     title = page.get_by_label("Title", exact=True)
     expect(title).to_have_css("direction", "rtl")
     title.fill(f"{NORTH}: 2030 in the national plan")
@@ -68,8 +70,8 @@ def test_the_browser_draws_the_names_of_areas(new_tab):
     tab = opened(new_tab)
     tab.turn_to("Areas")
     rows = "".join(f"{name},3.1,40,35\n" for name in (DHAKA, AMHARA, f"{DHAKA} {DHAKA}"))
-    tab.upload("Choose or drop a table of areas", f"{DHAKA}.csv", f"Region,TFR,CPR,mCPR\n{rows}")
-    expect(tab.page.get_by_role("button", name=f"Remove {DHAKA}.csv")).to_be_visible()
+    tab.upload("areas.table", f"{DHAKA}.csv", f"Region,TFR,CPR,mCPR\n{rows}")
+    expect(tab.field("areas.table")).to_contain_text(DHAKA)
     picture = base64.b64decode(tab.page.locator("img.wide").get_attribute("src").partition(",")[2])
     styles = {text.text: text.get("style") for text in ElementTree.fromstring(picture).iterfind(".//{*}text")}
     for name in (DHAKA, AMHARA):
@@ -86,15 +88,15 @@ def test_a_dropped_file_keeps_its_name_to_the_disk_and_the_download(new_tab, ser
     expect(tab.page.get_by_role("dialog")).to_have_count(0)
     assert (server.folder / f"{stem}.toml").is_file()
     tab.press("Download")
-    assert tab.download("Scenario file (TOML)", tmp_path).name == f"{stem}.toml"
+    assert tab.download("The plan itself, to send", tmp_path).name == f"{stem}.toml"
     assert tab.download("Tables (CSV, zipped)", tmp_path).name == f"{stem}_tables.zip"
 
 
 def test_a_name_is_changed_only_where_a_disk_would_refuse_it():
-    saved = saving.save(saving.unsaved(DHAKA * 20, "").saved, "")
+    saved = saving.save(saving.unsaved(DHAKA * 20, "").saved, PlanState(""))
     assert saved.path.name.startswith(DHAKA * 5) and saved.path.suffix == ".toml"
     names = ["a/می\u200cشود.csv", "con.csv", "a?\u202eb.csv"]
-    assert [*map(saving.safe_name, names)] == ["می\u200cشود.csv", "_con.csv", "a_b.csv"]
+    assert [*map(safe_name, names)] == ["می\u200cشود.csv", "_con.csv", "a_b.csv"]
 
 
 def test_a_large_file_can_be_pasted_and_is_offered_back(new_tab, tmp_path):
@@ -120,7 +122,7 @@ def test_a_large_file_can_be_pasted_and_is_offered_back(new_tab, tmp_path):
     later.press("Restore it")
     later.says("66.8%")
     later.press("Download")
-    is_whole = later.download("Scenario file (TOML)", tmp_path).read_text("utf-8") == f"{TEXT}{line * count}#"
+    is_whole = later.download("The plan itself, to send", tmp_path).read_text("utf-8") == f"{TEXT}{line * count}#"
     assert is_whole  # pytest would take minutes to show the difference
 
 

@@ -46,7 +46,11 @@ def test_only_our_own_page_is_let_in_and_ctrl_c_ends_it(tmp_path):
                 assert status(port, home + path, Origin=origin, **headers) == 403
             foreign = f"elsewhere.example:{port}"
             assert status(port, home + path, Host=foreign, Origin=f"http://{foreign}", **headers) == 403
-        assert status(port, home + SOCKET + "websocket", **UPGRADE) == status(port, home + "upload/x", "POST") == 403
+        assert status(port, home + SOCKET + "websocket", **UPGRADE) == 403
+        assert (
+            status(port, home + "upload/x/logo", "POST") == status(port, "/upload/x/logo", "POST", Origin=ours) == 403
+        )
+        assert status(port, home + "upload/x/logo", "POST", Origin=ours) == 404
     assert server.returncode == 0 and "Traceback" not in server.errors
     assert list(tmp_path.iterdir()) == []
 

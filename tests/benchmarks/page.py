@@ -36,24 +36,29 @@ def megabytes(process):
     return int(re.search(r"VmRSS:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())[1]) / 1e3
 
 
-for name, target in (("bangladesh_2020", 2.1), ("kenya_2030", 3.0)):
+# Each example with its target, the size of a step, and a second slider that changes its answer.
+CASES = (
+    ("bangladesh_2020", 2.1, 0.01, [("lever.insusceptibility_months", 5 - 0.1 * n) for n in range(1, 21)]),
+    ("ghana_2030", 40, 0.1, [("lever.prevalence_pct", 44 + 0.5 * n) for n in range(1, 21)]),
+)
+for name, target, size, other_moves in CASES:
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         run = measure({"run --no-plots": [*PROJECTOR, "run", name, "--no-plots"]}, folder)["run --no-plots"].seconds
         with serving(folder, name) as server:
             tab = Tab(browser.new_context(viewport=LAPTOP), server.address)
             tab.says("must rise")
             tab.rest()
-            moves = [("goal.target", target + 0.01 * n) for n in range(1, 21)]
-            moves += [("lever.insusceptibility_months", 5 - 0.1 * n) for n in range(1, 21)]
+            moves = [("goal.target", target + size * n) for n in range(1, 21)]
+            moves += other_moves
             times = [step(tab, *move) for move in moves]
             ratio = statistics.median(times) / run
             print(f"  first step {times[0]:.3f} s, median {statistics.median(times):.3f} s, slowest {max(times):.3f} s")
-            missed = "  MISSED" if ratio > 0.15 else ""
-            print(f"{name}: step / run --no-plots: {ratio:.3f} (target: at most 0.15){missed}")
+            missed = "  MISSED" if ratio > 0.1 else ""
+            print(f"{name}: step / run --no-plots: {ratio:.3f} (target: at most 0.1){missed}")
 
             memory = {}
             for count in range(len(moves) + 1, 1001 if "--quick" not in sys.argv else 0):
-                step(tab, "goal.target", target - 0.01 * (count % 30))
+                step(tab, "goal.target", target - size * (count % 30))
                 if count % 50 == 0:
                     tab.rest()
                     memory[count] = megabytes(server)

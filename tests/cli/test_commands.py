@@ -26,7 +26,7 @@ def visible(folder):
 def test_the_main_job(cli):
     result = cli("run", "bangladesh_2020.toml")
     assert result.exit_code == 0
-    assert "must rise from 55.8% to 66.8% (0.84 points a year)" in result.stdout.splitlines()[1]
+    assert "must rise from 55.8% to 66.8% (0.84 points a year)" in result.stdout.splitlines()[3]
     plots = {
         f"{name}.png"
         for name in (

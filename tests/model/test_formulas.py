@@ -1,4 +1,6 @@
-"""Each formula at uneven inputs, against arithmetic that a calculator repeats. The sources are in docs/methods.md."""
+"""Each formula at uneven inputs, against arithmetic that a calculator repeats. The sources are in
+docs/reference/methods.md.
+"""
 
 import math
 from statistics import NormalDist

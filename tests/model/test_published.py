@@ -1,4 +1,4 @@
-"""Figures from the sources in docs/methods.md."""
+"""Figures from the sources in docs/reference/methods.md."""
 
 import pytest
 from pytest import approx

@@ -52,7 +52,7 @@ _HEADLINES_OF_A_PATH = (
     "population", "births", "nrr", "users", "modern_users", "cost", "traditional_prevalence_pct",
     "all_women_modern_prevalence_pct", "demand_satisfied_pct", "modern_users_not_in_union", "cyp", "groups",
 )  # fmt: skip
-# The frames and other attributes that docs/python.md promises of each function's result.
+# The frames and other attributes that docs/reference/python.md promises of each function's result.
 _ATTRIBUTES = {
     "run": ("projection", "goals", "programme", "costed_plan", "impact", "trend", "tracking", "baseline"),
     "run_areas": ("projection", "goals", "programme", "impact", "total"),

@@ -81,7 +81,7 @@ def test_fields_and_figures_remain(release, case):
 
 
 def test_each_exemption_is_needed_and_explained_to_users():
-    page = (ROOT / "docs/upgrading.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/upgrading.md").read_text(encoding="utf-8")
     for correction in CORRECTIONS:
         release = correction["release"]
         names = [name for case in RELEASES[release]["cases"] for name in changed(release, case)]

@@ -5,7 +5,8 @@ import pytest
 import tomli
 
 from projector.sources.examples import EXAMPLES
-from projector.sources.toml_editing import value_at, with_value
+from projector.sources.toml_editing import with_value
+from projector.sources.toml_file import value_at
 
 SCATTERED = """\
 # Top

@@ -8,15 +8,15 @@ from projector.app import goal_edits
 from projector.app.answer import Answer
 from projector.app.forms.fields import Field, Group, Reader, key_field, slider_for
 from projector.app.open_plan import PlanState
-from projector.app.scenario_edits import without_scenario
 from projector.app.typed import amount_in, box_text, number_in
 from projector.language import own, t
 from projector.report.text.labels import currency_of, label_of, path_label, sentence_case
 from projector.report.text.numbers import figure
+from projector.results.records.goals import GoalResult
 from projector.spec.goals import AIMS, LEAST_COST, PACKAGE, YEAR, Goal
 from projector.spec.levers import LEVERS, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
-from projector.spec.targets import FUNDING, TARGETS
+from projector.spec.targets import CHANCES, DOWN, FUNDING, TARGETS
 
 
 def goal_groups(answer: Answer) -> Iterator[Group]:
@@ -72,36 +72,54 @@ def _target(answer: Answer, goal: Goal) -> Field:
     result, target, first_row = answer.goal_result, goal.target, answer.findings.first_row
     assert result
     start = result.unchanged_value if target.is_budget else first_row.figure(target.key) or 0
-    ends = target.usual_range(start, first_row.women_15_49 or 0) if target.usual_range else ()
+    ends: tuple[float, ...] = target.usual_range(start, first_row.women_15_49 or 0) if target.usual_range else ()
+    if marks := list(levels_by_chance(result).values()):  # near enough to tell them apart
+        room, near = max(marks) - min(marks), [*marks, start]
+        ends = max(min(near) - room / 2, target.quantity.low), min(max(near) + room / 2, target.quantity.high)
+        ends = (ends[0] - room, ends[1]) if target.direction == DOWN and ends[0] - room > 1 else ends
     currency = currency_of(answer.findings) if target.is_budget else None
-    level = float(f"{result.target_value:.3g}") if goal.is_set_by_chance else result.target_value
+    level = goal_edits.rounded_level(result.target_value) if goal.is_set_by_chance else result.target_value
     return replace(
         _goal_field(answer, target.key, t("Target"), level, amount_in if target.is_count else number_in),
         id="goal.target",
         unit=currency or sentence_case(t(target.quantity.unit)),
         help=t(target.quantity.help),
-        slider=slider_for(target.quantity, result.target_value, *ends),
+        slider=replace(slider_for(target.quantity, result.target_value, *ends), marks=marks),
     )
 
 
-def _by_chance(answer: Answer, goal: Goal) -> Iterator[Field]:
-    result, key = answer.goal_result, goal.target.key
-    if result is None or result.target_even is None or goal.across_areas:
-        return
-    options = {
-        "": t("The figure above"),
-        "likely": t("Likely (8 in 10): {level}", level=figure(key, result.target_likely)),
-        "even": t("Even (5 in 10): {level}", level=figure(key, result.target_even)),
-        "ambitious": t("Ambitious (1 in 4): {level}", level=figure(key, result.target_ambitious)),
-        "stretch": t("A stretch (1 in 10): {level}", level=figure(key, result.target_stretch)),
+def levels_by_chance(result: GoalResult) -> dict[str, float]:
+    levels = {word: getattr(result, f"target_{word}") for word in CHANCES}
+    return {} if None in levels.values() else levels
+
+
+def chance_choices(result: GoalResult) -> dict[str, str]:
+    """Each is a level, and under it the chance."""
+    words = {
+        "likely": t("Likely: 8 in 10"),
+        "even": t("Even: 5 in 10"),
+        "ambitious": t("Ambitious: 1 in 4"),
+        "stretch": t("A stretch: 1 in 10"),
     }
+    return {word: f"{figure(result.target.key, own)}\n{words[word]}" for word, own in levels_by_chance(result).items()}
+
+
+def _by_chance(answer: Answer, goal: Goal) -> Iterator[Field]:
+    if (result := answer.goal_result) is None or not (options := chance_choices(result)):
+        return
+
+    # In the file, a word counts from the plan's start. These levels count from the latest survey, which may be later.
+    first, levels = answer.file.plan_from, levels_by_chance(result)
+    takes_a_word = not (goal.across_areas or (first and any(survey.year >= first for survey in answer.file.survey)))
 
     def edit(state: PlanState, word: str) -> PlanState:
+        level = word if takes_a_word else goal_edits.rounded_level(levels[word])
         state = state.with_value(("goal", state.goal, "aim"), goal.target.aim)
-        return goal_edits.with_goal_value(state, answer, key, word or float(f"{result.target_value:.3g}"))
+        return goal_edits.with_goal_value(state, answer, goal.target.key, level)
 
-    chosen = str(goal.target_value) if goal.is_set_by_chance else ""
-    yield Field("goal.chance", "select", t("Target by its chance"), chosen, edit, options=options)
+    shown = figure(goal.target.key, result.target_value)
+    chosen = next((word for word, level in levels.items() if figure(goal.target.key, level) == shown), "")
+    yield Field("goal.chance", "choice", t("Targets, by their chance on the trend"), chosen, edit, options=options)
 
 
 def _from_funding(answer: Answer, goal: Goal) -> Iterator[Field]:
@@ -136,30 +154,3 @@ def _options(answer: Answer, goal: Goal) -> Iterator[Field]:
         yield _choice(answer, "growth", t("Methods that grow"), goal.growing, methods)
     yield replace(_goal_field(answer, "limit", t("Limit"), goal.limit), unit=t("The furthest that the lever may go"))
     yield replace(_goal_field(answer, "name", t("Name"), goal.name, lambda typed: typed.strip() or None), kind="text")
-
-
-def sharing_groups(answer: Answer) -> Iterator[Group]:
-    if answer.goal and answer.goal.growing:
-        rules = {
-            "": t("Each area meets it by itself"),
-            "unmet_need": t("Shared: each meets the same share of its unmet need"),
-            "points": t("Shared: each gains the same points"),
-            "floor": t("Shared: each is raised to a common floor"),
-        }
-        yield Group("sharing", "", [_choice(answer, "across_areas", t("The target"), answer.goal.across_areas, rules)])
-
-
-def comparison_groups(answer: Answer) -> Iterator[Group]:
-    def box(name: str) -> Field:
-        def edit(old: PlanState, ticked: str) -> PlanState:
-            others = tuple(other for other in old.compared if other != name)
-            return replace(old, compared=(*others, name) if ticked else others)
-
-        return Field(f"compare {name}", "check", own(name), "yes" if name in answer.state.compared else "", edit)
-
-    fields = [box(scenario.name) for scenario in answer.file.scenario]
-    if (name := answer.scenario) != BASELINE_NAME:
-        label = t('Remove "{name}"', name=own(name))
-        fields.append(Field("remove scenario", "button", label, edit=lambda old, _: without_scenario(old, name)))
-    note = t("Keep as a scenario holds the present settings under a name, so that you can go on and compare.")
-    yield Group("compared", t("Scenarios on the chart"), fields, note)

@@ -37,7 +37,11 @@ def lever_groups(answer: Answer) -> Iterator[Group]:
             )
             continue
         collapsed.append(Group(key, title, fields, t(lever.help), is_collapsed=True))
-    yield Group("levers", t("Levers"), common, _note(answer, bool(common or collapsed)))
+    note, is_the_question = (
+        _note(answer, bool(common or collapsed)),
+        answer.scenario != BASELINE_NAME or not answer.goal,
+    )
+    yield Group("levers", t("Levers"), common, note, is_collapsed=True, starts_open=is_the_question)
     yield from collapsed
     if rare:
         yield Group("rare levers", t("Other levers"), rare, is_collapsed=True)

@@ -7,20 +7,23 @@ from functools import partial
 from nicegui import ui
 
 from projector.app import saving
-from projector.app.answer import quick_answer
+from projector.app.answer import quick_answer, source_of
+from projector.app.attachments import names_files
 from projector.app.downloads import PLAN_FILE, download, download_labels
 from projector.app.open_plan import SavedFile
 from projector.app.scenario_edits import with_kept_scenario
-from projector.app.scratch import without_scratch
 from projector.app.screens.widgets import box, button, dialog, text
 from projector.app.screens.window import Window
 from projector.app.session import Session
+from projector.app.wording import in_page_words
 from projector.app.work import in_thread
 from projector.language import t
 from projector.problems import InputError, RunError, problems_of
 from projector.progress import unwatched
 from projector.report.text.direction import isolated
 from projector.report.text.labels import sentence_case
+from projector.sources.packed_plan import SUFFIX
+from projector.spec.reading import names_areas
 
 
 @dataclass(frozen=True)
@@ -53,26 +56,28 @@ class Actions:
         if self.session.pending:
             raise RunError(t("Correct or undo the marked value first."))
         saved = self.session.plan.saved
-        if saved.fingerprint is None:
+        if saved.fingerprint is None or saving.needs_packing(self.session.plan):
             self.save_as()
             return
         try:
-            self._save_at(saved)
+            await self._save_at(saved)
         except saving.NeedsNewName as refusal:
             self.save_as(str(refusal))
 
     def save_as(self, reason: str = "") -> None:
-        saved = self.session.plan.saved
+        path = self.session.plan.saved.path
+        if saving.needs_packing(self.session.plan):
+            path, reason = path.with_suffix(SUFFIX), t("The plan and its files are packed together as one zip file.")
 
         async def save_named(name: str) -> None:
-            self._save_at(saving.renamed(saved, name))
+            await self._save_at(saving.renamed(self.session.plan, name))
 
-        where = t("It goes in the folder {folder}.", folder=str(saved.path.resolve().parent))
-        self._ask_name(t("Save as"), f"{reason} {where}", t("File name"), saved.path.name, t("Save"), save_named)
+        where = t("It goes in the folder {folder}.", folder=str(path.resolve().parent))
+        self._ask_name(t("Save as"), f"{reason} {where}", t("File name"), path.name, t("Save"), save_named)
 
-    def _save_at(self, saved: SavedFile) -> None:
-        plan = self.session.plan
-        self.session.plan = replace(plan, saved=saving.save(saved, plan.state.text))
+    async def _save_at(self, saved: SavedFile) -> None:
+        saved = await in_thread(saving.save, saved, self.session.plan.state)
+        self.session.plan = replace(self.session.plan, saved=saved)
         self.session.on_change()
         message = t("Saved {name}, with its problems.", name=saved.path.name)
         self.window.tell(message if self.session.problems else t("Saved {name}.", name=saved.path.name))
@@ -81,20 +86,23 @@ class Actions:
         async def fetch(kind: str) -> None:
             working.visible, problem.text = True, ""
             try:
-                if kind != PLAN_FILE and (self.session.pending or not self.session.plan.areas):
+                await self.session.settled()
+                if self.session.pending or not (kind == PLAN_FILE or names_areas(source_of(self.session.plan))):
                     await self._require_answer()
                 answer = None if kind == PLAN_FILE else await self.session.whole()
                 made = await in_thread(download, kind, self.session.plan, answer)
             except (InputError, RunError) as error:
-                problem.text = without_scratch(str(error))
+                problem.text = in_page_words(str(error))
                 return
             finally:
                 working.visible = False
             ui.download.content(made.content, made.name)
-            problem.text = " ".join(made.warnings)
+            problem.text = " ".join(map(in_page_words, made.warnings))
 
         with dialog(self.window, t("Download")) as shown:
             text("p", t("The brief leads with the goal or scenario on show, in the page's language."))
+            if names_files(self.session.plan.state):
+                text("p", t("The plan itself comes as one zip file, with all the files that it names."))
             with box("choices"):
                 for kind, label in download_labels().items():
                     button(self.window, label, partial(fetch, kind), look="outline")

@@ -6,9 +6,9 @@ from html import escape
 from nicegui import ui
 
 from projector.app.contents import Chart
-from projector.app.echarts import line_options, stacked_options
+from projector.app.echarts import bar_options, line_options, stacked_options
 from projector.app.screens.widgets import box, text
-from projector.report.charts.description import LineChart
+from projector.report.charts.description import BarChart, LineChart
 from projector.report.text.direction import isolated
 
 
@@ -29,7 +29,7 @@ class _Figure:
     def __init__(self, kind: type[Chart]) -> None:
         self.kind = kind
         self._chart: Chart | None = None
-        with box("chart", "figure"):
+        with box("chart of-bars" if kind is BarChart else "chart", "figure"):
             self._title = text("h2")
             self._drawing = ui.echart({}, renderer="svg").props("role=img")
             classes = "legend of-lines" if kind is LineChart else "legend"
@@ -43,6 +43,10 @@ class _Figure:
         if isinstance(chart, LineChart):
             options, description, notes = line_options(chart), chart.description, chart.notes
             entries = [(chart.end_label(line), line.colour, line.dash) for line in chart.lines]
+        elif isinstance(chart, BarChart):
+            options, description, notes = bar_options(chart), chart.description, [chart.note]
+            entries = [(part.label, part.colour, "filled") for part in chart.parts]
+            self._drawing.style(f"height: {2.5 + 3.4 * len(chart.names)}rem")
         else:
             options, description, notes = stacked_options(chart), chart.title, []
             entries = [(stack.label, stack.colour, "filled") for stack in chart.stacks]

@@ -23,7 +23,7 @@ _STATIC = Path(__file__).parent.with_name("static")
 _CONNECT_SECONDS = 60
 
 
-def add_page(file: Path | None) -> None:
+def add_page(file: Path | None, dhs_api: str) -> None:
     add_upload_route()
     styles = "\n".join(path.read_text(encoding="utf-8") for path in (SECTIONS_CSS, _STATIC / "page.css"))
     script = (_STATIC / "page.js").read_text(encoding="utf-8")
@@ -44,7 +44,7 @@ def add_page(file: Path | None) -> None:
                 advice = t("Your work is kept. If projector was stopped, start it again.")
                 window.call("speak", window.language, t("The connection is lost."), advice)
                 plan = window.memory.get("plan")
-                PlanScreen(window, plan) if plan else StartScreen(window)
+                PlanScreen(window, plan) if plan else StartScreen(window, dhs_api)
 
         window = Window(client, app.storage.tab, redraw)
         window.call("sendInParts")

@@ -1,35 +1,51 @@
 """The one screen for the plan."""
 
-from dataclasses import replace
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from nicegui import background_tasks, ui
 
+from projector.app.areas import regional_totals
+from projector.app.attachments import AREAS_TABLE, LOGO, held_copy
 from projector.app.contents import AREAS, FILE, PLAN, TABS, Content
-from projector.app.open_plan import AreasTable, OpenPlan
+from projector.app.open_plan import OpenPlan
+from projector.app.refusals import Refusal
 from projector.app.screens.actions import Actions
 from projector.app.screens.charts import Charts
 from projector.app.screens.editor import Editor
+from projector.app.screens.form import Form
 from projector.app.screens.recovery import remember
-from projector.app.screens.uploads import DropZone
-from projector.app.screens.widgets import Form, box, button, icon_button, language_button, text
+from projector.app.screens.widgets import box, button, icon_button, language_button, text
 from projector.app.screens.window import Window
 from projector.app.session import Session
+from projector.app.wording import in_page_words
+from projector.app.work import in_process, in_thread
 from projector.language import t
+from projector.problems import InputError
+from projector.report.brief.content import small_logo
 from projector.report.text.direction import is_right_to_left
 from projector.report.text.labels import sentence_case
-from projector.sources.table import MAX_MEGABYTES
+from projector.sources.dhs.selection import WOMEN_SUFFIXES
+from projector.sources.scratch import HeldFile
 
 _CHARACTERS_SENT_FREELY = 100_000  # a longer file is copied to the browser only when the sliders rest
 _MOST_PROBLEMS = 3  # above the answer; the file's tab marks them all
+
+
+def _first_tab(plan: OpenPlan) -> str:
+    with suppress(InputError):  # the screen explains a file that cannot be read
+        return AREAS if plan.state.at(*AREAS_TABLE) else PLAN
+    return PLAN
 
 
 class PlanScreen(ui.element):
     def __init__(self, window: Window, plan: OpenPlan) -> None:
         super().__init__()
         self._window = window
-        self._session = Session(plan, window.memory.get("tab") or PLAN, self._show, self._show_progress)
+        self._session = Session(plan, window.memory.get("tab") or _first_tab(plan), self._show, self._show_progress)
+        self._session.earlier = dict(window.memory.get("pending") or {})
         self._editor: Editor | None = None
         self._remembered: OpenPlan | None = None
         self._actions = Actions(window, self._session)
@@ -38,10 +54,11 @@ class PlanScreen(ui.element):
             with box("work"):
                 with box("results"):
                     self._problems = text("div", classes="problem banner").props("role=alert")
+                    self._missing = Form(window, "missing", self._session.enter, self._enter_files).classes("missing")
                     self._headline = ui.html(sanitize=False).classes("headline report").props("aria-live=polite")
                     self._build_tabs()
                 with box("controls", "section", t("Goal and levers")):
-                    self._controls = Form("side", self._session.enter)
+                    self._controls = Form(window, "side", self._session.enter)
         self._build_panel()
         self._session.refresh()
         self._task = background_tasks.create(self._keep_in_step(), name="keep the answer in step")
@@ -80,8 +97,9 @@ class PlanScreen(ui.element):
         self._tabs.props("active-color=primary")
         with box("panel").props("role=tabpanel tabindex=0") as self._panel:
             self._extras = box("extras")
+            self._areas_problem = text("p", classes="problem").props("role=alert")
+            self._tab_form = Form(self._window, "tab", self._session.enter, self._enter_files)
             self._charts = Charts()
-            self._tab_form = Form("tab", self._session.enter)
             self._report = ui.html(sanitize=False).classes("report")
 
     def _turn_to(self, event: Any) -> None:
@@ -101,26 +119,21 @@ class PlanScreen(ui.element):
             if session.tab == FILE:
                 self._editor = Editor(self._window, session.plan.state.text, session.file_problems, self._enter_text)
                 button(self._window, t("Save as"), self._actions.save_as, look="outline")
-            elif session.tab == AREAS:
-                self._build_areas()
 
-    def _build_areas(self) -> None:
-        def use(table: AreasTable | None) -> None:
-            self._session.move_to(replace(self._session.plan, areas=table))
-            self._build_panel()
-
-        async def read(paths: list[Path]) -> None:
-            use(AreasTable(paths[0].name, paths[0].read_bytes()))
-
-        if table := self._session.plan.areas:
-            button(self._window, t("Remove {name}", name=table.name), lambda: use(None), look="outline")
-        else:
-            text("p", t(
-                "Run this plan for each state or district. The table needs a row for each, with its name and any "
-                "figures of its own, under headings such as State, TFR, CPR, mCPR and Population."
-            ))  # fmt: skip
-            DropZone(self._window, t("Choose or drop a table of areas"), (".csv", ".xlsx"), MAX_MEGABYTES, read)
-        self._areas_problem = text("p", classes="problem").props("role=alert")
+    async def _enter_files(self, name: str, paths: list[Path]) -> None:
+        path, entry = paths[0], self._session.field_named(name)
+        if entry is None:
+            return
+        if paths[1:] or path.suffix.lower() in WOMEN_SUFFIXES:  # a plan is passed on, and women's answers must not be
+            state = self._session.plan.state
+            survey = state.at("country"), str(state.at("baseline", "year"))
+            table, notes = await in_process(regional_totals, paths, *survey, self._window.language)
+            self._session.enter_file(name, HeldFile(f"{path.stem}_regions.csv", [table]))
+            self._window.tell(" ".join([t("Only the totals of its regions are kept."), *map(in_page_words, notes)]))
+            return
+        if entry.location == LOGO:
+            await in_thread(small_logo, path)
+        self._session.enter_file(name, await in_thread(held_copy, path))
 
     def _enter_text(self, content: str) -> None:
         self._session.enter_text(content)
@@ -134,34 +147,47 @@ class PlanScreen(ui.element):
 
     def _show(self) -> None:
         session, view = self._session, self._session.view
-        self._window.memory["plan"] = session.plan
-        self._show_status()
+        self._window.memory.update(plan=session.plan, pending=session.earlier | session.pending)
+        errors, missing = session.errors, session.missing
+        self._show_status(errors, bool(missing))
+        self._missing.show(missing)
         if self._editor:
             self._editor.show(session.plan.state.text, session.file_problems)
-        if view is None and session.problems and session.tab == PLAN:
+        if view is None and session.problems and session.tab == PLAN and not missing:
             self._tabs.value = FILE
         self._show_content()
         if view:
-            self._title.text, self._headline.content = view.title, view.headline
+            self._title.text, is_locked = view.title, bool(session.file_problems)
             self._title.props["dir"] = "rtl" if is_right_to_left(view.title) else "ltr"
-            errors, is_locked = session.errors_by_field(), bool(session.file_problems)
-            typed = {name: entry.text for name, entry in session.pending.items()} if errors else {}
+            typed = {name: entry.text for name, entry in session.pending.items() if errors or entry.grid}
             self._controls.show(view.controls, typed, errors, is_locked)
             self._tab_form.show(view.tab_form if view.tab == session.tab else [], typed, errors, is_locked)
 
     def _show_content(self) -> None:
         session, view = self._session, self._session.view
-        content = view.content if view and view.tab == session.tab else None
+        content, is_stale = view.content if view and view.tab == session.tab else None, False
         if session.tab == AREAS:
-            content = Content() if isinstance(session.areas, str) else session.areas
-            self._areas_problem.text = session.areas if isinstance(session.areas, str) else ""
+            content, is_stale = Content() if isinstance(session.areas, str) else session.areas, session.is_busy
+        self._areas_problem.text = session.areas if session.tab == AREAS and isinstance(session.areas, str) else ""
         if content:
             self._charts.show(content.charts)
             self._report.content = content.html
-        flags = {"out-of-date": session.problems, "busy": session.is_busy, "waiting": session.is_busy and not content}
+        self._headline.content = (content and content.headline) or (view.headline if view else "")
+        flags = {
+            "out-of-date": session.problems and not self._has_only_areas,
+            "busy": session.is_busy,
+            "waiting": session.is_busy and not content,
+            "stale": is_stale,
+        }
         self.classes(replace=" ".join(["plan-screen", *(name for name, is_set in flags.items() if is_set)]))
 
-    def _show_status(self) -> None:
+    @property
+    def _has_only_areas(self) -> bool:
+        """Such a plan's baseline need be complete only together with an area's row."""
+        session = self._session
+        return session.view is None and session.tab == AREAS and not isinstance(session.areas, str)
+
+    def _show_status(self, errors: Mapping[str, Refusal], lacks_files: bool) -> None:
         session, plan = self._session, self._session.plan
         name = plan.saved.path.name
         self._status.text = t("{name}: not saved", name=name) if plan.has_unsaved_work else name
@@ -171,10 +197,12 @@ class PlanScreen(ui.element):
             remember(self._window, plan)
             self._remembered = plan
         lines = []
-        if session.problems:
+        if session.problems and not self._has_only_areas and not (lacks_files and session.view is None):
             lines = [t("This answer is out of date.") if session.view else t("This file cannot run yet.")]
             lines += [
-                t("{label}: {value}", label=session.pending[name].label, value=error)
-                for name, error in session.errors_by_field().items()
-            ] or [sentence_case(str(problem)) for problem in session.problems[:_MOST_PROBLEMS]]
+                t("{label}: {value}", label=session.pending[name].label, value=str(error).partition("\n")[0])
+                for name, error in errors.items()
+            ] or [sentence_case(str(problem)) for problem in session.file_problems[:_MOST_PROBLEMS]]
+        elif session.tab == AREAS and isinstance(session.areas, str):
+            lines = [t("The areas cannot be run yet, so this answer is for the whole country.")]
         self._problems.text = "\n".join(lines)

@@ -1,6 +1,7 @@
 """Unsaved work is copied to the browser's own storage, so that it outlasts a closed tab or a stopped server."""
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from nicegui import Client
 
 from projector.app import saving, starting
-from projector.app.open_plan import OpenPlan, PlanState
+from projector.app.open_plan import OpenPlan
 from projector.app.screens.widgets import box, button, text
 from projector.app.screens.window import Window
 from projector.language import t
@@ -48,11 +49,11 @@ async def offer_earlier_work(window: Window, file: Path | None) -> None:
 
 def _restored(entry: dict[str, Any], file: Path | None) -> OpenPlan:
     """Back on its own file, if that is still as it was; otherwise as a new plan."""
-    state = PlanState(str(entry["text"]))
+    text = str(entry["text"])
     openers = [partial(starting.from_argument, file)] if file else []
     for opener in [*openers, *(partial(saving.opened, path) for path in starting.files_here())]:
         with suppress(InputError):
             plan = opener()
             if (plan.saved.path.name, plan.saved.fingerprint) == (entry["name"], entry["fingerprint"]):
-                return plan.changed(state)
-    return saving.unsaved(str(entry["name"]), state.text)
+                return plan.changed(replace(plan.state, text=text))
+    return saving.unsaved(str(entry["name"]), text)

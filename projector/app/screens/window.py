@@ -10,9 +10,8 @@ from typing import Any
 from nicegui import Client, ui
 
 from projector.app.open_plan import OpenPlan
-from projector.app.scratch import without_scratch
 from projector.language import speaking, t
-from projector.problems import InputError, RunError
+from projector.problems import InputError, RunError, without_scratch
 from projector.report.text.direction import isolated
 
 
@@ -28,7 +27,7 @@ class Window:
 
     def open(self, plan: OpenPlan | None) -> None:
         """None goes back to the start."""
-        self.memory.update(plan=plan, tab=None)
+        self.memory.update(plan=plan, tab=None, pending=None, start=None)
         self.call("forget")
         self.redraw()
 

@@ -1,10 +1,15 @@
 // Groups of fields, from app/forms/fields.py. Every text is set as text.
+import Drop from "drop";
+import Grid from "grid";
+
+const MARKS = "●◆▲★"; // on a slider, and on the choices that they stand for
 const HOLD_MILLISECONDS = 600; // an answer that is on its way must not pull a slider back
 
 const Field = {
-  props: { field: Object, name: String, words: Object, revision: String },
+  components: { Drop, Grid },
+  props: { field: Object, name: String, words: Object, revision: String, isAnswered: Boolean, address: String },
   emits: ["entry"],
-  data: () => ({ typed: null, dragged: null, isTyping: false }),
+  data: () => ({ typed: null, dragged: null, isTyping: false, MARKS }),
   computed: {
     id() {
       return `${this.name}-${encodeURIComponent(this.field.id)}`;
@@ -23,7 +28,7 @@ const Field = {
   },
   watch: {
     revision() {
-      if (!this.isTyping && this.dragged === null) this.typed = null;
+      if (!this.isTyping && this.dragged === null && this.isAnswered) this.typed = null;
     },
   },
   methods: {
@@ -53,6 +58,10 @@ const Field = {
         if (!this.isTyping && this.revision !== revisionAtDrag) this.typed = null;
       }, HOLD_MILLISECONDS);
     },
+    share(level) {
+      const { low, high } = this.field.slider;
+      return (level - low) / (high - low);
+    },
     reset() {
       this.$el.querySelector("input").focus();
       this.typed = this.dragged = null;
@@ -63,7 +72,8 @@ const Field = {
     <div :class="['field', field.kind, { slid: field.slider }]" :data-field="field.id">
       <button v-if="field.kind === 'button'" type="button" v-bind="shared" @click="send('')">{{ field.label }}</button>
       <template v-else>
-        <label :for="id" :id="id + '-label'">{{ field.label }}</label>
+        <span v-if="['grid', 'choice'].includes(field.kind)" class="label" :id="id + '-label'">{{ field.label }}</span>
+        <label v-else :for="id" :id="id + '-label'">{{ field.label }}</label>
         <span v-if="field.tag" class="tag">{{ field.tag }}</span>
         <button v-if="field.can_reset" type="button" class="reset" :aria-describedby="id + '-label'" @click="reset">
           {{ words.reset }}
@@ -71,51 +81,77 @@ const Field = {
         <select v-if="field.kind === 'select'" :id="id" v-bind="shared" :value="text" @change="send($event.target.value)">
           <option v-for="[value, label] in field.options" :key="value" :value="value">{{ label }}</option>
         </select>
+        <div v-else-if="field.kind === 'choice'" class="options" role="group" :aria-labelledby="id + '-label'">
+          <button v-for="([value, label], n) in field.options" :key="value" type="button" :aria-pressed="value === text"
+                  @click="send(value)">
+            <i aria-hidden="true">{{ MARKS[n] }}</i><span>{{ label }}</span>
+          </button>
+        </div>
+        <Grid v-else-if="field.grid" v-bind="{ field, id, words, revision, isAnswered, shared }"
+              @entry="(text) => $emit('entry', field.id, text)" />
+        <Drop v-else-if="field.accepts" v-bind="{ field, id, words, address, shared }"
+              @entry="(text) => $emit('entry', field.id, text)" />
         <input v-else-if="field.kind === 'check'" type="checkbox" :id="id" :checked="!!text"
                @change="send($event.target.checked ? 'yes' : '')">
         <div v-else class="entry">
-          <input v-if="field.slider" type="range" :aria-label="field.label" v-bind="shared" :aria-valuetext="text"
-                 :min="field.slider.low" :max="field.slider.high" :step="field.slider.step"
-                 :value="dragged ?? field.slider.value" @input="drag">
+          <div v-if="field.slider" class="track">
+            <input type="range" :aria-label="field.label" v-bind="shared" :aria-valuetext="text"
+                   :min="field.slider.low" :max="field.slider.high" :step="field.slider.step"
+                   :value="dragged ?? field.slider.value" @input="drag">
+            <i v-for="(level, n) in field.slider.marks" aria-hidden="true" :style="{ '--at': share(level) }">{{ MARKS[n] }}</i>
+          </div>
           <input type="text" :id="id" v-bind="shared" :value="text" :dir="direction" autocomplete="off" maxlength="1000"
-                 :inputmode="field.kind === 'number' ? 'decimal' : null" @input="type" @change="commit" @blur="commit">
+                 :inputmode="field.kind === 'number' ? 'decimal' : null" @input="type" @change="commit" @blur="commit"
+                 @save="commit">
         </div>
       </template>
       <p v-if="field.unit" :id="id + '-unit'" class="unit">{{ field.unit }}</p>
-      <p v-if="field.error" :id="id + '-error'" class="problem">{{ field.error }}</p>
-      <p v-if="field.help" :id="id + '-help'" class="help">{{ field.help }}</p>
+      <p v-if="field.error" :id="id + '-error'" class="problem" role="alert">{{ field.error }}</p>
+      <p v-if="field.help || field.grid" :id="id + '-help'" class="help">{{ field.help }} {{ field.grid && words.paste }}</p>
     </div>`,
 };
 
 export default {
   components: { Field },
-  props: { name: String, groups: String, words: Object, locked: Boolean, entries: Number },
-  emits: ["entry"],
-  data: () => ({ opened: {} }),
+  props: { name: String, groups: String, words: Object, locked: Boolean, entries: Number, address: String },
+  emits: ["entry", "submit"],
+  data: () => ({ opened: {}, sent: 0 }),
   computed: {
     parsed() {
       return JSON.parse(this.groups);
     },
   },
+  watch: {
+    // A group that is open stays so while it is filled in, and starts afresh when it is next shown.
+    parsed(groups) {
+      const isOpen = (group) => this.opened[group.id] || (group.starts_open && !(group.id in this.opened));
+      const hasError = (group) => group.fields.some((field) => field.error);
+      const states = groups.map((group) => [group.id, isOpen(group) || hasError(group) || this.opened[group.id]]);
+      this.opened = Object.fromEntries(states.filter(([, state]) => state !== undefined));
+    },
+  },
   methods: {
     isOpen(group) {
-      return !group.is_collapsed || this.opened[group.id];
+      return !group.is_collapsed || (this.opened[group.id] ?? group.starts_open);
     },
-    hasError(group) {
-      return group.fields.some((field) => field.error);
+    submit({ target }) {
+      if (!target.matches("input[type=text]")) return;
+      target.dispatchEvent(new Event("save"));
+      this.$emit("submit");
     },
   },
   template: `
-    <fieldset class="form" :disabled="locked" role="presentation">
+    <fieldset class="form" :disabled="locked" role="presentation" @keydown.enter="submit">
       <component :is="group.is_collapsed ? 'details' : 'div'" v-for="group in parsed" :key="group.id" class="group"
-                 :data-group="group.id" :open="(group.is_collapsed && (opened[group.id] || hasError(group))) || null"
+                 :data-group="group.id" :open="(group.is_collapsed && isOpen(group)) || null"
                  @toggle="opened[group.id] = $event.target.open">
         <component v-if="group.heading" :is="group.is_collapsed ? 'summary' : 'h2'">{{ group.heading }}</component>
         <template v-if="isOpen(group)">
           <p v-if="group.note" class="note">{{ group.note }}</p>
           <div class="fields">
-            <Field v-for="field in group.fields" :key="field.id" :field="field" :name="name" :words="words"
-                   :revision="groups + entries" @entry="(...entry) => $emit('entry', ...entry)" />
+            <Field v-for="field in group.fields" :key="field.id" :field="field" v-bind="{ name, words, address }"
+                   :revision="groups + entries" :isAnswered="(entries ?? 0) >= sent"
+                   @entry="(...entry) => $emit('entry', ...entry, ++sent)" />
           </div>
         </template>
       </component>

@@ -6,7 +6,7 @@ const projector = {
     if (!rows.length) return "";
     const tip = Object.assign(document.createElement("div"), { className: "tip" });
     const add = (tag, textContent) => tip.appendChild(Object.assign(document.createElement(tag), { textContent }));
-    add("b", Math.floor(rows[0].axisValue));
+    if (rows[0].axisDim === "x") add("b", Math.floor(rows[0].axisValue));
     for (const row of rows) add("div", row.data.text).style.borderLeftColor = row.color;
     return tip;
   },
@@ -145,7 +145,7 @@ addEventListener(
     const screen = document.querySelector(".plan-screen");
     if (!name || !screen || (name !== "save" && event.target.matches?.("input[type=text], .cm-content"))) return;
     event.preventDefault();
-    if (event.target.matches?.("input[type=text]")) event.target.dispatchEvent(new Event("change"));
+    if (event.target.matches?.("input[type=text]")) event.target.dispatchEvent(new Event("save"));
     screen.dispatchEvent(new Event(`shortcut${name}`));
   },
   true,

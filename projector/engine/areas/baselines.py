@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 import polars as pl
@@ -26,6 +25,7 @@ from projector.engine.start import Start
 from projector.language import marked, t
 from projector.model.arrays import Array, Mask, by_case
 from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Note, Problem
+from projector.sources.plan_folder import PlanFolder
 from projector.sources.population.un_population import countries, country_code
 from projector.spec import consistency
 from projector.spec.goals import LEAST_COST
@@ -47,7 +47,7 @@ class AreaBatch:
     is_counted: Mask  # whether each row is a part of the total
 
 
-def area_baselines(file: ScenarioFile, surveys: Surveys, folder: Path) -> list[AreaBatch]:
+def area_baselines(file: ScenarioFile, surveys: Surveys, folder: PlanFolder) -> list[AreaBatch]:
     """Raises `InputError` with every bad row."""
     if title := next((goal.title for goal in file.goal if goal.solve_for == LEAST_COST), None):
         template = marked(

@@ -1,7 +1,6 @@
 """Each area's outline, from the boundaries that a file names."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from projector.language import t
 from projector.problems import InputError, said_of
 from projector.sources.boundaries import Shape, read_boundaries
 from projector.sources.joining import advice_on, joined, left_over
-from projector.sources.text import named_in
+from projector.sources.plan_folder import PlanFolder
 from projector.spec.areas import Areas
 from projector.spec.surveys import Surveys
 
@@ -23,12 +22,12 @@ class Outlines:
     undrawn: list[str]  # the areas that have none
 
 
-def outlines_of(areas: Areas, surveys: Surveys, folder: Path) -> Outlines | None:
+def outlines_of(areas: Areas, surveys: Surveys, folder: PlanFolder) -> Outlines | None:
     """Of the narrowest rows that have one. Raises `InputError` if no name joins."""
     if not areas.boundaries:
         return None
     places, labels = places_of(surveys), surveys.labels
-    boundaries = read_boundaries(path := named_in(folder, areas.boundaries), [place.name for place in places])
+    boundaries = read_boundaries(path := folder.file(areas.boundaries), [place.name for place in places])
     result = joined(places, boundaries.places, areas.spellings)
     surveys.spelt_names |= names_found(areas, boundaries.places)
     parent, is_whole = labels["parent_row"].to_numpy(), labels["is_whole"].to_numpy()

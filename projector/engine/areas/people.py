@@ -1,7 +1,6 @@
 """Each area's own people by age and sex, from its row or from a census that has its name."""
 
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 import polars as pl
@@ -24,13 +23,13 @@ from projector.model.population import Demography
 from projector.problems import InputError, Remark
 from projector.sources.cells import is_missing
 from projector.sources.joining import Joined, advice_on, joined, some_names
+from projector.sources.plan_folder import PlanFolder
 from projector.sources.population import un_population
 from projector.sources.population.census import Census, added_up, census_from
 from projector.sources.population.census_ages import Entry
 from projector.sources.population.census_choice import CensusTable, Wanted
 from projector.sources.population.census_words import SEXES, label_of
 from projector.sources.population.un_population import FIRST_YEAR, LAST_YEAR
-from projector.sources.text import named_in
 from projector.spec.schema import ScenarioFile
 from projector.spec.surveys import UNIT_ADVICE, Surveys
 
@@ -54,12 +53,12 @@ class OwnPeople:
         return people
 
 
-def own_people(file: ScenarioFile, surveys: Surveys, folder: Path) -> OwnPeople:
+def own_people(file: ScenarioFile, surveys: Surveys, folder: PlanFolder) -> OwnPeople:
     """A row's own columns by age come before the census."""
     settings, found, in_table = file.population, _from_age_columns(surveys), np.zeros(len(surveys.lines), bool)
     if not settings.table or settings.place:
         return OwnPeople(found, in_table)
-    path, year = named_in(folder, settings.table), settings.year or int(surveys.labels["year"].mode().min())  # type: ignore[arg-type]
+    path, year = folder.file(settings.table), settings.year or int(surveys.labels["year"].mode().min())  # type: ignore[arg-type]
     whole = people_by_the_un(file.country, year) if file.country and not settings.rates_from else None
     table = CensusTable(Wanted(path, settings.sheet, settings.unit, year, file.country, whole))
     result = joined(places_of(surveys), table.places, file.areas.spellings, table.country)
@@ -154,7 +153,7 @@ def _median_year(surveys: Surveys) -> int:
 
 
 def programme_of(
-    batch: Batch, file: ScenarioFile, surveys: Surveys, own: OwnPeople, tfr: Array, folder: Path
+    batch: Batch, file: ScenarioFile, surveys: Surveys, own: OwnPeople, tfr: Array, folder: PlanFolder
 ) -> ProgrammeInputs:
     """An area has a population only if it has people of its own or a country: the file's is that of the whole."""
     labels, year = surveys.labels[batch.rows], counted_year(file)
@@ -199,7 +198,7 @@ def programme_of(
 
 
 def _demography(
-    file: ScenarioFile, countries: list[str], year: int, folder: Path, is_by_place: bool
+    file: ScenarioFile, countries: list[str], year: int, folder: PlanFolder, is_by_place: bool
 ) -> Demography | None:
     if not FIRST_YEAR <= year <= LAST_YEAR:
         return None

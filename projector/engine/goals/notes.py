@@ -24,7 +24,8 @@ def note_solution(solution: Solution, judgement: Judgement, last_year: int, noti
             lever=goal.solve_for, keys=listed(unknown.replaced), scenario=goal.scenario or "",
         )  # fmt: skip
     notices.warn(
-        bool(goal.across_areas), marked("across_areas does nothing without --areas, so this is the whole's own answer.")
+        bool(goal.across_areas),
+        marked("across_areas does nothing without a table of areas, so this is the whole's own answer."),
     )
     _note_direction(solution, judgement, notices)
     if goal.target.is_budget:

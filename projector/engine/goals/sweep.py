@@ -13,7 +13,7 @@ from projector.engine.goals.unknowns import unknown_lever
 from projector.engine.notices import Notices
 from projector.language import marked, t
 from projector.model.arrays import Array, by_year
-from projector.problems import Problem
+from projector.problems import Problem, option
 from projector.progress import Progress
 from projector.spec.goals import Goal
 from projector.spec.inheritance import Plan
@@ -66,8 +66,8 @@ def axis_problems(keys: KeyChecks, plan: Plan, axes: tuple[Axis, Axis]) -> list[
     """Whether the baseline can carry both levers, beside what the scenario moves."""
     x, y = (axis.key for axis in axes)
     return [
-        replace(problem, place=option)
-        for option, key, others in (("--x", x, []), ("--y", y, [x]))
+        replace(problem, place=option(axis))
+        for axis, key, others in (("x", x, []), ("y", y, [x]))
         for problem in keys.of_lever(key, [*others, *(k for k in plan.trajectories if not is_replaced(k, (x, y)))], ())
     ]
 

@@ -63,7 +63,7 @@ def counts_all_women(programme: ProgrammeInputs, known: Collection[str]) -> bool
 
 
 def modern_use_outside_union(programme: ProgrammeInputs, women: Women, path: FertilityPath) -> Array:
-    """In % of women not in union. It takes the same logit shift as modern use in union (docs/methods.md)."""
+    """In % of women not in union. It takes the same logit shift as modern use in union (docs/reference/methods.md)."""
     base = path.baseline.values
     if ALL_WOMEN not in base:
         return programme.supply.settings.prevalence_not_in_union_pct * path.values[MODERN_SHARE] / 100

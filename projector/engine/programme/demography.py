@@ -12,11 +12,11 @@ from projector.model import decades
 from projector.model.arrays import AGE_GROUP_YEARS, Array, Positions
 from projector.model.population import Demography, step
 from projector.problems import InputError, Remark
+from projector.sources.plan_folder import PlanFolder
 from projector.sources.population import un_population
 from projector.sources.population.census import Census
-from projector.sources.population.census_choice import CensusTable, Wanted
+from projector.sources.population.census_choice import CensusTable, NoWhole, Wanted
 from projector.sources.population.spectrum import SpectrumFile
-from projector.sources.text import named_in
 from projector.spec.schema import ScenarioFile
 from projector.spec.values import MAX_YEARS
 
@@ -30,7 +30,7 @@ def counted_year(file: ScenarioFile) -> int:
 
 
 def load_demography(
-    file: ScenarioFile, folder: Path, tfr: float | None, countries: Sequence[str] = ()
+    file: ScenarioFile, folder: PlanFolder, tfr: float | None, countries: Sequence[str] = ()
 ) -> tuple[Demography | None, list[Remark]]:
     """The population in `counted_year`, with warnings. `countries` stand in for the file's own sources."""
     settings, base = file.population, counted_year(file)
@@ -41,7 +41,7 @@ def load_demography(
     last = file.first_year + MAX_YEARS if is_open_ended else max(file.last_year, base) + 1
     source: Callable[[int], Demography]
     if settings.spectrum:
-        spectrum = SpectrumFile.read(named_in(folder, settings.spectrum))
+        spectrum = SpectrumFile.read(folder.file(settings.spectrum))
         source, warnings = spectrum.demography, _check_country(spectrum, file.country)
     elif codes := countries or list(filter(None, [settings.rates_from or file.country])):
         source = partial(
@@ -56,7 +56,12 @@ def load_demography(
 
     demography = in_year(first)
     if settings.table:
-        demography, notes = _with_census(demography, file, named_in(folder, settings.table))
+        try:
+            demography, notes = _with_census(demography, file, folder.file(settings.table))
+        except NoWhole:
+            if settings.place or not file.areas.table:
+                raise
+            return _without_the_areas_census(file, folder, tfr)
         warnings += notes
         if first < base and tfr:
             demography = carried_forward(demography, base - first, np.array([tfr]))
@@ -69,6 +74,15 @@ def load_demography(
     if settings.table or settings.total:
         warnings.append(_borrowing_note(bool(settings.table), settings.migration, settings.rates_from))
     return demography, warnings + _check_groups(settings.groups or {}, demography.start.shape[-1] - 1)
+
+
+def _without_the_areas_census(
+    file: ScenarioFile, folder: PlanFolder, tfr: float | None
+) -> tuple[Demography | None, list[Remark]]:
+    population = file.population.model_copy(update={"table": None})
+    demography, warnings = load_demography(file.model_copy(update={"population": population}), folder, tfr)
+    template = marked("{file} does not add up to the country, so it is used for the areas and not for the nation.")
+    return demography, [*warnings, Remark(template, {"file": file.population.table})]
 
 
 def _borrowing_note(has_census: bool, has_migration: bool, lender: str | None) -> Remark:

@@ -8,12 +8,12 @@ from projector.language import t
 from projector.report.brief import cells
 from projector.report.brief.cells import more_in_workbook
 from projector.report.brief.document import Cell, Paragraph, Section, Table
-from projector.report.text.labels import label_of, path_label
+from projector.report.text.labels import label_of, path_label, short_label
 from projector.report.text.tables import pace_needed, requirement
 from projector.results.areas import AreaGap, AreaGoal, AreaResults, area_goals
 from projector.results.rows import records_of
 from projector.spec.goals import PACKAGE, YEAR, Goal
-from projector.spec.targets import TARGETS, Target
+from projector.spec.targets import MODERN_USE, TARGETS, Subject, Target
 from projector.spec.verdicts import Verdict
 
 MOST_AREAS, MOST_NAMED = 50, 24  # in a table; in a plot or a sentence
@@ -22,8 +22,10 @@ _MOST_SHARED = 2  # targets, each with its table
 
 def ranking(results: AreaResults) -> Section:
     goal, unmeasured = results.headline_goal, results.unmeasured
-    rows = (results.needs(goal) if goal else results.gaps()).filter(~pl.col("place").is_in(list(unmeasured)))
-    notes = []
+    rows, notes = results.needs(goal) if goal else results.gaps(), []
+    if goal and goal.target.subject is Subject.USE:  # what an area needs then does not rest on its TFR
+        rows, unmeasured = _without_borrowed_tfr(results, rows), frozenset()
+    rows = rows.filter(~pl.col("place").is_in(list(unmeasured)))
     if unmeasured:
         notes.append(t("Areas left out for want of a TFR of their own: {count:,}.", count=len(unmeasured)))
     if not len(rows):
@@ -33,6 +35,7 @@ def ranking(results: AreaResults) -> Section:
     if names := results.without_own_target:
         notes.append(t("With no target of their own, these take the plan's: {names}.", names=some_names(names)))
     if goal:
+        rows = rows.sort(~pl.col("place").is_in(results.counted_places), maintain_order=True)
         return _section(t("What each area needs"), _needs_table(results, goal, rows), notes)
     columns: list[cells.Column[AreaGap]] = [
         (t("Area"), lambda area: Cell(area.place)),
@@ -40,6 +43,11 @@ def ranking(results: AreaResults) -> Section:
         (t("Gap to replacement (births)"), lambda area: cells.decimal(area.gap, 2)),
     ]
     return _section(t("Areas"), cells.table(t("Areas"), columns, records_of(AreaGap, rows)), notes)
+
+
+def _without_borrowed_tfr(results: AreaResults, rows: pl.DataFrame) -> pl.DataFrame:
+    is_measured = ~pl.col("place").is_in(list(results.unmeasured))
+    return rows.with_columns(pl.when(is_measured).then(pl.col("^(tfr_now|tfr|tfr_history)$")))
 
 
 def _section(heading: str, table: Table, notes: list[str]) -> Section:
@@ -54,12 +62,22 @@ def _needs_table(results: AreaResults, goal: Goal, rows: pl.DataFrame) -> Table:
     # A column for each kind of target, so that modern use never passes for prevalence.
     targets = [TARGETS[key] for key in rows["target"].unique(maintain_order=True) if key != goal.solve_for]
     header = {YEAR: t("Year reached"), PACKAGE: t("Share of the package needed")}.get(goal.solve_for)
+    counted = set(results.counted_places)
+
+    def name(area: AreaGoal) -> Cell:
+        return Cell(area.place if area.place in counted else t("{name} (not in the total)", name=area.place))
+
     columns: list[cells.Column[AreaGoal]] = [
-        (t("Area"), lambda area: Cell(area.place)),
+        (t("Area"), name),
         (t("Baseline TFR"), lambda area: cells.decimal(area.tfr_now, 2)),
+        *([_modern_use_now()] if MODERN_USE in targets else []),
         *map(_target_column, targets),
         (t("Year"), lambda area: cells.decimal(area.goal.year, 0)),
-        *([(header, _needed)] if header else [_now_column(goal), (t("Needed"), _needed)]),
+        *(
+            [(header, _needed)]
+            if header
+            else [_now_column(goal), (t("Needed: {lever}", lever=short_label(goal.solve_for)), _needed)]
+        ),
         (t("Pace"), lambda area: cells.words(pace_needed(area.goal))),
         (
             t("Chance, if delivered"),
@@ -67,7 +85,7 @@ def _needs_table(results: AreaResults, goal: Goal, rows: pl.DataFrame) -> Table:
         ),
     ]
     if goal.across_areas:
-        rows = results.with_experience(rows, goal)
+        rows = _without_borrowed_tfr(results, results.with_experience(rows, goal))
         columns += _tfr_columns(goal)
     return cells.table(t("Areas"), columns, area_goals(rows))
 
@@ -79,8 +97,7 @@ def shares(results: AreaResults) -> list[Section]:
 
 def _share(results: AreaResults, goal: Goal) -> Section:
     rows = results.with_experience(results.needs(goal).filter(pl.col("place").is_in(results.counted_places)), goal)
-    is_measured = ~pl.col("place").is_in(list(results.unmeasured))
-    rows = rows.with_columns(pl.when(is_measured).then(pl.col("tfr_now", "tfr", "tfr_history")))
+    rows = _without_borrowed_tfr(results, rows)
     columns: list[cells.Column[AreaGoal]] = [
         (t("Area"), lambda area: Cell(area.place)),
         _now_column(goal),
@@ -97,6 +114,14 @@ def _share(results: AreaResults, goal: Goal) -> Section:
 def _now_column(goal: Goal) -> cells.Column[AreaGoal]:
     header = t("Baseline: {lever}", lever=label_of(goal.solve_for))
     return header, lambda area: cells.with_unit(goal.solve_for, area.goal.baseline_value)
+
+
+def _modern_use_now() -> cells.Column[AreaGoal]:
+    def cell(area: AreaGoal) -> Cell:
+        is_known = area.goal.target is MODERN_USE and not area.goal.has_scenario
+        return cells.with_unit(MODERN_USE.key, area.goal.unchanged_value) if is_known else cells.words(None)
+
+    return t("Baseline: {lever}", lever=label_of(MODERN_USE.key)), cell
 
 
 def _tfr_columns(goal: Goal) -> list[cells.Column[AreaGoal]]:

@@ -6,65 +6,82 @@ from projector.language import marked, own, t
 from projector.problems import InputError
 from projector.report.brief import cells
 from projector.report.brief.area_needs import MOST_AREAS, MOST_NAMED, some_names
-from projector.report.brief.document import Block, Bullets, Cell, KeyFigures, Paragraph, Picture, Section, Table
+from projector.report.brief.document import (
+    Block,
+    Bullets,
+    Cell,
+    Paragraph,
+    Picture,
+    Section,
+    Table,
+    bullets,
+)
+from projector.report.brief.first_page import chart_inches, decision_page
 from projector.report.charts.area_map import area_map
 from projector.report.plots.area_map import map_plot
 from projector.report.plots.areas import area_plot, needs_note
-from projector.report.text.finance import cost_and_gap_sentences, with_currency
+from projector.report.text.area_answers import five_area_answers
+from projector.report.text.finance import with_currency
 from projector.report.text.labels import method_label, path_label, sentences
-from projector.report.text.total import areas_headline, caution_sentences, chance_sentence, goal_answer, total_sentences
+from projector.report.text.total import goal_answer, total_sentences
 from projector.results.areas import AreaResults
 from projector.results.costed_plan import summed
 from projector.results.records.years import CountedYear
-from projector.results.total import Total
 from projector.spec.levers import MODERN, PREVALENCE, TRADITIONAL
 from projector.spec.schema import BASELINE_NAME
+from projector.spec.targets import MODERN_USE
 
 _MOST_SHEET_ROWS = 300_000
 _MAP_INCHES = 4.5
-_MOST_OTHER_GOALS = 6  # on the first page
+_MOST_OTHER_GOALS = 6
 
 
 def areas_page(results: AreaResults) -> list[Section]:
-    goal, total = results.headline_goal, results.summed
-    blocks: list[Block] = [Paragraph(areas_headline(results), "answer")]
-    if total:
-        blocks.append(KeyFigures(_key_figures(results, total)))
-    chance = chance_sentence(results, goal) if goal else None
-    if text := sentences(chance, *caution_sentences(results), total_sentences(total) if total else None):
-        blocks.append(Paragraph(text))
-    if results.file.has_finance and (plan := results.headline_finance):
-        blocks.append(Paragraph(cost_and_gap_sentences(plan)))
-    if results.surveys.has_doubtful_total:
-        advice = t("Check the total before using it: a place may be missing, counted twice, or in the wrong unit.")
-        names = results.surveys.left_out
-        lacking = t("The total lacks these places of the census: {names}.", names=some_names(names)) if names else None
-        blocks.append(Paragraph(sentences(lacking, advice)))
-    if not results.unmeasured:  # an area with the file's TFR would pass for a measured one
-        description = t("The areas, in order: {names}.", names="; ".join(results.gaps()["place"].head(MOST_AREAS)))
-        caption = needs_note() if goal and goal.turns_a_lever else ""
-        blocks.append(Picture(lambda: area_plot(results, MOST_NAMED), description, caption))
-    if others := [other for other in results.file.goal if other is not goal]:
-        blocks.append(Bullets([goal_answer(results, other) for other in others[:_MOST_OTHER_GOALS]]))
-    return [Section("", blocks)]
+    answers = five_area_answers(results)
+    picture = _map(results, chart_inches(answers) + 0.4) or _needs(results)
+    return decision_page(area_figures(results), answers, picture)
+
+
+def areas_in_detail(results: AreaResults, has_map: bool) -> Section | None:
+    """Without a map, the chart of needs is on page one."""
+    total, goal = results.summed, results.headline_goal
+    blocks: list[Block] = [Paragraph(total_sentences(total))] if total else []
+    blocks += bullets(
+        [goal_answer(results, other) for other in results.file.goal if other is not goal][:_MOST_OTHER_GOALS]
+    )
+    blocks += filter(None, [_needs(results) if has_map else None])
+    return Section(t("The areas in more detail"), blocks) if blocks else None
+
+
+def _needs(results: AreaResults) -> Picture | None:
+    if results.unmeasured:  # an area with the file's TFR would pass for a measured one
+        return None
+    goal, names = results.headline_goal, "; ".join(results.gaps()["place"].head(MOST_AREAS))
+    caption = needs_note() if goal and goal.turns_a_lever else ""
+    return Picture(lambda: area_plot(results, MOST_NAMED), t("The areas, in order: {names}.", names=names), caption)
 
 
 def map_section(results: AreaResults) -> Section | None:
+    return Section(t("The areas on a map"), [picture]) if (picture := _map(results, _MAP_INCHES)) else None
+
+
+def _map(results: AreaResults, inches: float) -> Picture | None:
     if (chart := area_map(results)) is None:
         return None
     description = t("A map of the areas: {now}; {change}.", now=chart.now.title, change=chart.change.title)
-    return Section(
-        t("The areas on a map"),
-        [Picture(lambda: map_plot(results, chart, inches=_MAP_INCHES), description, chart.note)],
-    )
+    return Picture(lambda: map_plot(results, chart, inches=inches), description, chart.note)
 
 
-def _key_figures(results: AreaResults, total: Total) -> list[tuple[Cell, str]]:
+def area_figures(results: AreaResults) -> list[tuple[Cell, str]]:
+    if (total := results.summed) is None:
+        return []
     path, goal = total.years(scenario=results.headline_path), total.goals.get(results.headline_path)
     last = goal.year if goal else path[-1].year
     rows = [row for row in path if row.year in (path[0].year, last)]
     figures = [("tfr", row, t("TFR in {year}", year=row.year)) for row in rows]
-    if PREVALENCE in total.projection:
+    if results.headline_goal and results.headline_goal.target is MODERN_USE:
+        figures += [(MODERN, row, t("Modern use in {year}", year=row.year)) for row in rows]
+    elif PREVALENCE in total.projection:
         figures += [(PREVALENCE, row, t("Prevalence in {year}", year=row.year)) for row in rows]
     figures.append(("population", rows[-1], t("Population in {year}", year=last)))
 

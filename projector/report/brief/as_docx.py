@@ -1,6 +1,7 @@
 """The brief as a Word document, with real styles and tables so that it can be edited."""
 
 import io
+import math
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
@@ -19,11 +20,24 @@ from projector.report.text.direction import is_right_to_left
 
 _BLUE, _INK, _MUTED = RGBColor(0x00, 0x72, 0xB2), RGBColor(0x22, 0x22, 0x22), RGBColor(0x55, 0x55, 0x55)
 _TINT = "EAF3F9"
-_TEXT_WIDTH = Cm(17.4)
+_TEXT_WIDTH, _TEXT_HEIGHT = Cm(17.4), Cm(24.5)  # the height leaves room for the footer, and for borders
+_SHORTEST_PICTURE, _TALLEST_PICTURE = Cm(5), Cm(12)
+_CHARACTER_WIDTH, _LINE_HEIGHT = 0.58, 1.2  # of the font's size, for a wide font
+# Each style's size, colour and weight, and its space before and after, in points.
+_LOOKS = {
+    "Normal": (9.5, _INK, False, 0, 5),
+    "Title": (18, _INK, True, 0, 6),
+    "Heading 1": (12.5, _BLUE, True, 11, 3),
+    "Lead": (11, _INK, False, 0, 3),
+    "Answer": (11.5, _INK, True, 8, 10),
+    "Note": (8.5, _MUTED, False, 4, 5),
+    "Key figure": (13, _BLUE, True, 0, 0),
+    "Table text": (9, _INK, False, 1, 1),
+}
 _TABLE_STYLE = "Light List Accent 1"
 _CELL_MARGIN = Cm(0.08)  # Word's own would break words in a narrow column
-_STYLES = {"body": "Normal", "answer": "Answer", "note": "Note"}
-_ROOMY_FIGURES = 5  # in a row; with more, an amount in millions would break in two
+_STYLES = {"body": "Normal", "lead": "Lead", "answer": "Answer", "note": "Note"}
+_ROOMY_CHARACTERS = 55  # across a row of figures; with more, an amount in millions would break in two
 
 
 def render(document: Document, fonts: Fonts, path: Path) -> None:
@@ -34,15 +48,44 @@ def render(document: Document, fonts: Fonts, path: Path) -> None:
     _paragraph(word, document.title, "Title")
     if document.byline:
         _paragraph(word, document.byline, "Note")
-    for section in document.sections:
+    closing = 0
+    for position, section in enumerate(document.sections, start=-len(document.first_page)):
+        if position == document.closing_from:
+            closing = len(word.paragraphs)
         if section.heading:
             heading = _paragraph(word, section.heading, "Heading 1")
             heading.paragraph_format.page_break_before = section is document.later_pages[0]
-        for block, following in zip_longest(section.blocks, section.blocks[1:]):
-            _add(word, block, following, fonts)
+        for n, (block, following) in enumerate(zip_longest(section.blocks, section.blocks[1:])):
+            _add(word, block, following, fonts, _room_on_page_one(document) if position < 0 else _TALLEST_PICTURE)
+            if n < section.before_its_table:
+                word.paragraphs[-1].paragraph_format.keep_with_next = True
             if isinstance(block, Table | KeyFigures) and isinstance(following, Table | KeyFigures):
                 word.add_paragraph(style="Table text")  # Word joins tables that touch, under the first one's header
+    for paragraph in word.paragraphs[closing:-1]:  # so that the last page is never nearly empty
+        paragraph.paragraph_format.keep_with_next = True
     word.save(str(path))
+
+
+def _room_on_page_one(document: Document) -> Length:
+    """For its picture. Word cannot measure the words, so their height is estimated, on the high side."""
+
+    def height(text: str, style: str, share: float = 1) -> float:
+        points, _, _, before, after = _LOOKS[style]
+        lines = math.ceil(len(text) * points * _CHARACTER_WIDTH / (_TEXT_WIDTH.pt * share))
+        return before + lines * points * _LINE_HEIGHT + after if text else 0
+
+    used = height(document.title, "Title") + height(document.byline, "Note") + Cm(1.8).pt * bool(document.logo)
+    for section in document.first_page:
+        used += height(section.heading, "Heading 1")
+        for block in section.blocks:
+            if isinstance(block, Paragraph):
+                used += height(block.text, _STYLES[block.style])
+            elif isinstance(block, Picture):
+                used += height(block.caption, "Note")
+            elif isinstance(block, KeyFigures):
+                labels = (height(label, "Note", 0.8 / len(block.items)) for _, label in block.items)
+                used += height("0", "Key figure") + max(labels)
+    return Pt(min(max(_TEXT_HEIGHT.pt - used, _SHORTEST_PICTURE.pt), _TALLEST_PICTURE.pt))
 
 
 def _set_up(word: Any, document: Document, fonts: Fonts) -> None:
@@ -51,20 +94,11 @@ def _set_up(word: Any, document: Document, fonts: Fonts) -> None:
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(1.8)
     properties.title, properties.author = document.title[:255], document.author[:255]
     properties.language, properties.comments = document.language, ""
-    for name in ("Answer", "Note", "Key figure", "Table text"):
+    for name in ("Lead", "Answer", "Note", "Key figure", "Table text"):
         word.styles.add_style(name, 1).base_style = word.styles["Normal"]
-    looks = {
-        "Normal": (9.5, _INK, False, 0, 5),
-        "Title": (18, _INK, True, 0, 6),
-        "Heading 1": (12.5, _BLUE, True, 11, 3),
-        "Answer": (12.5, _INK, True, 6, 10),
-        "Note": (8.5, _MUTED, False, 4, 5),
-        "Key figure": (13, _BLUE, True, 0, 0),
-        "Table text": (9, _INK, False, 1, 1),
-    }
     other_scripts = fonts.families[-1] if fonts.families[1:] else "Arial"
     families = {"ascii": "Arial", "hAnsi": "Arial", "cs": other_scripts, "eastAsia": other_scripts}
-    for name, (points, colour, bold, before, after) in looks.items():
+    for name, (points, colour, bold, before, after) in _LOOKS.items():
         style = word.styles[name]
         style.font.color.rgb = colour
         set_size_and_weight(style.font, points, bold)
@@ -107,22 +141,25 @@ def _make_a_box(style: Any) -> None:
     properties.insert(1, OxmlElement("w:shd", {qn("w:val"): "clear", qn("w:color"): "auto", qn("w:fill"): _TINT}))
 
 
-def _add(word: Any, block: Block, following: Block | None, fonts: Fonts) -> None:
+def _add(word: Any, block: Block, following: Block | None, fonts: Fonts, tallest: Length) -> None:
     match block:
         case Paragraph():
             paragraph = _paragraph(word, block.text, _STYLES[block.style])
-            paragraph.paragraph_format.keep_with_next = isinstance(following, Table | Picture)
+            # Not with a picture: LibreOffice would then move the paragraph, and leave its heading behind.
+            paragraph.paragraph_format.keep_with_next = isinstance(following, Table | Bullets)
+            paragraph.paragraph_format.keep_together = True
         case Bullets():
             for item in block.items:
                 _paragraph(word, item, "List Bullet")
         case KeyFigures():
             table = word.add_table(2, len(block.items))
+            is_crowded = len(block.items) * max(len(cell.text) for cell, _ in block.items) > _ROOMY_CHARACTERS
             for column, (cell, label) in enumerate(block.items):
                 for run in _fill(table.cell(0, column), cell.text, "Key figure"):
-                    run.font.size = Pt(10) if len(block.items) > _ROOMY_FIGURES else None
+                    run.font.size = Pt(10) if is_crowded else None
                 _fill(table.cell(1, column), label, "Note")
         case Picture():
-            paragraph = _picture(word, drawn(block, "png", fonts), block.description, _TEXT_WIDTH, Cm(12))
+            paragraph = _picture(word, drawn(block, "png", fonts), block.description, _TEXT_WIDTH, tallest)
             paragraph.paragraph_format.keep_with_next = True
             _paragraph(word, block.caption, "Note")
         case Table():

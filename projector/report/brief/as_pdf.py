@@ -19,9 +19,11 @@ def render(document: Document, fonts: Fonts, path: Path) -> None:
 
         def plain(section: Section) -> dict[str, Any]:
             blocks = [_content(block, fonts, folder) | {"kind": block.kind} for block in section.blocks]
-            return {"heading": _words(section.heading), "blocks": blocks}
+            return {"heading": _words(section.heading), "blocks": blocks, "before_its_table": section.before_its_table}
 
-        data = {key: getattr(document, key) for key in ("language", "author", "logo_description", "footer")}
+        data = {
+            key: getattr(document, key) for key in ("language", "author", "logo_description", "footer", "closing_from")
+        }
         data |= {"name": document.title, "title": _words(document.title), "byline": _words(document.byline)}
         data |= {"fonts": fonts.families, "has_logo": bool(document.logo)}
         data |= {"first_page": [*map(plain, document.first_page)], "later_pages": [*map(plain, document.later_pages)]}

@@ -26,19 +26,21 @@
 #let draw(item, next, tallest) = {
   if item.kind == "paragraph" {
     if item.style == "answer" {
-      block(fill: tint, stroke: (left: 3pt + blue), inset: 11pt, width: 100%, text(12.5pt, weight: "bold", shown(item.words)))
+      block(fill: tint, stroke: (left: 3pt + blue), inset: 9pt, width: 100%, text(11pt, weight: "bold", shown(item.words)))
+    } else if item.style == "lead" {
+      text(10.5pt, shown(item.words, wrap: par))
     } else if item.style == "note" {
       shown(item.words, wrap: body => par(note(body)))
     } else {
-      block(sticky: next != none and next.kind in ("table", "picture"), shown(item.words, wrap: par))
+      block(sticky: next != none and next.kind in ("table", "picture", "bullets"), shown(item.words, wrap: par))
     }
   } else if item.kind == "bullets" {
     list(..item.items.map(shown))
   } else if item.kind == "figures" {
-    let longest = calc.max(..item.items.map(((cell, _)) => cell.text.clusters().len()))
-    let size = calc.min(16pt, 680pt / item.items.len() / calc.max(longest, 1))
+    let lengths = item.items.map(((cell, _)) => calc.max(cell.text.clusters().len(), 8))
+    let size = calc.min(16pt, 680pt / lengths.sum())
     block(above: 1.6em, below: 1.4em, grid(
-      columns: (1fr,) * item.items.len(),
+      columns: lengths.map(length => length * 1fr),
       column-gutter: 8pt,
       row-gutter: 7pt,
       ..item.items.map(((cell, _)) => align(bottom, text(size, weight: "bold", fill: blue, shown(cell)))),
@@ -68,7 +70,10 @@
 
 #let sections(all, tallest: 12.5cm) = for section in all {
   if section.heading.text != "" { heading(shown(section.heading)) }
-  for (n, item) in section.blocks.enumerate() { draw(item, section.blocks.at(n + 1, default: none), tallest) }
+  for (n, item) in section.blocks.enumerate() {
+    let drawn = draw(item, section.blocks.at(n + 1, default: none), tallest)
+    if n < section.before_its_table { block(sticky: true, drawn) } else { drawn }
+  }
 }
 
 #grid(
@@ -88,4 +93,10 @@
   sections(data.first_page, tallest: calc.clamp(room.cm(), 5.5, 12.5) * 1cm)
 }
 #pagebreak()
-#sections(data.later_pages)
+#sections(data.later_pages.slice(0, data.closing_from))
+// The closing sections stay together, so that the last page is never nearly empty.
+#v(1.6em, weak: true)
+#layout(size => {
+  let closing = sections(data.later_pages.slice(data.closing_from))
+  block(breakable: measure(block(width: size.width, closing)).height > 16cm, closing)
+})

@@ -22,8 +22,9 @@ def certainty(results: Findings) -> Section | None:
     points = [
         t("The projection is arithmetic: it holds if the stated changes happen and nothing else does."),
         t(
-            "Experience elsewhere is what followed like changes between {pairs} pairs of surveys in {places} "
-            "countries. It shows association, not cause, and its range is the better guide to how far off we may be.",
+            "Experience elsewhere shows what happened after similar changes, between {pairs} pairs of surveys in "
+            "{places} countries. It shows association, not cause, and its range is the better guide to how far off we "
+            "may be.",
             pairs=fit.pairs,
             places=fit.places,
         ),

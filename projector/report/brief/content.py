@@ -5,33 +5,35 @@ import io
 import json
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 
 from PIL import Image, ImageOps
 from pydantic import BaseModel
 
 from projector._version import __version__
 from projector.language import current, languages, own, t
-from projector.problems import InputError, shorten
+from projector.problems import InputError, said_of, shorten
 from projector.report.brief import caveats, finance, paths
 from projector.report.brief.area_needs import ranking, shares
-from projector.report.brief.areas import area_caveats, areas_page, map_section, total_by_year
-from projector.report.brief.determinants import determinants
+from projector.report.brief.areas import area_caveats, areas_in_detail, areas_page, total_by_year
+from projector.report.brief.determinants import contributions_if_compared, determinants
 from projector.report.brief.document import Document, Paragraph, Section
 from projector.report.brief.first_page import first_page
+from projector.report.brief.in_detail import in_detail
 from projector.report.brief.programme import impact, programme_if_relevant
 from projector.report.brief.sheets import area_tables, workbook_tables
 from projector.report.brief.tracking import surveys
 from projector.results.areas import AreaResults
 from projector.results.findings import Findings
 from projector.results.resolved_inputs import resolved_inputs
-from projector.sources.text import named_in, read_bytes
+from projector.sources.text import read_bytes
 from projector.sources.toml_file import TomlFile
 from projector.spec.schema import ScenarioFile
 
 MAX_LOGO_MEGABYTES, MAX_LOGO_PIXELS = 10, 50_000_000
 _SECTIONS = (
-    finance.funding, finance.saved, paths.population, paths.scenarios, surveys, determinants, programme_if_relevant,
-    impact,    caveats.certainty, caveats.assumptions,
+    finance.funding, finance.saved, paths.population, paths.scenarios, contributions_if_compared, surveys, determinants,
+    programme_if_relevant, impact, caveats.certainty, caveats.assumptions,
 )  # fmt: skip
 _LOGO_SIZE = (900, 300)  # pixels: sharp in print, and small in the file
 
@@ -69,7 +71,8 @@ def compose(file: ScenarioFile, results: Findings | None, areas: AreaResults | N
     national = first_page(results) if results else []
     if areas:
         later += [
-            map_section(areas),
+            areas_in_detail(areas, has_map=areas.outlines is not None),
+            total_by_year(areas),
             finance.total_funding(areas),
             finance.total_saved(areas),
             ranking(areas),
@@ -77,6 +80,7 @@ def compose(file: ScenarioFile, results: Findings | None, areas: AreaResults | N
         ]
         later.append(area_caveats(areas))
         later += [replace(section, heading=t("The nation, by itself")) for section in national[:1]] + national[1:]
+    later += in_detail(results) if results else []
     return Document(
         language=current().code,
         title=own(file.title),
@@ -84,7 +88,7 @@ def compose(file: ScenarioFile, results: Findings | None, areas: AreaResults | N
         author=own(brief.author or brief.organisation or ""),
         logo=logo,
         logo_description=t("Logo"),
-        first_page=[*areas_page(areas), *filter(None, [total_by_year(areas)])] if areas else national,
+        first_page=areas_page(areas) if areas else national,
         later_pages=[section for section in (*later, *(make(results) for make in _SECTIONS if results)) if section],
         sheets=lambda: [*(area_tables(areas) if areas else []), *(workbook_tables(results) if results else [])],
         summary_name=t("Summary"),
@@ -114,9 +118,13 @@ def read_logo(name: str | None, origin: TomlFile) -> bytes | None:
     """As a small PNG, which every format can hold."""
     if name is None:
         return None
-    path = named_in(origin.folder, name)
+    path = origin.folder.file(name)
     if not path.is_file():
-        raise InputError(origin.name, f"brief.logo: there is no file {path}.")
+        raise InputError(origin.name, said_of("brief.logo", t("there is no file {path}.", path=path)))
+    return small_logo(path)
+
+
+def small_logo(path: Path) -> bytes:
     data, small = read_bytes(path, MAX_LOGO_MEGABYTES), io.BytesIO()
     try:
         with Image.open(io.BytesIO(data), formats=["PNG", "JPEG"]) as image:
@@ -124,7 +132,7 @@ def read_logo(name: str | None, origin: TomlFile) -> bytes | None:
                 raise Image.DecompressionBombError
             upright = ImageOps.exif_transpose(image).convert("RGBA")
     except (OSError, SyntaxError, Image.DecompressionBombError):
-        problem = f"is not a PNG or JPEG picture of up to {MAX_LOGO_PIXELS:,} pixels, as a logo must be."
+        problem = t("is not a PNG or JPEG picture of up to {limit:,} pixels, as a logo must be.", limit=MAX_LOGO_PIXELS)
         raise InputError(path, problem) from None
     upright.thumbnail(_LOGO_SIZE)
     upright.save(small, "PNG")

@@ -1,11 +1,36 @@
-"""The section on what holds fertility where it is."""
+"""The sections on what holds fertility where it is, and on what moves it."""
+
+from functools import partial
 
 from projector.language import t
-from projector.report.brief.document import Paragraph, Picture, Section
+from projector.report.brief import cells
+from projector.report.brief.document import Cell, Paragraph, Picture, Section
+from projector.report.charts.contributions import contributions_chart
 from projector.report.plots import step_down
+from projector.report.plots.contributions import contributions_plot
 from projector.report.text.labels import determinant_label, sentence_case
 from projector.report.text.numbers import signed_percent
 from projector.results.findings import Findings
+
+
+def contributions(results: Findings) -> Section | None:
+    if (chart := contributions_chart(results)) is None:
+        return None
+    columns: list[cells.Column[int]] = [(t("In {year}", year=results.last_year), lambda n: Cell(chart.names[n]))]
+    columns += [(part.label, partial(_change, part.values)) for part in chart.parts]
+    columns.append((t("Change (births)"), partial(_change, chart.totals)))
+    picture = Picture(lambda: contributions_plot(chart), chart.description, chart.note)
+    return Section(
+        t("What each lever contributes"), [picture, cells.table(t("Change"), columns, range(len(chart.names)))]
+    )
+
+
+def contributions_if_compared(results: Findings) -> Section | None:
+    return contributions(results) if results.compared else None
+
+
+def _change(values: list[float], position: int) -> Cell:
+    return cells.change(values[position], 2)
 
 
 def determinants(results: Findings) -> Section | None:

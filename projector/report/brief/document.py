@@ -8,6 +8,7 @@ import plotnine as p9
 
 from projector.report.text.labels import sentences
 
+_CLOSING_SECTIONS, _MOST_OPENING_PARAGRAPHS = 2, 2
 _WIDEST_CHARACTERS = 26  # a longer cell wraps
 
 
@@ -24,7 +25,7 @@ class Cell:
 class Paragraph:
     kind: ClassVar[str] = "paragraph"
     text: str
-    style: str = "body"  # or "answer" or "note"
+    style: str = "body"  # or "lead", "answer" or "note"
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,13 @@ class Section:
     heading: str
     blocks: list[Block]
 
+    @property
+    def before_its_table(self) -> int:
+        """How many paragraphs lead from the heading to a table. They stay on the table's page."""
+        opening = enumerate(self.blocks[: _MOST_OPENING_PARAGRAPHS + 1])
+        position, block = next(((n, own) for n, own in opening if not isinstance(own, Paragraph)), (0, None))
+        return position if isinstance(block, Table) else 0
+
 
 @dataclass(frozen=True)
 class Document:
@@ -108,6 +116,11 @@ class Document:
     @property
     def sections(self) -> list[Section]:
         return self.first_page + self.later_pages
+
+    @property
+    def closing_from(self) -> int:
+        """The position among the later pages of the sections that stay together at the end."""
+        return max(len(self.later_pages) - _CLOSING_SECTIONS, 0)
 
     @property
     def blocks(self) -> list[Block]:

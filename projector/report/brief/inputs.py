@@ -19,6 +19,7 @@ _MONEY, _IN_UNION = "units of the currency", "% of women in union"
 SETTINGS = {
     "model": ("model", ""),
     "demand": ("demand for contraception", ""),
+    "country": ("country", ""),
     "plan_from": ("first year of the plan", ""),
     "end_year": ("last year", ""),
     "start_year": ("last year without change", ""),

@@ -1,9 +1,10 @@
-"""The figures of a decision: the target, what it takes, what it costs, whether we are on track, and the odds."""
+"""The figures of a decision, in the order of its five questions."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import assert_never
 
-from projector.language import t
+from projector.language import marked, t
 from projector.report.brief import cells
 from projector.report.brief.document import Cell
 from projector.report.text.finance import with_currency
@@ -17,7 +18,7 @@ from projector.results.records.years import PathYear
 from projector.spec.goals import PACKAGE, YEAR, solved_quantity
 from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME
-from projector.spec.targets import MODERN_USE, TFR
+from projector.spec.targets import MODERN_USE, TFR, Subject
 from projector.spec.verdicts import TrackingVerdict, Verdict
 
 KeyFigure = tuple[Cell, str]  # with its label
@@ -25,22 +26,35 @@ KeyFigure = tuple[Cell, str]  # with its label
 _ENOUGH = 5  # figures that only fill the row are left out beyond this
 
 
-def key_figures(results: Findings) -> list[KeyFigure]:
+def key_figures(results: Findings, with_chance: bool = True) -> list[KeyFigure]:
     goal, row = results.headline_goal, results.headline_row
     if goal is None:
         return [*_levels(results, row), *_cost(results), *_people(results, row)][:_ENOUGH]
     if not goal.is_plan:  # later figures would pass for the goal's
-        return [_target(results, goal), *_levels(results, results.first_row)][:_ENOUGH]
-    tracked, chance = results.headline_tracking, _chance(results.headline_chance)
-    figures = [_target(results, goal), *_needed(results, goal, tracked), *_cost(results)]
-    if tracked:  # any more would be of the plan as it was made
-        return [*figures, _progress(tracked), *chance]
-    figures += chance
-    if len(figures) < _ENOUGH and (goal.target is not TFR or goal.is_missed):
-        figures.append(_level(results, row, "tfr"))
-    if len(figures) < _ENOUGH:
-        figures += _people(results, row)
-    return figures
+        return [*islice(_levels(results, results.first_row), _ENOUGH - 1), _target(results, goal)]
+    tracked, chance = results.headline_tracking, _chance(results.headline_chance if with_chance else None)
+    now = [_progress(tracked)] if tracked else _now(results, goal)
+    first, last = [*now, _target(results, goal), *_needed(results, goal, tracked)], [*chance, *_cost(results)]
+    more = list(_people(results, row))
+    if goal.target is not TFR or goal.is_missed:
+        more.insert(0, _by_experience(results, row) if row.outruns_experience else _level(results, row, "tfr"))
+    room = (
+        0 if tracked else max(_ENOUGH - len(first) - len(last), results.leaves_use_alone(row))
+    )  # any more would be of the plan as it was made
+    return [*first, *more[:room], *last]
+
+
+def _now(results: Findings, goal: GoalResult) -> list[KeyFigure]:
+    key, start, now = goal.target.key, results.first_row, results.now
+    if goal.target.is_count or goal.is_met or (level := start.figure(key)) is None:
+        return []
+    if goal.is_told_in_its_target and goal.start_year > start.year:  # the pace beside it counts from there
+        return [(cells.with_unit(key, results.rise_in_target(goal)[0]), t("Level in {year}", year=goal.start_year))]
+    is_estimated = now and (
+        now.use_is_estimated if goal.target.subject is Subject.USE else now.last_survey_year < now.year
+    )
+    template = marked("{label} in {year}, estimated") if is_estimated else marked("{label} in {year}")
+    return [(cells.with_unit(key, level), t(template, label=sentence_case(short_label(key)), year=start.year))]
 
 
 def _target(results: Findings, goal: GoalResult) -> KeyFigure:
@@ -64,16 +78,12 @@ def _needed(results: Findings, goal: GoalResult, tracked: Tracking | None) -> It
         since = int(tracked.year)
     elif goal.is_met:
         now = cells.with_unit(goal.target.key, goal.unchanged_value)
-        yield now, t("Already met: {label}", label=short_label(goal.target.key))
+        is_estimated = results.now and results.now.last_survey_year < results.now.year
+        template = marked("Already met, by our estimate: {label}") if is_estimated else marked("Already met: {label}")
+        yield now, t(template, label=short_label(goal.target.key))
         return
     elif goal.is_told_in_its_target:
         key, level, (start, pace) = goal.target.key, goal.target_value, results.rise_in_target(goal)
-        label = (
-            t("Estimate for {year}", year=since)
-            if results.now and results.now.use_is_estimated
-            else t("Level in {year}", year=since)
-        )
-        yield cells.with_unit(key, start), label
     if key in (YEAR, PACKAGE):
         if level is not None:
             yield cells.with_unit(key, level), t("Year reached") if key == YEAR else t("Share of the package needed")
@@ -149,14 +159,22 @@ def _level(results: Findings, row: PathYear, key: str) -> KeyFigure:
     return cell, t("{label} in {year}", **words)
 
 
+def _by_experience(results: Findings, row: PathYear) -> KeyFigure:
+    label = t("TFR by experience elsewhere")
+    if row.scenario != BASELINE_NAME:
+        unchanged = next(other.tfr_history for other in results.path(BASELINE_NAME) if other.year == row.year)
+        label = t("TFR by experience elsewhere ({tfr:.2f} with no change)", tfr=unchanged)
+    return cells.with_unit("tfr", row.tfr_history), label
+
+
 def _levels(results: Findings, row: PathYear) -> Iterator[KeyFigure]:
-    yield _level(results, row, "tfr")
-    if row.year > results.baseline.year:
-        label = t("TFR by experience elsewhere")
-        if row.scenario != BASELINE_NAME:
-            unchanged = next(other.tfr_history for other in results.path(BASELINE_NAME) if other.year == row.year)
-            label = t("TFR by experience elsewhere ({tfr:.2f} with no change)", tfr=unchanged)
-        yield cells.with_unit("tfr", row.tfr_history), label
+    if row.outruns_experience:
+        yield _by_experience(results, row)
+        yield cells.with_unit("tfr", row.tfr), t("TFR in {year} by the model's arithmetic", year=row.year)
+    else:
+        yield _level(results, row, "tfr")
+        if row.year > results.baseline.year:
+            yield _by_experience(results, row)
     if not results.leaves_use_alone(row):
         yield from (_level(results, row, key) for key in (PREVALENCE, MODERN) if row.figure(key) is not None)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from projector.language import t
-from projector.report.text.numbers import figure, percent_places
+from projector.report.text.numbers import figure, percent_places, signed
 
 Point = tuple[float, float]  # a year and a value
 Band = list[tuple[float, float, float]]  # each year, with the low and high ends of a range
@@ -88,3 +88,42 @@ class StackedChart:
     title: str
     stacks: list[Stack]
     marks: Stack | None = None  # a level in each year, drawn across its bar
+
+    @property
+    def is_flat(self) -> bool:
+        return not self.stacks
+
+
+@dataclass(frozen=True)
+class Part:
+    label: str
+    colour: str
+    values: list[float]  # one for each bar
+
+
+@dataclass(frozen=True)
+class BarChart:
+    """A sideways bar for each name, made of parts that may have either sign."""
+
+    title: str
+    names: list[str]
+    parts: list[Part]
+    note: str
+
+    @property
+    def is_flat(self) -> bool:
+        return not self.parts
+
+    @property
+    def totals(self) -> list[float]:
+        return [sum(values) for values in zip(*(part.values for part in self.parts), strict=True)]
+
+    @property
+    def labels(self) -> list[str]:
+        pairs = zip(self.names, self.totals, strict=True)
+        return [t("{label}: {value}", label=name, value=signed(total)) for name, total in pairs]
+
+    @property
+    def description(self) -> str:
+        bars = t("; ").join(self.labels)
+        return f"{self.title}. {bars}."

@@ -14,8 +14,8 @@ from projector.report.charts.series import (
     estimate,
     estimate_note,
     experience_band,
+    experience_line,
     line_of,
-    points_of,
     shown_series,
     surveyed,
     trend_band,
@@ -78,14 +78,14 @@ def is_about_fertility(results: Findings) -> bool:
 
 def tfr_chart(results: Findings) -> LineChart:
     name, lines, band = results.headline_path, _lines(results, "tfr"), experience_band(results, results.headline_path)
-    lines.append(Line(t("By experience elsewhere"), MUTED, points_of(results, name, "tfr_history"), "dashdot", 0.55))
+    lines.append(experience_line(results, name))
     levels, years = [value for line in lines for _, value in line.points], [year for year, _ in lines[0].points]
     if min(levels) - _REPLACEMENT_NEAR <= REPLACEMENT_TFR <= max(levels) + _REPLACEMENT_NEAR:
         lines.insert(0, Line(t("Replacement level"), MUTED, [(year, REPLACEMENT_TFR) for year in years], "dotted", 0.6))
     title = headline(results) if is_about_fertility(results) else scenario_sentence(results, results.headline_row)
     experience = t(
-        'The thin grey line is a second projection of "{name}", from what followed like changes in other countries. '
-        "The band is its 80% range.",
+        'The thin grey line is a second projection of "{name}", based on what happened in other countries after '
+        "similar changes. The band is its 80% range.",
         name=path_label(name),
     )
     return _marked(results, LineChart("tfr", title, [experience], lines, band))

@@ -1,6 +1,5 @@
 """The one chart of a decision: the surveys, the plan, what happens without it, and one band."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import cycle
 
@@ -22,16 +21,14 @@ def plan_key(results: Findings, goal: GoalResult | None) -> str:
     return goal.target.key if goal.target.key in results.projection else PREVALENCE
 
 
-def plan_chart(
-    results: Findings, name: str, beside: Sequence[str] = (), goal: GoalResult | None = None, key: str | None = None
-) -> LineChart:
-    """Of one goal or scenario. `beside` names scenarios to compare with it, and `goal` gives a scenario a target."""
+def plan_chart(results: Findings, name: str, goal: GoalResult | None = None, key: str | None = None) -> LineChart:
+    """Of one goal or scenario, beside those that the file compares. `goal` gives a scenario a target."""
     own_goal = results.goal_named(name)
     goal, name = own_goal or goal, own_goal.path if own_goal else name
     key = key or plan_key(results, goal)
     has_trend = key == MODERN and len(results.trend) > 1
     lines = [Line(_label(name, own_goal), BLUE, series.points_of(results, name, key), weight=1.6)]
-    for other, colour in zip((other for other in beside if other != name), cycle(PALETTE[1:])):
+    for other, colour in zip((other for other in results.compared if other != name), cycle(PALETTE[1:])):
         lines.append(Line(path_label(other), colour, series.points_of(results, other, key), weight=0.8))
     if name != BASELINE_NAME and not has_trend:
         lines.append(
@@ -49,7 +46,8 @@ def plan_chart(
         notes.append(series.trend_note(results))
     elif key == "tfr":
         band = series.experience_band(results, name)
-        notes.append(t("The grey band is where the TFR ended, 8 times in 10, after like changes in other countries."))
+        lines.append(series.experience_line(results, name))
+        notes.append(t("The grey band is the 80% range of the TFR after similar changes in other countries."))
     elif key == "population" and results.demography:
         notes.append(population_credit(results.demography))
     chart = LineChart(key, axis_title(key), notes, lines, band, surveys, estimate=estimate)

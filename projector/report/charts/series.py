@@ -82,7 +82,7 @@ def _joint_label(labels: list[str]) -> str:
 def surveyed(results: Findings, key: str) -> list[Point]:
     """The baseline by itself is no series of surveys, unless the plan starts later."""
     points = [(float(survey.year), survey.figures[key]) for survey in results.surveys if key in survey.figures]
-    return points if len(points) > 1 or results.now else []
+    return points if len(points) > 1 or (results.now and results.now.year > results.file.baseline.year) else []
 
 
 def estimate(results: Findings, key: str) -> list[Point]:
@@ -91,7 +91,11 @@ def estimate(results: Findings, key: str) -> list[Point]:
         return []
     year = results.now.year
     before = [point for point in surveyed(results, key) if point[0] < year + 1][-1:]
-    return [] if before and before[0][0] >= year else [*before, (year, results.first_row.level(key))]
+    return (
+        []
+        if (before[0][0] if before else results.file.baseline.year) >= year
+        else [*before, (year, results.first_row.level(key))]
+    )
 
 
 def estimate_note(results: Findings) -> str:
@@ -101,6 +105,10 @@ def estimate_note(results: Findings) -> str:
 def experience_band(results: Findings, name: str) -> Band:
     from_survey = [(year, tfr, tfr) for year, tfr in estimate(results, "tfr")[:-1]]
     return [*from_survey, *((row.year, row.tfr_history_low, row.tfr_history_high) for row in results.path(name))]
+
+
+def experience_line(results: Findings, name: str) -> Line:
+    return Line(t("By experience elsewhere"), MUTED, points_of(results, name, "tfr_history"), "dashdot", 0.55)
 
 
 def trend_band(results: Findings) -> Band:

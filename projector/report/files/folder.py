@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from projector.language import marked, t
-from projector.problems import InputError, RunError, system_cause
+from projector.problems import InputError, RunError, is_command_line, system_cause
 from projector.report.files.staging import remove_if_empty, staging_in
 
 MANIFEST = ".projector-files.json"  # for each command, the files that it wrote here and their fingerprints
@@ -98,12 +98,10 @@ def _refuse_foreign_files(folder: Path, names: Iterable[str], manifest: Manifest
 
 
 def _refuse_edited_files(folder: Path, names: Iterable[str], fingerprints: dict[str, str]) -> None:
-    template = marked(
-        "{path} has been edited. Move it, or add --force (in Python, force=True) to replace it. Nothing was changed."
-    )
+    template = marked("{path} has been edited. Move it, or add {force} to replace it. Nothing was changed.")
     for name in names:
         if _fingerprint(folder / name) != fingerprints.get(name):
-            raise RunError(t(template, path=folder / name))
+            raise RunError(t(template, path=folder / name, force="--force" if is_command_line.get() else "force=True"))
 
 
 def _move_all_or_none(moves: list[tuple[Path, Path]]) -> None:

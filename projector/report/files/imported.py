@@ -5,7 +5,7 @@ from typing import Any
 import tomlkit
 from tomlkit.items import Table
 
-from projector.language import marked, plural, t
+from projector.language import ENGLISH, current, marked, plural, t
 from projector.model.constants import REPLACEMENT_TFR
 from projector.model.trend import LONGEST_SPAN
 from projector.problems import InputError, listed
@@ -15,7 +15,7 @@ from projector.sources.dhs.table import has_sub_regions, one_line, source_of, ti
 from projector.spec.levers import MODERN
 from projector.spec.observations import OBSERVED
 
-_NO_ABORTION = "most surveys do not measure it, and without it the index of abortion is 1"
+_NO_ABORTION = marked("most surveys do not measure it, and without it the index of abortion is 1")
 
 
 def _add(table: Table, key: str, value: Any, comment: str) -> None:
@@ -27,13 +27,20 @@ def _add(table: Table, key: str, value: Any, comment: str) -> None:
 
 
 def scenario_text(extract: Extract, plan_from: int | None = None) -> str:
+    return figures_text(extract, plan_from) + _starter_goal(extract, plan_from)
+
+
+def figures_text(extract: Extract, plan_from: int | None = None) -> str:
+    """With no goal."""
     if plan_from and plan_from <= extract.year:
         template = marked("{year} is not after the survey's year, {base}. Give a later one, or take an earlier survey.")
         raise InputError("--plan-from", t(template, year=plan_from, base=extract.year))
     document, figures = tomlkit.document(), extract.figures
-    for line in ["Written by projector import. Lists are by age, 15-19 to 45-49.", *extract.notes]:
+    for line in [t("Written by projector import. Lists are by age, 15-19 to 45-49."), *extract.notes]:
         document.add(tomlkit.comment(one_line(line)))
     document.update({"format": 1, "title": title_of(extract)})
+    if current().code != ENGLISH:
+        document["language"] = current().code
     if extract.iso_code:
         document["country"] = country_name(extract.iso_code)
     top, document = tomlkit.dumps(document), tomlkit.document()
@@ -45,8 +52,8 @@ def scenario_text(extract: Extract, plan_from: int | None = None) -> str:
         if figure is not by_age_mix:
             is_from_un = key == "tfr" and figure.is_stand_in
             _add(baseline, key, figure.value, figure.origin if is_from_un else f"{extract.survey}, {figure.origin}")
-    for key, how in (extract.lacking | {"total_abortion_rate": _NO_ABORTION}).items():
-        baseline.add(tomlkit.comment(one_line(f"MISSING {key}: {how}")))
+    for key, how in (extract.lacking | {"total_abortion_rate": t(_NO_ABORTION)}).items():
+        baseline.add(tomlkit.comment(one_line(t("MISSING {key}: {how}", key=key, how=how))))
     if by_age_mix:
         baseline["exposed_method_mix_pct"] = by_age_mix.value
         baseline["exposed_method_mix_pct"].comment(one_line(f"{extract.survey}, {by_age_mix.origin}"))
@@ -54,9 +61,9 @@ def scenario_text(extract: Extract, plan_from: int | None = None) -> str:
 
     if sds := {key: figure.sd for key, figure in figures.items() if figure.sd is not None}:
         document["uncertainty"] = {"draws": 2000, "seed": 1, "sd": sds}
-        document["uncertainty"]["sd"].comment("standard errors")
+        document["uncertainty"]["sd"].comment(t("standard errors"))
     top += f"{plan_from_line(plan_from, extract.year + 1)}\n\n"
-    return top + tomlkit.dumps(document) + _other_surveys(extract) + _starter_goal(extract, plan_from)
+    return top + tomlkit.dumps(document) + _other_surveys(extract)
 
 
 def _other_surveys(extract: Extract) -> str:
@@ -65,7 +72,8 @@ def _other_surveys(extract: Extract) -> str:
         for other in extract.others
         if (figures := {key: other.figures[key].value for key in OBSERVED if key in other.figures})
     ]
-    return f"\n# The country's other surveys.\n{tomlkit.dumps({'survey': surveys})}" if surveys else ""
+    heading = t("The country's other surveys.")
+    return f"\n# {heading}\n{tomlkit.dumps({'survey': surveys})}" if surveys else ""
 
 
 def _starter_goal(extract: Extract, plan_from: int | None) -> str:
@@ -80,9 +88,10 @@ def _starter_goal(extract: Extract, plan_from: int | None) -> str:
             keys = {MODERN: "ambitious", "year": year}
     goal = tomlkit.dumps({"goal": [keys]})
     if "method_use_pct" in extract.figures or {"prevalence_pct", "modern_prevalence_pct"} <= extract.figures.keys():
-        return f"\n# An example to edit: it comes from no survey or policy.\n{goal}"
+        return "\n# " + t("An example to edit: it comes from no survey or policy.") + f"\n{goal}"
     commented = "".join(f"# {line}\n" for line in goal.splitlines())
-    return f"\n# A goal needs prevalence_pct, with method_use_pct or effectiveness. Add those, then this:\n{commented}"
+    advice = t("A goal needs prevalence_pct, with method_use_pct or effectiveness. Add those, then this:")
+    return f"\n# {advice}\n{commented}"
 
 
 def import_notes(extracts: list[Extract]) -> list[str]:

@@ -10,8 +10,8 @@ from matplotlib import font_manager
 
 from projector.language import t
 from projector.problems import InputError, suggest
-from projector.sources.text import named_in
 from projector.sources.toml_file import TomlFile
+from projector.spec.named_files import FONT_SUFFIXES
 
 HOUSE_FONT = "DejaVu Sans"  # ships with matplotlib
 HOUSE_FILES = [Path(mpl.get_data_path(), "fonts", "ttf", name) for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")]
@@ -30,8 +30,8 @@ class Fonts:
         if name is None:
             return cls()
         manager = font_manager.fontManager
-        if Path(name).suffix.lower() in (".ttf", ".otf", ".ttc"):
-            path = named_in(origin.folder, name)
+        if Path(name).suffix.lower() in FONT_SUFFIXES:
+            path = origin.folder.file(name)
             try:
                 manager.addfont(path)
             except (OSError, RuntimeError):

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from projector.language import t
+from projector.problems import said_of
 from projector.report.terminal.page import Page
+from projector.report.text.answers import Answers
 from projector.report.text.credibility import pace_word
 from projector.report.text.finance import cost_and_gap_sentences
 from projector.report.text.labels import currency_of, marked_label
@@ -40,6 +42,11 @@ def cost_columns(results: Findings, rows: Sequence[PathYear]) -> list[Column]:
     return [
         (header, [figure("cost", amount) for amount in own]) for header, own in figures.items() if set(own) - {None}
     ]
+
+
+def print_answers(page: Page, answers: Answers) -> None:
+    for question, text in answers:
+        page.say(said_of(question, text), "bold" if text is answers.takes else None)
 
 
 def print_money(page: Page, results: Findings) -> None:

@@ -8,14 +8,14 @@ from projector.analysis.indices import IndexAnalysis
 from projector.analysis.trend_fit import TrendRecord
 from projector.language import own, t
 from projector.report.terminal.page import MAX_ROWS, Page
-from projector.report.terminal.paths import print_savings
+from projector.report.terminal.paths import print_answers, print_savings
 from projector.report.text import tables
-from projector.report.text.finance import cost_and_gap_sentences
+from projector.report.text.area_answers import five_area_answers
 from projector.report.text.labels import label_of, path_label
 from projector.report.text.names import warnings_and_notes
 from projector.report.text.numbers import figure, signed
 from projector.report.text.targets import by_year
-from projector.report.text.total import caution_sentences, goal_answer, total_sentences
+from projector.report.text.total import goal_answer, total_sentences
 from projector.results.areas import AreaGap, AreaResults, area_goals
 from projector.results.records.goals import GoalResult
 from projector.results.rows import records_of
@@ -37,15 +37,12 @@ def _cell(value: float | None, spec: str) -> str:
 def print_areas(page: Page, results: AreaResults) -> None:
     page.say(own(results.file.title))
     goal, total = results.headline_goal, results.summed
-    page.each([goal_answer(results, each) for each in results.file.goal], "goals.csv", style="bold")
-    if not goal or (goal.target is TFR and not goal.across_areas):
-        page.say(tables.gap_sentence(results.gaps()), None if goal else "bold")
-    if cautions := caution_sentences(results):
-        page.say(" ".join(cautions))
+    print_answers(page, five_area_answers(results))
+    page.each([goal_answer(results, each) for each in results.file.goal[1:]], "goals.csv", style="bold")
+    if goal and goal.target is TFR and not goal.across_areas:
+        page.say(tables.gap_sentence(results.gaps()))
     if total:
         page.say(total_sentences(total))
-        if results.file.has_finance and (plan := results.headline_finance):
-            page.say(cost_and_gap_sentences(plan))
         print_savings(page, total.savings_on(results.headline_path), total.money)
     page.say()
     if goal:

@@ -2,6 +2,7 @@
 
 import math
 
+from projector.analysis.use_chance import chance_of_use
 from projector.language import t
 from projector.report.text.credibility import delivered_sentence, no_chance_sentence, odds
 from projector.report.text.labels import path_label, sentences, subject_of
@@ -12,6 +13,7 @@ from projector.sources.bundled import fitted_history
 from projector.spec.goals import LEAST_COST, PACKAGE, YEAR
 from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.targets import TFR
+from projector.spec.verdicts import NoChance
 
 
 def headline_chance_sentence(results: Findings) -> str | None:
@@ -25,6 +27,31 @@ def headline_chance_sentence(results: Findings) -> str | None:
         return on_trend_sentence(goal, chance.value) if chance.is_on_trend else delivered_sentence(goal, chance.value)
     reason = None if goal.is_met else goal.why_no_chance_on_trend
     return reason and no_chance_sentence(reason, is_on_trend=True)
+
+
+def chance_in_view(results: Findings) -> tuple[float | None, str]:
+    """Always one chance with its sentence, or else the reason why there is none."""
+    goal, row, chance = results.headline_goal, results.headline_row, results.headline_chance
+    if goal and chance:
+        if not chance.is_on_trend:
+            return chance.value, delivered_sentence(goal, chance.value)
+        is_in_its_place = goal.why_no_chance_met and not (goal.is_met or results.is_set_by_chance(goal))
+        reason = headline_chance_sentence(results) if is_in_its_place else None
+        return chance.value, sentences(on_trend_sentence(goal, chance.value), reason)
+    if goal and goal.target.is_budget and not goal.is_plan:
+        return None, t("No chance is given, because this budget buys no rise in use.")
+    if goal and (goal.is_met or not goal.is_plan):
+        return None, t("No chance is given, because this target calls for no plan.")
+    if goal and (reason := headline_chance_sentence(results)):
+        return None, reason
+    before, after = results.baseline.modern_prevalence_pct, row.modern_prevalence_pct
+    if before is not None and after is not None and after < before + 1e-6:
+        return None, t("No chance is given, because this path does not raise modern use.")
+    if isinstance(of_use := chance_of_use(results, row), NoChance):
+        reason = no_chance_sentence(of_use, is_on_trend=True)
+        return None, reason or t("No chance is given, because a survey has already reached that year.")
+    words = {"level": figure(MODERN, after), "year": row.year, "odds": odds(of_use)}
+    return of_use, t("On the trend, the chance that modern use reaches {level} by {year} is {odds}.", **words)
 
 
 def on_trend_sentence(goal: GoalResult, chance: float) -> str:

@@ -13,14 +13,20 @@ from projector.spec.levers import METHOD_MIX, QUANTITIES, whole_key
 _MOST_PARTS = 3  # ages or methods, from the largest change
 
 
-def changes_sentence(results: Findings, name: str | None, but: Collection[str] = ()) -> str | None:
+def changes_sentence(
+    results: Findings, name: str | None, but: Collection[str] = (), in_brief: bool = False
+) -> str | None:
     scenario = {each["name"]: each for each in results.resolved_inputs["scenario"]}.get(name, {})
     keys = [key for key in scenario if whole_key(key) in QUANTITIES and key not in but]
     if not keys:
         return None
     levers = ", ".join(_change(results, key, scenario[key]) for key in keys)
     text = t('"{name}" changes: {levers}.', name=own(scenario["name"]), levers=levers)
-    return sentences(text, _young_unions(results, scenario["name"])) if "mean_age_at_marriage" in keys else text
+    return (
+        sentences(text, _young_unions(results, scenario["name"]))
+        if "mean_age_at_marriage" in keys and not in_brief
+        else text
+    )
 
 
 def _young_unions(results: Findings, name: str) -> str:

@@ -79,7 +79,10 @@ def unlike_start_sentence() -> str:
 
 
 def two_tfrs_note() -> str:
-    return t('The TFR is the model\'s arithmetic. "By experience" is what followed like changes in other countries.')
+    return t(
+        'The TFR is the model\'s arithmetic. "By experience" shows what happened in other countries after similar '
+        "changes."
+    )
 
 
 def odds(chance: float) -> str:

@@ -27,7 +27,7 @@ def period(first: int, last: int) -> str:
 
 
 def funded_sources(of: MoneyTerms) -> str:
-    return listed(map(own, dict.fromkeys(of.settings.funded_sources or ())))
+    return listed(map(own, dict.fromkeys(names))) if (names := of.settings.funded_sources) else ""
 
 
 def cost_sentence(plan: PlanFinance) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import assert_never
 
-from projector.language import t
+from projector.language import marked, t
 from projector.report.text import credibility
 from projector.report.text.chances import even_chance_sentence, levels_sentence
 from projector.report.text.labels import sentences
@@ -22,6 +22,11 @@ def likelihood(results: Findings) -> str:
         return sentences(tracking_sentences(results, tracked)[1], trend)
     pace = results.pace_on(row.scenario)
     record = [credibility.pace_sentence(pace), _verdict(pace)] if pace else []
+    if pace and pace.is_graded_by_trend and pace.pace_share:  # that share would pass for a second, different chance
+        template = marked(
+            "Prevalence gains {change_per_year:.2f} points a year to {to_year}. Some countries have been that fast."
+        )
+        record[0] = t(template, **vars(pace))
     if record and goal and goal.is_plan and goal.is_missed:
         record = [t("This is the pace of the closest path, which by itself misses the target."), record[0]]
     elif record and goal and goal.target is TFR:
@@ -51,11 +56,11 @@ def _verdict(pace: Pace) -> str:
         )
     match grade := pace.pace_grade:
         case PaceGrade.USUAL:
-            return t("Many countries have done as much from a like starting point.")
+            return t("Many countries have done as much from a similar starting point.")
         case PaceGrade.AMBITIOUS:
-            return t("It has been done from a like starting point, but it is ambitious.")
+            return t("It has been done from a similar starting point, but it is ambitious.")
         case PaceGrade.RARE:
-            return t("Few countries have done as much from a like starting point.")
+            return t("Few countries have done as much from a similar starting point.")
         case PaceGrade.UNPRECEDENTED:
             return t("The surveys give no reason to think that it can be done.")
         case _:

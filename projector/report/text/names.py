@@ -4,17 +4,18 @@ import re
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
-from projector.language import chosen_over, numeral, own, speaking, t
-from projector.report.text.labels import label_of, sentence_case
-from projector.report.text.targets import by_year, phrase, with_scenario
+from projector.language import ENGLISH, chosen_over, current, own, speaking, t
+from projector.report.text.labels import label_of, sentence_case, short_label
+from projector.report.text.numbers import figure
+from projector.report.text.targets import by_year, with_scenario
 from projector.results.areas import AreaResults
 from projector.results.findings import Findings
 from projector.results.results import Results, findings_of
 from projector.results.sweep import SweepResults
+from projector.sources.population.un_population import countries
 from projector.spec.goals import LEAST_COST, Goal, WordWithLevels
-from projector.spec.levers import PREVALENCE
+from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 from projector.spec.schema import ScenarioFile
-from projector.spec.targets import TFR
 
 _QUOTED = re.compile('("|\u00ab\u00a0)([^"]+?)("|\u00a0\u00bb)')
 
@@ -42,32 +43,60 @@ def speaking_about(results: object) -> AbstractContextManager[None]:
 def warnings_and_notes(results: Findings | AreaResults) -> tuple[list[str], list[str]]:
     """Those that could change a decision, and the rest. A path's name in them is in the current language too."""
     notes = results.notes
-    texts = {text: _QUOTED.sub(lambda name: name[1] + own(name[2]) + name[3], text) for text in results.warnings}
+    texts = {text: with_own_names(text) for text in results.warnings}
     return [texts[text] for text in texts if text not in notes], [texts[text] for text in texts if text in notes]
 
 
+def with_own_names(warning: str) -> str:
+    return _QUOTED.sub(lambda name: name[1] + own(name[2]) + name[3], warning)
+
+
+def country_name(code: str) -> str:
+    """In the current language. Among each country's names is its code of two letters."""
+    country = countries()[code]
+    if current().code == ENGLISH:
+        return country.name
+    from babel import Locale
+
+    local = Locale.parse(current().code).territories
+    return next((str(local[name]) for name in country.names if name in local), country.name)
+
+
+def default_title(place: str | None, first: int, last: int) -> str:
+    words = {"country": place, "first": first, "last": last}
+    if last <= first:
+        return t("{country}: fertility in {first}", **words) if place else t("Fertility in {first}", **words)
+    return (
+        t("{country}: the plan for {first} to {last}", **words)
+        if place
+        else t("The plan for {first} to {last}", **words)
+    )
+
+
 def _default_names(file: ScenarioFile, results: Findings | None) -> dict[str, str]:
-    """The names that we gave for want of the user's."""
-    names = {file.title: t("Fertility projection")} if "title" not in file.model_fields_set else {}
+    """The names that we gave for want of the user's. Each is short enough for a table's row or a chart's legend."""
+    names = {}
+    if "title" not in file.model_fields_set:
+        place = file.population.place or (file.country and country_name(file.country))
+        names[file.title] = default_title(place, file.first_plan_year, file.last_year)
     if results is None:
         names["Own target"] = t("Own target")  # of areas whose file has no goal
-    for goal in file.goal:
-        if goal.name is None and (name := _goal_name(goal, results)):
-            lever = t("least-cost mix") if goal.solve_for == LEAST_COST else label_of(goal.solve_for)
-            name = with_scenario(by_year(name, goal.year), goal.scenario)
-            names[goal.title] = name if goal.solve_for == PREVALENCE else f"{name} ({lever})"
+    for goal in (goal for goal in file.goal if goal.name is None):
+        lever = t("least-cost mix") if goal.solve_for == LEAST_COST else label_of(goal.solve_for)
+        name = with_scenario(by_year(_target_name(goal, results), goal.year), goal.scenario)
+        names[goal.title] = name if goal.solve_for == PREVALENCE else f"{name} ({lever})"
     return names
 
 
-def _goal_name(goal: Goal, results: Findings | None) -> str | None:
-    """The target alone. Without results it is only a label and a figure, and a word such as "wanted" has none."""
-    target, level = goal.target, goal.target_value
-    if results:
-        return sentence_case(phrase(results, target, results.target_of(goal)))
+def _target_name(goal: Goal, results: Findings | None) -> str:
+    """Without results, a word such as "likely" has no one level."""
+    target, level = goal.target, results.target_of(goal) if results else goal.target_value
     if isinstance(level, WordWithLevels) and target.is_budget:
-        level = round(goal.level)
-    if isinstance(level, str):
-        return None
-    label = t("TFR") if target is TFR else sentence_case(label_of(target.key))
-    value = t("{change}%", change=numeral(level, "g")) if target.quantity.is_percent else numeral(level, ",.12g")
-    return f"{label} {value}"
+        level = goal.level
+    labels = {
+        MODERN: t("modern use"),
+        ALL_WOMEN: t("modern use (all women)"),
+        "demand_satisfied_pct": t("demand satisfied"),
+    }
+    label = sentence_case(labels.get(target.key) or short_label(target.key))
+    return f"{label} ({t(level)})" if isinstance(level, str) else f"{label} {figure(target.key, level)}"

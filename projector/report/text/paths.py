@@ -1,7 +1,7 @@
 """Sentences on where a scenario or a goal's path leads."""
 
-from projector.language import plural, t
-from projector.report.text.labels import method_label, path_label
+from projector.language import marked, plural, t
+from projector.report.text.labels import method_label, path_label, sentences
 from projector.report.text.numbers import figure, signed, span
 from projector.results.findings import Findings
 from projector.results.records.years import PathYear
@@ -37,14 +37,17 @@ def scenarios_headline(results: Findings) -> str:
     words = {"count": len(ranked), "name": path_label(end.scenario), "end": levels[0], "last": end.year}
     words |= {"start": figure("tfr", start), "first": results.baseline.year}
     if end.tfr < start:
-        return t(
-            'Of {count} scenarios, "{name}" lowers the TFR most: from {start} in {first} to {end} in {last}.', **words
+        template = marked(
+            'Of {count} scenarios, "{name}" lowers the TFR most: from {start} in {first} to {end} in {last}.'
         )
-    if end.tfr > ranked[1].tfr:
-        return t(
-            'Of {count} scenarios, "{name}" raises the TFR most: from {start} in {first} to {end} in {last}.', **words
+    elif end.tfr > ranked[1].tfr:
+        template = marked(
+            'Of {count} scenarios, "{name}" raises the TFR most: from {start} in {first} to {end} in {last}.'
         )
-    return outlook_sentence(results)
+    else:
+        return outlook_sentence(results)
+    caution = t("That is the model's arithmetic; experience elsewhere points to {tfr:.2f}.", tfr=end.tfr_history)
+    return sentences(t(template, **words), caution if end.outruns_experience else None)
 
 
 def worth_note() -> str:
@@ -52,6 +55,17 @@ def worth_note() -> str:
 
 
 def scenario_sentence(results: Findings, end: PathYear) -> str:
+    if end.outruns_experience:
+        return t(
+            'With "{name}", experience elsewhere points to a TFR of {expected:.2f} in {last}, from {start:.2f} in '
+            "{first}. The model's arithmetic alone gives {end:.2f}.",
+            name=path_label(end.scenario),
+            expected=end.tfr_history,
+            start=results.baseline.tfr,
+            first=results.baseline.year,
+            end=end.tfr,
+            last=end.year,
+        )
     if (level := figure("tfr", end.tfr)) == figure("tfr", results.baseline.tfr):
         words = {"name": path_label(end.scenario), "level": level, "last": end.year}
         return t('With "{name}", the TFR is still {level} in {last}.', **words)

@@ -20,14 +20,21 @@ def terms_of_the_answer(results: Findings, goal: GoalResult) -> str:
     if not goal.is_plan or not (goal.replaces or goal.moves_its_lever or goal.target.is_budget):
         return ""
     figures = _other_figures(results, goal)
-    parts = [t("That gives {figures}.", figures=listed(figures)) if figures else None, _holds_sentence(results, goal)]
-    if goal.replaces:
-        words = {"name": path_label(goal.scenario), "levers": listed(map(label_of, goal.replaces.split()))}
-        parts.append(t('The goal does not follow what "{name}" sets for: {levers}.', **words))
-    parts.append(_demand_sentence(results, goal))
+    parts = [
+        t("This path gives {figures}.", figures=listed(figures)) if figures else None,
+        _holds_sentence(results, goal),
+    ]
+    parts += [set_aside_sentence(goal), _demand_sentence(results, goal)]
     if goal.target.is_budget and not results.counts_all_women:
         parts.append(t("The cost is for women in union only."))
     return sentences(*parts, _unlikely_tfr_sentence(results, goal))
+
+
+def set_aside_sentence(goal: GoalResult) -> str | None:
+    if not (goal.is_plan and goal.replaces):
+        return None
+    words = {"name": path_label(goal.scenario), "levers": listed(map(label_of, goal.replaces.split()))}
+    return t('The goal does not follow what "{name}" sets for: {levers}.', **words)
 
 
 def _unlikely_tfr_sentence(results: Findings, goal: GoalResult) -> str | None:

@@ -1,5 +1,6 @@
 """Sentences on the total of the areas."""
 
+from collections.abc import Sequence
 from typing import assert_never
 
 import polars as pl
@@ -9,7 +10,6 @@ from projector.problems import shorten
 from projector.report.text.credibility import no_chance_sentence, odds
 from projector.report.text.finance import covered_but_short_sentence
 from projector.report.text.labels import label_of, path_label, sentences
-from projector.report.text.now import areas_now_sentence
 from projector.report.text.numbers import figure, money
 from projector.report.text.tables import areas_sentence, gap_sentence
 from projector.results.areas import AreaResults
@@ -85,11 +85,10 @@ def _need_left_sentence(file: ScenarioFile, goal: Goal, total: TotalGoal) -> str
     )
 
 
-def caution_sentences(results: AreaResults) -> list[str]:
-    """That the start is only an estimate; and where the headline goal can be reached on paper, but is doubtful."""
-    estimated = [areas_now_sentence(results.file.first_year)] if results.file.plan_from else []
+def doubt_sentences(results: AreaResults) -> list[str]:
+    """Where the headline goal can be reached on paper, but is doubtful."""
     if not results.headline_goal:
-        return estimated
+        return []
     is_measured, grade = ~pl.col("place").is_in(list(results.unmeasured)), pl.col("pace_grade")
     plans = results.needs(results.headline_goal).filter("is_plan", is_measured, verdict=Verdict.NEEDS_CHANGE)
     doubts = {
@@ -102,11 +101,11 @@ def caution_sentences(results: AreaResults) -> list[str]:
         ),
     }
     places = {template: plans.filter(applies)["place"] for template, applies in doubts.items()}
-    return estimated + [t(template, names=_some(names)) for template, names in places.items() if len(names)]
+    return [t(template, names=some_names(names.to_list())) for template, names in places.items() if len(names)]
 
 
-def _some(names: pl.Series) -> str:
-    shown, more = ", ".join(map(shorten, names.head(_MOST_NAMED))), len(names) - _MOST_NAMED
+def some_names(names: Sequence[str]) -> str:
+    shown, more = ", ".join(map(shorten, names[:_MOST_NAMED])), len(names) - _MOST_NAMED
     return t("{names} and {count:,} more", names=shown, count=more) if more > 0 else shown
 
 
@@ -160,7 +159,7 @@ def _change_sentences(file: ScenarioFile, goal: TotalGoal) -> str:
     words |= {"baseline_value": figure(lever, start), "required": figure(lever, end)}
     level, floor_of = goal.shared_level or 0, label_of(MODERN if goal.growth == "modern" else PREVALENCE)
     rules = {
-        "unmet_need": t("Each area meets up to {share:.0f}% of its unmet need.", share=100 * level),
+        "unmet_need": t("Each area must serve up to {share:.0f}% of its women with an unmet need.", share=100 * level),
         "points": t("Each area gains up to {points:.1f} points.", points=level),
         "floor": t("Each area below {level:.1f}% ({label}) is raised towards it.", level=level, label=floor_of),
     }

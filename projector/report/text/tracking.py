@@ -21,9 +21,14 @@ def tracking_sentences(results: Findings, tracked: Tracking) -> tuple[str, str]:
     """The verdict with what is needed from that survey; and how that pace compares, with the verdict's tolerance."""
     goal = results.goal_named(tracked.goal)
     assert goal is not None
-    verdict = _verdict_sentence(results, goal, tracked)
-    lead = verdict, _lagging_use(tracked), _needed_sentence(goal, tracked)
-    return sentences(*lead), sentences(*_details(results, goal, tracked))
+    lead = sentences(verdict_sentences(results, tracked), needed_sentence(goal, tracked))
+    return lead, sentences(*_details(results, goal, tracked))
+
+
+def verdict_sentences(results: Findings, tracked: Tracking) -> str:
+    goal = results.goal_named(tracked.goal)
+    assert goal is not None
+    return sentences(_verdict_sentence(results, goal, tracked), _lagging_use(tracked))
 
 
 def untracked_sentence(results: Findings) -> str | None:
@@ -109,7 +114,7 @@ def _lagging_use(tracked: Tracking) -> str | None:
     return t("But use is behind, at {observed} where the plan needed {planned}.", **levels)
 
 
-def _needed_sentence(goal: GoalResult, tracked: Tracking) -> str | None:
+def needed_sentence(goal: GoalResult, tracked: Tracking) -> str | None:
     match tracked.verdict_now:
         case Verdict.ALREADY_MET:
             return t("No further change is needed.")
@@ -132,7 +137,8 @@ def _change_from_there(goal: GoalResult, tracked: Tracking) -> str:
         return t('From there, it takes {level} of the remaining changes in "{name}".', **words)
     words["pace"] = yearly_change(key, tracked.change_per_year_now or 0)
     if goal.target is MODERN_USE and key == PREVALENCE and goal.growth == "modern":  # the two move point for point
-        return t("From there, it takes {pace}, to a prevalence of {level} by any method.", **words)
+        words |= {"start": figure(MODERN, tracked.observed), "target": figure(MODERN, goal.target_value)}
+        return t("From there, modern use must rise from {start} to {target} ({pace}).", **words)
     words |= {"lever": subject_of(key), "start": figure(key, tracked.level_now)}
     return t("From there, {lever} must go from {start} to {level} ({pace}).", **words)
 
@@ -148,7 +154,8 @@ def _details(results: Findings, goal: GoalResult, tracked: Tracking) -> Iterator
             yield t("Use in union is worked out from that survey's figure for all women.")
         else:
             yield t("That survey did not measure use in union, so it is assumed to be as planned.")
-    so_far = tracked.change_per_year_so_far
+    is_from_an_estimate = results.now and results.now.use_is_estimated  # so it need be no real change
+    so_far = None if is_from_an_estimate else tracked.change_per_year_so_far
     since = {"rate": signed(so_far or 0), "year": results.baseline.year}
     if so_far is not None and goal.growth == "modern":
         yield t("Modern use has changed by {rate} points a year since {year}.", **since)

@@ -65,10 +65,19 @@ class PathYear(CountedYear):
     tfr_change_from_marriage: float | None
     tfr_change_from_contraception: float | None
 
+    def change_from(self, determinant: str) -> float:
+        return self.figure(f"tfr_change_from_{determinant}") or 0.0
+
     @property
     def is_only_use(self) -> bool:
         """Whether contraception is all that moves the TFR."""
         return abs(self.tfr_change - (self.tfr_change_from_contraception or 0)) < 1e-9
+
+    @property
+    def outruns_experience(self) -> bool:
+        """Whether contraception and marriage, which are all that experience covers, take the TFR below its range."""
+        change = (self.tfr_change_from_contraception or 0) + (self.tfr_change_from_marriage or 0)
+        return change < -1e-9 and self.tfr - self.tfr_change + change < self.tfr_history_low
 
 
 @dataclass(frozen=True)

@@ -167,9 +167,13 @@ def compiled_extracts(surveys: list[Compiled], file: str) -> list[Extract]:
     extracts = []
     for (code, year), survey in sorted(kept.items()):
         extract = Extract(survey.country.name, code, year, survey.label, may_take_un_tfr=True)
-        extract.figures = {key: Figure(value, f"{file}; women in union") for key, value in survey.figures.items()}
+        extract.figures = {
+            key: Figure(value, t("{file}; women in union", file=file)) for key, value in survey.figures.items()
+        }
         if survey.methods:
-            extract.figures["method_use_pct"] = Figure(survey.methods, f"{file}; the totals supply the other methods")
+            extract.figures["method_use_pct"] = Figure(
+                survey.methods, t("{file}; the totals supply the other methods", file=file)
+            )
         needed = ("method_use_pct", "in_union_pct", "insusceptibility_months")
         extract.lacking = {key: t("the survey's own report") for key in needed if key not in extract.figures}
         extract.notes = [

@@ -162,7 +162,7 @@ def _add_single_figures(extract: Extract, values: Mapping[str, Observation]) -> 
             continue
         origin = f"{seen.file}: {seen.indicator}"
         if LABELS[seen.indicator].startswith("Median"):
-            origin += ", a median"
+            origin = t("{origin}, a median", origin=origin)
             message = t("{key} is a median, where the model needs a mean: {indicators}.", key=key, indicators=best)
             extract.note_on(key, message)
         extract.figures[key] = Figure(seen.value, origin, seen.sd)
@@ -176,7 +176,7 @@ def _add_figures_by_age(extract: Extract, values: Mapping[str, Observation]) -> 
     for key, names in ages.items():
         absent = [name for name in names if name not in values]
         if not absent:
-            origin = f"{values[names[0]].file}: {names[0]} and the later ages"
+            origin = t("{file}: {name} and the later ages", file=values[names[0]].file, name=names[0])
             extract.figures[key] = Figure([values[name].value for name in names], origin)
         elif absent != names:
             extract.lacking[key] = t("the other ages: {names}", names=", ".join(absent))
@@ -194,7 +194,7 @@ def _add_missing_total(figures: dict[str, Figure], values: Mapping[str, Observat
             )
         elif total and not modern:
             figures["modern_prevalence_pct"] = Figure(
-                round(total.value - traditional.value, 6), f"{total.origin} less {name}"
+                round(total.value - traditional.value, 6), t("{origin} less {name}", origin=total.origin, name=name)
             )
 
 
@@ -204,9 +204,9 @@ def _add_method_use(extract: Extract, values: Mapping[str, Observation], file: s
     use = {name: values[f"FP_CUSM_W_{code}"].value for code, name in _METHODS.items() if f"FP_CUSM_W_{code}" in values}
     # Without both totals, a partial list would pass for all use, or what it lacks for traditional use.
     if total and use and (modern or total.value - sum(use.values()) <= _MOST_UNLISTED):
-        figures[key] = Figure(use, f"{file}: FP_CUSM_W_*; the totals supply the other methods")
+        figures[key] = Figure(use, t("{file}; the totals supply the other methods", file=file + ": FP_CUSM_W_*"))
     elif modern and not total and (use := {name: use[name] for name in use if name not in _TRADITIONAL}):
-        figures[key] = Figure(use, f"{file}: FP_CUSM_W_*; modern methods only")
+        figures[key] = Figure(use, t("{file}: FP_CUSM_W_*; modern methods only", file=file))
         extract.note_on(key, t("method_use_pct has only modern methods, since no total for any method is given."))
     else:
         extract.lacking[key] = t(
@@ -214,6 +214,6 @@ def _add_method_use(extract: Extract, values: Mapping[str, Observation], file: s
         )
         if total and modern:
             split = {"other_modern": modern.value, "other_traditional": round(total.value - modern.value, 6)}
-            figures[key] = Figure(split, "only modern and any-method use are given")
+            figures[key] = Figure(split, t("only modern and any-method use are given"))
             message = t("method_use_pct lists no method, so use counts as other_modern and other_traditional.")
             extract.note_on(key, message)

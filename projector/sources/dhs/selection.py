@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from projector.language import marked, t
@@ -15,7 +15,7 @@ from projector.sources.dhs.indicators import ESSENTIAL, Observation, named
 from projector.sources.population.un_population import known_code, un_tfr, un_tfr_origin
 
 _MOST_LISTED = 40
-_WOMEN_SUFFIXES = (".dta", ".sav", ".zip")
+WOMEN_SUFFIXES = (".dta", ".sav", ".zip")
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def select(request: Request) -> list[Extract]:
     for path in request.sources:
         if not path.is_file():
             raise InputError(path, t("no such file. To fetch a country's figures, use --online --country NAME."))
-        if path.suffix.lower() in _WOMEN_SUFFIXES:
+        if path.suffix.lower() in WOMEN_SUFFIXES:
             from projector.sources.dhs.women import read_women
 
             found += read_women(path, request.by)
@@ -72,6 +72,19 @@ def select(request: Request) -> list[Extract]:
     for extract in chosen:
         _offer_un_tfr(extract)
     return chosen
+
+
+def regions_in(paths: Sequence[Path], country: str | None, year: str, sheet: str | None) -> list[Extract]:
+    """From the survey of that year, or else from the latest."""
+    request = Request(paths, country, [year], "region", sheet, None, allows_several=True)
+    try:
+        extracts = select(request)
+    except InputError:
+        extracts = select(replace(request, surveys=["latest"]))
+    if len(titles := list(dict.fromkeys(extract.title for extract in extracts))) > 1:
+        message = t("holds several surveys: {names}. Choose one with projector import.", names="; ".join(titles[:20]))
+        raise InputError(request.name, message)
+    return extracts
 
 
 def _nothing_found(observations: list[Observation], by: str | None) -> str:

@@ -29,26 +29,30 @@ _EXPOSURE = marked("v502, v312, v536, v213, v405 and v406")
 _DATES, _USE = marked("b3, v008 and v011"), marked("v312 and v502")
 # Each key, the variables that it needs, how it is computed, and whether its error is worth drawing independently.
 _KEYS = {
-    "tfr": (_DATES, "the 36 months before interview", True),
-    "asfr_per_1000": (_DATES, "the 36 months before interview", True),
-    "wanted_tfr": (marked("v613, b7 and every b3"), "births within the mother's ideal number of children", False),
-    "prevalence_pct": (_USE, "women in union", True),
-    "modern_prevalence_pct": (_USE, "women in union", False),
-    "all_women_modern_prevalence_pct": (marked("v312, asked of all women"), "every woman aged 15-49", False),
-    "method_use_pct": (_USE, "women in union", False),
-    "unmet_need_pct": (marked("v626a and v502"), "women in union, by the revised definition of 2012", True),
+    "tfr": (_DATES, marked("the 36 months before interview"), True),
+    "asfr_per_1000": (_DATES, marked("the 36 months before interview"), True),
+    "wanted_tfr": (
+        marked("v613, b7 and every b3"),
+        marked("births within the mother's ideal number of children"),
+        False,
+    ),
+    "prevalence_pct": (_USE, marked("women in union"), True),
+    "modern_prevalence_pct": (_USE, marked("women in union"), False),
+    "all_women_modern_prevalence_pct": (marked("v312, asked of all women"), marked("every woman aged 15-49"), False),
+    "method_use_pct": (_USE, marked("women in union"), False),
+    "unmet_need_pct": (marked("v626a and v502"), marked("women in union, by the revised definition of 2012"), True),
     "in_union_pct": ("v502", "", True),
-    "mean_age_at_marriage": ("v502", "the singulate mean", True),
-    "insusceptibility_months": (marked("v405 and v406"), "the mean by current status", True),
-    "breastfeeding_months": ("v404", "the mean by current status", True),
+    "mean_age_at_marriage": ("v502", marked("the singulate mean"), True),
+    "insusceptibility_months": (marked("v405 and v406"), marked("the mean by current status"), True),
+    "breastfeeding_months": ("v404", marked("the mean by current status"), True),
     "years_of_schooling": ("v133", "", False),
     "exposed_pct": (_EXPOSURE, "", True),
     "exposed_prevalence_pct": (_EXPOSURE, "", True),
     "overlap_pct": (_EXPOSURE, "", False),
-    "exposed_method_mix_pct": (_EXPOSURE, "use outside the overlap", False),
+    "exposed_method_mix_pct": (_EXPOSURE, marked("use outside the overlap"), False),
     "sexually_active_pct": (marked("v536, v213 and v406"), "", True),
-    "infecund_pct": (marked("v625a (or v623)"), "sexually active women", True),
-    "redundant_use_pct": (marked("v312, v405 and v625a (or v623)"), "women in union", False),
+    "infecund_pct": (marked("v625a (or v623)"), marked("sexually active women"), True),
+    "redundant_use_pct": (marked("v312, v405 and v625a (or v623)"), marked("women in union"), False),
 }
 
 
@@ -246,12 +250,12 @@ def _filled(
         if key in values and np.isfinite(values[key]).all():
             has_error = key in errors and np.isfinite(errors[key]).all()
             sd = errors[key].round(3).tolist() if has_error else None
-            origin = "; ".join(filter(None, [variables, how]))
+            origin = "; ".join(filter(None, [t(variables), t(how)]))
             extract.figures[key] = Figure(_typed(key, values[key]), f"{recode.path.name}: {origin}", sd)
         else:
             extract.lacking[key] = t(variables)
     if (need := extract.figures.get("unmet_need_pct")) and "v626a" not in recode:
-        origin = f"{recode.path.name}: v626 and v502; women in union, by the definition used before 2012"
+        origin = t("{file}: v626 and v502; women in union, by the definition used before 2012", file=recode.path.name)
         extract.figures["unmet_need_pct"] = replace(need, origin=origin, is_stand_in=True)
         message = t(
             "unmet_need_pct is from v626, the older definition, which is usually a point or two lower than the "

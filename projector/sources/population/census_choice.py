@@ -30,6 +30,10 @@ _IN_THOUSANDS = re.compile(
 )
 
 
+class NoWhole(InputError):
+    """The table has several populations, and none stands for all of it."""
+
+
 @dataclass(frozen=True)
 class Wanted:
     """What a file says of its census."""
@@ -163,7 +167,7 @@ class CensusTable:
             template = marked(
                 'has {count:,} populations: {names}. Choose one under [population], as in place = "{example}".'
             )
-            raise self._refusal(template, count=len(found), names=some_names(names), example=names[0])
+            raise NoWhole(self.wanted.path, t(template, count=len(found), names=some_names(names), example=names[0]))
         return found[0]
 
     def _to_type(self, place: Place, among: list[Place]) -> str:

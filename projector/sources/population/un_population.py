@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from projector.language import ENGLISH, marked, speaking, t
+from projector.language import marked, t
 from projector.model.arrays import Array, interpolation_weights
 from projector.model.decades import Snapshots
 from projector.problems import listed, nearest, shorten
@@ -116,10 +116,9 @@ def yearly_tfr(rows: Array, years: Array) -> Array:
 
 
 def un_tfr(code: str, year: int) -> tuple[float, str]:
-    """The UN's TFR, and where it comes from, always in English. Outside its years, the nearest is taken."""
+    """The UN's TFR, and where it comes from. Outside its years, the nearest is taken."""
     tfr = round(float(_yearly_tfr()[list(countries()).index(code), _nearest_year(year) - FIRST_YEAR]), 2)
-    with speaking(ENGLISH):
-        return tfr, un_tfr_origin(year)
+    return tfr, un_tfr_origin(year)
 
 
 def un_tfr_origin(year: int) -> str:

@@ -199,7 +199,7 @@ def test_the_plot_sets_apart_those_that_have_met_their_target():
 
 
 def test_the_recipe_from_a_dhs_table_and_a_census_to_a_brief(cli, write):
-    page = ROOT / "docs/areas.md"
+    page = ROOT / "docs/reference/areas.md"
     blocks = dict(reversed(re.findall(r"(?s)```(\w+)\n(.*?)```", page.read_text(encoding="utf-8"))))
     using = "Married women currently using"
     header = f"Country,Survey,Characteristic,Total fertility rate 15-49,{using} any method of contraception,"
@@ -220,7 +220,7 @@ def test_the_recipe_from_a_dhs_table_and_a_census_to_a_brief(cli, write):
     people = sum(row[name] for row in rows for name in AGE_COLUMNS)
     assert people < float(csv_rows("outputs/plan/total.csv")[0]["population"]) < 1.04 * people
     book = openpyxl.load_workbook("outputs/plan/brief_en.xlsx")
-    assert "the areas together must go" in book["Summary"]["A2"].value
+    assert any("the areas together must go" in (cell.value or "") for cell in book["Summary"]["A"][:20])
     assert {row[0] for row in book["Supplies by area"].values} == {"Area", "Upper", "Lower", "South"}
 
 

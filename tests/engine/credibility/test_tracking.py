@@ -34,10 +34,13 @@ def test_nigeria_is_behind_on_modern_use_and_that_leads(cli):
     assert (row["year"], row["observed"], row["verdict"]) == (2023, 15.3, "behind")
     figures = [row[key] for key in ("planned", "required_now", "change_per_year_now", "change_per_year_so_far")]
     assert figures == approx([12 + 15 * 5 / 12, 27 + 5, 11.7 / 7, 3.3 / 5])
-    assert re.match(r"Behind .* 1.67 points a year", cli("run", "nigeria_2030", "--no-plots").stdout.splitlines()[1])
+    assert re.match(
+        r"(?s).*?\nWhere we are now: [^\n]*is behind.*1.67 points a year",
+        cli("run", "nigeria_2030", "--no-plots").stdout,
+    )
     cli("brief", "nigeria_2030", "--format", "html", "--format", "xlsx", "--out", "o")
     page = Path("o/brief_en.html").read_text(encoding="utf-8")
-    assert page.index("Behind on") < page.index("To reach")
+    assert page.index("The plan is behind.") < page.index("To reach")
 
 
 def test_a_goal_on_the_tfr_is_solved_again_from_the_survey(run):
@@ -206,7 +209,7 @@ def test_a_budget_is_dated_and_a_survey_can_pass_it(results_of):
     assert warned(results.to_dict(), "2023 has already passed this answer", "20.3")
     page = brief_text(results)
     assert "against 16.6% in 2018" in page and "takes no account of the survey of 2023" in page
-    assert not re.search(r"\b(now|today)\b", page)
+    assert not re.search(r"\b(?<!Where we are )(now|today)\b", page)
 
 
 @pytest.mark.parametrize(

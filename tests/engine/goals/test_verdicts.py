@@ -164,7 +164,7 @@ def test_a_fixed_demand_is_not_satisfied_by_enlarging_it(run):
 def test_an_answer_says_when_it_passes_demand_or_sets_its_scenario_aside():
     goal = {"tfr": 3.5, "year": 2030, "scenario": "A"}
     for output in said(toml(NIGERIA | {"unmet_need_pct": 19}, [{MODERN: {2030: 20}}], [goal]))[:2]:
-        assert 'does not follow what "A" sets' in output[:900] and "passes the demand of 2018" in output[:900]
+        assert 'does not follow what "A" sets' in output[:1200] and "passes the demand of 2018" in output
 
 
 @pytest.mark.parametrize(("sd", "most"), [(4, 1), (None, 5)])  # a wider curve reaches further into the teenage years

@@ -120,7 +120,7 @@ def test_the_answer_names_the_years_that_are_short_though_the_total_is_covered(w
     assert rows["total_cost"].sum() == approx(330_000)
     assert rows.filter(pl.col("gap") > 0)["year"].to_list() == [2002, 2004]
     assert warned(results.to_dict(), "falls short in 2002 and 2004")
-    answer = projector.summary(results).splitlines()[1]
+    answer = projector.summary(results).splitlines()[3]
     assert "covers the total" in answer and "in 2002 and" in answer and "in 2003" not in answer
 
 
@@ -144,7 +144,7 @@ def test_a_missing_price_makes_the_total_unknown(write):
     for key in ("services_cost", "other_cost", "total_cost", "gap", "domestic_share_pct"):
         assert results.finance[key].null_count() == len(results.finance)
     assert results.goals["plan_cost"].item() is None and impact_of(results)["return_low"] is None
-    assert "total cost is unknown" in projector.summary(results)
+    assert "No cost is given, because the plan does not have a price for every" in projector.summary(results)
 
 
 def test_a_method_that_the_plan_does_not_pay_for_needs_no_price(write):

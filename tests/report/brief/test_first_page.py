@@ -1,5 +1,7 @@
 """The brief's first page, which holds the decision."""
 
+import re
+
 import docx
 import openpyxl
 import pytest
@@ -12,13 +14,21 @@ from projector.results.results import findings_of
 from projector.sources.examples import example_names
 from support import BANGLADESH, KEY_OR_COMMAND, MORE_USE, toml
 
+QUESTIONS = {
+    "en": ["Where we are now", "The target", "What it takes", "How likely it is", "What it costs"],
+    "fr": ["Où nous en sommes", "La cible", "Ce qu.il faut", "Les chances de réussite", "Ce que cela coûte"],
+}
+
 
 @pytest.mark.parametrize("language", ["en", "fr"])
 @pytest.mark.parametrize("name", example_names(".toml"))
 def test_the_decision_fits_page_one_and_no_page_names_a_key_or_a_command(name, language):
     texts = pages(projector.run(projector.load(name)), language=language)
     assert {"en": "is the number of children", "fr": "est le nombre d"}[language] in texts[0]
-    assert len(texts) <= 4 and KEY_OR_COMMAND.findall(" ".join(texts)) == []
+    assert re.search(".*".join(QUESTIONS[language]), texts[0]) and len(re.findall(r"\S*\w\S*", texts[0])) <= 320
+    assert len(set(re.findall(r"(\d) (?:in|(?:fois )?sur) (10|4)\b", texts[0]))) <= 1
+    assert min(len(text.split()) for text in texts) > 120
+    assert len(texts) <= 5 and KEY_OR_COMMAND.findall(" ".join(texts)) == []
 
 
 def test_a_goal_on_modern_use_is_shown_in_its_own_unit_with_what_is_now_needed():
@@ -30,15 +40,33 @@ def test_a_goal_on_modern_use_is_shown_in_its_own_unit_with_what_is_now_needed()
         (2023, 15.3),
         (2024, approx(15.3 + 11.7 / 7)),
     )
-    first = pages(results)[0]
-    for words in (
-        "Behind on",
-        "Target for 2030: modern use",
-        "15.3 17.0 18.6",
-        "On track for a TFR of 4.00",
-        "do not agree",
-    ):
-        assert words in first
+    first, second, *_ = pages(results)
+    assert all(words in first for words in ("The plan is behind.", "from 15.3% to 27.0%", "do not agree"))
+    assert all(words in second for words in ("15.3 17.0 18.6", "On track for a TFR of 4.00", "do not agree"))
+
+
+@pytest.mark.parametrize(
+    ("top", "language", "title", "label"),
+    [
+        (
+            {"country": "Senegal", "plan_from": 2027},
+            "en",
+            "Senegal: the plan for 2027 to 2030",
+            "Modern use 35.0% by 2030",
+        ),
+        ({"country": "Senegal"}, "fr", "Sénégal : le plan de 2023 à 2030", "Utilisation moderne 35,0 % d"),
+        ({}, "en", "The plan for 2023 to 2030", "Modern use 35.0% by 2030"),
+    ],
+)
+def test_default_names_fit_and_the_results_keep_theirs(results_of, top, language, title, label):
+    baseline = {"year": 2023, "tfr": 4, "prevalence_pct": 26.5, "modern_prevalence_pct": 25.6}
+    results = results_of(toml(baseline, goals=[{"modern_prevalence_pct": 35, "year": 2030}], **top))
+    texts = pages(results, language=language)
+    assert texts[0].startswith(title) and label in " ".join(texts)
+    assert (results.title, results.goals["name"][0]) == (
+        "Fertility projection",
+        "Modern contraceptive prevalence 35% by 2030",
+    )
 
 
 def test_page_one_says_what_else_the_goal_counts_on():

@@ -1,5 +1,6 @@
 """The brief's sections on money, and its workbook's formulas."""
 
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -11,6 +12,7 @@ from pytest import approx
 import projector
 import worked_plan
 from brief_checks import brief_text, pages
+from projector.sources.examples import EXAMPLES
 from support import csv_rows
 from worked_plan import YEARS, plan, run
 
@@ -117,3 +119,11 @@ def test_the_brief_gives_growth_and_any_large_migration(country, is_large):
     change = last["population"] / results.projection["population"][-2] - 1
     assert f"grows by {100 * change:.2f}% a year" in text
     assert ("who immigrate" in text) == is_large
+
+
+def test_a_plan_that_names_no_sources_has_its_brief_and_its_plot(results_of):
+    text = re.sub(r"(?m)^(funded_sources|source_mix_pct) = .*$", "", (EXAMPLES / "ghana_2030.toml").read_text("utf-8"))
+    results = results_of(text)
+    html = projector.brief(results, "brief.html").paths[0].read_text("utf-8")
+    assert "is for services" in html and "at these sources" not in html
+    assert "finance" in projector.plots(results)

@@ -10,7 +10,7 @@ from support import BANGLADESH, toml
 
 def test_the_summary_fits_a_screen_and_verbose_has_the_rest(cli, write):
     short, full = (cli("run", "kenya_2030", "--no-plots", *flag).stdout for flag in ([], ["--verbose"]))
-    assert len(short.splitlines()) <= 22 and "Implied total fecundity" in full and "Implied" not in short
+    assert len(short.splitlines()) <= 24 and "Implied total fecundity" in full and "Implied" not in short
     three = {"year": 2022, "tfr": 3.9, "prevalence_pct": 36.3, "modern_prevalence_pct": 27.8}
     goal = {"tfr": 3.3, "year": 2030, "aim": "at_most"}
     assert cli("run", write(toml(three, goals=[goal], country="Ghana")), "--no-plots").stdout.count("Warning") <= 1

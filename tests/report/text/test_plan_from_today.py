@@ -35,7 +35,7 @@ def test_the_models_answer_is_no_promise_where_experience_asks_for_much_more(sum
         r"to 66\.8% [^.]*\.84[^.]*\. That is the model's arithmetic, and not a promise", summary("bangladesh_2020")
     )
     far = summary(toml(PAKISTAN, goals=[{"tfr": 1.5, "year": 2024}]))
-    assert "not a promise. By experience elsewhere, the chance is below even at any level" in far
+    assert "not a promise." in far and "By experience elsewhere, the chance is below even at any level" in far
     easy = summary(toml(PAKISTAN, goals=[{"tfr": 3.55, "year": 2030}]))
     assert "promise" not in easy and "even or better with no change" in easy
 
@@ -114,3 +114,16 @@ def test_levels_say_when_they_count_from_a_later_survey(summary):
     plan = toml(PAKISTAN, goals=[{MODERN: "even", "year": 2030}], plan_from=2021)
     assert "They count from" not in summary(plan)
     assert "They count from the survey of 2024" in summary(f"{plan}[[survey]]\nyear = 2024\n{MODERN} = 24\n")
+
+
+def test_the_five_answers_say_what_they_count_on(results_of):
+    def summary(baseline=PAKISTAN, **content):
+        return projector.summary(results_of(toml(baseline, country="Pakistan", plan_from=2027, **content)))
+
+    assert "The answer counts on emigration" in summary(goals=[{"growth_rate_pct": 1.5, "year": 2035}])
+    assert "counts on emigration" not in summary(
+        goals=[{"growth_rate_pct": 1.5, "year": 2035}], population={"migration": False}
+    )
+    assert "only that of keeping use where it is" in summary(goals=[{"modern_prevalence_pct": "likely", "year": 2030}])
+    later = summary(PAKISTAN | {"mean_age_at_marriage": 21}, scenarios=[{"mean_age_at_marriage": {2030: 23}}])
+    assert "births at ages 15-19 from 2027 to 2030" in later

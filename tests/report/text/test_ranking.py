@@ -23,7 +23,7 @@ def test_with_no_goal_scenarios_are_ranked_by_their_worth_in_prevalence(results_
         ("More use", approx(4.2)),
         ("Shorter", approx(worth(3))),
     ]
-    for text in (pages(results)[0], projector.summary(results)):
+    for text in (" ".join(pages(results)[:2]), projector.summary(results)):
         assert 'Of 3 scenarios, "Longer" lowers the TFR most' in text and f"+{worth(10):.1f}" in text
 
 

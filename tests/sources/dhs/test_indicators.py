@@ -1,13 +1,11 @@
 import json
 import socket
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
-from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 import tomli
 
+from dhs_mock import dhs_mock
 from projector.sources.dhs import online
 from support import csv_rows, shared
 
@@ -126,25 +124,8 @@ def api(cli, monkeypatch):
         return cli("import", "--api-url", f"http://127.0.0.1:{address[1]}", "--country", "Niger", "--out", "new.toml")
 
     def api(answer):
-        queries = []
-
-        class Handler(BaseHTTPRequestHandler):
-            def do_GET(self):
-                queries.append(dict(parse_qsl(urlsplit(self.path).query)))
-                status, body = answer(queries[-1], len(queries))
-                self.send_response(status)
-                self.end_headers()
-                self.wfile.write(json.dumps(body).encode())
-
-            def log_message(self, *_):
-                pass
-
-        with HTTPServer(("127.0.0.1", 0), Handler) as server:
-            threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-            try:
-                return ask(server.server_address), queries
-            finally:
-                server.shutdown()
+        with dhs_mock(answer) as server:
+            return ask(server.server_address), server.queries
 
     api.ask = ask
     return api
