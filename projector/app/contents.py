@@ -81,7 +81,7 @@ def _plan_charts(answer: Answer, key: str | None = None) -> list[Chart]:
 def _plan(answer: Answer) -> Content:
     results, goal = answer.shown, answer.shown.headline_goal
     answers = five_answers(results)
-    texts = [detail_sentences(results, answers), likelihood(results), *agreement_sentences(results)[:1]]
+    texts = [detail_sentences(results, answers), *likelihood(results), *agreement_sentences(results)[:1]]
     if goal and goal.is_plan and goal.unreachable_share is not None:
         texts.append(uncertainty_sentence(goal) or "")
     said = [Section(question, [Paragraph(text)]) for question, text in answers]
@@ -108,9 +108,8 @@ def _methods(answer: Answer) -> Content:
     charts = [chart for key in keys for chart in _plan_charts(answer, key)]
     if len(results.programme):
         plan = results.costed_plan_on(results.headline_path)
-        charts += [
-            by_method(results, plan, key) for key in (["users"] if plan["cost"].has_nulls() else ["users", "cost"])
-        ]
+        counted = ["users"] if plan["cost"].has_nulls() else ["users", "cost"]
+        charts = [*(by_method(results, plan, key) for key in counted), *charts]
     return _content(charts, paths.methods(results), paths.milestones(results), programme.programme(results))
 
 

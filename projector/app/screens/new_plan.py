@@ -20,7 +20,7 @@ from projector.app.starting import FoundSurvey
 from projector.app.typed import box_text, number_in, numbers_in
 from projector.app.wording import in_page_words
 from projector.app.work import in_process, in_thread
-from projector.language import t
+from projector.language import marked, t
 from projector.model.trend import LONGEST_SPAN
 from projector.problems import InputError, RunError, problems_of
 from projector.progress import unwatched
@@ -34,7 +34,7 @@ from projector.spec.levers import MODERN, PREVALENCE, QUANTITIES
 from projector.spec.values import whole_year
 
 _FIGURES = ("tfr", PREVALENCE, MODERN, "unmet_need_pct", "in_union_pct")
-_ACRONYMS = {PREVALENCE: " (CPR)", MODERN: " (mCPR)"}
+_WITH_ACRONYM = {PREVALENCE: marked("Contraceptive prevalence (CPR)"), MODERN: marked("Modern use (mCPR)")}
 _SURVEY_FILES = Accepts((".dta", ".sav", ".zip", ".csv", ".json", ".xlsx"), SURVEY_MEGABYTES, MAX_FILES)
 
 
@@ -69,7 +69,7 @@ class NewPlan:
             Field("end_year", "number", t("Last year")),
         ]
         label = t("Fetching\u2026") if self._is_fetching else t("Fetch the figures from the DHS")
-        online = t("This button is the only thing in projector that uses the internet.")
+        online = t("This button is the only part of the page that uses the internet.")
         files = t("From the DHS, STATcompiler, HDX, Track20 or the UN. Only their totals are kept.")
         sources = [
             Field("fetch", "button", label, help=online),
@@ -79,7 +79,8 @@ class NewPlan:
         for key in _FIGURES:
             unit = sentence_case(t(QUANTITIES[key].unit))
             unit = t("{unit}; optional", unit=unit) if key in _FIGURES[3:] else unit
-            figures.append(Field(key, "number", sentence_case(label_of(key)) + _ACRONYMS.get(key, ""), unit=unit))
+            label = t(_WITH_ACRONYM[key]) if key in _WITH_ACRONYM else sentence_case(label_of(key))
+            figures.append(Field(key, "number", label, unit=unit))
         note = t("Or type them from the survey's report.")
         if found := self._draft.found:
             note = sentences(

@@ -160,10 +160,10 @@ def _add(word: Any, block: Block, following: Block | None, fonts: Fonts, tallest
                 _fill(table.cell(1, column), label, "Note")
         case Picture():
             paragraph = _picture(word, drawn(block, "png", fonts), block.description, _TEXT_WIDTH, tallest)
-            paragraph.paragraph_format.keep_with_next = True
+            paragraph.paragraph_format.keep_with_next, paragraph.alignment = True, WD_ALIGN_PARAGRAPH.CENTER
             _paragraph(word, block.caption, "Note")
         case Table():
-            _table(word, block)
+            _table(word, block, has_note=isinstance(following, Paragraph) and following.style == "note")
 
 
 def _paragraph(word: Any, text: str, style: str) -> Any:
@@ -178,7 +178,7 @@ def _fill(cell: Any, text: str, style: str) -> list[Any]:
     return write(cell.paragraphs[0], text)
 
 
-def _table(word: Any, block: Table) -> None:
+def _table(word: Any, block: Table, has_note: bool) -> None:
     table = word.add_table(len(block.rows) + 1, len(block.headers), _TABLE_STYLE)
     table.autofit = False
     table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
@@ -191,7 +191,7 @@ def _table(word: Any, block: Table) -> None:
             cell.width, paragraph = widths[position], cell.paragraphs[0]
             if position and not is_right_to_left(text):  # to Word, "right" means the end of the line
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-            paragraph.paragraph_format.keep_with_next = number < len(block.rows)
+            paragraph.paragraph_format.keep_with_next = has_note or number < len(block.rows)
             for run in runs if number == 0 else ():
                 run.font.color.rgb = RGBColor(0xFF, 0xFF, 0xFF)
                 set_size_and_weight(run.font, 8, True)

@@ -64,7 +64,9 @@
       table.header(..item.headers.map(header => text(7.5pt, weight: "bold", shown(header)))),
       ..item.rows.flatten().map(shown),
     )
-    layout(size => block(breakable: measure(whole, width: size.width).height > 9cm, whole))
+    block(sticky: next != none and next.at("style", default: none) == "note", layout(size => {
+      block(breakable: measure(whole, width: size.width).height > 9cm, whole)
+    }))
   }
 }
 

@@ -22,8 +22,8 @@ _NOTHING = Cell("\u2013")
 _LEVEL_HEADERS = {
     "tfr": marked("TFR (births per woman)"),
     PREVALENCE: marked("Prevalence (%)"),
-    MODERN: marked("Modern methods (%)"),
-    ALL_WOMEN: marked("Modern, all women (%)"),
+    MODERN: marked("Modern use (%)"),
+    ALL_WOMEN: marked("Modern use, all women (%)"),
     "unmet_need_pct": marked("Unmet need (%)"),
 }
 

@@ -79,7 +79,7 @@ def _likelihood(results: Findings) -> Section | None:
         heading = t("Are we on track?")
     elif results.has_no_plan:
         heading = t("What to expect")
-    return Section(heading, [Paragraph(text)]) if (text := likelihood(results)) else None
+    return Section(heading, [*map(Paragraph, texts)]) if (texts := likelihood(results)) else None
 
 
 def _other_verdict(results: Findings) -> str:

@@ -1,4 +1,4 @@
-"""How far to believe the headline goal or scenario, in a paragraph."""
+"""How far to believe the headline goal or scenario: its pace, its TFR, and the trend."""
 
 from collections.abc import Iterator
 from typing import assert_never
@@ -15,11 +15,20 @@ from projector.spec.targets import TFR
 from projector.spec.verdicts import PaceGrade
 
 
-def likelihood(results: Findings) -> str:
+def likelihood(results: Findings) -> list[str]:
+    """A paragraph on each."""
     goal, row = results.headline_goal, results.headline_row
     trend = None if results.leaves_use_alone(row) else trend_sentence(results, row.year, goal)
     if tracked := results.headline_tracking:  # the plan's own pace and chances date from before that survey
-        return sentences(tracking_sentences(results, tracked)[1], trend)
+        texts = [tracking_sentences(results, tracked)[1], trend]
+    else:
+        levels = levels_sentence(results, goal) if goal else None
+        texts = [_pace(results), _experience(results), sentences(trend, levels)]
+    return [text for text in texts if text]
+
+
+def _pace(results: Findings) -> str:
+    goal, row = results.headline_goal, results.headline_row
     pace = results.pace_on(row.scenario)
     record = [credibility.pace_sentence(pace), _verdict(pace)] if pace else []
     if pace and pace.is_graded_by_trend and pace.pace_share:  # that share would pass for a second, different chance
@@ -38,14 +47,17 @@ def likelihood(results: Findings) -> str:
                 "gives every married woman the births that married women had at the baseline."
             )
         )
-    if row.year > results.baseline.year:
-        record.append(
-            credibility.goal_experience_sentence(results, goal) if goal else credibility.experience_sentence(row)
-        )
-        if goal and not goal.is_far_from_even_chance:  # or else it stands with the answer
-            record.append(even_chance_sentence(goal) or "")
-        record += _limits_of_experience(results)
-    return sentences(*record, trend, levels_sentence(results, goal) if goal else None)
+    return sentences(*record)
+
+
+def _experience(results: Findings) -> str | None:
+    goal, row = results.headline_goal, results.headline_row
+    if row.year <= results.baseline.year:
+        return None
+    tfr = credibility.goal_experience_sentence(results, goal) if goal else credibility.experience_sentence(row)
+    # If the goal is far from an even chance, that sentence stands with the answer.
+    even = even_chance_sentence(goal) if goal and not goal.is_far_from_even_chance else None
+    return sentences(tfr, even, *_limits_of_experience(results))
 
 
 def _verdict(pace: Pace) -> str:
