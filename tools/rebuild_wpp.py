@@ -22,7 +22,8 @@ from projector.model.population import WORKING_AGES
 
 YEARS = list(range(1950, 2101, 10))
 EVERY_YEAR = range(YEARS[0], YEARS[-1] + 1)
-LAST_TIMED_YEAR = 2030  # later years are projections with smooth migration
+LAST_TIMED_YEAR = 2023  # the last that the revision of 2024 estimates
+SETTLED_YEAR = 2030  # by which that revision's migration is close to the next decade's
 SMALLEST_TIMED_THOUSANDS = 200  # below it, rounding to thousands is as large as the effect
 SMALLEST_ADDED_THOUSANDS = 10  # in 2020; below it, most age groups round to 0
 POPULATION = "POP_F02_1_POPULATION_BY_AGE_BOTH_SEXES"
@@ -126,11 +127,32 @@ def timing(codes: list[str], steady: Snapshots) -> Array:
     sexes = (steady.population + 1e-6) / (steady.population + 1e-6).sum(axis=2, keepdims=True)
     older = replace(steady, population=(yearly[:, ::10, None] + 1e-6) * sexes)
     factors = np.ones(yearly.shape[:2])
-    for position, year in enumerate(range(YEARS[0], LAST_TIMED_YEAR)):
+    for position, year in enumerate(range(YEARS[0], LAST_TIMED_YEAR + 1)):
         interpolated = demography(older, year, year, "").start[..., WORKING_AGES].sum(axis=(1, 2))
         actual = yearly[:, position, WORKING_AGES.start // 5 : WORKING_AGES.stop // 5].sum(axis=1)
         factors[:, position] = np.where(actual > SMALLEST_TIMED_THOUSANDS, actual / interpolated, 1)
     return factors.round(4)
+
+
+def migration_in(year: int, snapshots: Snapshots) -> Array:
+    """The logarithm of the factor by which migration changed each population, in the twelve months to mid-year."""
+    counted = demography(snapshots, year, year, "")
+    without = counted.start / (1 + counted.rates.migration_rate[:, 0])
+    return np.asarray(np.log(counted.start.sum(axis=(1, 2)) / without.sum(axis=(1, 2))))
+
+
+def settled(timed: Snapshots) -> Array:
+    """The timing, with the rest of the decade's migration moving in a straight line to the next decade's rate.
+
+    The decade's total is kept. At a steady rate, the population's growth would jump when the next decade begins.
+    """
+    years = np.arange(LAST_TIMED_YEAR + 1, SETTLED_YEAR + 1)
+    rates = np.stack([migration_in(int(year), timed) for year in years], axis=1)
+    excess = rates - migration_in(SETTLED_YEAR + 1, timed)[:, None]
+    shares = (SETTLED_YEAR - years) / (SETTLED_YEAR - years).sum()
+    factors = timed.timing.copy()
+    factors[:, years - YEARS[0]] *= np.exp(np.cumsum(shares * excess.sum(axis=1, keepdims=True) - excess, axis=1))
+    return factors.round(5)
 
 
 def main() -> None:
@@ -152,7 +174,8 @@ def main() -> None:
             codes.append(code)
             people, deaths = np.append(people, [own[0]], axis=0), np.append(deaths, [own[1]], axis=0)
     steady = Snapshots(np.array(YEARS, float), people, deaths, fertility_patterns(codes), np.ones((len(codes), 151)))
-    extract = replace(steady, timing=timing(codes, steady))
+    timed = replace(steady, timing=timing(codes, steady))
+    extract = replace(timed, timing=settled(timed))
     arrays: dict[str, Any] = vars(extract) | {"tfr": total_fertility(codes)}
     np.savez_compressed(DATA / "wpp.npz", **{name: array.astype(np.float32) for name, array in arrays.items()})
 

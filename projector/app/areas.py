@@ -61,8 +61,10 @@ def areas_content(plan: OpenPlan) -> Content:
         ]
         sections += [total_funding(results), area_caveats(results), listing(t("Warnings and notes"), warnings + notes)]
         html = sections_html([section for section in sections if section], fonts_for(results))
-        figures, chance = area_figures(results), area_chance(results)
-        return Content(html=html, headline=headline_html(areas_headline(results), figures, (None, chance), warnings))
+        total = results.summed and results.summed.goals.get(results.headline_path)
+        chance = total.chance.value if total and total.chance else None, area_chance(results)
+        figures = area_figures(results, with_chance=False)
+        return Content(html=html, headline=headline_html(areas_headline(results), figures, chance, warnings))
 
 
 def regional_totals(paths: Sequence[Path], country: str | None, year: str, language: str) -> tuple[bytes, list[str]]:

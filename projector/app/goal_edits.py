@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import count
 
+from projector.analysis.what_if import level_aimed_at
 from projector.app.answer import Answer
 from projector.app.open_plan import PlanState
 from projector.language import t
@@ -38,11 +39,24 @@ def rounded_level(level: float) -> float:
 
 def with_sharing(state: PlanState, answer: Answer, rule: str | None) -> PlanState:
     """A target that areas share must be a number, so a word for a chance gives way to its level."""
-    goal, result = answer.goal, answer.goal_result
-    if rule and goal and result and goal.is_set_by_chance:
-        state = state.with_value(("goal", state.goal, goal.target.key), rounded_level(result.target_value))
-        state = state.with_value(("goal", state.goal, "aim"), goal.aim or goal.target.aim)
+    if rule and answer.goal:
+        state = _with_fixed_target(state, answer, answer.state.goal)
     return with_goal_value(state, answer, "across_areas", rule)
+
+
+def with_fixed_targets(state: PlanState, answer: Answer) -> PlanState:
+    """Each word for a chance gives way to the level that it stands for now."""
+    for position in range(len(answer.file.goal)):
+        state = _with_fixed_target(state, answer, position)
+    return state
+
+
+def _with_fixed_target(state: PlanState, answer: Answer, position: int) -> PlanState:
+    if not (goal := answer.file.goal[position]).is_set_by_chance:
+        return state
+    level = rounded_level(level_aimed_at(answer.study, position))
+    state = state.with_value(("goal", position, goal.target.key), level)
+    return state.with_value(("goal", position, "aim"), goal.aim or goal.target.aim)
 
 
 def with_target(state: PlanState, answer: Answer, target: Target) -> PlanState:

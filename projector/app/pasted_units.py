@@ -1,9 +1,10 @@
-"""The scale and the currency that a pasted table gives in its title or its headings, written into its cells."""
+"""The scale, the currency or the unit that a pasted table gives in its headings, written into its cells."""
 
 import re
 from collections.abc import Iterable
 from contextlib import suppress
 
+from projector.app.forms.grid import Cells, Either
 from projector.app.typed import box_text, cell_number, currency_in, decimal_mark_of
 from projector.problems import InputError
 
@@ -40,6 +41,20 @@ def in_full(body: Rows, above: Rows, columns: list[int], scale: float) -> Rows:
         return cell if scale == 1 else f"{cell} \u00d7 {box_text(scale)}"
 
     return [[full(cell, currencies[n]) if n in columns else cell for n, cell in enumerate(row)] for row in body]
+
+
+def from_units(either: Either, cells: Cells, column: int, width: int) -> Cells:
+    """Places a waiting column of prices for one unit. A cell that cannot be worked out goes on waiting."""
+    rows, mark = [list(row) for row in cells.rows], decimal_mark_of(row[column] for row in cells.rows)
+    for row in rows:
+        with suppress(InputError):
+            if isinstance(price := cell_number(row[column], True, mark), float) and (units := either.units_for(row[0])):
+                cost = f"{box_text(price * units, 2)} {currency_in(row[column]) or ''}"
+                row[either.column_for(row[0])], row[column] = cost.strip(), ""
+    if any(row[column] for row in rows):
+        return Cells(rows, cells.extra)
+    extra = [heading for n, heading in enumerate(cells.extra, width) if n != column]
+    return Cells([row[:column] + row[column + 1 :] for row in rows], extra)
 
 
 def _currency_of(headings: Iterable[str]) -> str | None:

@@ -9,7 +9,7 @@ import unicodedata
 from itertools import pairwise
 
 from projector.app.forms.grid import Cells, Grid, heading_words
-from projector.app.pasted_units import in_full, scale_in
+from projector.app.pasted_units import from_units, in_full, scale_in
 from projector.app.typed import cell_number
 from projector.language import t
 from projector.problems import RunError
@@ -32,9 +32,11 @@ _NO_PLACE, _LEFT_OUT, _EITHER = -1, -2, -3  # the last is a column that the grid
 
 
 def with_paste(grid: Grid, entry: str) -> str:
-    """A grid's cells, from the browser's entry. That has a `paste` if there was one."""
+    """A grid's cells, from the browser's entry. That has any `paste`, or a column that is placed as `units`."""
     sent = json.loads(entry)
     cells = Cells(sent["rows"], sent["extra"])
+    if "units" in sent and grid.either:
+        cells = from_units(grid.either, cells, sent["units"], len(grid.columns))
     return str(pasted(grid, cells, *sent["paste"]) if "paste" in sent else cells)
 
 

@@ -94,6 +94,9 @@ REWORDED = {
     'death rates are needed too: add country = "..." at the top, or a spectrum file.': marked(
         "death rates are needed too, so enter the country in the tab Assumptions."
     ),
+    "acceptors cannot be counted without discontinuation_pct. Add it. Give a price per user otherwise.": marked(
+        "this method is priced for a whole year. Move its price to the cost of a year of use."
+    ),
     "this key is missing; add it.": marked("this must be filled in."),
     "this goes with a table.": marked("this goes with a census, so add that first."),
     'To settle a name without editing a file, put names = {{ "{name}" = "{other}" }} under [areas].': marked(

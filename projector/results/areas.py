@@ -35,7 +35,7 @@ from projector.results.total import Total, common_years, total_results
 from projector.sources.toml_file import TomlFile
 from projector.spec.consistency import doubts
 from projector.spec.goals import Goal
-from projector.spec.levers import ALL_WOMEN
+from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
 from projector.spec.surveys import Surveys
 from projector.spec.targets import TFR
@@ -183,6 +183,19 @@ class AreaResults(ShownInNotebooks):
         rows = self.goals.filter(name=goal.title).with_columns(self._tfr_now["tfr_now"], needed=needed)
         return self._without_the_whole(rows)
 
+    def is_told_in_modern_use(self, goal: Goal) -> bool:
+        """Whether every area aims at modern use, and reaches it by modern methods alone."""
+        kinds = set(self.goals.filter(name=goal.title)["target"])
+        is_plain = goal.solve_for in (PREVALENCE, MODERN) and goal.growing == "modern" and not goal.scenario
+        return is_plain and kinds == {MODERN}
+
+    def in_its_measure(self, goal: Goal, answers: pl.DataFrame) -> tuple[str, pl.DataFrame]:
+        """The key in which to show a goal's answers, and those with `baseline_value` and `needed` in it."""
+        if not self.is_told_in_modern_use(goal):
+            return goal.solve_for, answers
+        rise = pl.col("needed") - pl.col("baseline_value")
+        return MODERN, answers.with_columns(baseline_value="unchanged_value", needed=pl.col("unchanged_value") + rise)
+
     def needs(self, goal: Goal) -> pl.DataFrame:
         """Its answers: those out of reach, then by the change needed, then those that met it."""
         verdict, change = pl.col("verdict"), (pl.col("needed") - pl.col("baseline_value")).abs()
@@ -283,6 +296,12 @@ class AreaResults(ShownInNotebooks):
     def unmeasured(self) -> frozenset[str]:
         """The places that take their TFR from the file, where it would pass for their own."""
         return frozenset(self.inherited().get("tfr", ()))
+
+    @cached_property
+    def without_own_use(self) -> list[str]:
+        """The places that take their use of contraception from the file."""
+        borrowing = self.inherited().get(PREVALENCE, set()) | self.inherited().get(MODERN, set())
+        return [place for place in self.surveys.labels["place"] if place in borrowing]
 
     @cached_property
     def now(self) -> pl.DataFrame:

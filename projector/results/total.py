@@ -11,7 +11,7 @@ from projector.engine.areas.baselines import AreaBatch
 from projector.engine.areas.chance import TotalChance, total_chance
 from projector.engine.areas.savings import total_returns
 from projector.engine.areas.sharing import Shared, stops_at_stated_demand
-from projector.engine.areas.total import GROUPS, SERVICES_COST, Part, people_by_age, total_of
+from projector.engine.areas.total import GROUPS, SERVICES_COST, Part, as_surveyed, people_by_age, total_of
 from projector.engine.areas.women import total_has_all_women
 from projector.engine.goals.verdicts import worst_of
 from projector.engine.programme.finance import Money
@@ -19,6 +19,7 @@ from projector.engine.programme.impact import Averted
 from projector.engine.study import Outcome
 from projector.model.arrays import Array, by_year
 from projector.results.finance import finance_rows
+from projector.results.findings import Chance
 from projector.results.records.finance import FinanceYear, PlanFinance, Savings
 from projector.results.records.years import CountedYear
 from projector.results.rows import Rows, plain, records_of, schema_of
@@ -26,7 +27,7 @@ from projector.results.tables import GROUP_PREFIX, rows_by_path
 from projector.spec.goals import Goal
 from projector.spec.levers import ALL_WOMEN, MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
-from projector.spec.targets import TARGETS, TFR, Target
+from projector.spec.targets import TARGETS, Target
 from projector.spec.verdicts import NoChance, Status, Verdict
 
 _LEVELS = ("tfr", PREVALENCE, MODERN, ALL_WOMEN)
@@ -63,6 +64,15 @@ class TotalGoal:
     chance_met: float | None  # of a shared TFR, as are the next two
     chance_met_unchanged: float | None
     why_no_chance_met: NoChance | None
+    chance_on_trend: float | None  # of shared modern use, as is the next
+    why_no_chance_on_trend: NoChance | None
+    tfr_history: float | None  # of any other shared target than the TFR
+
+    @property
+    def chance(self) -> Chance | None:
+        if self.chance_met is not None:
+            return Chance(self.chance_met, is_on_trend=False)
+        return None if self.chance_on_trend is None else Chance(self.chance_on_trend, is_on_trend=True)
 
 
 @dataclass(frozen=True)
@@ -183,11 +193,9 @@ def total_results(
         return None
     money = Money.of(file, common_years([area for area, _ in parts]))
     finance, table = _finance(money, table, parts[0][0].start.programme.supply.has_prices), table.drop(SERVICES_COST)
-    now = records_of(CountedYear, table.head(1))[0]
-    stated = [key for key in _LEVELS if key in file.baseline.stated] if now.year == file.baseline.year else []
 
     def chance(goal: Goal) -> TotalChance:
-        if goal.across_areas and goal.target is TFR:
+        if goal.across_areas:
             return total_chance(goal, _path(parts, goal.title), _path(parts, BASELINE_NAME), countries)
         return TotalChance()
 
@@ -195,13 +203,24 @@ def total_results(
         sum(int(area.is_counted.sum()) for area, _ in parts),
         table,
         {own.title: _total_goal(file, own, table, goals, shared.get(own.title), chance(own)) for own in file.goal},
-        [AgainstFile(key, getattr(file.baseline, key), now.level(key)) for key in stated if key in table],
+        _against_file(file, _path(parts, BASELINE_NAME), table),
         {name: people_by_age(_path(parts, name)) for name in parts[0][1].paths},
         money,
         finance,
         _savings(money, parts),
         total_has_all_women(area for area, _ in parts),
     )
+
+
+def _against_file(file: ScenarioFile, parts: Sequence[Part], table: pl.DataFrame) -> list[AgainstFile]:
+    """In the year of the national baseline, if the total has figures for it."""
+    year, levels = file.baseline.year, {}
+    if table["year"][0] == year:
+        levels = table.row(0, named=True)
+    elif all(part.fertility.baseline.last_measured.year == year for part in parts):
+        levels = {key: float(values[0]) for key, values in as_surveyed(parts).items()}
+    stated = (key for key in _LEVELS if key in file.baseline.stated and key in levels)
+    return [AgainstFile(key, getattr(file.baseline, key), levels[key]) for key in stated]
 
 
 def _total_goal(
@@ -249,6 +268,9 @@ def _total_goal(
         chance_met=chance.if_delivered,
         chance_met_unchanged=chance.if_unchanged,
         why_no_chance_met=chance.why_none,
+        chance_on_trend=chance.on_trend,
+        why_no_chance_on_trend=chance.why_none_on_trend,
+        tfr_history=chance.tfr_history,
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from projector.language import marked, t
 from projector.problems import listed, nearest, quoted, shorten
-from projector.sources.places import Gazetteer, Place, Spellings, broadest, described, place_key
+from projector.sources.places import Gazetteer, Place, Spellings, broadest, described, place_key, without_its_kind
 
 _MOST_LISTED, _MOST_COMPARED = 30, 3000
 
@@ -146,9 +146,13 @@ def advice_on(rows: Sequence[int], wanted: Sequence[Place], result: Joined, file
     shared = set(result.shared).intersection(rows)
     lacking = [wanted[row] for row in rows if row not in result.unclear and row not in shared]
     spare = [own.name for place in result.left_over for own in (place, *place.within()) if not own.is_subgroup]
-    if lacking:
+    lacking = _misspelt_parents(lacking, wanted, result, spare[:_MOST_COMPARED]) + lacking
+    if lacking and not (result.found or result.unclear or shared):
+        sentences.append(t("has no place that is in {file}, so that may be the wrong file or sheet.", file=file))
+    elif lacking:
         template = marked("has places that are not in {file} ({count:,}): {names}.")
         sentences.append(t(template, file=file, count=len(lacking), names=some_names(map(full_name, lacking))))
+    if lacking:
         near = [(full_name(own), _likeliest(own.name, spare[:_MOST_COMPARED])) for own in lacking[:_MOST_LISTED]]
         if pairs := [(name, match) for name, match in near if match]:
             guesses = (t('"{match}" for "{name}"', match=shorten(match), name=shorten(name)) for name, match in pairs)
@@ -170,9 +174,19 @@ def advice_on(rows: Sequence[int], wanted: Sequence[Place], result: Joined, file
     return " ".join([*sentences, t(template, name=shorten(name), other=shorten(other))])
 
 
+def _misspelt_parents(lacking: list[Place], wanted: Sequence[Place], result: Joined, spare: list[str]) -> list[Place]:
+    """If one of these joined, its parts would need no people of their own."""
+    parents = {place.parent for place in lacking} - set(lacking)
+    unjoined = [place for row, place in enumerate(wanted) if place in parents and row not in result.found]
+    return [place for place in unjoined[:_MOST_LISTED] if _likeliest(place.name, spare)]
+
+
 def _likeliest(name: str, others: list[str]) -> str | None:
     """A note in brackets, such as "(post 2022)", says that the borders changed, so it is only ever suggested."""
-    return nearest(name, others) or nearest(name.partition("(")[0], others)
+    if match := nearest(name, others) or nearest(name.partition("(")[0], others):
+        return match
+    bare = {without_its_kind(other) or other: other for other in others}
+    return bare.get(nearest(without_its_kind(name) or name, bare) or "")
 
 
 def full_name(place: Place) -> str:

@@ -111,13 +111,13 @@ class Gazetteer:
     def _by_bare_name(self) -> dict[str, list[Place]]:
         index: dict[str, list[Place]] = {}
         for place in self.places:
-            if bare := _without_its_kind(place.name):
+            if bare := without_its_kind(place.name):
                 index.setdefault(place_key(bare), []).append(place)
         return index
 
     def named_but_for_its_kind(self, name: str) -> list[Place]:
         """Where only one of the two files adds a word such as Region. Kano State is never Kano District."""
-        return self.named(bare) if (bare := _without_its_kind(name)) else self._by_bare_name.get(place_key(name), [])
+        return self.named(bare) if (bare := without_its_kind(name)) else self._by_bare_name.get(place_key(name), [])
 
     def coded(self, code: str) -> list[Place]:
         return [
@@ -149,7 +149,7 @@ class Gazetteer:
         return [place for place in found if place.is_called(pieces[-1])] or found  # a parent usually comes first
 
 
-def _without_its_kind(name: str) -> str | None:
+def without_its_kind(name: str) -> str | None:
     found = _WITH_ITS_KIND.fullmatch(" ".join(plain_words(name)))
     return found and (found["before"] or found["after"])
 

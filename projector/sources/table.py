@@ -37,6 +37,7 @@ class Meaning:
     question: str = ""  # marked, since meanings are cached
     year: int | None = None  # that the header dates its figures to
     narrowness: float | None = None  # of the places that it names, as a district is narrower than a region
+    is_tentative: bool = False  # it gives way to another header for its key, and its cells must all be percentages
 
 
 @dataclass(frozen=True)
@@ -192,6 +193,8 @@ def read_header(
     """Each column's key, or "" with a warning for one that is not used. A missing or repeated key is an error."""
     typed = [header_key(cell) for cell in header]
     meanings = known.settle([known.meaning(key) for key in typed])
+    firm = {meaning.key for meaning in meanings if meaning and not meaning.is_tentative}
+    meanings = [None if own and own.is_tentative and own.key in firm else own for own in meanings]
     claims = Counter(meaning.key for meaning in meanings if meaning)
     keys, readings, messages = [], [], []
     for cell, own, meaning in zip(header, typed, meanings, strict=True):

@@ -8,7 +8,7 @@ from typing import Any
 
 import tomli
 
-from projector.language import marked, t
+from projector.language import chosen_over, marked, speaking, t
 from projector.problems import MAX_PROBLEMS_SHOWN, InputError, Location, Problem, shorten
 from projector.sources.packed_plan import is_packed, starts_as_a_zip, unpack
 from projector.sources.plan_folder import PlanFolder
@@ -63,6 +63,7 @@ _PARSER_CAUSES = (
     marked("illegal character '\\n'"),
 )
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200b\u202f\u3000\ufeff]")
+_LANGUAGE = re.compile(r"""(?m)^[ \t]*language[ \t]*=[ \t]*["'](\w+)""")
 _KEY_AND_VALUE = re.compile(r"\s*([\w.-]+)\s*[=:](.*)")
 
 
@@ -86,7 +87,9 @@ class TomlFile:
 
 def read_toml(path: Path) -> TomlFile:
     content, folder = read_plan(path)
-    return replace(parse_toml(decode(content, path), path), folder=folder)
+    stated = _LANGUAGE.search(text := decode(content, path))
+    with speaking(chosen_over(stated and stated[1])):  # so that a syntax error is in the file's language too
+        return replace(parse_toml(text, path), folder=folder)
 
 
 def read_plan(path: Path) -> tuple[bytes, PlanFolder]:

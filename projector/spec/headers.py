@@ -38,6 +38,23 @@ _KEYS = {
     rf"({_TARGET}) ({_MODERN})|({_MODERN}) ({_TARGET})": f"target_{MODERN}",
     rf"({_TARGET}) year|annee cible": "target_year",
 }
+_UNE_METHODE = r"(une|n importe quelle|toutes?( les)?) methodes?"
+_MODERNE = (
+    rf"({_UNE_METHODE}|utilisation|contraception|(taux de )?prevalence( contraceptive)?( des methodes)?) modernes?"
+    r"|modern contraceptive use"
+)
+_EN_UNION = r"(actuellement |mariees ou )?en union"
+_OF_WOMEN_IN_UNION = rf"( (des |chez les )?(femmes )?{_EN_UNION}| in union)?"
+# Mostly the French of the DHS and of our own reports. Tables that had these were accepted with the column unused, so
+# such a heading counts only if nothing is wrong with its column.
+_TENTATIVE_KEYS = {
+    rf"({_UNE_METHODE}( quelconque)?|(taux de )?prevalence contraceptive){_OF_WOMEN_IN_UNION}": PREVALENCE,
+    rf"({_MODERNE}|{_MODERN}){_OF_WOMEN_IN_UNION}": MODERN,
+    rf"({_MODERNE}|{_MODERN}) (parmi |chez |de )?toutes (les )?femmes": ALL_WOMEN,
+    rf"({_UNE_METHODE}|utilisation( de methodes)?) traditionnelles?|use of traditional methods": TRADITIONAL,
+    r"besoins? non satisfaits?( en (matiere de )?(planification familiale|pf))?": "unmet_need_pct",
+    rf"((part des )?femmes )?{_EN_UNION}|(share|women) in union": "in_union_pct",
+}
 _QUESTIONS = {
     r"prevalence|(contraceptive|fp) use|use|contraception": (
         marked("Is it any method, or modern ones? Name it prevalence_pct or modern_prevalence_pct.")
@@ -71,6 +88,9 @@ def header_meaning(header: str) -> Meaning | None:
         is_of_use = key.endswith("_pct") and key != ALL_WOMEN
         if re.fullmatch(pattern, _IN_UNION.sub("", name) if is_of_use else name) and not scale:
             return Meaning(key)
+    for pattern, key in _TENTATIVE_KEYS.items():
+        if re.fullmatch(pattern, name) and not scale:
+            return Meaning(key, is_tentative=True)
     return next(
         (Meaning(None, question=text) for pattern, text in _QUESTIONS.items() if re.fullmatch(pattern, name)), None
     )

@@ -51,6 +51,7 @@ def read_surveys(
     known += [*(name for _, names in layouts for name in names.ravel())]
     vocabulary = Vocabulary(dict.fromkeys(known), _meaning, with_parent if are_areas else list)
     table = _read(source, vocabulary, required, sheet)
+    _drop_unfit_columns(table)
     texts = {key: _text(table, key) for key in _TEXT_COLUMNS if key != "source"}
     years = read_years(table.cells("year"))
     labels = pl.DataFrame(texts).with_columns(year=pl.Series(years.values).fill_nan(None))
@@ -81,6 +82,15 @@ def read_surveys(
         raise InputError(table.path, " ".join([message, *table.warnings[:5]]))
     _refuse_two_forms(surveys)
     return surveys
+
+
+def _drop_unfit_columns(table: Table) -> None:
+    for key in [key for key, meaning in table.meanings.items() if meaning.is_tentative and key in table.columns]:
+        numbers = read_numbers(cells := table.columns[key])
+        if (is_bad := numbers.unreadable | (numbers.values < 0) | (numbers.values > 100)).any():
+            template = marked('The column for {key} is not used, because "{typed}" is not a percentage.')
+            table.warnings.insert(0, t(template, key=key, typed=shorten(cells[int(is_bad.argmax())])))
+            del table.columns[key]
 
 
 def _is_count_by_age_and_sex(header: str) -> bool:

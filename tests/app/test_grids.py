@@ -1,5 +1,6 @@
 """What a paste from a spreadsheet does to the file."""
 
+import json
 import random
 
 import pytest
@@ -7,9 +8,12 @@ from pytest import approx
 
 from planner import Planner
 from projector import RunError
+from projector.app.forms.grid import Cells
+from projector.app.pasting import with_paste
 from projector.app.saving import unsaved
 from projector.app.typed import cell_number, decimal_mark_of
 from projector.language import speaking
+from projector.report.brief.key_figures import key_figures
 from support import toml
 
 SURVEY = {"year": 2022, "tfr": 4.8, "prevalence_pct": 38, "modern_prevalence_pct": 31, "in_union_pct": 60}
@@ -199,3 +203,36 @@ def test_amounts_are_read_back_in_any_style_on_either_page(language, thousands, 
     ]
     with speaking(language):
         assert [cell_number(cell, True, decimal_mark_of(cells)) for cell in cells] == amounts
+
+
+def test_prices_for_one_unit_become_those_of_a_year(planner):
+    pasted = "Méthode\tPrix unitaire (FCFA)\nInjectables\t550\nPilule\t180\nPréservatif\t20,5\nImplants\t5 000\n"
+    _, kept = planner.refusal("methods", pasted + "Collier du cycle\t900\n")
+    grid = planner.fields["methods"].grid
+    placed = Cells.of(with_paste(grid, json.dumps(vars(kept) | {"units": 4})))
+    assert [row[4] for row in placed.rows if row[4]] == ["900 FCFA"]  # its units in a year are not known
+    _, kept = planner.refusal("methods", pasted)
+    planner.enter("methods", with_paste(grid, json.dumps(vars(kept) | {"units": 4})))
+    assert planner.at("programme", "currency") == "FCFA"
+    assert planner.at("methods") == {
+        "implant": {"cost_per_acceptor": 5000},
+        "injectable": {"cost_per_user": 4 * 550},
+        "pill": {"cost_per_user": 15 * 180},
+        "condom": {"cost_per_user": 120 * 20.5},
+    }
+
+
+def test_a_newer_survey_does_not_lower_a_target_that_was_chosen_by_its_chance(planner):
+    level = planner.enter("goal.target", "ambitious").answer.goal_result.target_value
+    assert planner.paste("surveys", "2015\t5.2\t36\t29\n").at("goal", 0, "modern_prevalence_pct") == "ambitious"
+    level, before = planner.answer.goal_result.target_value, level
+    goal = planner.paste("surveys", "2025\t4.8\t33\t26\n").answer.goal_result
+    assert level != before and goal.target_value == approx(level, abs=0.05) and goal.chance_on_trend < 0.1
+
+
+def test_the_headline_tfr_never_rises_with_the_target(planner):
+    shown = []
+    for target in (38, 44, 50, 56, 62):
+        figures = key_figures(planner.enter("goal.target", target).answer.shown, with_chance=False)
+        shown += [cell.value for cell, label in figures if label.startswith("TFR")]
+    assert len(shown) == 5 and shown == sorted(shown, reverse=True)

@@ -280,3 +280,21 @@ def test_next_waits_for_a_fetch_that_is_under_way(new_tab, dhs):
     tab.page.wait_for_timeout(500)
     released.set()
     expect(tab.page.get_by_role("dialog")).to_contain_text("Choose a target for modern use")
+
+
+def test_typing_replaces_a_last_year_that_has_just_followed_the_first(new_tab):
+    tab = new_tab()
+    tab.box("plan_from").fill("2022")
+    tab.page.keyboard.press("Tab")
+    expect(tab.box("end_year")).to_have_value("2026")
+    tab.page.keyboard.type("2027")
+    expect(tab.box("end_year")).to_have_value("2027")
+
+
+def test_a_pasted_price_for_one_unit_is_worked_out_for_a_year(new_tab):
+    tab = started(new_tab, in_union_pct=60)
+    tab.turn_to("Money")
+    tab.paste("methods", "Method\tShare\tUnit price\nInjectables\t60\t1.5\nPills\t40\t0.4\n")
+    tab.field("methods").locator("select").select_option(label="Price of one unit")
+    expect(tab.cell("methods", 4, 2)).to_have_value("6")
+    expect(tab.page.locator(".headline")).to_contain_text("Cost of services")

@@ -44,3 +44,9 @@ def test_python_names_an_argument_where_the_command_names_a_flag(cli, write):
     )
     with pytest.raises(projector.InputError, match="the argument y: it moves the same lever as the argument x"):
         projector.sweep(projector.load(path), "prevalence_pct=50:70", "prevalence_pct=1:9")
+
+
+def test_a_syntax_error_is_in_the_files_language(cli, write):
+    path = write('language = "fr"\n[baseline]\nyear = 2023\ntfr = 4,0\n')
+    assert "virgule décimale" in cli("check", path).stderr
+    assert "decimal comma" in cli("check", path, "--language", "en").stderr

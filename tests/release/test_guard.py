@@ -6,19 +6,37 @@ import tomllib
 from ast import literal_eval
 from fnmatch import fnmatchcase
 from functools import cache
+from unittest.mock import patch
 
+import numpy as np
 import pytest
 
 import projector
 from projector.cli import main
 from projector.results.areas import AreaResults
+from projector.sources.population import un_population
 from release import surface
 from support import ROOT
 
 OLDEST_FIRST = ("768fc5c", "0b72867")
 RELEASES = {name: json.loads((surface.HERE / f"{name}.json").read_text(encoding="ascii")) for name in OLDEST_FIRST}
 CORRECTIONS = tomllib.loads((surface.HERE / "corrected.toml").read_text(encoding="utf-8")).get("correction", [])
-observe = cache(surface.observe)
+RELEASED_TIMING = {code: own for each in CORRECTIONS for code, own in each.get("released_timing", {}).items()}
+
+
+@cache
+def observe(case, changes):
+    """With the released timing of migration, so that every count of people is still held to its old figure."""
+    present = un_population.snapshots
+
+    def released(codes):
+        known = present(codes)
+        for row, code in enumerate(codes):
+            known.timing[row, 2024 - un_population.FIRST_YEAR :][:6] = np.float32(RELEASED_TIMING[code])
+        return known
+
+    with patch.object(un_population, "snapshots", released):
+        return surface.observe(case, changes)
 
 
 def matches(name, pattern):

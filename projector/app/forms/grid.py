@@ -34,6 +34,8 @@ class Either:
     heading: str
     pattern: str
     column_for: Callable[[str], int]  # from the row's name
+    unit_heading: str  # for a column that gives one unit of what a cell counts
+    units_for: Callable[[str], float]  # how many those are, from the row's name; 0 if that is not known
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from projector.app.open_plan import PlanState
 from projector.app.typed import box_text, number_in
 from projector.language import t
 from projector.model.arrays import age_label
-from projector.report.text.labels import label_of, method_label, path_label, sentence_case
+from projector.report.text.labels import label_of, method_label, path_label, sentence_case, sentences
 from projector.spec.levers import LEVERS, METHOD_MIX, METHOD_USE, Form, quantity_of
 from projector.spec.schema import BASELINE_NAME
 
@@ -50,9 +50,10 @@ def lever_groups(answer: Answer) -> Iterator[Group]:
 def _note(answer: Answer, has_levers: bool) -> str:
     if not has_levers:
         return t("No lever can act yet. Enter the survey's contraceptive prevalence under Assumptions.")
-    if answer.scenario == BASELINE_NAME:
-        return ""
-    return t('They change the scenario "{name}".', name=path_label(answer.scenario))
+    whose = t('They change the scenario "{name}".', name=path_label(answer.scenario))
+    more = t("For a lever on the age at marriage, enter that age in the tab Compare.")
+    has_marriage = answer.findings.baseline.figure("mean_age_at_marriage") is not None
+    return sentences(None if answer.scenario == BASELINE_NAME else whose, None if has_marriage else more)
 
 
 def _field(answer: Answer, key: str, label: str, age: int | None = None) -> Field:

@@ -13,7 +13,7 @@ from projector.language import t
 from projector.model.methods import LABELS
 from projector.problems import Location, Problem, quoted, shorten
 from projector.report.brief.inputs import SETTINGS
-from projector.report.text.labels import currency_of, method_label, sentence_case
+from projector.report.text.labels import currency_of, method_label, sentence_case, sentences
 from projector.sources.dhs.method_labels import method_of
 from projector.spec.levers import METHOD_MIX, METHOD_USE, MODERN, PREVALENCE, QUANTITIES
 from projector.spec.values import ROUNDING_POINTS
@@ -71,6 +71,11 @@ def method_groups(answer: Answer, starts_open: bool = False) -> Iterator[Group]:
     def price_column(label: str) -> int:
         return 3 if (name := named(label)) and methods[name].is_long_acting else 2
 
+    def units_priced(label: str) -> float:
+        if (name := named(label)) is None:
+            return 0
+        return 1 if methods[name].is_long_acting else methods[name].units_per_year
+
     def cell_of(filled: list[int], location: Location) -> tuple[int | None, int | None] | None:
         match location:
             case ("baseline", key, *method) if key in (METHOD_USE, METHOD_MIX):
@@ -93,18 +98,26 @@ def method_groups(answer: Answer, starts_open: bool = False) -> Iterator[Group]:
             1,
             *(level for key in (MODERN, PREVALENCE) if (level := answer.findings.typed_baseline.figure(key))),
         ],
-        either=Either(2, t("Cost, as suits each method"), _MONEY, price_column),
+        either=Either(2, t("Cost, as suits each method"), _MONEY, price_column, t("Price of one unit"), units_priced),
         doubtful=(
             _PER_UNIT,
-            t("Pills, injectables and condoms need the cost of a whole year, and not that of one unit."),
+            t(
+                'Pills, injectables and condoms need the cost of a whole year. Choose "Price of one unit" to have it '
+                "worked out from the units that a woman needs."
+            ),
         ),
     )
     help = t(
         "Figures that add up to 100 are taken as shares of users; shares of modern users become % of women in union. "
-        "Price pills, injectables and condoms for a whole year of use, and the others for each woman who starts."
+        "A pasted mix replaces the old one. Price implants, IUDs and sterilization for each woman who starts, and the "
+        "others for a whole year of use."
     )
-    field = grid_field("methods", t("Methods and prices"), grid, help)
+    field = grid_field("methods", t("Methods and prices"), grid, sentences(help, price_year_sentence(answer)))
     yield Group("methods", t("Methods and prices"), [field], is_collapsed=True, starts_open=starts_open)
+
+
+def price_year_sentence(answer: Answer) -> str:
+    return t("Give the prices of {year}.", year=answer.findings.money.price_year)
 
 
 def _method_named(labels: Mapping[str, str], typed: str) -> str | None:

@@ -7,7 +7,7 @@ from typing import Any
 from projector.app.answer import Answer
 from projector.app.forms.fields import Group, grid_field, input_field, setting_field
 from projector.app.forms.grid import Column, Grid, Row, heading_words, refuse, require_names, with_list
-from projector.app.forms.methods import method_groups
+from projector.app.forms.methods import method_groups, price_year_sentence
 from projector.app.open_plan import PlanState
 from projector.language import t
 from projector.problems import Location
@@ -49,9 +49,9 @@ def money_groups(answer: Answer) -> Iterator[Group]:
     fields = [setting_field(answer, "programme", "currency", kind="text")]
     fields += [setting_field(answer, "programme", key) for key in ("inflation_pct", "discount_pct")]
     if (sources := _sources_grid(answer)) is not None:
-        help = t("With no rows, the plan pays for all services. Prices are those of the survey's year.")
+        help = t("With no rows, the plan pays for all services.")
         fields.append(grid_field("sources", t("Sources of services"), sources, help))
-    yield Group("programme", t("Currency and sources"), fields, is_collapsed=True)
+    yield Group("programme", t("Currency and sources"), fields, price_year_sentence(answer), is_collapsed=True)
     fields = [setting_field(answer, "savings", key, kind="amount") for key in ("per_birth", "per_post_abortion_case")]
     fields += [setting_field(answer, "impact", key) for key in _IMPACT]
     yield Group("impact", t("Savings and impact"), fields, is_collapsed=True)

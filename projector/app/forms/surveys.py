@@ -1,8 +1,10 @@
 """The grid of surveys, whose first row is the baseline."""
 
 from collections.abc import Hashable, Iterator
+from functools import partial
 from typing import Any
 
+from projector.app import goal_edits
 from projector.app.answer import Answer
 from projector.app.forms.fields import Group, grid_field
 from projector.app.forms.grid import Column, Grid, Row, require_names, with_list
@@ -37,12 +39,11 @@ def survey_groups(answer: Answer) -> Iterator[Group]:
         [None if (value := getattr(own, key)) == "" else value for key in _KEYS]
         for own in (file.baseline, *file.survey)
     ]
-    grid = Grid(columns, values, _apply, _cell_of, key_of=_date)
+    grid = Grid(columns, values, partial(_apply, answer), _cell_of, key_of=_date)
     help = t("The first row is the survey that the plan starts from. Add a new survey in the empty row.")
-    if answer.goal and answer.goal.is_set_by_chance and file.plan_from:
+    if answer.goal and answer.goal.is_set_by_chance:
         help += " " + t(
-            "This target is set by its chance, so a survey from before {year} moves it. To hold it, type its figure.",
-            year=file.plan_from,
+            "This target is set by its chance. An earlier survey moves it, and a newer one fixes its figure."
         )
     yield Group("surveys", "", [grid_field("surveys", t("Surveys"), grid, help)])
 
@@ -56,10 +57,13 @@ def _changed_keys(row: Row) -> dict[str, Any]:
     return keys | {"year": parse_number(keys["year"]) or keys["year"]} if keys.get("year") else keys
 
 
-def _apply(state: PlanState, rows: list[Row]) -> PlanState:
+def _apply(answer: Answer, state: PlanState, rows: list[Row]) -> PlanState:
     require_names(rows, t("enter the year of this survey."))
     for key, value in _changed_keys(rows[0]).items():
         state = state.with_key(("baseline", key), value)
+    latest = max([answer.file.baseline.year, *(survey.year for survey in answer.file.survey)])
+    if any(row.is_new and (read_year(row.values[0] or "") or 0) > latest for row in rows):
+        state = goal_edits.with_fixed_targets(state, answer)  # or bad news would only lower them
     return with_list(state, "survey", rows[1:], _changed_keys)
 
 

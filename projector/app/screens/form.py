@@ -95,6 +95,7 @@ def _plain_grid(grid: Grid) -> dict[str, Any]:
     ]
     either = grid.either and {
         "heading": grid.either.heading,
+        "unit_heading": grid.either.unit_heading,
         "columns": [grid.either.column_for(row[0]) for row in grid.cells.rows],
     }
     return {

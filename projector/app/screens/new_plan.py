@@ -216,9 +216,13 @@ class NewPlan:
                 "reached, by what similar countries have done. You can change it later.",
                 level=figure(MODERN, now.level(MODERN)), now=now.year,
             ))  # fmt: skip
+            if not answer.findings.has_own_trend:
+                text(
+                    "p", t("Add earlier surveys in the tab Surveys, and the chances will use your country's own pace.")
+                )
             with box("choices targets"):
                 for word, label in chance_choices(answer.goal_result).items():
-                    label += "\n" + t("It needs no rise") if levels[word] <= now.level(MODERN) else ""
+                    label += "\n" + t("It allows for a fall") if levels[word] < now.level(MODERN) - 0.05 else ""
                     button(
                         window,
                         label,

@@ -1,5 +1,6 @@
 """The one screen for the plan."""
 
+import textwrap
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -31,6 +32,7 @@ from projector.sources.dhs.selection import WOMEN_SUFFIXES
 from projector.sources.scratch import HeldFile
 
 _CHARACTERS_SENT_FREELY = 100_000  # a longer file is copied to the browser only when the sliders rest
+_MOST_CHARACTERS = 450  # of why the areas cannot run, above the answer; their tab has it all
 _MOST_PROBLEMS = 3  # above the answer; the file's tab marks them all
 
 
@@ -205,4 +207,5 @@ class PlanScreen(ui.element):
             ] or [sentence_case(str(problem)) for problem in session.file_problems[:_MOST_PROBLEMS]]
         elif session.tab == AREAS and isinstance(session.areas, str):
             lines = [t("The areas cannot be run yet, so this answer is for the whole country.")]
+            lines += [textwrap.shorten(session.areas, _MOST_CHARACTERS, placeholder="\u2026")]
         self._problems.text = "\n".join(lines)

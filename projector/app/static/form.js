@@ -27,6 +27,11 @@ const Field = {
     },
   },
   watch: {
+    // A box that was just reached by Tab is selected. If its figure changes then, typing must still replace it.
+    text() {
+      const box = this.$el.querySelector(".entry [type=text]:focus");
+      if (box && !this.isTyping && box.selectionEnd - box.selectionStart === box.value.length) this.$nextTick(() => box.select());
+    },
     revision() {
       if (!this.isTyping && this.dragged === null && this.isAnswered) this.typed = null;
     },

@@ -62,6 +62,7 @@ export default {
       this.move(row, 0);
     },
     place(column, chosen) {
+      if (chosen === "units") return this.placeUnits(column);
       this.change(({ rows, extra }) => {
         extra.splice(column - this.field.grid.columns.length, 1);
         const { either, whole } = this.field.grid;
@@ -71,6 +72,11 @@ export default {
           if (chosen !== "out" && (text || Number(chosen) === whole)) row[place] = text;
         });
       });
+      this.move(0, 0);
+    },
+    placeUnits(column) {
+      this.isTyping = true;
+      this.send({ units: column });
       this.move(0, 0);
     },
     isMarked(row, column) {
@@ -92,6 +98,7 @@ export default {
                       @change="place(c, $event.target.value)">
                 <option value="" selected disabled>{{ words.place }}</option>
                 <option value="out">{{ words.leave_out }}</option>
+                <option v-if="field.grid.either" value="units">{{ field.grid.either.unit_heading }}</option>
                 <option v-if="field.grid.either" value="either">{{ field.grid.either.heading }}</option>
                 <template v-for="(own, n) in field.grid.columns">
                   <option v-if="n || !field.grid.fixed" :value="n">{{ own.heading }}</option>
@@ -108,6 +115,7 @@ export default {
                      :aria-label="nameOf(r) + ', ' + column.heading"
                      @change="set(r, c, $event.target.checked ? 'yes' : ''), send()">
               <input v-else type="text" :value="row[c]" dir="auto" autocomplete="off" maxlength="1000" size="1"
+                     :style="column.kind === 'amount' && row[c].length > 10 ? { minWidth: row[c].length + 2 + 'ch' } : null"
                      :readonly="!c && r < field.grid.fixed" :tabindex="!c && r && r < field.grid.fixed ? -1 : null"
                      :placeholder="field.grid.hints[r]?.[c]" :aria-label="nameOf(r) + ', ' + column.heading"
                      :aria-invalid="isMarked(r, c)" :inputmode="['number', 'amount'].includes(column.kind) ? 'decimal' : null"

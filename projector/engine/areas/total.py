@@ -1,7 +1,7 @@
 """The areas added up. Counts are summed, use is weighted by women in union, and the TFR comes from births by age."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -54,6 +54,14 @@ def total_of(parts: Iterable[Part], first_year: int, also: Sequence[str] = ()) -
     if "modern_users" in total:
         total["additional_modern_users"] = total["modern_users"] - total["modern_users"][:1]
     return {key: values if key == GROUPS else values[:, 0] for key, values in total.items()}
+
+
+def as_surveyed(parts: Sequence[Part], also: Sequence[str] = ()) -> dict[str, Array]:
+    """The total's fertility and use as the areas' surveys found them, weighted by their women at the start."""
+    paths = (FertilityPath.of(part.fertility.baseline.last_measured, {}, part.fertility.years) for part in parts)
+    then = [replace(part, fertility=path) for part, path in zip(parts, paths, strict=True)]
+    total = total_of(then, max(part.fertility.baseline.year for part in parts), also)
+    return {key: total[key] for key in ("tfr", *_SHARES, *also) if key in total}
 
 
 def people_by_age(parts: Sequence[Part]) -> dict[int, Array]:

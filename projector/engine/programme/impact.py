@@ -78,6 +78,7 @@ class BeyondTrend:
 
     births_averted_beyond_trend: Array
     extra_cost_beyond_trend: Array | None
+    extra_services_cost_beyond_trend: Array | None  # at the sources that the plan pays for
 
 
 @dataclass(frozen=True)
@@ -145,9 +146,11 @@ def _trend_covers(model: FertilityModel, path: FertilityPath, is_reference: bool
 
 
 def _beyond_trend(programme: ProgrammeInputs, own: ProgrammePath, trend: ProgrammePath | None) -> BeyondTrend:
+    unknown = by_case(np.nan) if own.totals and programme.supply.has_prices else None
     if trend is None:
-        return BeyondTrend(by_case(np.nan), by_case(np.nan) if own.totals and programme.supply.has_prices else None)
-    return BeyondTrend(_births_averted(own, trend), _extra_cost(programme, own, trend))
+        return BeyondTrend(by_case(np.nan), unknown, unknown)
+    funded = None if unknown is None else sum_years(own.services_cost - trend.services_cost)
+    return BeyondTrend(_births_averted(own, trend), _extra_cost(programme, own, trend), funded)
 
 
 def _births_averted(own: ProgrammePath, other: ProgrammePath) -> Array:

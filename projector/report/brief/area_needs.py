@@ -8,6 +8,7 @@ from projector.language import t
 from projector.report.brief import cells
 from projector.report.brief.cells import more_in_workbook
 from projector.report.brief.document import Cell, Paragraph, Section, Table
+from projector.report.text.finance import with_currency
 from projector.report.text.labels import label_of, path_label, short_label
 from projector.report.text.tables import pace_needed, requirement
 from projector.results.areas import AreaGap, AreaGoal, AreaResults, area_goals
@@ -67,17 +68,15 @@ def _needs_table(results: AreaResults, goal: Goal, rows: pl.DataFrame) -> Table:
     def name(area: AreaGoal) -> Cell:
         return Cell(area.place if area.place in counted else t("{name} (not in the total)", name=area.place))
 
+    needed = [(header, _needed)] if header else [_now_column(goal), _needed_column(goal)]
+    is_its_target = goal.across_areas and results.is_told_in_modern_use(goal)  # so prevalence would only repeat it
     columns: list[cells.Column[AreaGoal]] = [
         (t("Area"), name),
         (t("Baseline TFR"), lambda area: cells.decimal(area.tfr_now, 2)),
-        *([_modern_use_now()] if MODERN_USE in targets else []),
-        *map(_target_column, targets),
-        (t("Year"), lambda area: cells.decimal(area.goal.year, 0)),
-        *(
-            [(header, _needed)]
-            if header
-            else [_now_column(goal), (t("Needed: {lever}", lever=short_label(goal.solve_for)), _needed)]
-        ),
+        *([_modern_use_now()] if MODERN_USE in targets or is_its_target else []),
+        *map(_target_column, [MODERN_USE] if is_its_target else targets),
+        *([] if goal.across_areas else [(t("Year"), lambda area: cells.decimal(area.goal.year, 0))]),
+        *([] if is_its_target else needed),
         (t("Pace"), lambda area: cells.words(pace_needed(area.goal))),
         (
             t("Chance, if delivered"),
@@ -87,6 +86,9 @@ def _needs_table(results: AreaResults, goal: Goal, rows: pl.DataFrame) -> Table:
     if goal.across_areas:
         rows = _without_borrowed_tfr(results, results.with_experience(rows, goal))
         columns += _tfr_columns(goal)
+        if results.summed and not results.file.cost:  # other costs belong to the total
+            label = with_currency(t("Cost"), results.summed.money)
+            columns.append((label, lambda area: cells.people(area.goal.plan_cost)))
     return cells.table(t("Areas"), columns, area_goals(rows))
 
 
@@ -114,6 +116,10 @@ def _share(results: AreaResults, goal: Goal) -> Section:
 def _now_column(goal: Goal) -> cells.Column[AreaGoal]:
     header = t("Baseline: {lever}", lever=label_of(goal.solve_for))
     return header, lambda area: cells.with_unit(goal.solve_for, area.goal.baseline_value)
+
+
+def _needed_column(goal: Goal) -> cells.Column[AreaGoal]:
+    return t("Needed: {lever}", lever=short_label(goal.solve_for)), _needed
 
 
 def _modern_use_now() -> cells.Column[AreaGoal]:

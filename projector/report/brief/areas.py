@@ -17,48 +17,50 @@ from projector.report.brief.document import (
     bullets,
 )
 from projector.report.brief.first_page import chart_inches, decision_page
+from projector.report.brief.key_figures import KeyFigure, chance_figures, cost_figures
 from projector.report.charts.area_map import area_map
 from projector.report.plots.area_map import map_plot
 from projector.report.plots.areas import area_plot, needs_note
+from projector.report.plots.tables import MAX_NAMED_ROWS
 from projector.report.text.area_answers import five_area_answers
 from projector.report.text.finance import with_currency
-from projector.report.text.labels import method_label, path_label, sentences
-from projector.report.text.total import goal_answer, total_sentences
+from projector.report.text.labels import method_label, path_label, sentence_case, sentences, short_label
+from projector.report.text.total import goal_answer, shared_terms, total_sentences
 from projector.results.areas import AreaResults
 from projector.results.costed_plan import summed
 from projector.results.records.years import CountedYear
 from projector.spec.levers import MODERN, PREVALENCE, TRADITIONAL
 from projector.spec.schema import BASELINE_NAME
-from projector.spec.targets import MODERN_USE
 
 _MOST_SHEET_ROWS = 300_000
 _MAP_INCHES = 4.5
-_MOST_OTHER_GOALS = 6
+_MOST_OTHER_GOALS = _MOST_FIGURES = 6
 
 
 def areas_page(results: AreaResults) -> list[Section]:
     answers = five_area_answers(results)
-    picture = _map(results, chart_inches(answers) + 0.4) or _needs(results)
+    picture = _map(results, chart_inches(answers) + 0.4) or _needs(results, MOST_NAMED)
     return decision_page(area_figures(results), answers, picture)
 
 
 def areas_in_detail(results: AreaResults, has_map: bool) -> Section | None:
     """Without a map, the chart of needs is on page one."""
     total, goal = results.summed, results.headline_goal
-    blocks: list[Block] = [Paragraph(total_sentences(total))] if total else []
+    texts = total and total_sentences(total, results.file.baseline.year), shared_terms(results, goal)
+    blocks: list[Block] = [Paragraph(text) for text in texts if text]
     blocks += bullets(
         [goal_answer(results, other) for other in results.file.goal if other is not goal][:_MOST_OTHER_GOALS]
     )
-    blocks += filter(None, [_needs(results) if has_map else None])
+    blocks += filter(None, [_needs(results, MAX_NAMED_ROWS) if has_map else None])
     return Section(t("The areas in more detail"), blocks) if blocks else None
 
 
-def _needs(results: AreaResults) -> Picture | None:
+def _needs(results: AreaResults, most_named: int) -> Picture | None:
     if results.unmeasured:  # an area with the file's TFR would pass for a measured one
         return None
     goal, names = results.headline_goal, "; ".join(results.gaps()["place"].head(MOST_AREAS))
     caption = needs_note() if goal and goal.turns_a_lever else ""
-    return Picture(lambda: area_plot(results, MOST_NAMED), t("The areas, in order: {names}.", names=names), caption)
+    return Picture(lambda: area_plot(results, most_named), t("The areas, in order: {names}.", names=names), caption)
 
 
 def map_section(results: AreaResults) -> Section | None:
@@ -72,25 +74,27 @@ def _map(results: AreaResults, inches: float) -> Picture | None:
     return Picture(lambda: map_plot(results, chart, inches=inches), description, chart.note)
 
 
-def area_figures(results: AreaResults) -> list[tuple[Cell, str]]:
+def area_figures(results: AreaResults, with_chance: bool = True) -> list[KeyFigure]:
+    """In the order of the five questions."""
     if (total := results.summed) is None:
         return []
     path, goal = total.years(scenario=results.headline_path), total.goals.get(results.headline_path)
     last = goal.year if goal else path[-1].year
     rows = [row for row in path if row.year in (path[0].year, last)]
-    figures = [("tfr", row, t("TFR in {year}", year=row.year)) for row in rows]
-    if results.headline_goal and results.headline_goal.target is MODERN_USE:
-        figures += [(MODERN, row, t("Modern use in {year}", year=row.year)) for row in rows]
-    elif PREVALENCE in total.projection:
-        figures += [(PREVALENCE, row, t("Prevalence in {year}", year=row.year)) for row in rows]
-    figures.append(("population", rows[-1], t("Population in {year}", year=last)))
+    own_key = goal.target.key if goal and goal.target and not goal.target.is_count else PREVALENCE
+    keys = [own_key, PREVALENCE] if own_key == "tfr" else [own_key] if goal else ["tfr", PREVALENCE]
 
-    def whose(row: CountedYear, label: str) -> str:
+    def level(key: str, row: CountedYear) -> KeyFigure:
+        label = t("{label} in {year}", label=sentence_case(short_label(key)), year=row.year)
         if row is rows[0] or row.scenario == BASELINE_NAME:
-            return t("{label}, the areas together", label=label)
-        return t("{label}, if the plan is delivered", label=label)
+            return cells.with_unit(key, row.level(key)), t("{label}, the areas together", label=label)
+        return cells.with_unit(key, row.level(key)), t("{label}, if the plan is delivered", label=label)
 
-    return [(cells.with_unit(key, row.level(key)), whose(row, label)) for key, row, label in figures]
+    figures = [level(key, row) for key in keys for row in rows if row.figure(key) is not None]
+    money = list(cost_figures(results.headline_finance, results.file.has_finance))
+    last_ones = [*chance_figures(goal.chance if goal and with_chance else None), *money]
+    people = cells.with_unit("population", rows[-1].level("population")), t("Population in {year}", year=last)
+    return [*figures[: _MOST_FIGURES - len(last_ones)], *last_ones, *([] if money else [people])]
 
 
 def total_by_year(results: AreaResults) -> Section | None:

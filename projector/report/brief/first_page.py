@@ -24,13 +24,12 @@ def decision_page(figures: list[KeyFigure], answers: Answers, picture: Picture |
         Section(question, [Paragraph(text, "answer" if text is answers.takes else "lead")])
         for question, text in answers
     ]
-    tfr = t(
-        "The total fertility rate (TFR) is the number of children that a woman would have at one year's birth rates."
-    )
+    tfr = t("The total fertility rate (TFR) is the number of children per woman.")
     use = t(
-        "Prevalence (CPR) counts women who use any contraception, and modern use (mCPR) those who use a modern method."
+        "Modern use (mCPR) counts women who use modern contraception, and prevalence (CPR) those who use any method."
     )
-    return [*page, Section("", [*filter(None, [picture]), *note(tfr, use)])]
+    union = t("Women in union are married or live with a partner.")
+    return [*page, Section("", [*filter(None, [picture]), *note(use, union, tfr)])]
 
 
 def chart_inches(answers: Answers) -> float:

@@ -10,6 +10,7 @@ from projector.report.brief.paths import births_column, child_deaths_column
 from projector.report.brief.yearly import each_year, people_each_year
 from projector.report.text.agreement import agreement_sentences
 from projector.report.text.answers import five_answers
+from projector.report.text.chances import chance_in_view
 from projector.report.text.decision import detail_sentences
 from projector.report.text.impact import child_deaths_note, reference_label
 from projector.report.text.labels import path_label
@@ -77,7 +78,7 @@ def _likelihood(results: Findings) -> Section | None:
     heading = t("The evidence for the chance")
     if results.headline_tracking:
         heading = t("Are we on track?")
-    elif results.has_no_plan:
+    elif chance_in_view(results)[0] is None:
         heading = t("What to expect")
     return Section(heading, [*map(Paragraph, texts)]) if (texts := likelihood(results)) else None
 

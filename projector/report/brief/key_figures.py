@@ -13,6 +13,7 @@ from projector.report.text.labels import sentence_case, short_label
 from projector.report.text.numbers import figure, three_figures
 from projector.results.findings import Chance, Findings
 from projector.results.records.comparisons import Tracking
+from projector.results.records.finance import PlanFinance
 from projector.results.records.goals import GoalResult
 from projector.results.records.years import PathYear
 from projector.spec.goals import PACKAGE, YEAR, solved_quantity
@@ -32,12 +33,12 @@ def key_figures(results: Findings, with_chance: bool = True) -> list[KeyFigure]:
         return [*_levels(results, row), *_cost(results), *_people(results, row)][:_ENOUGH]
     if not goal.is_plan:  # later figures would pass for the goal's
         return [*islice(_levels(results, results.first_row), _ENOUGH - 1), _target(results, goal)]
-    tracked, chance = results.headline_tracking, _chance(results.headline_chance if with_chance else None)
+    tracked, chance = results.headline_tracking, chance_figures(results.headline_chance if with_chance else None)
     now = [_progress(tracked)] if tracked else _now(results, goal)
     first, last = [*now, _target(results, goal), *_needed(results, goal, tracked)], [*chance, *_cost(results)]
     more = list(_people(results, row))
     if goal.target is not TFR or goal.is_missed:
-        more.insert(0, _by_experience(results, row) if row.outruns_experience else _level(results, row, "tfr"))
+        more.insert(0, _by_experience(results, row))
     room = (
         0 if tracked else max(_ENOUGH - len(first) - len(last), results.leaves_use_alone(row))
     )  # any more would be of the plan as it was made
@@ -84,6 +85,8 @@ def _needed(results: Findings, goal: GoalResult, tracked: Tracking | None) -> It
         return
     elif goal.is_told_in_its_target:
         key, level, (start, pace) = goal.target.key, goal.target_value, results.rise_in_target(goal)
+    elif _is_a_rise_in_modern_use(results, goal):
+        key, level, start = MODERN, goal.modern_prevalence_pct, results.baseline.level(MODERN)
     if key in (YEAR, PACKAGE):
         if level is not None:
             yield cells.with_unit(key, level), t("Year reached") if key == YEAR else t("Share of the package needed")
@@ -100,6 +103,12 @@ def _needed(results: Findings, goal: GoalResult, tracked: Tracking | None) -> It
         yield _pace(key, pace, since)
 
 
+def _is_a_rise_in_modern_use(results: Findings, goal: GoalResult) -> bool:
+    """Though the goal solves for prevalence. The two then gain the same points."""
+    is_plain = goal.required is not None and not goal.has_scenario and results.baseline.figure(MODERN) is not None
+    return is_plain and goal.solve_for == PREVALENCE and goal.growth == "modern"
+
+
 def _pace(key: str, pace: float, since: int) -> KeyFigure:
     if key == "mean_age_at_marriage":
         return cells.change(12 * pace, 1), t("Months a year, from {year}", year=since)
@@ -110,17 +119,21 @@ def _pace(key: str, pace: float, since: int) -> KeyFigure:
 
 
 def _cost(results: Findings) -> Iterator[KeyFigure]:
-    goal, plan = results.headline_goal, results.headline_finance
+    is_budget = bool(results.headline_goal and results.headline_goal.target.is_budget)
+    return islice(cost_figures(results.headline_finance, results.file.has_finance), is_budget, None)
+
+
+def cost_figures(plan: PlanFinance | None, has_finance: bool) -> Iterator[KeyFigure]:
+    """The cost, and then any gap."""
     if plan is None or (cost := plan.total.total_cost) is None:
         return
-    if results.file.has_finance:
+    if has_finance:
         label = t("Cost of the plan, {first} to {last}", **plan.span)
-    elif results.counts_all_women:
+    elif plan.counts_all_women:
         label = t("Cost of all services, {first} to {last}", **plan.span)
     else:
         label = t("Cost of services in union, {first} to {last}", **plan.span)
-    if not (goal and goal.target.is_budget):
-        yield Cell(three_figures(cost), cost, "#,##0"), with_currency(label, plan.money)
+    yield Cell(three_figures(cost), cost, "#,##0"), with_currency(label, plan.money)
     if (gap := plan.total.gap) is not None:
         yield Cell(three_figures(gap), gap, "#,##0"), t("Funding gap, {first} to {last}", **plan.span)
 
@@ -144,11 +157,11 @@ def _progress(tracked: Tracking) -> KeyFigure:
     return cell, t("In {year}: {observed}, against a planned {planned}", year=year, **levels)
 
 
-def _chance(chance: Chance | None) -> Iterator[KeyFigure]:
+def chance_figures(chance: Chance | None) -> Iterator[KeyFigure]:
     if chance and chance.is_on_trend:
         yield cells.in_ten(chance.value), t("Chance of meeting the target on the trend")
     elif chance:
-        yield cells.in_ten(chance.value), t("Chance of meeting the target if this is delivered")
+        yield cells.in_ten(chance.value), t("Chance of this TFR, if the plan is delivered")
 
 
 def _level(results: Findings, row: PathYear, key: str) -> KeyFigure:
@@ -160,21 +173,20 @@ def _level(results: Findings, row: PathYear, key: str) -> KeyFigure:
 
 
 def _by_experience(results: Findings, row: PathYear) -> KeyFigure:
-    label = t("TFR by experience elsewhere")
+    label = t("TFR in {year}, by experience elsewhere", year=row.year)
     if row.scenario != BASELINE_NAME:
         unchanged = next(other.tfr_history for other in results.path(BASELINE_NAME) if other.year == row.year)
-        label = t("TFR by experience elsewhere ({tfr:.2f} with no change)", tfr=unchanged)
+        label = t("{label} ({tfr:.2f} with no change)", label=label, tfr=unchanged)
     return cells.with_unit("tfr", row.tfr_history), label
 
 
 def _levels(results: Findings, row: PathYear) -> Iterator[KeyFigure]:
-    if row.outruns_experience:
+    """Each TFR keeps its place, so that a figure never seems to rise when a slider asks for more."""
+    if row.year > results.baseline.year:
         yield _by_experience(results, row)
         yield cells.with_unit("tfr", row.tfr), t("TFR in {year} by the model's arithmetic", year=row.year)
     else:
         yield _level(results, row, "tfr")
-        if row.year > results.baseline.year:
-            yield _by_experience(results, row)
     if not results.leaves_use_alone(row):
         yield from (_level(results, row, key) for key in (PREVALENCE, MODERN) if row.figure(key) is not None)
 
@@ -187,6 +199,8 @@ def _people(results: Findings, row: PathYear) -> Iterator[KeyFigure]:
         if births < 0:
             label = t('More births up to {year}, against "{name}"', **words)
         yield cells.with_unit("population", abs(births)), label
+        if row.tfr_change_from_marriage and impact.births_15_19_averted >= 0.5:
+            yield cells.with_unit("population", impact.births_15_19_averted), t("Fewer births at ages 15-19, roughly")
     elif (more := row.additional_modern_users or 0) >= 1:
         label = t("More modern users in {year} than in {first}", **years)
         if not results.counts_all_women:

@@ -12,6 +12,7 @@ from projector.report.text.labels import axis_title, sentences
 from projector.report.text.tables import gap_target
 from projector.results.areas import AreaResults
 from projector.spec.goals import solved_quantity
+from projector.spec.levers import MODERN
 from projector.spec.verdicts import Verdict
 
 # ColorBrewer's Blues and Oranges. Each runs steadily from light to dark, so it needs no sense of colour.
@@ -41,7 +42,7 @@ def area_map(results: AreaResults) -> AreaMap | None:
         return None
     goal, drawn = results.headline_goal, pl.col("place").is_in(list(outlines.by_place))
     if goal and goal.turns_a_lever:
-        key, rows = goal.solve_for, results.answers(goal).filter(drawn)
+        key, rows = results.in_its_measure(goal, results.answers(goal).filter(drawn))
         rows = rows.with_columns(now="baseline_value", change=pl.col("needed") - pl.col("baseline_value"))
         unit = t("points") if solved_quantity(key).is_percent else t(solved_quantity(key).unit)
         title = t("Change needed ({unit})", unit=unit)
@@ -51,7 +52,7 @@ def area_map(results: AreaResults) -> AreaMap | None:
         title = t("Fall in the TFR needed to reach {target}", target=gap_target(rows))
         rows = rows.with_columns(now="tfr_now", change=pl.col("gap").clip(0))
     # A figure that is only the file's would pass for the area's own.
-    borrowed = results.inherited().get(key, set())
+    borrowed = set(results.without_own_use) if key == MODERN else results.inherited().get(key, set())
     has_no_answer = borrowed | (results.unmeasured if key == "tfr" or (goal and goal.target.key == "tfr") else set())
     levels = dict(rows.filter(~pl.col("place").is_in(list(borrowed))).select("place", "now").rows())
     changes = dict(rows.filter(~pl.col("place").is_in(list(has_no_answer))).select("place", "change").rows())

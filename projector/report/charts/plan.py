@@ -18,7 +18,9 @@ def plan_key(results: Findings, goal: GoalResult | None) -> str:
     """What the target is about. A budget is about the use that it buys."""
     if goal is None:
         return "tfr"
-    return goal.target.key if goal.target.key in results.projection else PREVALENCE
+    if goal.target.key in results.projection:
+        return goal.target.key
+    return MODERN if goal.solve_for == MODERN else PREVALENCE
 
 
 def plan_chart(results: Findings, name: str, goal: GoalResult | None = None, key: str | None = None) -> LineChart:

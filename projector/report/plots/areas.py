@@ -51,7 +51,8 @@ def _label_and_colour(verdict: Verdict) -> tuple[str, str]:
 
 
 def _needs_plot(results: AreaResults, goal: Goal, most_named: int) -> p9.ggplot:
-    needs, in_legend = results.needs(goal), sorted(Verdict, key=lambda verdict: verdict is not Verdict.NEEDS_CHANGE)
+    key, needs = results.in_its_measure(goal, results.needs(goal))
+    in_legend = sorted(Verdict, key=lambda verdict: verdict is not Verdict.NEEDS_CHANGE)
     colours = dict(map(_label_and_colour, in_legend))
     labels = pl.col("verdict").replace(list(map(str, in_legend)), list(colours))
     count, short = len(needs), needs.filter(pl.col("verdict") != Verdict.ALREADY_MET).height
@@ -69,7 +70,7 @@ def _needs_plot(results: AreaResults, goal: Goal, most_named: int) -> p9.ggplot:
         p9.geom_point(p9.aes("needed"), size=size),
         p9.scale_color_manual([colours[kind] for kind in present], limits=present),
         p9.scale_x_continuous(labels=style.axis_numbers()),
-        p9.labs(x=axis_title(goal.solve_for), y="" if is_named else t("Areas, from the largest change")),
+        p9.labs(x=axis_title(key), y="" if is_named else t("Areas, from the largest change")),
     ]
     if is_named:
         names = dict(table.select("row", "place").iter_rows())

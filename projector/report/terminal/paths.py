@@ -8,7 +8,7 @@ from projector.report.terminal.page import Page
 from projector.report.text.answers import Answers
 from projector.report.text.credibility import pace_word
 from projector.report.text.finance import cost_and_gap_sentences
-from projector.report.text.labels import currency_of, marked_label
+from projector.report.text.labels import currency_of, marked_label, sentences
 from projector.report.text.numbers import figure
 from projector.report.text.savings import savings_sentences
 from projector.results.findings import Findings
@@ -68,4 +68,9 @@ def cost_note(results: Findings) -> str:
     text = t("Cost is the total from {year}.", **words)
     if words["currency"]:
         text = t("Cost is the total from {year}, in {currency}.", **words)
-    return text if results.counts_all_women else " ".join([text, t("The cost is for women in union only.")])
+    has_own_costs = any(not line.ongoing for line in results.file.cost)
+    return sentences(
+        text,
+        t("With no change, the plan's other costs are left out.") if has_own_costs else None,
+        None if results.counts_all_women else t("The cost is for women in union only."),
+    )

@@ -11,11 +11,11 @@ from projector.report.terminal.page import MAX_ROWS, Page
 from projector.report.terminal.paths import print_answers, print_savings
 from projector.report.text import tables
 from projector.report.text.area_answers import five_area_answers
-from projector.report.text.labels import label_of, path_label
+from projector.report.text.labels import label_of, path_label, sentences
 from projector.report.text.names import warnings_and_notes
 from projector.report.text.numbers import figure, signed
 from projector.report.text.targets import by_year
-from projector.report.text.total import goal_answer, total_sentences
+from projector.report.text.total import goal_answer, shared_terms, total_sentences
 from projector.results.areas import AreaGap, AreaResults, area_goals
 from projector.results.records.goals import GoalResult
 from projector.results.rows import records_of
@@ -42,7 +42,7 @@ def print_areas(page: Page, results: AreaResults) -> None:
     if goal and goal.target is TFR and not goal.across_areas:
         page.say(tables.gap_sentence(results.gaps()))
     if total:
-        page.say(total_sentences(total))
+        page.say(sentences(total_sentences(total, results.file.baseline.year), shared_terms(results, goal)))
         print_savings(page, total.savings_on(results.headline_path), total.money)
     page.say()
     if goal:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import assert_never
 
-from projector.language import marked, own, plural, t
-from projector.problems import listed, shorten
+from projector.language import marked, plural, t
+from projector.problems import listed
 from projector.report.text import finance
 from projector.report.text.chances import chance_in_view, even_chance_sentence
 from projector.report.text.changes import changes_sentence
@@ -14,7 +14,7 @@ from projector.report.text.labels import sentences
 from projector.report.text.numbers import figure, three_figures
 from projector.report.text.paths import scenarios_headline
 from projector.report.text.population import relies_on_migration_sentence, teen_births_sentence
-from projector.report.text.targets import aim_phrase, phrase
+from projector.report.text.targets import aim_phrase, by_year, phrase, target_phrase
 from projector.report.text.terms import set_aside_sentence
 from projector.report.text.tracking import needed_sentence, untracked_sentence, verdict_sentences
 from projector.results.findings import Findings
@@ -26,6 +26,7 @@ from projector.spec.targets import TARGETS, TFR, UP, Subject
 from projector.spec.verdicts import AgreementVerdict, TrackingVerdict, Verdict
 
 _MOST_CHARACTERS = 160  # of what a goal's scenario changes; a longer account is left to the details
+_MARRIAGE_AGE = "mean_age_at_marriage"
 _NEAR_EVEN = 0.45  # from here on, the trend's own level would only repeat the target
 
 
@@ -69,16 +70,30 @@ def _now(results: Findings) -> str:
     ]
     words = {"year": start.year, "figures": listed(phrase(results, TARGETS[key], start.level(key)) for key in keys)}
     if now is None or now.last_survey_year == now.year:
-        return sentences(t("The plan starts from {year}, with {figures}.", **words), untracked_sentence(results))
+        text = t("The plan starts from {year}, with {figures}.", **words)
+        return sentences(text, _marriage_now(results), untracked_sentence(results))
     text = t("For {year}, we estimate {figures}.", **words)
-    if not now.use_is_estimated or MODERN not in keys:
-        basis = t("The last survey was in {year}.", year=now.last_survey_year)
-    else:
-        ends = {"low": now.modern_prevalence_low, "high": now.modern_prevalence_high, "year": now.last_survey_year}
+    basis = t("The last survey was in {year}.", year=now.last_survey_year)
+    measured = [own for own in results.surveys if own.year < now.year + 1 and MODERN in own.figures]
+    if now.use_is_estimated and MODERN in keys and measured:
         basis = t(
-            "The last survey was in {year}, and the 80% range for modern use is {low:.0f}% to {high:.0f}%.", **ends
+            "The survey of {survey} found modern use of {level}, and the 80% range for {year} is {low:.0f}% to "
+            "{high:.0f}%.",
+            survey=int(measured[-1].year),
+            level=figure(MODERN, measured[-1].figures[MODERN]),
+            year=now.year,
+            low=now.modern_prevalence_low,
+            high=now.modern_prevalence_high,
         )
-    return sentences(text, basis, untracked_sentence(results))
+    return sentences(text, basis, _marriage_now(results), untracked_sentence(results))
+
+
+def _marriage_now(results: Findings) -> str | None:
+    """Where the plan moves it."""
+    before, after = (row.figure(_MARRIAGE_AGE) for row in (results.first_row, results.headline_row))
+    if before == after:
+        return None
+    return t("The mean age at first marriage is {age}.", age=figure(_MARRIAGE_AGE, before))
 
 
 def _progress(results: Findings, tracked: Tracking) -> str:
@@ -96,7 +111,7 @@ def _progress(results: Findings, tracked: Tracking) -> str:
         case TrackingVerdict.BEHIND:
             return sentences(found, t("The plan is behind."))
         case TrackingVerdict.ON_TRACK:
-            return sentences(found, t("The plan is on track."))
+            return sentences(found, t("The plan counts as on track, because any difference is within survey error."))
         case TrackingVerdict.AHEAD:
             return sentences(found, t("The plan is ahead."))
         case _:
@@ -127,7 +142,7 @@ def _other_targets(results: Findings, goal: GoalResult) -> Iterator[str]:
     if not (count := len(results.goals) - 1):
         return
     if count == 1:
-        yield t('It has a second goal, "{name}".', name=shorten(own(results.goals.records[1].name)))
+        yield _second_goal(results, goal, results.goals.records[1])
     else:
         yield t("It has {count} other goals.", count=count)
     pairs = [(own.from_later_survey or own).verdict for own in results.agreements]
@@ -138,6 +153,20 @@ def _other_targets(results: Findings, goal: GoalResult) -> Iterator[str]:
         yield t("It is behind on another target.")
 
 
+def _second_goal(results: Findings, first: GoalResult, second: GoalResult) -> str:
+    if second.target.is_budget and second.required is not None and second.modern_prevalence_pct is not None:
+        words = {"budget": target_phrase(results, second), "level": figure(MODERN, second.modern_prevalence_pct)}
+        text = t(
+            "A second goal finds that {budget} pays for modern use of {level} by {year}.", year=second.year, **words
+        )
+        is_uneven = finance.covered_but_short_sentence(results.finance_when_due(second))
+        return sentences(text, t("That needs money to move between years.") if is_uneven else None)
+    aim = aim_phrase(results, second)
+    if second.target is first.target and not (second.target.is_count or second.has_scenario):
+        aim = by_year(figure(second.target.key, second.target_value), second.year)
+    return t("A second goal aims for {aim}.", aim=aim)
+
+
 def _takes(results: Findings, goal: GoalResult) -> str:
     if (tracked := results.headline_tracking) is None:
         caution = t("That is the model's arithmetic, and not a promise.") if goal.is_far_from_even_chance else None
@@ -145,6 +174,7 @@ def _takes(results: Findings, goal: GoalResult) -> str:
             answer_sentence(results, goal),
             caution,
             _modern_use(goal),
+            _growth_unchanged(goal),
             None if caution else _more_users(results, goal),
             _relies_on(results, goal),
         )
@@ -168,6 +198,13 @@ def _modern_use(goal: GoalResult) -> str | None:
     return t(
         "All of the rise is in modern use, which reaches {level}.", level=figure(MODERN, goal.modern_prevalence_pct)
     )
+
+
+def _growth_unchanged(goal: GoalResult) -> str | None:
+    """Growth moves by itself, so a target near today's rate may still take a great deal."""
+    if goal.target.key != "growth_rate_pct" or goal.is_met or goal.has_scenario or goal.year is None:
+        return None
+    return t("With no change, growth would be {rate:.2f}% a year in {year}.", rate=goal.unchanged_value, year=goal.year)
 
 
 def _more_users(results: Findings, goal: GoalResult) -> str | None:
@@ -201,8 +238,9 @@ def _likely(results: Findings) -> str:
         return text
     if goal.target.subject is Subject.POPULATION:
         text = sentences(text, relies_on_migration_sentence(results.headline_row))
-    if goal.is_met and not goal.has_scenario and results.headline_chance and goal.target.subject is Subject.USE:
-        return sentences(text, t("That chance counts on the trend. Any cost is only that of keeping use where it is."))
+    if _counts_on_the_trend(results) and goal.target_even is not None:
+        level = figure(goal.target.key, goal.target_even)
+        return sentences(text, t("That chance counts on the trend, which points to {level}.", level=level))
     passes_demand = goal.passes_demand and not results.headline_tracking
     demand = t("More women would first have to want contraception.") if passes_demand else None
     if goal.target is TFR:
@@ -210,7 +248,9 @@ def _likely(results: Findings) -> str:
         return sentences(text, even_chance_sentence(goal) if is_far else None, demand)
     expected = None
     if goal.target_even is not None and goal.target.direction == UP and (goal.chance_on_trend or 0) < _NEAR_EVEN:
-        expected = t("The trend points to {level}.", level=figure(goal.target.key, goal.target_even))
+        expected = t(
+            "The trend assumes a usual effort, and points to {level}.", level=figure(goal.target.key, goal.target_even)
+        )
     return sentences(text, expected, demand)
 
 
@@ -223,20 +263,51 @@ def _cost(results: Findings) -> str:
         if plan and plan.total.total_cost and results.headline_tracking
         else None
     )
-    return sentences(cost_answer(plan, results.file.has_finance), as_made, finance.later_gap_sentence(results))
+    is_budget = bool(goal and goal.target.is_budget)
+    cost = cost_answer(plan, results.file.has_finance, counts_users=bool(len(results.programme)), is_budget=is_budget)
+    trend = _cost_of_the_trend(results) if plan and plan.total.total_cost else None
+    return sentences(cost, trend, as_made, finance.later_gap_sentence(results))
 
 
-def cost_answer(plan: PlanFinance | None, has_finance: bool) -> str:
+def _counts_on_the_trend(results: Findings) -> bool:
+    """A target that is met has a path on which nothing changes, but a chance that lets use rise."""
+    goal = results.headline_goal
+    return bool(
+        goal
+        and goal.is_met
+        and not goal.has_scenario
+        and results.headline_chance
+        and goal.target.subject is Subject.USE
+    )
+
+
+def _cost_of_the_trend(results: Findings) -> str | None:
+    if not _counts_on_the_trend(results):
+        return None
+    held, impact = t("That cost only keeps use where it is."), results.impact_on(results.headline_path)
+    more = -((impact and impact.extra_services_cost_beyond_trend) or 0)
+    if more < 1 or results.headline_row.year != results.last_year:  # the impact runs to the last year
+        return held
+    return sentences(held, t("To follow the trend costs {more} more.", more=three_figures(more)))
+
+
+def cost_answer(plan: PlanFinance | None, has_finance: bool, counts_users: bool, is_budget: bool) -> str:
+    """A budget's own answer names the years that are short."""
+    if not counts_users:
+        return t(
+            "The cost and the gap are not known. They need a population, the share of women in union, the use of "
+            "each method, and prices."
+        )
     if plan is None or plan.total.total_cost is None:
-        return t("No cost is given, because the plan does not have a price for every method in use.")
+        return t("The cost and the gap are not known, because the plan does not have a price for every method in use.")
     total, cost = plan.total, finance.cost_sentence(plan)
     if not has_finance:
         words = {"total": finance.in_currency(total.total_cost, plan.money), "period": finance.period(**plan.span)}
         cost = t("All services together cost {total} {period}.", **words)
     covers = None if plan.counts_all_women else t("The cost is for women in union only.")
     if total.funding is None:
-        return sentences(cost, covers, t("No funding is given, so the gap is not known."))
-    if not total.gap or plan.lacking_overall == 0:
+        return sentences(cost, covers, t("The plan lists no funding, so the gap is not known."))
+    if not total.gap or (plan.lacking_overall == 0 and not is_budget):
         return sentences(cost, covers, finance.gap_sentences(plan))
     words = {"funding": three_figures(total.funding), "gap": three_figures(total.gap)}
     gap = t("Funding is {funding}, which leaves a gap of {gap}.", **words)

@@ -11,7 +11,13 @@ from projector.report.text.credibility import pace_word
 from projector.report.text.labels import sentences
 from projector.report.text.now import areas_now_sentence
 from projector.report.text.numbers import figure, span
-from projector.report.text.total import areas_headline, chance_sentence, doubt_sentences, some_names
+from projector.report.text.total import (
+    areas_headline,
+    borrowed_use_sentence,
+    chance_sentence,
+    doubt_sentences,
+    some_names,
+)
 from projector.results.areas import AreaResults
 from projector.spec.schema import BASELINE_NAME
 from projector.spec.targets import MODERN_USE, TFR
@@ -19,7 +25,9 @@ from projector.spec.verdicts import PaceGrade, Verdict
 
 
 def five_area_answers(results: AreaResults) -> Answers:
-    goal, cost = results.headline_goal, cost_answer(results.headline_finance, results.file.has_finance)
+    goal, counts_users = results.headline_goal, bool(results.summed and results.summed.women_counted)
+    is_budget = bool(goal and goal.across_areas and goal.target.is_budget)
+    cost = cost_answer(results.headline_finance, results.file.has_finance, counts_users, is_budget)
     target = t("This plan sets no target.")
     if goal and goal.across_areas:
         target = t('The areas share one target: "{name}".', name=own(goal.title))
@@ -41,7 +49,9 @@ def _paces(results: AreaResults) -> str | None:
         "is_plan", pl.col("place").is_in(results.counted_places), verdict=Verdict.NEEDS_CHANGE
     )
     counts = Counter(rows["pace_grade"].drop_nulls())
-    parts = [t("{grade} in {count:,}", grade=pace_word(own), count=counts[own]) for own in PaceGrade if counts[own]]
+    parts = [
+        t("{grade} for {count:,} of them", grade=pace_word(own), count=counts[own]) for own in PaceGrade if counts[own]
+    ]
     template = marked("Of the areas that must change, the pace is {parts}, by what other countries have done.")
     return t(template, parts=listed(parts)) if parts else None
 
@@ -52,7 +62,7 @@ def _now(results: AreaResults) -> str:
         tfr = results.gaps().filter(~pl.col("place").is_in(list(results.unmeasured)))["tfr_now"]
         spread = t("The TFR of the areas is {levels}.", levels=span("tfr", tfr)) if len(tfr) else None
         spread = spread or t("The table gives no population and no TFR, so the areas have no total.")
-        return sentences(spread, estimated)
+        return sentences(spread, estimated, borrowed_use_sentence(results))
     now = total.years(scenario=BASELINE_NAME)[0]
     levels = [
         t(own.phrase, value=figure(own.key, now.level(own.key))) for own in (MODERN_USE, TFR) if now.figure(own.key)
@@ -66,7 +76,7 @@ def _now(results: AreaResults) -> str:
         people=figure("population", now.population),
         figures=listed(levels),
     )
-    return sentences(text, estimated, _doubt(results))
+    return sentences(text, estimated, borrowed_use_sentence(results), _doubt(results))
 
 
 def _doubt(results: AreaResults) -> str | None:

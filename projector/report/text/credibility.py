@@ -17,8 +17,8 @@ def pace_sentence(pace: Pace) -> str:
     words = {"change_per_year": pace.change_per_year, "to_year": pace.to_year, "share": in_ten(pace.pace_share)}
     if pace.pace_share == 0:
         return t(
-            "Prevalence gains {change_per_year:.2f} points a year to {to_year}; no comparable period was that fast, "
-            "or went that high.",
+            "Prevalence gains {change_per_year:.2f} points a year to {to_year}. No comparable period in other "
+            "countries matches that rise.",
             **words,
         )
     return t(
@@ -40,7 +40,7 @@ def un_sentence(row: PathYear) -> str | None:
         return None
     if row.year <= LAST_ESTIMATED_YEAR:
         return t("The UN estimates the country's TFR at {tfr:.2f} in {year}.", tfr=row.tfr_un, year=row.year)
-    return t("The UN projects a TFR of {tfr:.2f} for the country in {year}.", tfr=row.tfr_un, year=row.year)
+    return t("In 2022, the UN projected a TFR of {tfr:.2f} for the country in {year}.", tfr=row.tfr_un, year=row.year)
 
 
 def no_chance_sentence(reason: NoChance, is_on_trend: bool) -> str | None:

@@ -121,6 +121,8 @@ def _change_sentence(results: Findings, goal: GoalResult) -> str:
         return t("To reach {aim}, {lever} must rise from {start} to {level} ({pace}).", **words)
     if goal.has_scenario and key in (PREVALENCE, MODERN):
         return t("To reach {aim}, {lever} must be {level}, against {start} at the baseline.", **words)
+    if key == goal.target.key:
+        return sentence_case(t("{aim} is a fall from {start} ({pace}).", **words))
     if key in (PREVALENCE, MODERN):  # nobody's plan is to take contraception away
         return sentence_case(t("{aim} corresponds to a lower {lever}: {level}, down from {start} ({pace}).", **words))
     return t("To reach {aim}, {lever} must fall from {start} to {level} ({pace}).", **words)

@@ -36,6 +36,9 @@ def _pace(results: Findings) -> str:
             "Prevalence gains {change_per_year:.2f} points a year to {to_year}. Some countries have been that fast."
         )
         record[0] = t(template, **vars(pace))
+    elif pace and pace.pace_share:
+        basis = t("That share allows for slower growth since 2010, and it is not the chance of meeting a target.")
+        record[0] = sentences(record[0], basis)
     if record and goal and goal.is_plan and goal.is_missed:
         record = [t("This is the pace of the closest path, which by itself misses the target."), record[0]]
     elif record and goal and goal.target is TFR:
@@ -57,7 +60,10 @@ def _experience(results: Findings) -> str | None:
     tfr = credibility.goal_experience_sentence(results, goal) if goal else credibility.experience_sentence(row)
     # If the goal is far from an even chance, that sentence stands with the answer.
     even = even_chance_sentence(goal) if goal and not goal.is_far_from_even_chance else None
-    return sentences(tfr, even, *_limits_of_experience(results))
+    usual = t("Marriage has usually got later by itself, and experience elsewhere expects this even with no change.")
+    return sentences(
+        tfr, usual if (row.tfr_change_from_marriage or 0) < -1e-9 else None, even, *_limits_of_experience(results)
+    )
 
 
 def _verdict(pace: Pace) -> str:

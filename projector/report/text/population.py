@@ -39,7 +39,7 @@ def relies_on_migration_sentence(row: PathYear) -> str | None:
     template = marked("The answer counts on migration, which adds {points:.2f} points to growth in {year}.")
     if points < 0:
         template = marked("The answer counts on emigration, which takes {points:.2f} points off growth in {year}.")
-    doubt = t("That figure is rough, and it can jump from one year to the next.")
+    doubt = t("That figure is rough.")
     return sentences(t(template, points=abs(points), year=row.year), doubt)
 
 

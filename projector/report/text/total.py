@@ -17,7 +17,7 @@ from projector.results.total import Total, TotalGoal
 from projector.spec.goals import Goal
 from projector.spec.levers import MODERN, PREVALENCE
 from projector.spec.schema import BASELINE_NAME, ScenarioFile
-from projector.spec.targets import MODERN_USE, UNMET_NEED
+from projector.spec.targets import MODERN_USE, TFR, UNMET_NEED
 from projector.spec.verdicts import PaceGrade, Verdict
 
 _MOST_NAMED = 7
@@ -25,8 +25,17 @@ _NOTABLY_UNSPENT = 0.005  # of a budget, as for one place
 
 
 def goal_answer(results: AreaResults, goal: Goal) -> str:
-    """What the goal takes, and then its chance if it is a shared TFR."""
-    return sentences(_what_it_takes(results, goal), chance_sentence(results, goal))
+    return sentences(_what_it_takes(results, goal), shared_terms(results, goal), chance_sentence(results, goal))
+
+
+def shared_terms(results: AreaResults, goal: Goal | None) -> str | None:
+    """What bounds the areas' shares of a target that they reach, and the TFR that comes with it."""
+    total = results.summed.goals[goal.title] if goal and goal.across_areas and results.summed else None
+    if total is None or total.verdict is not Verdict.NEEDS_CHANGE:
+        return None
+    tfr = t("By the model's arithmetic, the areas together then have a TFR of {tfr:.2f}.", tfr=total.tfr)
+    expected = total.tfr_history and t("Experience elsewhere points to {tfr:.2f}.", tfr=total.tfr_history)
+    return sentences(_bounds_sentence(total), None if total.target is TFR else tfr, expected or None)
 
 
 def areas_headline(results: AreaResults) -> str:
@@ -40,8 +49,11 @@ def _what_it_takes(results: AreaResults, goal: Goal) -> str:
         plan = results.summed.finance_on(goal.title) if results.summed and goal.target.is_budget else None
         short = covered_but_short_sentence(plan and plan.within(total.budget_from, goal.year))
         return sentences(text, _unspent_sentence(file, goal, total), _need_left_sentence(file, goal, total), short)
+    own_levels = t("The target is set by its chance, so each area has its own level.")
     return sentences(
-        areas_sentence(goal, results.answers(goal)), _unspent_sentence(file, goal, total) if total else None
+        areas_sentence(goal, results.answers(goal)),
+        own_levels if goal.is_set_by_chance else None,
+        _unspent_sentence(file, goal, total) if total else None,
     )
 
 
@@ -51,6 +63,14 @@ def chance_sentence(results: AreaResults, goal: Goal) -> str | None:
     total = results.summed.goals[goal.title]
     if total.why_no_chance_met:
         return no_chance_sentence(total.why_no_chance_met, is_on_trend=False)
+    if total.why_no_chance_on_trend:
+        return no_chance_sentence(total.why_no_chance_on_trend, is_on_trend=True)
+    if total.chance_on_trend is not None:
+        return t(
+            "Taking the areas as one country, the chance of meeting the target is {odds}, on the trend of similar "
+            "countries.",
+            odds=odds(total.chance_on_trend),
+        )
     if total.chance_met is None or total.chance_met_unchanged is None:
         return None
     return t(
@@ -101,7 +121,20 @@ def doubt_sentences(results: AreaResults) -> list[str]:
         ),
     }
     places = {template: plans.filter(applies)["place"] for template, applies in doubts.items()}
-    return [t(template, names=some_names(names.to_list())) for template, names in places.items() if len(names)]
+    return [t(template, names=_named(results, names.to_list())) for template, names in places.items() if len(names)]
+
+
+def borrowed_use_sentence(results: AreaResults) -> str | None:
+    """The national figure would pass for an area's own."""
+    if not (names := results.without_own_use):
+        return None
+    template = marked("The table lacks a figure for use in {names}, so the national one stands in for it.")
+    return t(template, names=_named(results, names))
+
+
+def _named(results: AreaResults, names: Sequence[str]) -> str:
+    is_every = len(names) > _MOST_NAMED and set(names) >= set(results.counted_places)
+    return t("every area") if is_every else some_names(names)
 
 
 def some_names(names: Sequence[str]) -> str:
@@ -133,8 +166,7 @@ def _shared_sentence(file: ScenarioFile, goal: Goal, total: TotalGoal) -> str:
             )
             return sentences(text, _bounds_sentence(total))
         case Verdict.NEEDS_CHANGE:
-            tfr = t("That gives them a TFR of {tfr:.2f}.", tfr=total.tfr)
-            return sentences(_change_sentences(file, total), _bounds_sentence(total), tfr)
+            return _change_sentences(file, total)
         case _:
             assert_never(total.verdict)
 
@@ -177,7 +209,7 @@ def _change_sentences(file: ScenarioFile, goal: TotalGoal) -> str:
     return sentences(t(opening, **words), rules[str(goal.across_areas)])
 
 
-def total_sentences(total: Total) -> str:
+def total_sentences(total: Total, baseline_year: int) -> str:
     now = total.years(scenario=BASELINE_NAME)[0]
     words = {"count": total.areas, "people": figure("population", now.population), "tfr": now.tfr, "year": now.year}
     size = plural(
@@ -188,14 +220,15 @@ def total_sentences(total: Total) -> str:
     )
     pairs = t("; ").join(
         t(
-            "{label}: {total} against {stated}",
+            "{label}, {total} against {stated}",
             label=label_of(pair.key),
             total=figure(pair.key, pair.total),
             stated=figure(pair.key, pair.file),
         )
         for pair in total.against_file
     )
-    against = t("Their total against the file's national baseline: {pairs}.", pairs=pairs) if pairs else None
+    template = marked("Their total for {year} compares with the national figures as follows: {pairs}.")
+    against = t(template, year=baseline_year, pairs=pairs) if pairs else None
     return sentences(size, against, _women_sentence(total))
 
 

@@ -28,7 +28,10 @@ def tracking_sentences(results: Findings, tracked: Tracking) -> tuple[str, str]:
 def verdict_sentences(results: Findings, tracked: Tracking) -> str:
     goal = results.goal_named(tracked.goal)
     assert goal is not None
-    return sentences(_verdict_sentence(results, goal, tracked), _lagging_use(tracked))
+    is_close = tracked.verdict is TrackingVerdict.ON_TRACK and tracked.year < goal.due_year
+    is_close &= figure(tracked.target.key, tracked.judged_value) != figure(tracked.target.key, tracked.planned)
+    error = t("The difference is within survey error.") if is_close else None
+    return sentences(_verdict_sentence(results, goal, tracked), error, _lagging_use(tracked))
 
 
 def untracked_sentence(results: Findings) -> str | None:

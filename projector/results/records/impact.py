@@ -25,6 +25,7 @@ class Impact(Savings):
     cost_per_birth_averted: float | None = None
     births_averted_beyond_trend: float | None = None
     extra_cost_beyond_trend: float | None = None
+    extra_services_cost_beyond_trend: float | None = None
     total_pregnancies_averted_by_use: float | None = None
     return_low_beyond_trend: float | None = None
     return_high_beyond_trend: float | None = None

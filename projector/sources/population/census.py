@@ -11,6 +11,7 @@ from projector.language import marked, t
 from projector.model.arrays import Array
 from projector.problems import InputError, Remark, listed, shorten
 from projector.sources.cells import GROUPED, SPACED_DECIMAL, parse_number
+from projector.sources.places import Place
 from projector.sources.population.census_ages import TOTAL_TOLERANCE, Entry, Remarks, age_groups
 from projector.sources.population.census_sheet import Sheet, read_sheet
 from projector.sources.population.census_words import BOTH, FEMALE, MALE, OTHER, TOTAL, Headings
@@ -58,12 +59,19 @@ def read_populations(path: Path, sheet: str | None) -> Sheet:
             "has a table by age and sex on each of the sheets {names}. "
             'Choose one under [population], as in sheet = "{example}".'
         )
-        raise InputError(path, t(template, names=listed(usable[:20]), example=shorten(usable[0])))
+        places = {name: [own for own in sheets[name].places.places if not own.is_subgroup] for name in usable[:20]}
+        names = (f"{name} ({_first_names(own)})" if own else name for name, own in places.items())
+        fullest = max(places, key=lambda name: len(places[name]))
+        raise InputError(path, t(template, names=listed(names), example=shorten(fullest)))
     if not usable:
         raise InputError(path, _what_was_found(set().union(*(own.found for own in sheets.values()))))
     if problems := sheets[usable[0]].problems:
         raise InputError(path, list(dict.fromkeys(problems)))
     return sheets[usable[0]]
+
+
+def _first_names(places: Sequence[Place]) -> str:
+    return ", ".join([*(shorten(place.name) for place in places[:3]), *["\u2026"] * (len(places) > 3)])
 
 
 def _what_was_found(kinds: set[str]) -> str:

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import projector
-from support import shared
+from support import shared, toml
 
 AGES = ["00_09", "10_19", "20_29", "30_39", "40_49", "50_59", "60_69", "70Plus"]
 SHARES = [0.235, 0.225, 0.185, 0.135, 0.09, 0.06, 0.04, 0.03]
@@ -274,3 +274,21 @@ def test_a_total_that_lacks_a_region_is_not_the_country(write, tmp_path):
     whole, part = ((tmp_path / name).read_text(encoding="utf-8") for name in ("whole.html", "part.html"))
     assert "as one country" in whole and "as one country" not in part
     assert "The total lacks these places of the census" in part and "Isles" in part
+
+
+def test_a_misspelt_region_is_named_before_the_districts_that_it_leaves_without_people(areas):
+    table = "place,parent,tfr\nNorthern,,4\nHills,Northern,4.2\nSouthern,,3\nPort,Southern,3.1\n"
+    people = census("Region", ("Northen Region", 2e5), ("Southern", 3e5))
+    with pytest.raises(projector.InputError, match='Did you mean "Northen Region" for "Northern"'):
+        areas(table, people)
+    assert total(areas(table, people, names={"Northern": "Northen Region"})) == 5e5
+
+
+def test_a_census_with_none_of_the_areas_may_be_the_wrong_one(areas):
+    with pytest.raises(projector.InputError, match="may be the wrong file or sheet"):
+        areas("place,tfr\nHills,4\nPort,3\n", census("Region", ("Lake", 2e5), ("Coast", 3e5)))
+
+
+def test_the_sheet_that_is_suggested_is_the_one_with_most_places(refusal):
+    text = toml(BASELINE, country="Malawi", population={"table": str(shared("data/census/Malawi2018_SeriesA.xlsx"))})
+    assert all(words in refusal(text) for words in ('as in sheet = "A5"', "Central, Southern)"))

@@ -87,3 +87,51 @@ def test_an_area_is_not_given_its_countrys_tfr_by_the_un():
     rows = projector.run_areas(plan({}), table).projection.filter(scenario="G", year=2030)
     uganda = run_one(plan({}) | {"country": "Uganda"}).projection["tfr_un"][-1]
     assert rows["tfr_un"].to_list() == [None, None, uganda]
+
+
+def on_use(goal, **top):
+    baseline = BASE | {"modern_prevalence_pct": 40, "effectiveness": None}
+    baseline = {key: value for key, value in baseline.items() if value is not None}
+    goal = {"name": "G", "modern_prevalence_pct": 52, "year": 2030} | goal
+    return {"country": "Kenya", "baseline": baseline, "goal": [goal]} | top
+
+
+UNLIKE = {"place": ["A", "B"], "population": [0.7 * KENYA, 0.3 * KENYA], "prevalence_pct": [54, 24]}
+UNLIKE |= {"modern_prevalence_pct": [49, 19]}  # by their people, 45 and 40
+
+
+@pytest.mark.parametrize("top", [{}, {"plan_from": 2027}])
+def test_shared_modern_use_has_the_chance_of_a_national_survey_of_the_areas(top):
+    results = projector.run_areas(on_use({"across_areas": "points"}, **top), pl.DataFrame(UNLIKE))
+    total, alone = results.to_dict()["total"], run_one(on_use({}, **top)).to_dict()
+    assert total["goals"][0]["chance_on_trend"] == approx(alone["goals"][0]["chance_on_trend"], abs=2e-3)
+    assert total["goals"][0]["tfr_history"] == approx(alone["scenarios"]["G"][-1]["tfr_history"], abs=0.02)
+    compared = {pair["key"]: pair["total"] for pair in total["against_file"]}
+    assert compared == approx({"tfr": 3.6, "prevalence_pct": 45, "modern_prevalence_pct": 40}, abs=0.02)
+    assert all("on the trend of similar countries" in text and "Experience elsewhere" in text for text in said(results))
+
+
+@pytest.mark.parametrize(
+    ("goal", "columns", "reason"),
+    [({}, {"population": [20e6, 10e6]}, "not_a_country"), ({"year": 2038}, {}, "too_far_ahead")],
+)
+def test_shared_modern_use_has_no_chance_that_is_not_earned(goal, columns, reason):
+    results = projector.run_areas(on_use({"across_areas": "points"} | goal), pl.DataFrame(UNLIKE | columns))
+    (total,) = results.to_dict()["total"]["goals"]
+    assert (total["chance_on_trend"], total["why_no_chance_on_trend"]) == (None, reason)
+
+
+def test_areas_are_drawn_in_the_measure_of_their_target():
+    results = projector.run_areas(on_use({}), pl.DataFrame(UNLIKE))
+    drawn = projector.plots(results)["gap"]
+    assert drawn.data[["place", "now", "needed"]].values.tolist() == [
+        ["B", approx(19), approx(52)],
+        ["A", approx(49), approx(52)],
+    ]
+    assert drawn.labels.x.startswith("Modern use")
+
+
+def test_page_one_says_when_the_nations_use_stands_in_for_an_areas():
+    table = pl.DataFrame({key: UNLIKE[key] for key in ("place", "population")} | {"Contraception": [54, 24]})
+    results = projector.run_areas(on_use({"across_areas": "points"}), table)
+    assert all("The table lacks a figure for use in A, B" in text for text in said(results))

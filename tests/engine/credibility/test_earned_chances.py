@@ -49,7 +49,7 @@ def test_the_uns_tfr_stands_beside_ours(results_of, run):
     results = results_of(toml(KENYA, goals=[{"tfr": 2.1, "year": 2050}], country="Kenya"))
     levels = column(results.to_dict(), "tfr_un", "baseline")
     assert levels[0] == approx(3.3, abs=0.05)  # World Population Prospects 2022
-    assert 2.1 < levels[-1] < 2.5 and f"The UN projects a TFR of {levels[-1]:.2f}" in projector.summary(results)
+    assert 2.1 < levels[-1] < 2.5 and f"the UN projected a TFR of {levels[-1]:.2f}" in projector.summary(results)
     assert set(column(run(toml(KENYA, end_year=2025)), "tfr_un", "baseline")) == {None}
 
 

@@ -144,7 +144,9 @@ def test_a_missing_price_makes_the_total_unknown(write):
     for key in ("services_cost", "other_cost", "total_cost", "gap", "domestic_share_pct"):
         assert results.finance[key].null_count() == len(results.finance)
     assert results.goals["plan_cost"].item() is None and impact_of(results)["return_low"] is None
-    assert "No cost is given, because the plan does not have a price for every" in projector.summary(results)
+    assert "The cost and the gap are not known, because the plan does not have a price for every" in projector.summary(
+        results
+    )
 
 
 def test_a_method_that_the_plan_does_not_pay_for_needs_no_price(write):

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from projector.model import decades
 from projector.sources.bundled import DATA
 from projector.sources.population import spectrum, un_population
 from support import ASFR, BANGLADESH, column, csv_rows, last, projection_file, shared, toml, warned
@@ -39,6 +40,34 @@ def test_the_uns_tfr_gives_the_uns_population_in_2050(run, country):
     results = run(toml({"year": 2020, "tfr": figures[2020]["tfr"]} | USE, [{"tfr": path}], country=country))
     assert last(results, "population") == approx(figures[2050]["population"], rel=0.015)
     assert last(results, "births") == approx(figures[2050]["births"], rel=0.03)
+
+
+# Net migrants per 1,000 people in each calendar year from 2024 to 2032. UN World Population Prospects 2024, medium.
+UN_MIGRATION = {
+    "Bangladesh": [-2.727, -2.289, -2.089, -1.912, -1.783, -1.662, -1.585, -1.569, -1.681],
+    "Nepal": [-13.533, -12.313, -9.856, -5.808, -0.998, -1.019, -0.995, -0.998, -0.943],
+    "Pakistan": [-5.576, -4.84, -4.415, -3.695, -3.279, -3.143, -2.777, -2.569, -2.414],
+}
+
+
+@pytest.mark.parametrize(("country", "within"), [("Bangladesh", 0.8), ("Nepal", 2.6), ("Pakistan", 1.4)])
+def test_migration_follows_the_uns_into_the_next_decade(run, country, within):
+    results = run(toml({"year": 2025, "tfr": 2.5}, end_year=2032, country=country))
+    migrants, people = (np.array(column(results, key, "baseline")) for key in ("net_migrants", "population"))
+    ours, theirs = 1000 * migrants / people, np.convolve(UN_MIGRATION[country], [0.5, 0.5], "valid")
+    assert ours == approx(theirs, abs=within)
+    assert ours[6] - ours[5] == approx(theirs[6] - theirs[5], abs=0.3)  # from 2030 to 2031
+
+
+def test_no_countrys_migration_jumps_after_2030():
+    known = un_population.snapshots(list(un_population.countries()))
+    rates = []
+    for year in (2030, 2031):
+        counted = decades.demography(known, year, year, "")
+        before = counted.start / (1 + counted.rates.migration_rate[:, 0])
+        rates.append(counted.start.sum(axis=(1, 2)) / before.sum(axis=(1, 2)))
+    assert rates[0] == approx(rates[1], abs=1e-4)
+    assert known.timing[:, ::10] == approx(1)  # so each decade ends at the UN's count
 
 
 @pytest.mark.parametrize(

@@ -124,6 +124,39 @@ def test_the_five_answers_say_what_they_count_on(results_of):
     assert "counts on emigration" not in summary(
         goals=[{"growth_rate_pct": 1.5, "year": 2035}], population={"migration": False}
     )
-    assert "only that of keeping use where it is" in summary(goals=[{"modern_prevalence_pct": "likely", "year": 2030}])
+    assert "counts on the trend, which points to" in summary(goals=[{"modern_prevalence_pct": "likely", "year": 2030}])
     later = summary(PAKISTAN | {"mean_age_at_marriage": 21}, scenarios=[{"mean_age_at_marriage": {2030: 23}}])
     assert "births at ages 15-19 from 2027 to 2030" in later
+
+
+PRICED = {"year": 2022, "tfr": 4.8, "in_union_pct": 60, "unmet_need_pct": 21, "method_use_pct": {"pill": 20, "iud": 11}}
+PRICES = {"pill": {"cost_per_user": 8}, "iud": {"cost_per_acceptor": 12}}
+
+
+def test_a_likely_target_gives_the_cost_of_the_trend_that_its_chance_counts_on(run, summary):
+    programme = {"source_mix_pct": {"public": 70, "private": 30}, "funded_sources": ["public"]}
+    top = {"country": "Tanzania", "plan_from": 2027, "methods": PRICES, "programme": programme}
+    text = toml(PRICED, [{MODERN: "trend"}], [{"name": "G", MODERN: "likely", "year": 2030}], **top)
+    finance = run(text)["finance"]
+    held, on_trend = (sum(row["total_cost"] for row in finance if row["scenario"] == name) for name in "GA")
+    said = summary(text)
+    assert f"only keeps use where it is. To follow the trend costs {(on_trend - held) / 1e6:.2f} million more" in said
+    assert "The survey of 2022 found modern use of 31.0%" in said
+
+
+def test_a_missing_cost_is_not_blamed_on_prices_that_are_there(summary):
+    top = {"goals": [{MODERN: 40, "year": 2030}], "country": "Tanzania"}
+    assert "the share of women in union" in summary(toml(PRICED | {"in_union_pct": None}, methods=PRICES, **top))
+    assert "does not have a price for every method" in summary(toml(PRICED, **top))
+
+
+def test_a_plan_that_is_a_little_short_is_on_track_only_by_survey_error(summary):
+    text = toml(PRICED, goals=[{MODERN: 47, "year": 2030}]) + f"[[survey]]\nyear = 2024\n{MODERN} = 33.5\n"
+    assert "needed 35.0%. The plan counts as on track, because any difference is within survey error" in summary(text)
+
+
+@pytest.mark.parametrize(("age", "is_doubted"), [(15.7, True), (17.2, False)])
+def test_an_age_at_marriage_that_does_not_fit_the_share_in_union_is_doubted(summary, age, is_doubted):
+    baseline = {"year": 2012, "tfr": 7.6, "in_union_pct": [61, 90, 96, 96, 95, 93, 90], "mean_age_at_marriage": age}
+    said = summary(toml(baseline, [{"mean_age_at_marriage": {2030: age + 2}}]))
+    assert ("the mean age and not the median" in said) == is_doubted
