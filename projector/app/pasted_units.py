@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from projector.app.forms.grid import Cells, Either
 from projector.app.typed import box_text, cell_number, currency_in, decimal_mark_of
+from projector.language import t
 from projector.problems import InputError
 
 Rows = list[list[str]]
@@ -48,11 +49,13 @@ def from_units(either: Either, cells: Cells, column: int, width: int) -> Cells:
     rows, mark = [list(row) for row in cells.rows], decimal_mark_of(row[column] for row in cells.rows)
     for row in rows:
         with suppress(InputError):
-            if isinstance(price := cell_number(row[column], True, mark), float) and (units := either.units_for(row[0])):
+            price, units = cell_number(row[column], True, mark), either.units_for(row[0])
+            if isinstance(price, float) and (units or not price):
                 cost = f"{box_text(price * units, 2)} {currency_in(row[column]) or ''}"
                 row[either.column_for(row[0])], row[column] = cost.strip(), ""
     if any(row[column] for row in rows):
-        return Cells(rows, cells.extra)
+        asked = t("Is this price for a whole year?")
+        return Cells(rows, [asked if n == column else heading for n, heading in enumerate(cells.extra, width)])
     extra = [heading for n, heading in enumerate(cells.extra, width) if n != column]
     return Cells([row[:column] + row[column + 1 :] for row in rows], extra)
 

@@ -37,7 +37,7 @@ class Meaning:
     question: str = ""  # marked, since meanings are cached
     year: int | None = None  # that the header dates its figures to
     narrowness: float | None = None  # of the places that it names, as a district is narrower than a region
-    is_tentative: bool = False  # it gives way to another header for its key, and its cells must all be percentages
+    is_tentative: bool = False  # it gives way to another header for its key, and is left out if a cell is unfit
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ def read_areas(
     """`table` takes the place of the file's own."""
 
     def read(own: TableSource, own_sheet: str | None = None) -> Surveys:
-        return read_surveys(own, methods, ["place"], own_sheet, are_areas=True)
+        return read_surveys(own, methods, ["place"], own_sheet, are_areas=True, has_country=bool(file.country))
 
     if table is None:
         if not file.areas.table:
@@ -37,7 +37,10 @@ def read_areas(
     path = find_file(Path(table), ".csv")
     sheet = sheet or (file.areas.sheet if path.suffix.lower() == ".xlsx" else None)
     try:
-        return read(path, sheet)
+        surveys = read(path, sheet)
+        # A DHS row such as "Unmet need ... Region" can pass for a header, and every other row then has a problem.
+        if not (surveys.problems and is_dhs_table(path, sheet, only_long=True)):
+            return surveys
     except InputError:
         if path.suffix.lower() not in _DHS_SUFFIXES and not is_dhs_table(path, sheet):
             raise

@@ -55,12 +55,16 @@ _TENTATIVE_KEYS = {
     r"besoins? non satisfaits?( en (matiere de )?(planification familiale|pf))?": "unmet_need_pct",
     rf"((part des )?femmes )?{_EN_UNION}|(share|women) in union": "in_union_pct",
 }
+_PERCENTAGE_OF = re.compile(
+    r"^(pourcentage|proportion|percentage) (de |des |of )?(femmes utilisant )?| en pourcentage$"
+)
+_CENSUS_POPULATION = rf"{_POPULATION} (au |du )?(census|recensement|rgph?\w{{0,2}}( \d)?)"
 _QUESTIONS = {
     r"prevalence|(contraceptive|fp) use|use|contraception": (
         marked("Is it any method, or modern ones? Name it prevalence_pct or modern_prevalence_pct.")
     ),
     _TARGET: marked("Is it a TFR, or modern use? Name it target_tfr or target_modern_prevalence_pct."),
-    r"(female |male )?sterili[sz]ation.*|(pills?|iud|implants?|injectables?|condoms?)( share| use)?": (
+    r"(female |male )?sterili[sz]ation.*|(pills?|iud|implants?|injectables?|condoms?)( share| use)?|pilules?|diu": (
         marked("Is it a share of users, or of women? Name it method_mix_pct_NAME or method_use_pct_NAME.")
     ),
     r"women|wra|women 15 49": marked("Women come from the population: give that, or its columns by age and sex."),
@@ -75,10 +79,10 @@ def header_meaning(header: str) -> Meaning | None:
     words = " ".join(plain_words(header))
     scale = next((match["scale"] for match in _UNITS.finditer(words) if match["scale"]), "")
     name = " ".join(_UNITS.sub("", words).split())
+    year = int(dated["year"]) if (dated := _YEAR.search(name)) else None
     # Only a population may be dated: "TFR 2030" could be a target.
     if re.fullmatch(_POPULATION, " ".join(_YEAR.sub("", name, count=1).split())):
-        dated = _YEAR.search(name)
-        return Meaning("population", _SCALES.get(scale, 1), year=int(dated["year"]) if dated else None)
+        return Meaning("population", _SCALES.get(scale, 1), year=year)
     if numbered := re.fullmatch(r"adm([1-4]) (?:(p?code)|en|fr|es|pt|name)", name):
         return Meaning("code" if numbered[2] else "place", narrowness=int(numbered[1]))
     for narrowness, kinds in enumerate(_PLACES):
@@ -88,8 +92,10 @@ def header_meaning(header: str) -> Meaning | None:
         is_of_use = key.endswith("_pct") and key != ALL_WOMEN
         if re.fullmatch(pattern, _IN_UNION.sub("", name) if is_of_use else name) and not scale:
             return Meaning(key)
+    if re.fullmatch(_CENSUS_POPULATION, " ".join(_YEAR.sub("", name, count=1).split())) and not scale:
+        return Meaning("population", year=year, is_tentative=True)
     for pattern, key in _TENTATIVE_KEYS.items():
-        if re.fullmatch(pattern, name) and not scale:
+        if re.fullmatch(pattern, _PERCENTAGE_OF.sub("", name)) and not scale:
             return Meaning(key, is_tentative=True)
     return next(
         (Meaning(None, question=text) for pattern, text in _QUESTIONS.items() if re.fullmatch(pattern, name)), None

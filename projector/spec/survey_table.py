@@ -35,6 +35,7 @@ _TEXT_COLUMNS = (
     "adjust_teen_marital_rate",
 )
 _CHOICES = {"abortion_estimate": ABORTION_ESTIMATES, "adjust_teen_marital_rate": ("true", "false")}
+_SMALL_SAMPLE = r"^(?:\(\s*(\d[\d.,]*\s*%?)\s*\)|\*)$"
 _MAX_NAME_CHARACTERS = 200
 
 
@@ -44,14 +45,19 @@ def read_surveys(
     required: Sequence[str],
     sheet: str | None = None,
     are_areas: bool = False,
+    has_country: bool = False,
 ) -> Surveys:
-    """Rows with problems are marked, not raised, so that later checks can add theirs."""
+    """Rows with problems are marked, not raised, so that later checks can add theirs.
+
+    `has_country` says that the plan gives the death rates which a population needs.
+    """
     layouts = [(quantity, names) for quantity in INPUTS.values() for names in _layouts(quantity, methods)]
     known = [*_TEXT_COLUMNS, "year", "level", "population", "target_year", *OWN_TARGETS]
     known += [*(name for _, names in layouts for name in names.ravel())]
     vocabulary = Vocabulary(dict.fromkeys(known), _meaning, with_parent if are_areas else list)
     table = _read(source, vocabulary, required, sheet)
-    _drop_unfit_columns(table)
+    _read_small_samples(table)
+    _drop_unfit_columns(table, has_country)
     texts = {key: _text(table, key) for key in _TEXT_COLUMNS if key != "source"}
     years = read_years(table.cells("year"))
     labels = pl.DataFrame(texts).with_columns(year=pl.Series(years.values).fill_nan(None))
@@ -84,11 +90,27 @@ def read_surveys(
     return surveys
 
 
-def _drop_unfit_columns(table: Table) -> None:
+def _read_small_samples(table: Table) -> None:
+    """A DHS report puts a figure from few women in brackets, and a star in place of one from too few."""
+    for key in [key for key in table.columns if key == "tfr" or "_pct" in key or "_per_1000" in key]:
+        cells = table.columns[key]
+        if (is_marked := cells.str.contains(_SMALL_SAMPLE)).any():
+            table.columns[key] = cells.str.replace(_SMALL_SAMPLE, "${1}")
+            template = marked("{key} has figures in brackets or stars, which rest on few women: {count:,}.")
+            table.warnings.append(t(template, key=key, count=is_marked.sum()))
+
+
+def _drop_unfit_columns(table: Table, has_country: bool) -> None:
     for key in [key for key, meaning in table.meanings.items() if meaning.is_tentative and key in table.columns]:
-        numbers = read_numbers(cells := table.columns[key])
-        if (is_bad := numbers.unreadable | (numbers.values < 0) | (numbers.values > 100)).any():
+        cells = table.columns[key]
+        if key == "population":
+            is_bad = ~(read_counts(cells) >= QUANTITIES[key].low) | (not has_country)
+            template = marked('The column for {key} is not used. To have it read, head it "Population".')
+        else:
+            numbers = read_numbers(cells)
+            is_bad = numbers.unreadable | (numbers.values < 0) | (numbers.values > 100)
             template = marked('The column for {key} is not used, because "{typed}" is not a percentage.')
+        if is_bad.any():
             table.warnings.insert(0, t(template, key=key, typed=shorten(cells[int(is_bad.argmax())])))
             del table.columns[key]
 

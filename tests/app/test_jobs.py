@@ -127,7 +127,9 @@ def test_with_no_connection_the_figures_can_be_typed(new_tab, tmp_path):
         tab.press("Fetch the figures from the DHS")
         expect(tab.field("fetch")).to_contain_text("Type the figures from the survey's report instead.")
         tab.press("Next: choose a target")
-        expect(tab.page.get_by_text("No target is offered by its chance.")).to_be_visible()
+        expect(tab.page.get_by_role("dialog")).to_contain_text("No target can be offered by its chance")
+        tab.press("Go on without a target")
+        tab.says("The TFR is")
         tab.page.close()
 
 

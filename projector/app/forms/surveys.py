@@ -42,9 +42,7 @@ def survey_groups(answer: Answer) -> Iterator[Group]:
     grid = Grid(columns, values, partial(_apply, answer), _cell_of, key_of=_date)
     help = t("The first row is the survey that the plan starts from. Add a new survey in the empty row.")
     if answer.goal and answer.goal.is_set_by_chance:
-        help += " " + t(
-            "This target is set by its chance. An earlier survey moves it, and a newer one fixes its figure."
-        )
+        help += " " + t("This target is set by its chance. An earlier survey moves it, but a newer one does not.")
     yield Group("surveys", "", [grid_field("surveys", t("Surveys"), grid, help)])
 
 

@@ -195,13 +195,7 @@ class NewPlan:
         try:
             answer = await in_thread(quick_answer, starting.with_goal(plan, MODERN, "even", year), unwatched)
         except InputError:
-            window.open(plan)
-            message = t(
-                "No target is offered by its chance. That needs modern use and prevalence, from a survey at most "
-                "{span} years before the plan's last year.",
-                span=LONGEST_SPAN,
-            )
-            window.tell(message)
+            self._offer_no_target(plan)
             return
         assert answer.goal_result
         now, levels = answer.findings.baseline, levels_by_chance(answer.goal_result)
@@ -231,6 +225,23 @@ class NewPlan:
                     )
             with box("buttons"):
                 button(window, t("Go back"), shown.close)
+
+    def _offer_no_target(self, plan: OpenPlan) -> None:
+        window = self._window
+
+        def go_on() -> None:
+            shown.close()
+            window.open(plan)
+
+        with dialog(window, t("No target can be offered by its chance")) as shown:
+            text("p", t(
+                "That needs modern use and prevalence, from a survey at most {span} years before the plan's last year. "
+                "You can go on, and add a goal or a newer survey yourself.",
+                span=LONGEST_SPAN,
+            ))  # fmt: skip
+            with box("buttons"):
+                button(window, t("Go back"), shown.close)
+                button(window, t("Go on without a target"), go_on, look="unelevated autofocus")
 
 
 def _year(typed: str) -> int | None:

@@ -247,7 +247,7 @@ def _note_what_the_file_supplies(
 ) -> None:
     expected = ["tfr", PREVALENCE, *(column.key for column in surveys.columns)]
     if batch.model.counts_people:
-        expected.append("in_union_pct")
+        expected += ["unmet_need_pct", "in_union_pct"]
         if "method_use_pct" not in batch.stated:
             expected.append("method_mix_pct")
     for key in dict.fromkeys(expected):

@@ -35,7 +35,10 @@ def ranking(results: AreaResults) -> Section:
         notes.append(t("Where an area has no value of its own, the file's is used: {keys}.", keys=", ".join(borrowed)))
     if names := results.without_own_target:
         notes.append(t("With no target of their own, these take the plan's: {names}.", names=some_names(names)))
+    if results.file.plan_from:
+        notes.append(t("The baseline is the estimate for {year}.", year=results.file.first_year))
     if goal:
+        notes.append(t("The pace is graded by how often surveys of whole countries have shown such a rise."))
         rows = rows.sort(~pl.col("place").is_in(results.counted_places), maintain_order=True)
         return _section(t("What each area needs"), _needs_table(results, goal, rows), notes)
     columns: list[cells.Column[AreaGap]] = [
@@ -86,8 +89,8 @@ def _needs_table(results: AreaResults, goal: Goal, rows: pl.DataFrame) -> Table:
     if goal.across_areas:
         rows = _without_borrowed_tfr(results, results.with_experience(rows, goal))
         columns += _tfr_columns(goal)
-        if results.summed and not results.file.cost:  # other costs belong to the total
-            label = with_currency(t("Cost"), results.summed.money)
+        if results.summed:  # other costs belong to the total
+            label = with_currency(t("Cost of services"), results.summed.money)
             columns.append((label, lambda area: cells.people(area.goal.plan_cost)))
     return cells.table(t("Areas"), columns, area_goals(rows))
 

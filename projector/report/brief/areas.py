@@ -136,6 +136,8 @@ def area_caveats(results: AreaResults) -> Section:
             "union. Other areas' own users and costs count all women, so the areas add up to more than the total."
         )
         points.append(t(template, names=some_names(lacking)))
+    if results.file.survey:
+        points.append(t("The country's other surveys are not used for the areas, so a national plan may differ."))
     if TRADITIONAL in total and total[TRADITIONAL][0] < 1e-6:
         points.append(t("Traditional use is not given, so prevalence here is modern use alone."))
     points += [

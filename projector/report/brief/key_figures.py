@@ -127,8 +127,10 @@ def cost_figures(plan: PlanFinance | None, has_finance: bool) -> Iterator[KeyFig
     """The cost, and then any gap."""
     if plan is None or (cost := plan.total.total_cost) is None:
         return
-    if has_finance:
+    if has_finance and plan.counts_all_women:
         label = t("Cost of the plan, {first} to {last}", **plan.span)
+    elif has_finance:
+        label = t("Cost of the plan for women in union, {first} to {last}", **plan.span)
     elif plan.counts_all_women:
         label = t("Cost of all services, {first} to {last}", **plan.span)
     else:

@@ -78,6 +78,8 @@ def _needs_plot(results: AreaResults, goal: Goal, most_named: int) -> p9.ggplot:
     else:
         axis, height = (p9.scale_y_continuous(labels=style.axis_numbers(is_mirrored=True)), 4.0)
     caption = f"{needs_note()} {_credit(results)}"
+    if present == [_label_and_colour(Verdict.NEEDS_CHANGE)[0]]:  # the caption says all that a legend would
+        plot, height = plot + p9.guides(color="none"), height - 0.9
     return style.framed(plot + axis, areas_headline(results), results.file.title, caption, height + 0.5)
 
 

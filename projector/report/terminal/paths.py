@@ -38,7 +38,7 @@ def path_columns(results: Findings, rows: Sequence[PathYear], with_all_women: bo
 
 def cost_columns(results: Findings, rows: Sequence[PathYear]) -> list[Column]:
     totals = [plan.total for row in rows if (plan := results.finance_on(row.scenario))]
-    figures = {t("Cost"): [own.total_cost for own in totals], t("Gap"): [own.gap for own in totals]}
+    figures = {t("Cost"): [own.total_cost for own in totals], t("Funding gap"): [own.gap for own in totals]}
     return [
         (header, [figure("cost", amount) for amount in own]) for header, own in figures.items() if set(own) - {None}
     ]

@@ -295,8 +295,8 @@ def cost_answer(plan: PlanFinance | None, has_finance: bool, counts_users: bool,
     """A budget's own answer names the years that are short."""
     if not counts_users:
         return t(
-            "The cost and the gap are not known. They need a population, the share of women in union, the use of "
-            "each method, and prices."
+            "The cost and the gap are not known, because users cannot be counted. That takes the share of women in "
+            "union and the use of each method, as well as a population."
         )
     if plan is None or plan.total.total_cost is None:
         return t("The cost and the gap are not known, because the plan does not have a price for every method in use.")

@@ -13,7 +13,7 @@ from projector.report.text.now import areas_now_sentence
 from projector.report.text.numbers import figure, span
 from projector.report.text.total import (
     areas_headline,
-    borrowed_use_sentence,
+    borrowed_sentences,
     chance_sentence,
     doubt_sentences,
     some_names,
@@ -62,7 +62,7 @@ def _now(results: AreaResults) -> str:
         tfr = results.gaps().filter(~pl.col("place").is_in(list(results.unmeasured)))["tfr_now"]
         spread = t("The TFR of the areas is {levels}.", levels=span("tfr", tfr)) if len(tfr) else None
         spread = spread or t("The table gives no population and no TFR, so the areas have no total.")
-        return sentences(spread, estimated, borrowed_use_sentence(results))
+        return sentences(spread, estimated, borrowed_sentences(results))
     now = total.years(scenario=BASELINE_NAME)[0]
     levels = [
         t(own.phrase, value=figure(own.key, now.level(own.key))) for own in (MODERN_USE, TFR) if now.figure(own.key)
@@ -76,7 +76,7 @@ def _now(results: AreaResults) -> str:
         people=figure("population", now.population),
         figures=listed(levels),
     )
-    return sentences(text, estimated, borrowed_use_sentence(results), _doubt(results))
+    return sentences(text, estimated, borrowed_sentences(results), _doubt(results))
 
 
 def _doubt(results: AreaResults) -> str | None:

@@ -17,8 +17,8 @@ def pace_sentence(pace: Pace) -> str:
     words = {"change_per_year": pace.change_per_year, "to_year": pace.to_year, "share": in_ten(pace.pace_share)}
     if pace.pace_share == 0:
         return t(
-            "Prevalence gains {change_per_year:.2f} points a year to {to_year}. No comparable period in other "
-            "countries matches that rise.",
+            "Prevalence gains {change_per_year:.2f} points a year to {to_year}. No comparable period in the "
+            "surveys that we hold matches that rise.",
             **words,
         )
     return t(

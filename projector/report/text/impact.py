@@ -56,12 +56,8 @@ def beyond_trend_sentences(results: Findings, impact: Impact, is_only_use: bool)
     claim = surveyed = _surveyed_years_note(results)
     if births >= 0.5 and not is_only_use:
         claim = sentences(t("That counts every change on this path, and not only family planning."), surveyed)
-    elif births >= 0.5 and not surveyed and results.path(impact.scenario)[-1].outruns_experience:
-        claim = t(
-            "That is the most that a programme can claim. Elsewhere, births have fallen much less after such a change."
-        )
     elif births >= 0.5 and not surveyed:
-        claim = t("That is the figure that a programme can claim.")
+        claim = t("That is the most that a programme can claim. Elsewhere, births have usually fallen less.")
     return sentences(lead, claim, _cost_beyond_trend(results, impact), _what_the_trend_is())
 
 

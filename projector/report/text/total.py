@@ -124,12 +124,16 @@ def doubt_sentences(results: AreaResults) -> list[str]:
     return [t(template, names=_named(results, names.to_list())) for template, names in places.items() if len(names)]
 
 
-def borrowed_use_sentence(results: AreaResults) -> str | None:
+def borrowed_sentences(results: AreaResults) -> str | None:
     """The national figure would pass for an area's own."""
-    if not (names := results.without_own_use):
-        return None
-    template = marked("The table lacks a figure for use in {names}, so the national one stands in for it.")
-    return t(template, names=_named(results, names))
+    goal, texts = results.headline_goal, []
+    if names := results.without_own_use:
+        template = marked("The table lacks a figure for use in {names}, so the national one stands in for it.")
+        texts.append(t(template, names=_named(results, names)))
+    if goal and goal.across_areas == "unmet_need" and (names := sorted(results.inherited().get(UNMET_NEED.key, ()))):
+        template = marked("The table lacks the unmet need of {names}, so the national figure stands in for it.")
+        texts.append(t(template, names=_named(results, names)))
+    return sentences(*texts) or None
 
 
 def _named(results: AreaResults, names: Sequence[str]) -> str:
@@ -195,6 +199,8 @@ def _change_sentences(file: ScenarioFile, goal: TotalGoal) -> str:
         "points": t("Each area gains up to {points:.1f} points.", points=level),
         "floor": t("Each area below {level:.1f}% ({label}) is raised towards it.", level=level, label=floor_of),
     }
+    if goal.limit is None:
+        rules["unmet_need"] = t("Each area must serve {share:.0f}% of its women with an unmet need.", share=100 * level)
     if round(level, 2) > 1:
         rules["unmet_need"] = t("Each area gains up to {times:.2f} times its unmet need at the start.", times=level)
     opening = marked(

@@ -29,13 +29,13 @@ def table_rows(path: Path, sheet: str | None) -> list[Row]:
     return [] if path.suffix.lower() == ".json" else read_rows(path, (*_LONG, *_WIDE, *HEADERS), sheet)
 
 
-def is_dhs_table(path: Path, sheet: str | None) -> bool:
+def is_dhs_table(path: Path, sheet: str | None, only_long: bool = False) -> bool:
     try:
         rows = table_rows(path, sheet)
     except InputError:
         return False
     header = {header_key(cell) for cell in rows[find_header(rows, (*_LONG, *_WIDE))[1]][1]} if rows else set()
-    return "place" not in header and (header >= set(_LONG) or header >= set(_WIDE[:2]))
+    return "place" not in header and (header >= set(_LONG) or (header >= set(_WIDE[:2]) and not only_long))
 
 
 def read_indicators(path: Path, rows: list[Row]) -> list[Observation]:

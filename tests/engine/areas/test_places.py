@@ -292,3 +292,18 @@ def test_a_census_with_none_of_the_areas_may_be_the_wrong_one(areas):
 def test_the_sheet_that_is_suggested_is_the_one_with_most_places(refusal):
     text = toml(BASELINE, country="Malawi", population={"table": str(shared("data/census/Malawi2018_SeriesA.xlsx"))})
     assert all(words in refusal(text) for words in ('as in sheet = "A5"', "Central, Southern)"))
+
+
+def test_a_dhs_file_whose_row_looks_like_a_header_is_still_a_dhs_file(areas):
+    lines = ["Indicator,Value,CountryName,SurveyYear,IndicatorId,CharacteristicCategory,CharacteristicLabel"]
+    for name, tfr, need in (("Coast", 3.1, 20), ("Lake", 4.2, 13)):
+        lines.append(f"Total fertility rate 15-49,{tfr},Kenya,2022,FE_FRTR_W_TFR,Region,{name}")
+        lines.append(f"Unmet need for family planning,{need},Kenya,2022,FP_NADM_W_UNT,Region,{name}")
+    rows = areas("\n".join(lines)).projection.select("place", "tfr", "unmet_need_pct").rows()
+    assert rows == [("Coast", 3.1, approx(20)), ("Lake", 4.2, approx(13))]
+
+
+def test_the_dhs_file_of_afghanistans_provinces_is_a_table_of_areas():
+    plan = {"country": "Afghanistan", "baseline": {"year": 2015, "tfr": 5.3}}
+    rows = projector.run_areas(plan, shared("data/dhs_indicators/afg0subnational.csv")).projection
+    assert rows.filter(place="Kabul")["tfr"].to_list() == [4.6]
