@@ -52,8 +52,10 @@ _TENTATIVE_KEYS = {
     rf"({_MODERNE}|{_MODERN}){_OF_WOMEN_IN_UNION}": MODERN,
     rf"({_MODERNE}|{_MODERN}) (parmi |chez |de )?toutes (les )?femmes": ALL_WOMEN,
     rf"({_UNE_METHODE}|utilisation( de methodes)?) traditionnelles?|use of traditional methods": TRADITIONAL,
-    r"besoins? non satisfaits?( en (matiere de )?(planification familiale|pf))?": "unmet_need_pct",
-    rf"((part des )?femmes )?{_EN_UNION}|(share|women) in union": "in_union_pct",
+    r"regions": "place",
+    r"effectif de (la )?population": "population",
+    r"bns|besoins? non satisfaits?( en (matiere de )?(planification familiale|pf))?": "unmet_need_pct",
+    rf"((part des |des? )?femmes )?{_EN_UNION}|(share|women) in union": "in_union_pct",
 }
 _PERCENTAGE_OF = re.compile(
     r"^(pourcentage|proportion|percentage) (de |des |of )?(femmes utilisant )?| en pourcentage$"

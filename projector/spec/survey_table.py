@@ -101,7 +101,7 @@ def _read_small_samples(table: Table) -> None:
 
 
 def _drop_unfit_columns(table: Table, has_country: bool) -> None:
-    for key in [key for key, meaning in table.meanings.items() if meaning.is_tentative and key in table.columns]:
+    for key in [key for key in table.columns if key in QUANTITIES and table.meanings[key].is_tentative]:
         cells = table.columns[key]
         if key == "population":
             is_bad = ~(read_counts(cells) >= QUANTITIES[key].low) | (not has_country)

@@ -90,7 +90,8 @@ def _needs_table(results: AreaResults, goal: Goal, rows: pl.DataFrame) -> Table:
         rows = _without_borrowed_tfr(results, results.with_experience(rows, goal))
         columns += _tfr_columns(goal)
         if results.summed:  # other costs belong to the total
-            label = with_currency(t("Cost of services"), results.summed.money)
+            span = {"first": results.summed.money.years[0], "last": goal.year}
+            label = with_currency(t("Services paid for, {first} to {last}", **span), results.summed.money)
             columns.append((label, lambda area: cells.people(area.goal.plan_cost)))
     return cells.table(t("Areas"), columns, area_goals(rows))
 

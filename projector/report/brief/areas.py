@@ -116,7 +116,8 @@ def total_by_year(results: AreaResults) -> Section | None:
     ]
     shown = cells.years_shown([row.year for row in rows], rows[-1].year)
     opening = Paragraph(t('On the path "{name}":', name=path_label(name)))
-    return Section(t("All the areas together"), [opening, cells.table(t("Total"), columns, rows, shown)])
+    basis = Paragraph(t("The TFR and the births are the model's arithmetic."), "note")
+    return Section(t("All the areas together"), [opening, cells.table(t("Total"), columns, rows, shown), basis])
 
 
 def area_caveats(results: AreaResults) -> Section:

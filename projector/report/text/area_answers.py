@@ -11,6 +11,7 @@ from projector.report.text.credibility import pace_word
 from projector.report.text.labels import sentences
 from projector.report.text.now import areas_now_sentence
 from projector.report.text.numbers import figure, span
+from projector.report.text.targets import by_year
 from projector.report.text.total import (
     areas_headline,
     borrowed_sentences,
@@ -29,7 +30,10 @@ def five_area_answers(results: AreaResults) -> Answers:
     is_budget = bool(goal and goal.across_areas and goal.target.is_budget)
     cost = cost_answer(results.headline_finance, results.file.has_finance, counts_users, is_budget)
     target = t("This plan sets no target.")
-    if goal and goal.across_areas:
+    if goal and goal.across_areas and not goal.target.is_count:
+        aim = by_year(t(goal.target.phrase, value=figure(goal.target.key, goal.level)), goal.year)
+        target = t("The areas share one target: {aim}.", aim=aim)
+    elif goal and goal.across_areas:
         target = t('The areas share one target: "{name}".', name=own(goal.title))
     elif goal:
         target = t('Each area aims for its target by itself: "{name}".', name=own(goal.title))

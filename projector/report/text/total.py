@@ -35,7 +35,11 @@ def shared_terms(results: AreaResults, goal: Goal | None) -> str | None:
         return None
     tfr = t("By the model's arithmetic, the areas together then have a TFR of {tfr:.2f}.", tfr=total.tfr)
     expected = total.tfr_history and t("Experience elsewhere points to {tfr:.2f}.", tfr=total.tfr_history)
-    return sentences(_bounds_sentence(total), None if total.target is TFR else tfr, expected or None)
+    left = None
+    if total.across_areas == "unmet_need" and results.file.demand == "grows" and total.target is not UNMET_NEED:
+        template = marked("Demand grows with use, so an unmet need of {left} is left in {year}.")
+        left = t(template, left=figure(UNMET_NEED.key, total.unmet_need_pct), year=total.year)
+    return sentences(_bounds_sentence(total), left, None if total.target is TFR else tfr, expected or None)
 
 
 def areas_headline(results: AreaResults) -> str:
@@ -170,7 +174,9 @@ def _shared_sentence(file: ScenarioFile, goal: Goal, total: TotalGoal) -> str:
             )
             return sentences(text, _bounds_sentence(total))
         case Verdict.NEEDS_CHANGE:
-            return _change_sentences(file, total)
+            short = t("An area stops short of that where fewer women want contraception.")
+            is_capped = goal.across_areas == "floor" and total.stops_at_demand
+            return sentences(_change_sentences(file, total), short if is_capped else None)
         case _:
             assert_never(total.verdict)
 
@@ -178,7 +184,7 @@ def _shared_sentence(file: ScenarioFile, goal: Goal, total: TotalGoal) -> str:
 def _bounds_sentence(goal: TotalGoal) -> str:
     if goal.limit is None:
         if goal.stops_at_demand:
-            return t("No area passes its stated demand.")
+            return t("No area passes its stated demand, which is its prevalence plus its unmet need.")
         return t("Demand grows with use, so an area may pass its stated demand.")
     limit = figure(goal.solve_for, goal.limit)
     if goal.stops_at_demand:
