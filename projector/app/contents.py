@@ -96,7 +96,7 @@ def _surveys(answer: Answer) -> Content:
     if not verdicts and goal:
         year = results.baseline.year
         waiting = t("A survey from after {year} will show here whether the plan is on track.", year=year)
-        if results.now and (latest := results.now.last_survey_year) > results.typed_baseline.year:
+        if results.now and (latest := results.now.last_survey_year) > results.file.baseline.year:
             moved = t(
                 "The survey of {year} is from before the plan's first year, so the plan now starts from it.",
                 year=latest,

@@ -119,7 +119,8 @@ class Findings:
         """The file's surveys and its baseline, in order; or nothing if the run starts from its only one."""
         found = {survey.year: survey for survey in self.file.survey}
         if found or self.now:
-            figures: dict[str, Any] = {key: self.typed_baseline.figure(key) for key in OBSERVED}
+            typed = self.start.typed.values
+            figures: dict[str, Any] = {key: typed[key].item(0) if key in typed else None for key in OBSERVED}
             year, source = self.file.baseline.year, self.file.baseline.source
             found[year] = Observation.model_construct(year=year, source=source, **figures)
         return [found[year] for year in sorted(found)]
@@ -130,7 +131,13 @@ class Findings:
         return sum(survey.modern_prevalence_pct is not None for survey in self.surveys) > 1
 
     def path(self, name: str) -> list[PathYear]:
-        return records_of(PathYear, self.projection.filter(scenario=name))
+        if name not in self._paths_read:
+            self._paths_read[name] = records_of(PathYear, self.projection.filter(scenario=name))
+        return self._paths_read[name]
+
+    @cached_property
+    def _paths_read(self) -> dict[str, list[PathYear]]:
+        return {}
 
     @cached_property
     def first_row(self) -> PathYear:

@@ -77,11 +77,15 @@ def country_code(name: str) -> str:
 
 def snapshots(codes: Sequence[str]) -> Snapshots:
     rows = [list(countries()).index(code) for code in codes]
+    names = ("population", "death_rates", "fertility_pattern", "timing")
+    return Snapshots(_extract("years").astype(float), *(_extract(name)[rows].astype(float) for name in names))
+
+
+@cache
+def _extract(name: str) -> Array:
+    """Unpacked once, since the page loads a plan again at every step of a slider."""
     with np.load(DATA / "wpp.npz") as extract:
-        series = (
-            extract[name][rows].astype(float) for name in ("population", "death_rates", "fertility_pattern", "timing")
-        )
-        return Snapshots(extract["years"].astype(float), *series)
+        return np.asarray(extract[name])
 
 
 def sub_saharan(codes: Iterable[str | None]) -> Array:
@@ -96,8 +100,7 @@ def by_number() -> dict[int, Country]:
 
 @cache
 def _yearly_tfr() -> Array:
-    with np.load(DATA / "wpp.npz") as extract:
-        return np.asarray(extract["tfr"], dtype=float)
+    return _extract("tfr").astype(float)
 
 
 def rows_of(codes: Iterable[str | None]) -> Array:
