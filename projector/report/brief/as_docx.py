@@ -22,7 +22,7 @@ _BLUE, _INK, _MUTED = RGBColor(0x00, 0x72, 0xB2), RGBColor(0x22, 0x22, 0x22), RG
 _TINT = "EAF3F9"
 _TEXT_WIDTH, _TEXT_HEIGHT = Cm(17.4), Cm(24.5)  # the height leaves room for the footer, and for borders
 _SHORTEST_PICTURE, _TALLEST_PICTURE = Cm(5), Cm(12)
-_CHARACTER_WIDTH, _LINE_HEIGHT = 0.58, 1.2  # of the font's size, for a wide font
+_CHARACTER_WIDTH, _LINE_HEIGHT = 0.52, 1.2  # of the font's size; a little over Arial's
 # Each style's size, colour and weight, and its space before and after, in points.
 _LOOKS = {
     "Normal": (9.5, _INK, False, 0, 5),
@@ -145,8 +145,7 @@ def _add(word: Any, block: Block, following: Block | None, fonts: Fonts, tallest
     match block:
         case Paragraph():
             paragraph = _paragraph(word, block.text, _STYLES[block.style])
-            # Not with a picture: LibreOffice would then move the paragraph, and leave its heading behind.
-            paragraph.paragraph_format.keep_with_next = isinstance(following, Table | Bullets)
+            paragraph.paragraph_format.keep_with_next = isinstance(following, Table | Bullets | Picture)
             paragraph.paragraph_format.keep_together = True
         case Bullets():
             for item in block.items:
@@ -186,6 +185,7 @@ def _table(word: Any, block: Table, has_note: bool) -> None:
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
     for number, (row, line) in enumerate(zip(table.rows, [block.headers, *block.texts], strict=True)):
+        row._tr.get_or_add_trPr().insert(0, OxmlElement("w:cantSplit"))
         for position, (cell, text) in enumerate(zip(row.cells, line, strict=True)):
             runs = _fill(cell, text, "Table text")
             cell.width, paragraph = widths[position], cell.paragraphs[0]
