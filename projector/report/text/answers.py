@@ -271,14 +271,9 @@ def _cost(results: Findings) -> str:
 
 def _counts_on_the_trend(results: Findings) -> bool:
     """A target that is met has a path on which nothing changes, but a chance that lets use rise."""
-    goal = results.headline_goal
-    return bool(
-        goal
-        and goal.is_met
-        and not goal.has_scenario
-        and results.headline_chance
-        and goal.target.subject is Subject.USE
-    )
+    if (goal := results.headline_goal) is None or goal.target.subject is not Subject.USE:
+        return False
+    return goal.is_met and not (goal.has_scenario or goal.moves_its_lever) and results.headline_chance is not None
 
 
 def _cost_of_the_trend(results: Findings) -> str | None:
