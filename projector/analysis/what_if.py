@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from projector.engine.fertility.checks import KeyChecks
 from projector.engine.fertility.scenarios import is_replaced
-from projector.engine.goals.solve import target_levels
 from projector.engine.inputs import Study, inputs_of
 from projector.engine.notices import Notices
+from projector.engine.start import level_aimed_at
 from projector.results.findings import Findings
 from projector.spec.goals import LEAST_COST, Goal
 from projector.spec.inheritance import lineage
@@ -35,10 +35,9 @@ def excerpt(study: Study, scenarios: Iterable[str], goal: Goal | None) -> Study:
     return Study(study.path, replace(inputs, file=file.model_copy(update=changes)))
 
 
-def level_aimed_at(study: Study, position: int) -> float:
-    """Of one of its goals, without solving it."""
-    start = inputs_of(study).start(Notices())
-    return float(target_levels(start.file.goal[position], start.baseline).item(0))
+def target_of(study: Study, goal: Goal) -> float:
+    """For any goal of the study, though a quick answer has run only one."""
+    return level_aimed_at(inputs_of(study).start(Notices()), goal)
 
 
 def _key_checks(findings: Findings) -> KeyChecks:

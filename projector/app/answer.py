@@ -75,12 +75,9 @@ class Answer:
         first, last = self.file.first_year, self.last_year
         return (self.goal and self.goal.year) or (last if last > first else starter_year(first))
 
-    @cached_property
-    def _rows(self) -> list[PathYear]:
-        return self.findings.path(self.shown.headline_path)
-
     def row_in(self, year: int) -> PathYear:
-        return self._rows[min(max(year - self.file.first_year, 0), len(self._rows) - 1)]
+        rows = self.findings.path(self.shown.headline_path)
+        return rows[min(max(year - self.file.first_year, 0), len(rows) - 1)]
 
 
 def source_of(plan: OpenPlan) -> TomlFile:

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from itertools import count
 
-from projector.analysis.what_if import level_aimed_at
+from projector.analysis.what_if import target_of
 from projector.app.answer import Answer
 from projector.app.open_plan import PlanState
 from projector.language import t
@@ -54,7 +54,7 @@ def with_fixed_targets(state: PlanState, answer: Answer) -> PlanState:
 def _with_fixed_target(state: PlanState, answer: Answer, position: int) -> PlanState:
     if not (goal := answer.file.goal[position]).is_set_by_chance:
         return state
-    level = rounded_level(level_aimed_at(answer.study, position))
+    level = rounded_level(target_of(answer.study, goal))
     state = state.with_value(("goal", position, goal.target.key), level)
     return state.with_value(("goal", position, "aim"), goal.aim or goal.target.aim)
 

@@ -9,10 +9,9 @@ from typing import Any
 import polars as pl
 
 from projector.engine.credibility.uncertainty import Sensitivity
-from projector.engine.goals.solve import target_levels
 from projector.engine.programme.all_women import counts_all_women
 from projector.engine.programme.finance import Money
-from projector.engine.start import Start
+from projector.engine.start import Start, level_aimed_at
 from projector.model.arrays import Array
 from projector.model.constants import REPLACEMENT_TFR
 from projector.model.methods import LABELS, UNLISTED_LABELS, Method
@@ -162,9 +161,7 @@ class Findings:
         return self.goals.first(lambda goal: goal.name == name)
 
     def target_of(self, goal: Goal) -> float:
-        """The level that a goal of the file aims at, even where it gives a word."""
-        ready = next(own for own in self.start.file.goal if own.title == goal.title)
-        return float(target_levels(ready, self.start.baseline).item(0))
+        return level_aimed_at(self.start, goal)
 
     def is_set_by_chance(self, goal: GoalResult) -> bool:
         return any(own.is_set_by_chance and own.title == goal.name for own in self.file.goal)

@@ -22,8 +22,10 @@ _GROUPED_BY_COMMAS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 # Negative, with a stray comma, or absurdly large.
 _NO_COUNT = re.compile(r"^[-\u2212]|(?<!\d),|,(?!\d)|^\+?\d{31}|[eE][+-]?0*[1-9]\d\d")
 _KEPT_AS_TEXT = r"^'|^=\"(.*)\"$"
-_MISSING = ["", ".", "..", "...", "-", "--", "\u2013", "\u2014", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"]
-_MISSING += ["nd", "n.d.", "n/d"]  # non disponible
+_MISSING = [
+    "", ".", "..", "...", "-", "--", "\u2013", "\u2014", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none",
+    "nd", "n.d.", "n/d",  # non disponible
+]  # fmt: skip
 
 
 @dataclass(frozen=True)

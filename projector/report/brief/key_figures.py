@@ -118,9 +118,11 @@ def _pace(key: str, pace: float, since: int) -> KeyFigure:
     return cell, t("Change a year, from {year} ({unit})", year=since, unit=t(quantity.unit))
 
 
-def _cost(results: Findings) -> Iterator[KeyFigure]:
-    is_budget = bool(results.headline_goal and results.headline_goal.target.is_budget)
-    return islice(cost_figures(results.headline_finance, results.file.has_finance), is_budget, None)
+def _cost(results: Findings) -> list[KeyFigure]:
+    figures = list(cost_figures(results.headline_finance, results.file.has_finance))
+    if results.headline_goal and results.headline_goal.target.is_budget:  # the budget itself stands for the cost
+        return figures[1:]
+    return figures
 
 
 def cost_figures(plan: PlanFinance | None, has_finance: bool) -> Iterator[KeyFigure]:

@@ -71,7 +71,8 @@ def read_populations(path: Path, sheet: str | None) -> Sheet:
 
 
 def _first_names(places: Sequence[Place]) -> str:
-    return ", ".join([*(shorten(place.name) for place in places[:3]), *["\u2026"] * (len(places) > 3)])
+    names = ", ".join(shorten(place.name) for place in places[:3])
+    return f"{names}, \u2026" if len(places) > 3 else names
 
 
 def _what_was_found(kinds: set[str]) -> str:
